@@ -14,6 +14,7 @@
   <modules>
     <module>src</module>
     <module>adapters/hipparchus</module>
+    <module>support</module>
     <module>testproblems</module>
   </modules>
 

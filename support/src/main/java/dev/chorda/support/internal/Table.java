@@ -1,0 +1,186 @@
+package dev.chorda.support.internal;
+
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.OptionalDouble;
+import java.util.function.Predicate;
+import java.util.regex.Pattern;
+import org.apache.commons.csv.CSVFormat;
+import org.apache.commons.csv.CSVParser;
+import org.apache.commons.csv.CSVRecord;
+
+/**
+ * A table with a header, as a spreadsheet saves it: with commas, semicolons, tabs or bars, with decimal points or
+ * commas, under title lines, and with empty rows. Column names match in any letter case.
+ */
+public final class Table {
+    private static final int MAX_TITLE_LINES = 50;
+    private static final Pattern NUMBER =
+            Pattern.compile("[+-]?(\\d+\\.?\\d*|\\.\\d+)([eE][+-]?\\d+)?|[+-]?Infinity|NaN");
+    private static final Pattern GROUPED = Pattern.compile("[+-]?[1-9]\\d{0,2}[.,]\\d{3}");
+    private static final Pattern DECIMAL_COMMA = Pattern.compile("[+-]?[\\d.]+,\\d+([eE][+-]?\\d+)?");
+
+    private final Path file;
+    private final char delimiter;
+    private final List<String> columns;
+    private final List<Row> rows = new ArrayList<>();
+    private boolean decimalCommas;
+
+    private Table(Path file, char delimiter, List<String> columns) {
+        this.file = file;
+        this.delimiter = delimiter;
+        this.columns = columns;
+    }
+
+    /** Reads the table under the first row that has all these column names. */
+    public static Table read(Path file, String... requiredColumns) throws IOException {
+        List<String> required = List.of(requiredColumns);
+        return read(
+                file,
+                TextFile.read(file),
+                columns -> columns.containsAll(required),
+                "the columns " + String.join(", ", required));
+    }
+
+    /** Reads the table under the first row whose lower-case cells pass a test, which {@code wanted} describes. */
+    public static Table read(Path file, String text, Predicate<List<String>> isHeader, String wanted)
+            throws IOException {
+        List<String> lines = text.lines().toList();
+        for (int first = 0; first < Math.min(lines.size(), MAX_TITLE_LINES); first++) {
+            for (char delimiter : new char[] {',', ';', '\t', '|'}) {
+                List<String> columns = Pattern.compile(Pattern.quote(String.valueOf(delimiter)))
+                        .splitAsStream(lines.get(first))
+                        .map(Table::columnName)
+                        .toList();
+                if (isHeader.test(columns)) {
+                    Table table = new Table(file, delimiter, columns);
+                    table.readRows(lines, first + 1);
+                    return table;
+                }
+            }
+        }
+        throw new IOException(file + " has no header row with " + wanted);
+    }
+
+    private static String columnName(String cell) {
+        return trim(cell.replace("\"", "")).toLowerCase(Locale.ROOT).replaceAll("[ -]", "_");
+    }
+
+    private static String trim(String cell) {
+        return cell.replace('\u00A0', ' ').replace("\u200B", "").strip();
+    }
+
+    private void readRows(List<String> lines, int first) throws IOException {
+        String body = String.join("\n", lines.subList(first, lines.size()));
+        CSVFormat format = CSVFormat.RFC4180
+                .builder()
+                .setDelimiter(delimiter)
+                .setIgnoreSurroundingSpaces(delimiter != '\t')
+                .get();
+        if (delimiter == '\t' && !body.lines().allMatch(Table::quotesWholeCells)) {
+            format = format.builder().setQuote(null).get(); // Most programs write tab-separated text unquoted.
+        }
+        long line = first + 1L;
+        try (CSVParser parser = CSVParser.parse(body, format)) {
+            for (CSVRecord record : parser) {
+                add(new Row(line, record.stream().map(Table::trim).toList()));
+                line = first + parser.getCurrentLineNumber() + 1;
+            }
+        } catch (UncheckedIOException e) {
+            throw new IOException(
+                    file + ", line " + line + ": a quotation mark is unmatched; double those within a quoted cell", e);
+        }
+    }
+
+    private static boolean quotesWholeCells(String line) {
+        for (String cell : line.split("\t", -1)) {
+            if (cell.startsWith("\"")
+                    && cell.substring(1)
+                            .replace("\"\"", "")
+                            .replaceFirst("\"$", "")
+                            .contains("\"")) {
+                return false;
+            }
+        }
+        return true;
+    }
+
+    private void add(Row row) throws IOException {
+        boolean repeatsHeader =
+                row.cells.stream().map(Table::columnName).toList().equals(columns);
+        if (repeatsHeader || row.cells.stream().allMatch(String::isEmpty)) {
+            return;
+        }
+        if (row.cells.stream().skip(columns.size()).anyMatch(cell -> !cell.isEmpty())) {
+            throw row.error("more cells than the header's " + columns.size() + "; put a cell that contains '"
+                    + delimiter + "' in double quotes");
+        }
+        decimalCommas |= row.cells.stream()
+                .anyMatch(cell -> DECIMAL_COMMA.matcher(cell).matches()
+                        && !GROUPED.matcher(cell).matches());
+        rows.add(row);
+    }
+
+    /** The column names, in lower case. */
+    public List<String> columns() {
+        return columns;
+    }
+
+    /** The rows that are not empty. */
+    public List<Row> rows() {
+        return rows;
+    }
+
+    /** One row of the table. */
+    public final class Row {
+        private final long line;
+        private final List<String> cells;
+
+        private Row(long line, List<String> cells) {
+            this.line = line;
+            this.cells = cells;
+        }
+
+        /** The cell without surrounding blanks; empty if the table has no such column. */
+        public String text(String column) {
+            int index = columns.indexOf(column);
+            return index < 0 || index >= cells.size() ? "" : cells.get(index);
+        }
+
+        /** The number in a cell, unless the cell is empty or says "n/a". */
+        public OptionalDouble number(String column) throws IOException {
+            String cell = text(column);
+            if (cell.isEmpty() || cell.matches("(?i)#?n/?a|null|none|-")) {
+                return OptionalDouble.empty();
+            }
+            String text = cell.replace('\u2212', '-').replaceAll("[ '\u202F\u2019]", "");
+            if (GROUPED.matcher(text).matches()
+                    && (text.contains(",") ? delimiter != ';' && !decimalCommas : decimalCommas)) {
+                throw error(
+                        column + " is " + cell
+                                + ", which may be thousands or a fraction; write it without grouping, or with a fourth decimal");
+            }
+            // The decimal mark comes last, and only once.
+            int mark = Math.max(text.lastIndexOf(','), text.lastIndexOf('.'));
+            boolean decimal = mark >= 0 && text.indexOf(text.charAt(mark)) == mark;
+            String whole = decimal ? text.substring(0, mark) : text;
+            if (whole.matches("[+-]?\\d{1,3}([.,]\\d{3}){1,100}")) {
+                whole = whole.replaceAll("[.,]", "");
+            }
+            String plain = decimal ? whole + "." + text.substring(mark + 1) : whole;
+            if (!NUMBER.matcher(plain).matches()) {
+                throw error(column + " is '" + cell + "', which is not a number");
+            }
+            return OptionalDouble.of(Double.parseDouble(plain));
+        }
+
+        /** An exception that names the file and this row's line. */
+        public IOException error(String cause) {
+            return new IOException(file + ", line " + line + ": " + cause);
+        }
+    }
+}
