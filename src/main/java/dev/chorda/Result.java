@@ -1,0 +1,165 @@
+package dev.chorda;
+
+import dev.chorda.internal.run.Evaluator;
+import dev.chorda.internal.run.Findings;
+import dev.chorda.internal.run.Sample;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import java.util.OptionalDouble;
+
+/** The end of a run: the answer, why the run stopped, what it cost and what it learned. It is immutable. */
+public final class Result {
+    private final Evaluation answer;
+    private final double violation;
+    private final boolean feasible;
+    private final Termination termination;
+    private final String message;
+    private final long evaluations;
+    private final long failures;
+    private final long unusedEvaluations;
+    private final long iterations;
+    private final long constraintEvaluations;
+    private final Findings findings;
+    private final double sign;
+
+    Result(Evaluator evaluator, Termination termination, String message) {
+        Sample sample = evaluator.answer();
+        this.sign = evaluator.outputs().sign();
+        this.answer = new Evaluation(sample, evaluator.space(), sign);
+        this.violation = evaluator.violation(sample);
+        this.feasible = violation <= evaluator.settings().feasibilityTolerance();
+        this.termination = termination;
+        this.message = message;
+        this.evaluations = evaluator.ledger().evaluations();
+        this.failures = evaluator.ledger().failures();
+        this.unusedEvaluations = evaluator.ledger().unused();
+        this.iterations = evaluator.ledger().iterations();
+        this.constraintEvaluations = evaluator.constraints().evaluations();
+        this.findings = evaluator.findings();
+    }
+
+    /** Returns the answer. Without noise or constraints it is the best point evaluated. */
+    public double[] point() {
+        return answer.point();
+    }
+
+    /** Returns a value observed at {@link #point()}, or NaN if the run ended before it had one. */
+    public double value() {
+        return answer.value();
+    }
+
+    /** Returns all that the function gave at the answer: the objective or residuals, then black-box constraints. */
+    public double[] outputs() {
+        return answer.outputs();
+    }
+
+    /** Returns the largest violation of any constraint at the answer, in that constraint's own units. */
+    public double violation() {
+        return violation;
+    }
+
+    /** Returns whether the violation is within the feasibility tolerance. */
+    public boolean isFeasible() {
+        return feasible;
+    }
+
+    /** Returns why the run ended. */
+    public Termination termination() {
+        return termination;
+    }
+
+    /** Returns why the run ended, as a sentence. Its wording may change between releases. */
+    public String message() {
+        return message;
+    }
+
+    /** Returns whether the method converged, even if a limit then ended its refining or confirming. */
+    public boolean hasConverged() {
+        return termination == Termination.CONVERGED || findings.hasConverged();
+    }
+
+    /** Returns the number of evaluations that the method used, failed ones included. */
+    public long evaluations() {
+        return evaluations;
+    }
+
+    /** Returns the number of failed evaluations. */
+    public long failures() {
+        return failures;
+    }
+
+    /** Returns the number of further calls that a parallel backend had finished when the run stopped. */
+    public long unusedEvaluations() {
+        return unusedEvaluations;
+    }
+
+    /** Returns the number of finished iterations. */
+    public long iterations() {
+        return iterations;
+    }
+
+    /** Returns the number of points at which the cheap constraints were evaluated. */
+    public long constraintEvaluations() {
+        return constraintEvaluations;
+    }
+
+    /** Returns the standard deviation of the noise near the answer, if it was given or noise was found. */
+    public OptionalDouble noiseLevel() {
+        return optional(findings.noiseLevel());
+    }
+
+    /** Returns an estimate of the noise-free value at the answer, if noise was found. */
+    public OptionalDouble estimatedValue() {
+        return optional(sign * findings.estimatedValue());
+    }
+
+    /** Returns the standard error of {@link #estimatedValue()}. */
+    public OptionalDouble standardError() {
+        return optional(findings.standardError());
+    }
+
+    /**
+     * Returns the multipliers λ of ∇f = Σ λ∇c, if the method has them: first those of the black-box constraints, then
+     * those of the cheap ones, in the order given. When minimizing, an active lower limit has λ ≥ 0.
+     */
+    public Optional<double[]> multipliers() {
+        return Optional.ofNullable(findings.multipliers())
+                .map(multipliers ->
+                        Arrays.stream(multipliers).map(m -> sign * m + 0.0).toArray());
+    }
+
+    /** Returns the Jacobian of the residuals at the answer, a row for each residual, if the method has one. */
+    public Optional<double[][]> jacobian() {
+        return Optional.ofNullable(findings.jacobian()).map(Result::copy);
+    }
+
+    /** Returns the stages that ran, each with the reason why it was chosen. Their wording may change. */
+    public List<String> stages() {
+        return findings.stages();
+    }
+
+    /** Returns the number of smooth subproblems that a constrained method solved. */
+    public long subproblems() {
+        return findings.subproblems();
+    }
+
+    /** Returns how many of an outside solver's answers to those were rejected, and solved again by Chorda's own. */
+    public long subproblemFallbacks() {
+        return findings.subproblemFallbacks();
+    }
+
+    @Override
+    public String toString() {
+        return "f(" + Arrays.toString(point()) + ") = " + value() + " after " + evaluations + " evaluations: "
+                + message;
+    }
+
+    private static OptionalDouble optional(double value) {
+        return Double.isNaN(value) ? OptionalDouble.empty() : OptionalDouble.of(value);
+    }
+
+    private static double[][] copy(double[][] rows) {
+        return Arrays.stream(rows).map(double[]::clone).toArray(double[][]::new);
+    }
+}

@@ -1,0 +1,187 @@
+package dev.chorda;
+
+import dev.chorda.internal.run.Checks;
+import dev.chorda.spi.BatchBackend;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+import java.util.function.Consumer;
+import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * How to run any method: its limits, seed and observers. It is immutable. By default a run has no limit, and ends
+ * when its method has converged.
+ *
+ * <pre>{@code
+ * RunOptions options = RunOptions.builder()
+ *         .maxEvaluations(500)
+ *         .onIteration(progress -> System.out.println(progress.best().value()))
+ *         .build();
+ * }</pre>
+ */
+public final class RunOptions {
+    final long maxEvaluations;
+    final long maxIterations;
+    final long maxFailuresInARow;
+    final long timeLimitNanos;
+    final double targetValue;
+    final double feasibilityTolerance;
+    final double noiseLevel;
+    final double refinement;
+    final long seed;
+    final boolean exceptionsAreFailures;
+    final @Nullable BatchBackend backend;
+    final List<Consumer<Evaluation>> evaluationObservers;
+    final List<Consumer<Progress>> iterationObservers;
+    final List<Predicate<Progress>> stopConditions;
+
+    private RunOptions(Builder builder) {
+        maxEvaluations = builder.maxEvaluations;
+        maxIterations = builder.maxIterations;
+        maxFailuresInARow = builder.maxFailuresInARow;
+        timeLimitNanos = builder.timeLimitNanos;
+        targetValue = builder.targetValue;
+        feasibilityTolerance = builder.feasibilityTolerance;
+        noiseLevel = builder.noiseLevel;
+        refinement = builder.refinement;
+        seed = builder.seed;
+        exceptionsAreFailures = builder.exceptionsAreFailures;
+        backend = builder.backend;
+        evaluationObservers = List.copyOf(builder.evaluationObservers);
+        iterationObservers = List.copyOf(builder.iterationObservers);
+        stopConditions = List.copyOf(builder.stopConditions);
+    }
+
+    /** Returns the options of a run without limits or observers. */
+    public static RunOptions defaults() {
+        return builder().build();
+    }
+
+    /** Returns a builder that holds the defaults. */
+    public static Builder builder() {
+        return new Builder();
+    }
+
+    /** Collects {@link RunOptions}. */
+    public static final class Builder {
+        private long maxEvaluations = Long.MAX_VALUE;
+        private long maxIterations = Long.MAX_VALUE;
+        private long maxFailuresInARow = Long.MAX_VALUE;
+        private long timeLimitNanos = Long.MAX_VALUE;
+        private double targetValue = Double.NaN;
+        private double feasibilityTolerance = 1e-6;
+        private double noiseLevel = Double.NaN;
+        private double refinement = 1e-3;
+        private long seed = 1;
+        private boolean exceptionsAreFailures;
+        private @Nullable BatchBackend backend;
+        private final List<Consumer<Evaluation>> evaluationObservers = new ArrayList<>();
+        private final List<Consumer<Progress>> iterationObservers = new ArrayList<>();
+        private final List<Predicate<Progress>> stopConditions = new ArrayList<>();
+
+        private Builder() {}
+
+        /** Sets the budget. It never changes the method's steps, only where they end. */
+        public Builder maxEvaluations(long evaluations) {
+            this.maxEvaluations = Checks.atLeastOne("the evaluation budget", evaluations);
+            return this;
+        }
+
+        /** Limits the iterations: steps for most methods, generations for CMA-ES. */
+        public Builder maxIterations(long iterations) {
+            this.maxIterations = Checks.atLeastOne("the iteration limit", iterations);
+            return this;
+        }
+
+        /** Ends the run once this many evaluations in a row have failed. */
+        public Builder maxFailuresInARow(long failures) {
+            this.maxFailuresInARow = Checks.atLeastOne("the limit on failures in a row", failures);
+            return this;
+        }
+
+        /** Starts no evaluation, other than the first, once this much time has passed. */
+        public Builder timeLimit(Duration limit) {
+            Checks.require(!limit.isNegative(), "the time limit is %s; it cannot be negative", limit);
+            boolean fits = limit.compareTo(Duration.ofNanos(Long.MAX_VALUE)) < 0;
+            this.timeLimitNanos = fits ? limit.toNanos() : Long.MAX_VALUE;
+            return this;
+        }
+
+        /** Ends the run at the first feasible point whose value is at least this good. */
+        public Builder targetValue(double value) {
+            Checks.require(!Double.isNaN(value), "the target value is NaN; give a number or leave it out");
+            this.targetValue = value;
+            return this;
+        }
+
+        /** Sets the largest violation, in the constraints' own units, that counts as feasible; 1e-6 by default. */
+        public Builder feasibilityTolerance(double tolerance) {
+            this.feasibilityTolerance = Checks.notNegative("the feasibility tolerance", tolerance);
+            return this;
+        }
+
+        /** Gives the standard deviation of the noise in the objective, which the methods otherwise estimate. */
+        public Builder noiseLevel(double standardDeviation) {
+            this.noiseLevel = Checks.notNegative("the noise level", standardDeviation);
+            return this;
+        }
+
+        /**
+         * Sets where a noisy run ends: when the estimated gap to the minimum is this fraction of the noise level. The
+         * default is 1e-3. Zero refines until the budget or the method's own cap on refinement ends.
+         */
+        public Builder refineTo(double fractionOfNoise) {
+            this.refinement = Checks.notNegative("the accuracy of refinement", fractionOfNoise);
+            return this;
+        }
+
+        /** Ends a noisy run where the method stalls at the noise level, instead of refining below it. */
+        public Builder noRefinement() {
+            this.refinement = Double.POSITIVE_INFINITY;
+            return this;
+        }
+
+        /** Sets the seed of the method's random choices; 1 by default. */
+        public Builder seed(long seed) {
+            this.seed = seed;
+            return this;
+        }
+
+        /** Counts a {@link RuntimeException} from the function as a failed evaluation, instead of passing it on. */
+        public Builder exceptionsAreFailures() {
+            this.exceptionsAreFailures = true;
+            return this;
+        }
+
+        /** Sets where evaluations run. By default they run one by one on the calling thread. */
+        public Builder backend(BatchBackend backend) {
+            this.backend = Objects.requireNonNull(backend, "the backend is null");
+            return this;
+        }
+
+        /** Adds an observer of every evaluation. It is called in order, on the method's thread. */
+        public Builder onEvaluation(Consumer<Evaluation> observer) {
+            evaluationObservers.add(Objects.requireNonNull(observer, "the observer is null"));
+            return this;
+        }
+
+        /** Adds an observer of every iteration. */
+        public Builder onIteration(Consumer<Progress> observer) {
+            iterationObservers.add(Objects.requireNonNull(observer, "the observer is null"));
+            return this;
+        }
+
+        /** Adds a condition that ends the run. It is tested after every evaluation and every iteration. */
+        public Builder stopWhen(Predicate<Progress> condition) {
+            stopConditions.add(Objects.requireNonNull(condition, "the condition is null"));
+            return this;
+        }
+
+        /** Returns the options. */
+        public RunOptions build() {
+            return new RunOptions(this);
+        }
+    }
+}

@@ -1,0 +1,47 @@
+package dev.chorda;
+
+import dev.chorda.internal.run.Method;
+
+/**
+ * A method with its settings. A solver is immutable, so one instance may serve many runs, on any threads.
+ *
+ * <pre>{@code
+ * Result result = Auto.builder().build().minimize(problem, RunOptions.defaults());
+ * }</pre>
+ *
+ * <p>The same release, problem, seed and function values give the same bits on every JVM.
+ */
+public abstract class Solver {
+    Solver() {}
+
+    /** Returns the method's name, as the command knows it. */
+    public abstract String name();
+
+    /**
+     * Checks that this method can take a problem, without evaluating it.
+     *
+     * @throws IllegalArgumentException if it cannot; the message names a method that can
+     */
+    public final void check(Problem problem) {
+        new Run(this, problem, RunOptions.defaults()).checkedMethod();
+    }
+
+    /** Runs without limits. */
+    public final Result minimize(Problem problem) {
+        return minimize(problem, RunOptions.defaults());
+    }
+
+    /**
+     * Runs the method. Every ordinary ending, a spent budget too, is a return. An exception from the function reaches
+     * the caller unchanged.
+     *
+     * @throws IllegalArgumentException before any evaluation, if this method cannot take the problem
+     * @throws StartFailedException if the function fails at the start on every try
+     */
+    public final Result minimize(Problem problem, RunOptions options) {
+        return new Run(this, problem, options).execute();
+    }
+
+    /** Returns the method for one run. */
+    abstract Method method();
+}

@@ -1,0 +1,135 @@
+package dev.chorda.internal.run;
+
+import java.util.List;
+
+/**
+ * The presolve: one map from the coordinates z that methods see to the user's variables x. It leaves out fixed
+ * variables and scales the rest, so that a change of 1 in any coordinate is a large but plausible move. A discrete
+ * coordinate counts steps, and is rounded by the map.
+ *
+ * <p>The arrays that it returns are its own; nobody writes to them.
+ */
+public final class Space {
+    private final List<Variable> variables;
+    private final Variable[] free;
+    private final double[] userStart;
+    private final double[] start;
+    private final double[] lower;
+    private final double[] upper;
+    private final double[] scales;
+    private final boolean bounded;
+    private final boolean onlyScales;
+
+    public Space(List<Variable> variables) {
+        this.variables = variables;
+        List<Variable> moving = variables.stream().filter(v -> !v.isFixed()).toList();
+        free = moving.toArray(Variable[]::new);
+        userStart = variables.stream().mapToDouble(Variable::start).toArray();
+        start = moving.stream().mapToDouble(v -> v.coordinate().start()).toArray();
+        lower = moving.stream().mapToDouble(v -> v.coordinate().lower()).toArray();
+        upper = moving.stream().mapToDouble(v -> v.coordinate().upper()).toArray();
+        scales = moving.stream().mapToDouble(Variable::scale).toArray();
+        bounded = moving.stream()
+                .anyMatch(v -> Double.isFinite(v.coordinate().lower())
+                        || Double.isFinite(v.coordinate().upper()));
+        onlyScales = !bounded
+                && free.length == variables.size()
+                && moving.stream().allMatch(v -> v.kind() == Variable.Kind.LINEAR);
+    }
+
+    /** Returns the number of coordinates. */
+    public int dimension() {
+        return free.length;
+    }
+
+    /** Returns all the user's variables, fixed ones too. */
+    public List<Variable> variables() {
+        return variables;
+    }
+
+    /** Returns the user's variable behind a coordinate. */
+    public Variable variable(int coordinate) {
+        return free[coordinate];
+    }
+
+    public double[] start() {
+        return start;
+    }
+
+    public double[] lower() {
+        return lower;
+    }
+
+    public double[] upper() {
+        return upper;
+    }
+
+    /** Returns dx/dz at the start: a length in the user's units, divided by this, is a length in z. */
+    public double[] scales() {
+        return scales;
+    }
+
+    /**
+     * Returns the length in z against which a coordinate's final accuracy is judged. A small start shows that a variable
+     * is small, but a large one may be an offset, so the unit is never more than 1 in the user's units.
+     */
+    public double accuracyUnit(int coordinate) {
+        return free[coordinate].kind() == Variable.Kind.LINEAR ? Math.min(1, 1 / scales[coordinate]) : 1;
+    }
+
+    /** Returns whether any coordinate has a finite bound. */
+    public boolean isBounded() {
+        return bounded;
+    }
+
+    public boolean isDiscrete(int coordinate) {
+        return free[coordinate].kind() == Variable.Kind.DISCRETE;
+    }
+
+    public boolean hasDiscrete() {
+        return variables.stream().anyMatch(v -> v.kind() == Variable.Kind.DISCRETE && !v.isFixed());
+    }
+
+    /** Moves a point to the nearest one within the bounds. */
+    public void clamp(double[] z) {
+        if (bounded) {
+            for (int i = 0; i < z.length; i++) {
+                z[i] = Math.max(lower[i], Math.min(upper[i], z[i]));
+            }
+        }
+    }
+
+    /** Returns x(z) as a new array, within the user's bounds. */
+    public double[] toUser(double[] z) {
+        if (onlyScales) {
+            double[] x = new double[z.length];
+            for (int i = 0; i < z.length; i++) {
+                x[i] = scales[i] * z[i];
+            }
+            return x;
+        }
+        double[] x = userStart.clone();
+        for (int i = 0; i < z.length; i++) {
+            x[free[i].index()] = free[i].toUser(z[i]);
+        }
+        return x;
+    }
+
+    /** Returns the gradient in z of a function with this gradient in the user's variables. */
+    public double[] gradientFromUser(double[] z, double[] userGradient) {
+        double[] gradient = new double[z.length];
+        for (int i = 0; i < z.length; i++) {
+            gradient[i] = userGradient[free[i].index()] * free[i].slope(z[i]);
+        }
+        return gradient;
+    }
+
+    /** Returns the gradient in the user's variables of a function with this gradient in z; 0 for fixed ones. */
+    public double[] gradientToUser(double[] z, double[] gradient) {
+        double[] userGradient = new double[userStart.length];
+        for (int i = 0; i < z.length; i++) {
+            userGradient[free[i].index()] = gradient[i] / free[i].slope(z[i]);
+        }
+        return userGradient;
+    }
+}
