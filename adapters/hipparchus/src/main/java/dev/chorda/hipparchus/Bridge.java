@@ -1,0 +1,142 @@
+package dev.chorda.hipparchus;
+
+import dev.chorda.Problem;
+import dev.chorda.Result;
+import dev.chorda.RunOptions;
+import dev.chorda.Solver;
+import dev.chorda.StartFailedException;
+import java.util.Arrays;
+import java.util.List;
+import org.hipparchus.exception.LocalizedCoreFormats;
+import org.hipparchus.exception.MathIllegalStateException;
+import org.hipparchus.optim.OptimizationData;
+import org.hipparchus.optim.SimpleBounds;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What every adapter does, whatever its supertype: it keeps Chorda's own optimization data, runs the core, and turns
+ * each ending into the return or the exception that Hipparchus's callers expect.
+ */
+final class Bridge {
+    private NoiseLevel noiseLevel = NoiseLevel.UNKNOWN;
+    private OnBudget onBudget = OnBudget.DEFAULT;
+    private List<RunSetup> runSetups = List.of();
+    private List<ProblemSetup> problemSetups = List.of();
+    private @Nullable Result result;
+
+    /** Takes Chorda's own data. Call it before Hipparchus parses, which would blame crossed bounds on the start. */
+    void parse(OptimizationData... data) {
+        result = null;
+        for (OptimizationData item : data) {
+            if (item instanceof NoiseLevel level) {
+                noiseLevel = level;
+            } else if (item instanceof OnBudget choice) {
+                onBudget = choice;
+            } else if (item instanceof SimpleBounds bounds && bounds.getLower().length == bounds.getUpper().length) {
+                Errors.checked(() -> Problem.builder().bounds(bounds.getLower(), bounds.getUpper()));
+            }
+        }
+        runSetups = allOf(RunSetup.class, data, runSetups);
+        problemSetups = allOf(ProblemSetup.class, data, problemSetups);
+    }
+
+    private static <T> List<T> allOf(Class<T> kind, OptimizationData[] data, List<T> earlier) {
+        List<T> found =
+                Arrays.stream(data).filter(kind::isInstance).map(kind::cast).toList();
+        return found.isEmpty() ? earlier : found;
+    }
+
+    /** Returns whether the function may be called on other threads, or not at all, so that it must not count. */
+    boolean mayEvaluateElsewhere() {
+        return runSetups.stream().anyMatch(setup -> setup != RunSetup.NONE);
+    }
+
+    /** Returns a problem with a start and bounds as Hipparchus's getters give them, and no function yet. */
+    static Problem.Builder problem(double @Nullable [] start, double @Nullable [] lower, double @Nullable [] upper) {
+        if (start == null) {
+            throw Errors.invalid("there is no start point; pass an InitialGuess");
+        }
+        Problem.Builder problem = Problem.builder().start(start);
+        return lower == null || upper == null ? problem : Errors.checked(() -> problem.bounds(lower, upper));
+    }
+
+    /**
+     * Runs the solver, and returns only a result that may stand as an answer.
+     *
+     * @param options the adapter's own options, which the caller's data then override
+     * @param budgetIsNormal whether the replaced class returns its best when the budget is spent
+     */
+    Result run(
+            Solver solver,
+            Problem.Builder problem,
+            RunOptions.Builder options,
+            int maxEvaluations,
+            int maxIterations,
+            boolean budgetIsNormal) {
+        result = null;
+        Problem checkedProblem = Errors.checked(() -> complete(problem, solver));
+        if (maxEvaluations == 0) { // Hipparchus's default, under which its own first evaluation throws.
+            throw Errors.limitReached(0);
+        }
+        RunOptions checkedOptions = Errors.checked(() -> complete(options, maxEvaluations, maxIterations));
+        Result ended;
+        try {
+            ended = solver.minimize(checkedProblem, checkedOptions);
+        } catch (StartFailedException failure) {
+            throw new MathIllegalStateException(failure, LocalizedCoreFormats.SIMPLE_MESSAGE, failure.getMessage());
+        }
+        result = ended;
+        requireAnswer(ended, maxEvaluations, maxIterations, budgetIsNormal);
+        return ended;
+    }
+
+    private Problem complete(Problem.Builder builder, Solver solver) {
+        problemSetups.forEach(item -> item.setup.accept(builder));
+        Problem problem = builder.build();
+        solver.check(problem);
+        return problem;
+    }
+
+    private RunOptions complete(RunOptions.Builder options, int maxEvaluations, int maxIterations) {
+        if (!Double.isNaN(noiseLevel.getStandardDeviation())) {
+            options.noiseLevel(noiseLevel.getStandardDeviation());
+        }
+        runSetups.forEach(item -> item.setup.accept(options));
+        return options.maxEvaluations(maxEvaluations)
+                .maxIterations(maxIterations)
+                .build();
+    }
+
+    private void requireAnswer(Result ended, int maxEvaluations, int maxIterations, boolean budgetIsNormal) {
+        boolean bestWillDo = onBudget == OnBudget.RETURN_BEST;
+        switch (ended.termination()) {
+            case BUDGET_SPENT -> {
+                if (!(bestWillDo || budgetIsNormal || ended.hasConverged())) {
+                    throw Errors.limitReached(maxEvaluations);
+                }
+            }
+            case ITERATION_LIMIT -> {
+                if (!(bestWillDo || ended.hasConverged())) {
+                    throw Errors.limitReached(maxIterations);
+                }
+            }
+            case INTERRUPTED, TOO_MANY_FAILURES -> {
+                if (!bestWillDo) {
+                    throw Errors.failed(ended.message() + "; getResult() holds the best point so far");
+                }
+            }
+            default -> {}
+        }
+        // A returned pair has no status, so it must never hold an infeasible or unevaluated point.
+        if (!ended.isFeasible() || Double.isNaN(ended.value())) {
+            throw Errors.failed(ended.message());
+        }
+    }
+
+    Result result() {
+        if (result == null) {
+            throw Errors.failed("there is no result: call optimize first, and see that it did not fail");
+        }
+        return result;
+    }
+}

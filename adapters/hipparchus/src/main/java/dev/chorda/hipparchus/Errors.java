@@ -1,0 +1,34 @@
+package dev.chorda.hipparchus;
+
+import java.util.function.Supplier;
+import org.hipparchus.exception.LocalizedCoreFormats;
+import org.hipparchus.exception.MathIllegalArgumentException;
+import org.hipparchus.exception.MathIllegalStateException;
+
+/** Errors in the types that Hipparchus's callers catch. */
+final class Errors {
+    private Errors() {}
+
+    static MathIllegalArgumentException invalid(String message) {
+        return new MathIllegalArgumentException(LocalizedCoreFormats.SIMPLE_MESSAGE, message);
+    }
+
+    static MathIllegalStateException failed(String message) {
+        return new MathIllegalStateException(LocalizedCoreFormats.SIMPLE_MESSAGE, message);
+    }
+
+    static MathIllegalStateException limitReached(int limit) {
+        return new MathIllegalStateException(LocalizedCoreFormats.MAX_COUNT_EXCEEDED, limit);
+    }
+
+    /** Runs code of the core that checks input and calls no objective, turning its refusal into Hipparchus's. */
+    static <T> T checked(Supplier<T> code) {
+        try {
+            return code.get();
+        } catch (IllegalArgumentException refusal) {
+            MathIllegalArgumentException translated = invalid(String.valueOf(refusal.getMessage()));
+            translated.addSuppressed(refusal);
+            throw translated;
+        }
+    }
+}

@@ -1,0 +1,117 @@
+package dev.chorda.hipparchus;
+
+import dev.chorda.Evaluation;
+import dev.chorda.Problem;
+import dev.chorda.Progress;
+import dev.chorda.Result;
+import dev.chorda.RunOptions;
+import dev.chorda.Solver;
+import org.hipparchus.analysis.MultivariateFunction;
+import org.hipparchus.optim.ConvergenceChecker;
+import org.hipparchus.optim.OptimizationData;
+import org.hipparchus.optim.PointValuePair;
+import org.hipparchus.optim.nonlinear.scalar.GoalType;
+import org.hipparchus.optim.nonlinear.scalar.MultivariateOptimizer;
+import org.hipparchus.optim.nonlinear.scalar.ObjectiveFunction;
+import org.jspecify.annotations.Nullable;
+
+/** A {@link MultivariateOptimizer} that runs one of the core's solvers. */
+abstract class ScalarOptimizer extends MultivariateOptimizer implements ResultProvider {
+    private final Bridge bridge = new Bridge();
+    private @Nullable MultivariateFunction objective;
+    private int iterationCount;
+
+    ScalarOptimizer(@Nullable ConvergenceChecker<PointValuePair> checker) {
+        super(checker);
+    }
+
+    /** Returns the solver for the data now parsed, and sets the options that go with it. */
+    abstract Solver solver(int dimension, RunOptions.Builder options);
+
+    /** Returns whether a spent budget is a normal return, as it is for the replaced class. */
+    boolean returnsBestOnBudget() {
+        return false;
+    }
+
+    /** Returns the number of iterations after which the optimizer throws. */
+    int iterationLimit() {
+        return getMaxIterations();
+    }
+
+    @Override
+    protected void parseOptimizationData(OptimizationData... data) {
+        bridge.parse(data);
+        super.parseOptimizationData(data);
+        for (OptimizationData item : data) {
+            if (item instanceof ObjectiveFunction function) {
+                objective = function.getObjectiveFunction();
+            }
+        }
+    }
+
+    @Override
+    protected final PointValuePair doOptimize() {
+        iterationCount = 0;
+        RunOptions.Builder options = RunOptions.builder().onIteration(progress -> iterationCount++);
+        Problem.Builder problem = problem(options);
+        ConvergenceChecker<PointValuePair> checker = getConvergenceChecker();
+        if (checker != null) {
+            CheckerWatch watch = new CheckerWatch(checker);
+            options.onIteration(watch::consult).stopWhen(progress -> watch.converged);
+        }
+        Solver solver = Errors.checked(() -> solver(getStartPoint().length, options));
+        Result result =
+                bridge.run(solver, problem, options, getMaxEvaluations(), iterationLimit(), returnsBestOnBudget());
+        return new PointValuePair(result.point(), result.value(), false);
+    }
+
+    private Problem.Builder problem(RunOptions.Builder options) {
+        if (objective == null) {
+            throw Errors.invalid("there is no objective; pass an ObjectiveFunction");
+        }
+        Problem.Builder problem = Bridge.problem(getStartPoint(), getLowerBound(), getUpperBound());
+        if (getGoalType() == null) {
+            throw Errors.invalid("there is no goal; pass GoalType.MINIMIZE or GoalType.MAXIMIZE");
+        }
+        if (bridge.mayEvaluateElsewhere()) { // Hipparchus's counter is not thread-safe.
+            problem.objective(new SerializableObjective(objective));
+            options.onEvaluation(evaluation -> incrementEvaluationCount());
+        } else {
+            problem.objective(this::computeObjectiveValue);
+        }
+        return getGoalType() == GoalType.MAXIMIZE ? problem.maximize() : problem;
+    }
+
+    @Override
+    public final int getIterations() {
+        return iterationCount;
+    }
+
+    @Override
+    public final Result getResult() {
+        return bridge.result();
+    }
+
+    /** Consults a checker only when the answer has moved: the stock ones take two equal pairs for convergence. */
+    private static final class CheckerWatch {
+        private final ConvergenceChecker<PointValuePair> checker;
+        private @Nullable Evaluation previous;
+        private boolean converged;
+
+        CheckerWatch(ConvergenceChecker<PointValuePair> checker) {
+            this.checker = checker;
+        }
+
+        void consult(Progress progress) {
+            Evaluation current = progress.best();
+            if (previous != null && previous.number() != current.number()) {
+                converged = checker.converged((int) progress.iterations(), pair(previous), pair(current));
+            }
+            previous = current;
+        }
+
+        private static PointValuePair pair(Evaluation evaluation) {
+            return new PointValuePair(evaluation.point(), evaluation.value(), false);
+        }
+    }
+}

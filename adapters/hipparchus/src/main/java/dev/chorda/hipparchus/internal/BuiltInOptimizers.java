@@ -1,0 +1,36 @@
+package dev.chorda.hipparchus.internal;
+
+import dev.chorda.hipparchus.OptimizerProvider;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Supplier;
+
+/** Chorda's own optimizers. One name may stand for several, of different types. */
+public final class BuiltInOptimizers implements OptimizerProvider {
+    private record Entry(String name, Supplier<Object> constructor) {}
+
+    private final List<Entry> entries = new ArrayList<>();
+
+    /** For {@link java.util.ServiceLoader}. */
+    public BuiltInOptimizers() {}
+
+    void add(String name, Supplier<Object> constructor) {
+        entries.add(new Entry(name, constructor));
+    }
+
+    @Override
+    public List<String> names() {
+        return entries.stream().map(Entry::name).distinct().toList();
+    }
+
+    @Override
+    public <T> Optional<T> create(String name, Class<T> type) {
+        return entries.stream()
+                .filter(entry -> entry.name().equals(name))
+                .map(entry -> entry.constructor().get())
+                .filter(type::isInstance)
+                .map(type::cast)
+                .findFirst();
+    }
+}

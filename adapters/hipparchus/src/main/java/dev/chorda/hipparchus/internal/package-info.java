@@ -1,0 +1,5 @@
+/** Not for callers. */
+@NullMarked
+package dev.chorda.hipparchus.internal;
+
+import org.jspecify.annotations.NullMarked;
