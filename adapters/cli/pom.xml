@@ -1,0 +1,39 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<project xmlns="http://maven.apache.org/POM/4.0.0" xmlns:xsi="http://www.w3.org/2001/XMLSchema-instance"
+         xsi:schemaLocation="http://maven.apache.org/POM/4.0.0 http://maven.apache.org/xsd/maven-4.0.0.xsd">
+  <modelVersion>4.0.0</modelVersion>
+
+  <parent>
+    <groupId>dev.chorda</groupId>
+    <artifactId>chorda-parent</artifactId>
+    <version>0.1.0</version>
+    <relativePath>../../pom.xml</relativePath>
+  </parent>
+
+  <artifactId>chorda-cli</artifactId>
+  <name>Chorda command</name>
+  <description>The chorda command, as one self-contained jar.</description>
+
+  <properties>
+    <module.name>dev.chorda.cli</module.name>
+    <main.class>dev.chorda.cli.Main</main.class>
+  </properties>
+
+  <dependencies>
+    <dependency>
+      <groupId>dev.chorda</groupId>
+      <artifactId>chorda-testproblems</artifactId>
+    </dependency>
+  </dependencies>
+
+  <build>
+    <plugins>
+      <plugin>
+        <artifactId>maven-shade-plugin</artifactId>
+        <configuration>
+          <outputFile>${project.build.directory}/chorda.jar</outputFile>
+        </configuration>
+      </plugin>
+    </plugins>
+  </build>
+</project>

@@ -1,0 +1,249 @@
+package dev.chorda.cli;
+
+import dev.chorda.hipparchus.Optimizers;
+import dev.chorda.support.internal.OutputFile;
+import dev.chorda.support.internal.StatusLine;
+import dev.chorda.support.internal.Suggestions;
+import dev.chorda.testproblems.Engineering;
+import dev.chorda.testproblems.MoreWild;
+import dev.chorda.testproblems.ProblemSet;
+import dev.chorda.testproblems.SifFile;
+import dev.chorda.testproblems.TestProblem;
+import dev.chorda.testproblems.compare.Comparison;
+import dev.chorda.testproblems.compare.ComparisonResult;
+import dev.chorda.testproblems.compare.NoiseKind;
+import java.io.IOException;
+import java.io.PrintWriter;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Iterator;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Set;
+import java.util.concurrent.Callable;
+import java.util.function.Predicate;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Spec;
+
+/** {@code chorda compare}. */
+@Command(name = "compare", sortOptions = false, description = "Run solvers side by side on test problems.")
+@SuppressWarnings("NullAway.Init") // picocli sets the fields.
+final class CompareCommand implements Callable<Integer> {
+    private static final List<String> SCALAR_DEFAULTS = List.of(
+            "newuoa",
+            "fd-lbfgs",
+            "cma-es",
+            "auto",
+            "hipparchus-bobyqa",
+            "hipparchus-cmaes",
+            "hipparchus-powell",
+            "hipparchus-nelder-mead");
+    private static final List<String> CONSTRAINED_DEFAULTS = List.of("fibo", "fd-sqp", "hipparchus-sqp");
+
+    @Spec
+    private CommandSpec command;
+
+    @Option(
+            names = "--problems",
+            paramLabel = "SET",
+            defaultValue = "more-wild",
+            description = "more-wild (the default), engineering, a set file SET.csv, or FILE.SIF.")
+    private String source;
+
+    @Option(names = "--parameter", paramLabel = "NAME=VALUE", description = "A size parameter of FILE.SIF.")
+    private Map<String, String> parameters = new LinkedHashMap<>();
+
+    @Option(names = "--only", split = ",", paramLabel = "ID", description = "Only the problems with these ids.")
+    private List<String> only = new ArrayList<>();
+
+    @Option(names = "--max-n", paramLabel = "N", description = "Only the problems with at most N variables.")
+    private int largestDimension = Integer.MAX_VALUE;
+
+    @Option(
+            names = "--solvers",
+            split = ",",
+            paramLabel = "NAME",
+            completionCandidates = SolverNames.class,
+            description = "From ${COMPLETION-CANDIDATES}. By default, those that suit the problems.")
+    private List<String> solvers = new ArrayList<>();
+
+    @Option(
+            names = "--noise",
+            split = ",",
+            paramLabel = "SIGMA",
+            defaultValue = "0",
+            description = "Standard deviations of the noise; 0 by default.")
+    private double[] noise;
+
+    @Option(
+            names = "--noise-kind",
+            paramLabel = "KIND",
+            defaultValue = "uniform",
+            description = "uniform (the default), gaussian, relative, rounding, repeatable or single.")
+    private NoiseKind noiseKind;
+
+    @Option(names = "--noisy-constraints", description = "Put noise on each constraint too.")
+    private boolean noisyConstraints;
+
+    @Option(
+            names = "--noisy-residuals",
+            description =
+                    "Put the noise on each residual for scalar solvers, as it always is for least-squares solvers.")
+    private boolean noisyResiduals;
+
+    @Option(names = "--tell-noise", description = "Tell the solvers the noise level.")
+    private boolean tellNoise;
+
+    @Option(names = "--seeds", paramLabel = "K", defaultValue = "1", description = "Repeat each run with seeds 1 to K.")
+    private int seeds;
+
+    @Option(
+            names = "--budget-factor",
+            paramLabel = "F",
+            defaultValue = "500",
+            description = "A run gets F max(n, m) evaluations; 500 by default.")
+    private int budgetFactor;
+
+    @Option(names = "--stop-at-target", description = "End a run at its first point on target.")
+    private boolean stopAtTarget;
+
+    @Option(names = "--threads", paramLabel = "T", description = "Runs at once; by default one for each core.")
+    private int threads = Runtime.getRuntime().availableProcessors();
+
+    @Option(
+            names = "--patience",
+            paramLabel = "SECONDS",
+            defaultValue = "30",
+            description = "A solver is hung after this long without an evaluation; 30 by default.")
+    private double patience;
+
+    @Option(
+            names = "--csv",
+            paramLabel = "OUT.csv",
+            description = "Write a row for each run; go on from the rows that the file has.")
+    private @Nullable Path csv;
+
+    @Option(names = "--html", paramLabel = "OUT.html", description = "Write a report that opens offline.")
+    private @Nullable Path html;
+
+    private int finished;
+    private int total;
+
+    @Override
+    public Integer call() throws IOException, InterruptedException {
+        Comparison.Builder builder = Comparison.builder()
+                .solvers(solvers.stream().map(String::strip).distinct().toArray(String[]::new))
+                .noise(noise)
+                .noiseKind(noiseKind)
+                .noisyConstraints(noisyConstraints)
+                .noisyResiduals(noisyResiduals)
+                .tellNoise(tellNoise)
+                .seeds(seeds)
+                .budgetFactor(budgetFactor)
+                .stopAtTarget(stopAtTarget)
+                .threads(threads)
+                .patience(Duration.ofMillis(Math.round(1000 * patience)));
+        if (csv != null) {
+            builder.csv(csv);
+        }
+        if (html != null) {
+            OutputFile.requireWritable(html);
+            if (csv != null
+                    && html.toAbsolutePath()
+                            .normalize()
+                            .equals(csv.toAbsolutePath().normalize())) {
+                throw new IllegalArgumentException("--csv and --html name the same file; give each its own");
+            }
+        }
+        List<TestProblem> problems = problems();
+        builder.problems(problems);
+        if (solvers.isEmpty()) {
+            boolean constrained = problems.stream().anyMatch(problem -> problem.constraintCount() > 0);
+            (constrained ? CONSTRAINED_DEFAULTS : SCALAR_DEFAULTS)
+                    .stream().filter(Optimizers.names()::contains).forEach(builder::solvers);
+        }
+        ComparisonResult result;
+        try (StatusLine status = new StatusLine(command.commandLine().getErr())) {
+            Comparison comparison = builder.onRun(run -> {
+                        finished++;
+                        status.update(() -> StatusLine.bar(finished, total) + " " + run.id());
+                    })
+                    .build();
+            total = comparison.size();
+            result = comparison.run();
+        }
+        PrintWriter out = command.commandLine().getOut();
+        out.print(result.summary());
+        out.flush();
+        if (html != null) {
+            result.writeHtml(html);
+        }
+        return 0;
+    }
+
+    private List<TestProblem> problems() throws IOException {
+        Set<String> wanted =
+                only.stream().map(id -> id.strip().toUpperCase(Locale.ROOT)).collect(Collectors.toSet());
+        List<String> ids = new ArrayList<>();
+        Predicate<String> isWanted = id -> {
+            ids.add(id);
+            return wanted.isEmpty() || wanted.contains(id.toUpperCase(Locale.ROOT));
+        };
+        List<TestProblem> problems = load(isWanted);
+        for (String id : only) {
+            if (ids.stream().noneMatch(id.strip()::equalsIgnoreCase)) {
+                throw new IllegalArgumentException(
+                        source + " has no problem '" + id + "'; " + Suggestions.among(id, ids));
+            }
+        }
+        List<TestProblem> small = problems.stream()
+                .filter(problem -> problem.dimension() <= largestDimension)
+                .toList();
+        if (small.isEmpty()) {
+            throw new IllegalArgumentException(
+                    problems.isEmpty()
+                            ? "every chosen problem was skipped"
+                            : "no problem has at most " + largestDimension + " variables; raise --max-n");
+        }
+        return small;
+    }
+
+    private List<TestProblem> load(Predicate<String> isWanted) throws IOException {
+        boolean sif = source.toUpperCase(Locale.ROOT).endsWith(".SIF");
+        if (!sif && !parameters.isEmpty()) {
+            throw new IllegalArgumentException(
+                    "--parameter goes with one SIF file; a set file has a column for parameters");
+        }
+        List<TestProblem> all;
+        if (source.equals("more-wild")) {
+            all = MoreWild.problems();
+        } else if (source.equals("engineering")) {
+            all = Engineering.problems();
+        } else if (sif) {
+            all = List.of(SifFile.read(Path.of(source), parameters));
+        } else if (Files.exists(Path.of(source))) {
+            ProblemSet set = ProblemSet.read(Path.of(source), isWanted);
+            set.skipped().forEach((id, why) -> command.commandLine().getErr().println("skipped " + id + ": " + why));
+            return set.problems();
+        } else {
+            throw new IOException(
+                    source + ": no such file; --problems takes more-wild, engineering, a set file or a SIF file");
+        }
+        return all.stream().filter(problem -> isWanted.test(problem.id())).toList();
+    }
+
+    static final class SolverNames implements Iterable<String> {
+        @Override
+        public Iterator<String> iterator() {
+            return Optimizers.names().iterator();
+        }
+    }
+}

@@ -1,0 +1,26 @@
+package dev.chorda.cli;
+
+import dev.chorda.support.internal.Commands;
+import picocli.CommandLine;
+import picocli.CommandLine.Command;
+
+/** The {@code chorda} command. */
+@Command(
+        name = "chorda",
+        mixinStandardHelpOptions = true,
+        scope = CommandLine.ScopeType.INHERIT,
+        versionProvider = Commands.Version.class,
+        description = "Minimization without derivatives.",
+        subcommands = {CompareCommand.class})
+public final class Main {
+    private Main() {}
+
+    /** Runs the command and exits with its status. */
+    public static void main(String[] arguments) {
+        System.exit(commandLine().execute(arguments));
+    }
+
+    static CommandLine commandLine() {
+        return Commands.configured(new Main());
+    }
+}

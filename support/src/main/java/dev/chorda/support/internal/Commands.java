@@ -1,0 +1,56 @@
+package dev.chorda.support.internal;
+
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.file.AccessDeniedException;
+import java.nio.file.NoSuchFileException;
+import java.util.Objects;
+import picocli.CommandLine;
+
+/** The conventions of every Chorda command: bad input gets one message, without a stack trace, and the status 2. */
+public final class Commands {
+    public static final int BAD_INPUT = 2;
+
+    private Commands() {}
+
+    public static CommandLine configured(Object command) {
+        return new CommandLine(command)
+                .setCaseInsensitiveEnumValuesAllowed(true)
+                .setExpandAtFiles(false)
+                .setUsageHelpWidth(100)
+                .setParameterExceptionHandler((error, arguments) -> {
+                    CommandLine line = error.getCommandLine();
+                    line.getErr().println("chorda: " + error.getMessage());
+                    CommandLine.UnmatchedArgumentException.printSuggestions(error, line.getErr());
+                    line.getErr().println("See '" + line.getCommandSpec().qualifiedName() + " --help'.");
+                    return BAD_INPUT;
+                })
+                .setExecutionExceptionHandler((error, line, parsed) -> {
+                    Exception cause = error instanceof UncheckedIOException wrapper ? wrapper.getCause() : error;
+                    if (!(cause instanceof IOException || cause instanceof IllegalArgumentException)) {
+                        throw error;
+                    }
+                    line.getErr().println("chorda: " + describe(cause));
+                    return BAD_INPUT;
+                });
+    }
+
+    private static String describe(Exception error) {
+        if (error instanceof NoSuchFileException) {
+            return error.getMessage() + ": no such file or directory";
+        }
+        return error.getMessage() + (error instanceof AccessDeniedException ? ": no permission" : "");
+    }
+
+    /** The release, from the jar's manifest. */
+    public static final class Version implements CommandLine.IVersionProvider {
+        @Override
+        public String[] getVersion() {
+            return new String[] {
+                "chorda "
+                        + Objects.requireNonNullElse(
+                                Commands.class.getPackage().getImplementationVersion(), "(not from a jar)")
+            };
+        }
+    }
+}

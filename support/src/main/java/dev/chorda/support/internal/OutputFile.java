@@ -1,0 +1,43 @@
+package dev.chorda.support.internal;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.LinkOption;
+import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
+
+/** Writes whole files so that a failure never leaves half of one in place of an older one. */
+public final class OutputFile {
+    private OutputFile() {}
+
+    /** Fails at once if {@link #write} could not succeed, so that long work is not lost at its end. */
+    public static void requireWritable(Path file) throws IOException {
+        Path directory = file.toAbsolutePath().getParent();
+        if (directory == null || Files.isDirectory(file)) {
+            throw new IOException("cannot write " + file + ": it is a directory; give a file's name");
+        }
+        if (!Files.isDirectory(directory)) {
+            throw new IOException("cannot write " + file + ": the directory " + directory + " does not exist");
+        }
+        if (!Files.isWritable(Files.exists(file) ? file : directory)) {
+            throw new IOException("cannot write " + file + ": no permission");
+        }
+    }
+
+    /** Replaces a file by this text, in UTF-8. */
+    public static void write(Path file, String text) throws IOException {
+        requireWritable(file);
+        if (Files.exists(file, LinkOption.NOFOLLOW_LINKS) && !Files.isRegularFile(file, LinkOption.NOFOLLOW_LINKS)) {
+            Files.writeString(file, text); // A link, a pipe or a device must stay what it is.
+            return;
+        }
+        Path draft = file.resolveSibling(
+                "." + file.getFileName() + "." + ProcessHandle.current().pid() + ".tmp");
+        try {
+            Files.writeString(draft, text);
+            Files.move(draft, file, StandardCopyOption.REPLACE_EXISTING, StandardCopyOption.ATOMIC_MOVE);
+        } finally {
+            Files.deleteIfExists(draft);
+        }
+    }
+}

@@ -1,0 +1,114 @@
+package dev.chorda.testproblems.compare;
+
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.function.Function;
+import java.util.stream.Collectors;
+
+/** The text table of a comparison. */
+final class Summary {
+    /** Gaps below this are rounding, or come from an optimal value that was itself rounded. */
+    private static final double SMALLEST_GAP = 1e-15;
+
+    private static final String ROW = "%-24s %9s %12s %12s %11s %9s %9s";
+
+    private Summary() {}
+
+    static String text(List<RunRecord> runs, List<String> notes) {
+        List<String> lines = new ArrayList<>();
+        grouped(runs, RunRecord::noise).forEach((noise, atLevel) -> {
+            Map<String, List<RunRecord>> bySolver = grouped(atLevel, RunRecord::solver);
+            String baseline = bySolver.keySet().stream()
+                    .filter(name -> name.startsWith("hipparchus-"))
+                    .findFirst()
+                    .orElse(atLevel.get(0).solver());
+            long problems = atLevel.stream().map(RunRecord::id).distinct().count();
+            lines.add(problems
+                    + (problems == 1 ? " problem, " : " problems, ")
+                    + (noise == 0 ? "no noise" : "noise " + noise));
+            lines.add(String.format(
+                    Locale.ROOT,
+                    ROW,
+                    "solver",
+                    "solved",
+                    "evaluations",
+                    "log10 gap",
+                    "infeasible",
+                    "failed",
+                    "seconds"));
+            bySolver.forEach((solver, own) -> lines.add(row(solver, own, bySolver.getOrDefault(baseline, own))));
+            lines.add("evaluations: to the target, over those of " + baseline + " (geometric mean where both solve)");
+            lines.add("");
+        });
+        lines.add(
+                "solved: gap <= 1e-6 max(1, |f*|) and violation <= 1e-6. log10 gap: the median, at the returned point.");
+        long unknown = runs.stream()
+                .filter(run -> Double.isNaN(run.gap()) && !Double.isNaN(run.value()))
+                .map(RunRecord::id)
+                .distinct()
+                .count();
+        if (unknown > 0) {
+            lines.add(unknown
+                    + " problem(s) have no known optimal value, and so no gap or target; the CSV has each run's f.");
+        }
+        lines.addAll(notes);
+        return String.join("\n", lines) + "\n";
+    }
+
+    private static String row(String solver, List<RunRecord> runs, List<RunRecord> baseline) {
+        return String.format(
+                Locale.ROOT,
+                ROW,
+                solver,
+                runs.stream()
+                                .filter(run -> run.evaluationsToTarget().isPresent())
+                                .count() + "/" + runs.size(),
+                decimal(ratio(runs, baseline), 2),
+                decimal(medianLogGap(runs), 1),
+                runs.stream().filter(run -> run.violation() > Rules.TOLERANCE).count(),
+                runs.stream()
+                        .filter(run -> run.termination().startsWith(RunRecord.ERROR)
+                                || run.termination().equals(RunRecord.HUNG))
+                        .count(),
+                decimal(runs.stream().mapToDouble(RunRecord::seconds).sum(), 1));
+    }
+
+    private static double ratio(List<RunRecord> runs, List<RunRecord> baseline) {
+        Map<String, Long> costs = new HashMap<>();
+        baseline.forEach(run -> costs.put(run.seed() + " " + run.id(), run.cost.toTarget()));
+        return StrictMath.exp(runs.stream()
+                .mapToDouble(run -> StrictMath.log(
+                        (double) run.cost.toTarget() / costs.getOrDefault(run.seed() + " " + run.id(), 0L)))
+                .filter(Double::isFinite)
+                .average()
+                .orElse(Double.NaN));
+    }
+
+    /** An infeasible or undefined answer ranks last. Under noise a violation up to the noise's bound is let pass. */
+    private static double medianLogGap(List<RunRecord> runs) {
+        double[] logs = runs.stream()
+                .filter(run -> !Double.isNaN(run.gap()) || Double.isNaN(run.value()))
+                .mapToDouble(run -> {
+                    boolean feasible = run.violation() <= Math.max(Rules.TOLERANCE, Math.sqrt(3) * run.noise());
+                    double gap = run.size.m() > 0 ? Math.abs(run.gap()) : run.gap();
+                    return feasible && !Double.isNaN(gap)
+                            ? StrictMath.log10(Math.max(SMALLEST_GAP, gap))
+                            : Double.POSITIVE_INFINITY;
+                })
+                .sorted()
+                .toArray();
+        return logs.length == 0 ? Double.NaN : (logs[(logs.length - 1) / 2] + logs[logs.length / 2]) / 2;
+    }
+
+    private static String decimal(double value, int digits) {
+        return Double.isFinite(value) ? String.format(Locale.ROOT, "%." + digits + "f", value) : "-";
+    }
+
+    private static <K> Map<K, List<RunRecord>> grouped(List<RunRecord> runs, Function<RunRecord, K> key) {
+        return runs.stream().collect(Collectors.groupingBy(key, LinkedHashMap::new, Collectors.toList()));
+    }
+}
