@@ -32,8 +32,8 @@ final class History {
         }
         lowest = value;
         latestEvaluations = evaluations;
-        double gap = value - optimum.orElse(Double.NaN);
-        boolean halved = gap > 1e-16 && gap <= (keptValue - optimum.orElse(Double.NaN)) / 2;
+        double keptGap = keptValue - optimum.orElse(Double.NaN);
+        boolean halved = keptGap > 1e-16 && value - optimum.orElse(Double.NaN) <= keptGap / 2;
         if (halved || evaluations >= SPACING * keptEvaluations) {
             steps.append(latest());
             keptEvaluations = evaluations;
