@@ -42,6 +42,25 @@ public final class Problem {
         this.constraints = List.copyOf(builder.constraints);
     }
 
+    private Problem(Problem original, @Nullable Function<double[], double[]> function, List<Variable> variables) {
+        this.function = function;
+        this.outputs = original.outputs;
+        this.variables = variables;
+        this.constraints = original.constraints;
+    }
+
+    Problem withFunction(Function<double[], double[]> replacement) {
+        return new Problem(this, replacement, variables);
+    }
+
+    /** Returns this problem with a start at or near this point. */
+    Problem startingAt(double[] point) {
+        return new Problem(
+                this,
+                function,
+                variables.stream().map(v -> v.startingAt(point[v.index()])).toList());
+    }
+
     /** Returns an empty builder. */
     public static Builder builder() {
         return new Builder();

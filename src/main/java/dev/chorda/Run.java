@@ -6,7 +6,6 @@ import dev.chorda.internal.run.Evaluator;
 import dev.chorda.internal.run.Ledger;
 import dev.chorda.internal.run.Method;
 import dev.chorda.internal.run.Sample;
-import dev.chorda.internal.run.SerialBackend;
 import dev.chorda.internal.run.Settings;
 import dev.chorda.internal.run.Space;
 import dev.chorda.internal.run.Stop;
@@ -22,7 +21,7 @@ final class Run implements Evaluator.Listener {
     private final RunOptions options;
     private final Evaluator evaluator;
 
-    Run(Solver solver, Problem problem, RunOptions options) {
+    Run(Solver solver, Problem problem, RunOptions options, BatchBackend backend) {
         this.solver = solver;
         this.options = options;
         Function<double[], double[]> function = problem.function;
@@ -40,7 +39,6 @@ final class Run implements Evaluator.Listener {
                 options.refinement,
                 options.seed,
                 options.exceptionsAreFailures);
-        BatchBackend backend = options.backend == null ? new SerialBackend() : options.backend;
         Space space = new Space(problem.variables);
         this.evaluator = new Evaluator(
                 new Ledger(function, backend, settings),
@@ -48,6 +46,13 @@ final class Run implements Evaluator.Listener {
                 problem.outputs,
                 new CheapConstraints(problem.constraints, space),
                 this);
+    }
+
+    /** Runs on this backend, behind the journal if the options have one. */
+    static Result execute(Solver solver, Problem problem, RunOptions options, BatchBackend backend) {
+        return options.journal == null
+                ? new Run(solver, problem, options, backend).execute()
+                : new JournaledRun(solver, problem, options, options.journal, backend).execute();
     }
 
     Method checkedMethod() {

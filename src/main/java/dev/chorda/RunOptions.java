@@ -1,11 +1,15 @@
 package dev.chorda;
 
 import dev.chorda.internal.run.Checks;
+import dev.chorda.internal.run.ParallelBackend;
+import dev.chorda.internal.run.SerialBackend;
 import dev.chorda.spi.BatchBackend;
+import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
+import java.util.concurrent.Executor;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
@@ -32,7 +36,8 @@ public final class RunOptions {
     final double refinement;
     final long seed;
     final boolean exceptionsAreFailures;
-    final @Nullable BatchBackend backend;
+    final BatchBackend backend;
+    final @Nullable Journal journal;
     final List<Consumer<Evaluation>> evaluationObservers;
     final List<Consumer<Progress>> iterationObservers;
     final List<Predicate<Progress>> stopConditions;
@@ -49,6 +54,7 @@ public final class RunOptions {
         seed = builder.seed;
         exceptionsAreFailures = builder.exceptionsAreFailures;
         backend = builder.backend;
+        journal = builder.journal;
         evaluationObservers = List.copyOf(builder.evaluationObservers);
         iterationObservers = List.copyOf(builder.iterationObservers);
         stopConditions = List.copyOf(builder.stopConditions);
@@ -76,7 +82,8 @@ public final class RunOptions {
         private double refinement = 1e-3;
         private long seed = 1;
         private boolean exceptionsAreFailures;
-        private @Nullable BatchBackend backend;
+        private BatchBackend backend = new SerialBackend();
+        private @Nullable Journal journal;
         private final List<Consumer<Evaluation>> evaluationObservers = new ArrayList<>();
         private final List<Consumer<Progress>> iterationObservers = new ArrayList<>();
         private final List<Predicate<Progress>> stopConditions = new ArrayList<>();
@@ -158,6 +165,25 @@ public final class RunOptions {
         /** Sets where evaluations run. By default they run one by one on the calling thread. */
         public Builder backend(BatchBackend backend) {
             this.backend = Objects.requireNonNull(backend, "the backend is null");
+            return this;
+        }
+
+        /**
+         * Evaluates the points of each batch on an executor, which stays the caller's to shut down. The function must be
+         * safe to call from several threads. The result has the same bits as that of a serial run.
+         */
+        public Builder parallel(Executor executor) {
+            return backend(new ParallelBackend(Objects.requireNonNull(executor, "the executor is null")));
+        }
+
+        /** Keeps every evaluation in this file, and goes on from those that it already holds; see {@link Journal}. */
+        public Builder journal(Path file) {
+            return journal(Journal.at(file));
+        }
+
+        /** Keeps every evaluation in this journal, and goes on from those that it already holds. */
+        public Builder journal(Journal journal) {
+            this.journal = Objects.requireNonNull(journal, "the journal is null");
             return this;
         }
 

@@ -1,6 +1,7 @@
 package dev.chorda;
 
 import dev.chorda.internal.run.Method;
+import dev.chorda.internal.run.SerialBackend;
 
 /**
  * A method with its settings. A solver is immutable, so one instance may serve many runs, on any threads.
@@ -23,7 +24,7 @@ public abstract class Solver {
      * @throws IllegalArgumentException if it cannot; the message names a method that can
      */
     public final void check(Problem problem) {
-        new Run(this, problem, RunOptions.defaults()).checkedMethod();
+        new Run(this, problem, RunOptions.defaults(), new SerialBackend()).checkedMethod();
     }
 
     /** Runs without limits. */
@@ -37,9 +38,10 @@ public abstract class Solver {
      *
      * @throws IllegalArgumentException before any evaluation, if this method cannot take the problem
      * @throws StartFailedException if the function fails at the start on every try
+     * @throws JournalException if the options have a journal that cannot be used
      */
     public final Result minimize(Problem problem, RunOptions options) {
-        return new Run(this, problem, options).execute();
+        return Run.execute(this, problem, options, options.backend);
     }
 
     /** Returns the method for one run. */

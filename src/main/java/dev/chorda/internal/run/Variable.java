@@ -129,6 +129,34 @@ public record Variable(
                 z -> allowed[(int) Math.max(0, Math.min(last, Math.rint(z)))]);
     }
 
+    /** Returns this variable with the same map and scale, starting at or near x. */
+    public Variable startingAt(double x) {
+        double inside = Math.max(lower, Math.min(upper, x));
+        double z =
+                switch (kind) {
+                    case LINEAR -> inside / scale;
+                    case LOGARITHMIC -> coordinate.start() + StrictMath.log(inside / start);
+                    case DISCRETE -> firstStepReaching(inside);
+                };
+        z = Math.max(coordinate.lower(), Math.min(coordinate.upper(), z));
+        return new Variable(
+                index, kind, toUser(z), lower, upper, new Range(z, coordinate.lower(), coordinate.upper()), scale, map);
+    }
+
+    private double firstStepReaching(double x) {
+        double low = Math.max(coordinate.lower(), -0x1p52);
+        double high = Math.min(coordinate.upper(), 0x1p52);
+        while (low < high) {
+            double middle = Math.floor((low + high) / 2);
+            if (toUser(middle) < x) {
+                low = middle + 1;
+            } else {
+                high = middle;
+            }
+        }
+        return low;
+    }
+
     public boolean isFixed() {
         return coordinate.lower() == coordinate.upper();
     }

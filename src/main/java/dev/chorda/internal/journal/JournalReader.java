@@ -1,0 +1,169 @@
+package dev.chorda.internal.journal;
+
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.io.RandomAccessFile;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Reads a journal's evaluations one at a time, and checks every line. A last line or a header that a crash cut short
+ * counts as never written. It keeps its own place in the file, which may be appended to meanwhile.
+ */
+final class JournalReader {
+    /** A line holds about 25 bytes for each variable and output. */
+    private static final int MAX_LINE_BYTES = 64 << 20;
+
+    private final Path path;
+    private final RandomAccessFile file;
+    private final long limit;
+    private final byte[] buffer = new byte[1 << 16];
+    private int buffered;
+    private int next;
+    private long position;
+    private long lineNumber;
+    private long soundLength;
+    private long runOffset;
+    private @Nullable Header header;
+
+    /** Reads from the start of the file, or from the offset of one of its runs, up to a limit. */
+    JournalReader(Path path, RandomAccessFile file, long offset, long limit) {
+        this.path = path;
+        this.file = file;
+        this.position = offset;
+        this.limit = limit;
+    }
+
+    /** The next evaluation, or null at the end. */
+    Line.@Nullable Entry next() throws IOException {
+        if (position == 0 && !readFirstLine()) {
+            return null;
+        }
+        try {
+            while (true) {
+                long offset = position;
+                String text = nextText();
+                if (text == null) {
+                    return null;
+                }
+                if (!text.startsWith(Line.RUN)) {
+                    return entry(text);
+                }
+                readHeader(text, offset);
+            }
+        } catch (IllegalArgumentException malformed) {
+            throw damaged();
+        }
+    }
+
+    private Line.Entry entry(String text) {
+        Line.Entry entry = Line.entry(text);
+        if (header == null || entry.point().length != header.start().length) {
+            throw damaged();
+        }
+        soundLength = position;
+        return entry;
+    }
+
+    private boolean readFirstLine() throws IOException {
+        byte[] first = new byte[(int) Math.min(limit, Line.FIRST.length())];
+        file.seek(0);
+        file.readFully(first);
+        String opening = new String(first, StandardCharsets.UTF_8);
+        String line = Line.FIRST.startsWith(opening) ? nextLine() : opening;
+        if (line == null ? limit > Line.FIRST.length() + 1 : !line.equals(Line.FIRST)) {
+            throw new JournalError(
+                    path,
+                    opening.startsWith(Line.MAGIC)
+                            ? "is in a later format than this release of Chorda reads; use a later release"
+                            : "is some other kind of file; move it, or choose another name",
+                    null);
+        }
+        return line != null;
+    }
+
+    private void readHeader(String first, long offset) throws IOException {
+        String[] words = first.split(" ", 3);
+        List<String> problem = new ArrayList<>();
+        String text = nextText();
+        for (; text != null && text.startsWith(Line.PROBLEM); text = nextText()) {
+            problem.add(text.substring(Line.PROBLEM.length()));
+        }
+        if (text == null) {
+            return;
+        }
+        if (words.length < 3 || !text.startsWith(Line.START)) {
+            throw damaged();
+        }
+        header = new Header(words[1], words[2], problem, Line.numbers(text.substring(Line.START.length())));
+        runOffset = offset;
+        soundLength = position;
+    }
+
+    private @Nullable String nextText() throws IOException {
+        String line = nextLine();
+        while (line != null && line.isBlank()) {
+            line = nextLine();
+        }
+        String text = line == null ? null : Line.unsealed(line);
+        if (line != null && text == null) {
+            throw damaged();
+        }
+        return text;
+    }
+
+    /** The next line that has its line feed. */
+    private @Nullable String nextLine() throws IOException {
+        ByteArrayOutputStream line = new ByteArrayOutputStream();
+        lineNumber++;
+        while (position < limit) {
+            if (next == buffered) {
+                buffered = (int) Math.min(buffer.length, limit - position);
+                next = 0;
+                file.seek(position);
+                file.readFully(buffer, 0, buffered);
+            }
+            int from = next;
+            while (next < buffered && buffer[next] != '\n') {
+                next++;
+            }
+            line.write(buffer, from, next - from);
+            position += next - from;
+            if (line.size() > MAX_LINE_BYTES) {
+                throw damaged();
+            }
+            if (next < buffered) {
+                next++;
+                position++;
+                return line.toString(StandardCharsets.UTF_8).stripTrailing();
+            }
+        }
+        return null;
+    }
+
+    private JournalError damaged() {
+        return new JournalError(
+                path,
+                "is damaged at line " + lineNumber
+                        + ", and has been left as it is; restore it from a copy, or delete that line and those after it to go on from there",
+                null);
+    }
+
+    /** The header of the run that is being read. */
+    @Nullable
+    Header header() {
+        return header;
+    }
+
+    long runOffset() {
+        return runOffset;
+    }
+
+    /** The length of the file up to the end of its last whole evaluation or header so far. */
+    long soundLength() {
+        return soundLength;
+    }
+}

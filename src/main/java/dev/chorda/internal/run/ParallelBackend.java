@@ -1,0 +1,150 @@
+package dev.chorda.internal.run;
+
+import dev.chorda.spi.Batch;
+import dev.chorda.spi.BatchBackend;
+import java.util.HashSet;
+import java.util.Queue;
+import java.util.Set;
+import java.util.concurrent.BlockingQueue;
+import java.util.concurrent.Callable;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.Executor;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.FutureTask;
+import java.util.concurrent.LinkedBlockingQueue;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/** Evaluates a batch on an executor. Only the function runs there: points are made and answered on the run's thread. */
+public final class ParallelBackend implements BatchBackend {
+    /** Points that exist at once. More than any one machine has workers, and few enough for a stencil in large n. */
+    private static final int WINDOW = 1024;
+
+    private static final long POLL_MILLIS = 200;
+
+    private final Executor executor;
+
+    public ParallelBackend(Executor executor) {
+        this.executor = executor;
+    }
+
+    @Override
+    public void evaluate(Batch batch) {
+        Flight flight = new Flight(batch);
+        try {
+            flight.run();
+        } catch (InterruptedException e) {
+            flight.answerFinished();
+            Thread.currentThread().interrupt();
+        } finally {
+            flight.open.forEach(task -> task.cancel(true));
+        }
+    }
+
+    private final class Flight {
+        private final Batch batch;
+        private final Set<Task> open = new HashSet<>();
+        private final BlockingQueue<Task> finished = new LinkedBlockingQueue<>();
+
+        Flight(Batch batch) {
+            this.batch = batch;
+        }
+
+        void run() throws InterruptedException {
+            for (int next = 0; next < batch.size() && batch.isWanted(); next++) {
+                double[] point;
+                try {
+                    point = batch.point(next);
+                } catch (Stop stop) { // A serial run would have used the earlier points first.
+                    awaitAtMost(0);
+                    if (batch.isWanted()) {
+                        throw stop;
+                    }
+                    return;
+                }
+                Function<double[], double[]> function = batch.function();
+                Task task = new Task(next, () -> copy(function.apply(point)), finished);
+                open.add(task);
+                executor.execute(task);
+                answerFinished();
+                awaitAtMost(WINDOW - 1);
+            }
+            awaitAtMost(0);
+        }
+
+        /** Calls that have begun are waited for even after a stop, so that none outlives the run or is lost to a journal. */
+        private void awaitAtMost(int tasks) throws InterruptedException {
+            while (true) {
+                if (!batch.isWanted()) {
+                    open.removeIf(Task::withdraw);
+                }
+                if (open.size() <= tasks) {
+                    return;
+                }
+                Task task = finished.poll(POLL_MILLIS, TimeUnit.MILLISECONDS);
+                if (task != null) {
+                    answer(task);
+                } else if (executor instanceof ExecutorService service
+                        && service.isTerminated()
+                        && finished.isEmpty()) {
+                    throw new IllegalStateException("the executor was shut down while a run was using it");
+                }
+            }
+        }
+
+        void answerFinished() {
+            for (Task task = finished.poll(); task != null; task = finished.poll()) {
+                answer(task);
+            }
+        }
+
+        private void answer(Task task) {
+            open.remove(task);
+            double[] outputs;
+            try {
+                outputs = task.get();
+            } catch (InterruptedException | ExecutionException e) {
+                if (e.getCause() instanceof Error error) {
+                    throw error;
+                }
+                batch.completeExceptionally(
+                        task.index,
+                        e.getCause() instanceof RuntimeException own ? own : new IllegalStateException(e.getCause()));
+                return;
+            }
+            batch.complete(task.index, outputs);
+        }
+    }
+
+    /** A function may refill one array for each of its threads, so the result is copied before the next call. */
+    private static double[] copy(double @Nullable [] outputs) {
+        return outputs == null ? new double[0] : outputs.clone();
+    }
+
+    private static final class Task extends FutureTask<double[]> {
+        private final int index;
+        private final AtomicBoolean taken = new AtomicBoolean();
+        private final Queue<Task> finished;
+
+        Task(int index, Callable<double[]> call, Queue<Task> finished) {
+            super(call);
+            this.index = index;
+            this.finished = finished;
+        }
+
+        /** Keeps the call from starting. Returns false if it is too late for that. */
+        boolean withdraw() {
+            return taken.compareAndSet(false, true);
+        }
+
+        @Override
+        public void run() {
+            if (taken.compareAndSet(false, true)) {
+                super.run();
+                finished.add(this);
+            }
+        }
+    }
+}
