@@ -24,6 +24,9 @@ final class DifferenceTable {
 
     record Reading(Verdict verdict, double level) {}
 
+    /** A long computation in double precision loses about this many roundings. */
+    static final double ROUNDINGS = 100 * Vectors.EPSILON;
+
     private static final int HIGHEST_ORDER = 6;
 
     /** Three successive orders have levelled out if they are within this factor; Moré and Wild take 4. */
@@ -90,7 +93,11 @@ final class DifferenceTable {
             lowest = Math.min(lowest, levels[order]);
         }
         if (lowest <= roundingLevel) {
-            return new Reading(Verdict.ROUNDING, lowest);
+            // The level must be the rounding itself, and not a remnant of the smooth part.
+            boolean reached = lowest <= ROUNDINGS * Vectors.maxNorm(values)
+                    || (levels.length > HIGHEST_ORDER
+                            && levels[HIGHEST_ORDER - 1] <= 10 * PLATEAU * levels[HIGHEST_ORDER]);
+            return new Reading(reached ? Verdict.ROUNDING : Verdict.TOO_WIDE, lowest);
         }
         if (isLocal(differences(values, 3))) {
             return new Reading(Verdict.LOCAL, 0);

@@ -149,7 +149,8 @@ final class IntervalSearch {
             tooSmall = interval;
             double signal = relativeToNoise(spread, spread);
             // Once rounding grows with the values, a wider interval gains nothing.
-            if (signal * Vectors.EPSILON > 0.05 || (signal > CLEAR_SIGNAL && ++growth > policy.growth())) {
+            if (signal * Vectors.EPSILON > 0.05
+                    || (signal > CLEAR_SIGNAL && showsCurvature() && ++growth > policy.growth())) {
                 return false;
             }
         }
@@ -241,6 +242,11 @@ final class IntervalSearch {
         double gain = Vectors.norm(stencil.quotient.weights());
         double size = Math.abs(factor);
         return new Partial(derivative, interval, gain * size, error * size, curvature(), isBalanced(), failedSide);
+    }
+
+    /** The curvature is what reveals a variable's true scale, so a central stencil is widened until it shows. */
+    private boolean showsCurvature() {
+        return centre.length > 1 || !stencil.isCentred() || !Double.isNaN(curvature());
     }
 
     private double curvature() {

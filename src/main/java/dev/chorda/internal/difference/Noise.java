@@ -1,13 +1,14 @@
 package dev.chorda.internal.difference;
 
 import dev.chorda.internal.linalg.Vectors;
+import dev.chorda.internal.run.Evaluator;
 
 /**
  * The noise near a point.
  *
  * @param levels the standard deviation of each of the function's values
  * @param means the estimate of each noise-free value at the point
- * @param repeats the number of evaluations behind the means
+ * @param repeats the number of evaluations behind the means; 0 if the level was given and not measured
  */
 public record Noise(Kind kind, double[] levels, double[] means, int repeats) {
     /** What limits the accuracy of the values. */
@@ -26,7 +27,13 @@ public record Noise(Kind kind, double[] levels, double[] means, int repeats) {
 
     /** Returns the noise of a scalar function whose level the caller gave. */
     public static Noise given(double level, double value) {
-        return new Noise(level > 0 ? Kind.RANDOM : Kind.ROUNDING, new double[] {level}, new double[] {value}, 1);
+        return new Noise(level > 0 ? Kind.RANDOM : Kind.ROUNDING, new double[] {level}, new double[] {value}, 0);
+    }
+
+    /** Returns the noise that a warm start reports: the caller's if they gave one, or else an earlier stage's. */
+    public static Noise known(Evaluator evaluator, double level, double value) {
+        Noise noise = given(level > 0 ? level : 0, value);
+        return evaluator.settings().knowsNoise() ? noise : new Noise(noise.kind, noise.levels, noise.means, 1);
     }
 
     /** Returns the rounding of values that are otherwise exact. */
@@ -55,6 +62,6 @@ public record Noise(Kind kind, double[] levels, double[] means, int repeats) {
 
     /** Returns the standard error of {@link #mean()}. */
     public double standardError() {
-        return level() / Math.sqrt(repeats);
+        return level() / Math.sqrt(Math.max(1, repeats));
     }
 }

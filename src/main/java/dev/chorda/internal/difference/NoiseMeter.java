@@ -31,9 +31,6 @@ public final class NoiseMeter {
     private static final double SEARCH_FACTOR = 30;
     private static final double CONFIRMATION_FACTOR = 6;
 
-    /** A long computation in double precision loses about this many roundings. */
-    private static final double ROUNDINGS = 100 * Vectors.EPSILON;
-
     private record Table(Verdict verdict, double[] levels) {}
 
     private final Probe probe;
@@ -110,7 +107,7 @@ public final class NoiseMeter {
     /** Sums that threads add up in any order differ by roundings, and that is no noise to act on. */
     private static boolean agree(double[] first, double[] second) {
         for (int j = 0; j < first.length; j++) {
-            if (Math.abs(first[j] - second[j]) > ROUNDINGS * Math.abs(first[j])) {
+            if (Math.abs(first[j] - second[j]) > DifferenceTable.ROUNDINGS * Math.abs(first[j])) {
                 return false;
             }
         }
@@ -222,7 +219,7 @@ public final class NoiseMeter {
         Verdict verdict = Verdict.ROUNDING;
         int unchanged = 0;
         for (int j = 0; j < outputs; j++) {
-            Reading reading = table.read(column(rows, j), ROUNDINGS * magnitude);
+            Reading reading = table.read(column(rows, j), DifferenceTable.ROUNDINGS * magnitude);
             levels[j] = reading.level();
             // A few constant outputs are no reason to widen the table.
             boolean counts = reading.verdict() != Verdict.TOO_NARROW || 2 * ++unchanged > outputs;

@@ -1,6 +1,8 @@
 package dev.chorda.internal.run;
 
+import java.util.Arrays;
 import java.util.List;
+import java.util.stream.IntStream;
 
 /**
  * The presolve: one map from the coordinates z that methods see to the user's variables x. It leaves out fixed
@@ -75,6 +77,33 @@ public final class Space {
      */
     public double accuracyUnit(int coordinate) {
         return free[coordinate].kind() == Variable.Kind.LINEAR ? Math.min(1, 1 / scales[coordinate]) : 1;
+    }
+
+    /**
+     * Returns the length in z that a method should at first take as each coordinate's unit. Starts within three decades
+     * of each other say less than the fact that the user chose the units, so they all get their geometric mean.
+     */
+    public double[] balancedUnits() {
+        double[] units = new double[scales.length];
+        Arrays.fill(units, 1);
+        int[] linear = IntStream.range(0, free.length)
+                .filter(i -> free[i].kind() == Variable.Kind.LINEAR && hasGuessedScale(free[i]))
+                .toArray();
+        var exponents =
+                Arrays.stream(linear).map(i -> Math.getExponent(scales[i])).summaryStatistics();
+        if (exponents.getMax() - exponents.getMin() <= 10) {
+            for (int i : linear) {
+                units[i] = Math.min(
+                        Math.scalb(1.0, (int) Math.round(exponents.getAverage())) / scales[i], upper[i] - lower[i]);
+            }
+        }
+        return units;
+    }
+
+    private static boolean hasGuessedScale(Variable v) {
+        return v.scale()
+                == Variable.continuous(v.index(), v.start(), v.lower(), v.upper(), Double.NaN)
+                        .scale();
     }
 
     /** Returns whether any coordinate has a finite bound. */

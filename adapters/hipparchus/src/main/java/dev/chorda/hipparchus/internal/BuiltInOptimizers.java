@@ -1,5 +1,9 @@
 package dev.chorda.hipparchus.internal;
 
+import dev.chorda.FdLbfgs;
+import dev.chorda.difference.Scheme;
+import dev.chorda.hipparchus.CmaEsOptimizer;
+import dev.chorda.hipparchus.FdLbfgsOptimizer;
 import dev.chorda.hipparchus.OptimizerProvider;
 import java.util.ArrayList;
 import java.util.List;
@@ -13,7 +17,14 @@ public final class BuiltInOptimizers implements OptimizerProvider {
     private final List<Entry> entries = new ArrayList<>();
 
     /** For {@link java.util.ServiceLoader}. */
-    public BuiltInOptimizers() {}
+    public BuiltInOptimizers() {
+        add("fd-lbfgs", FdLbfgsOptimizer::new);
+        add(
+                "cd-lbfgs",
+                () -> new FdLbfgsOptimizer(
+                        FdLbfgs.builder().scheme(Scheme.CENTRAL).build(), null));
+        add("cma-es", CmaEsOptimizer::new);
+    }
 
     void add(String name, Supplier<Object> constructor) {
         entries.add(new Entry(name, constructor));

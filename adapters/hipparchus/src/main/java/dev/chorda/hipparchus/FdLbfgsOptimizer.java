@@ -1,0 +1,89 @@
+package dev.chorda.hipparchus;
+
+import dev.chorda.FdLbfgs;
+import dev.chorda.RunOptions;
+import dev.chorda.Solver;
+import java.util.Objects;
+import org.hipparchus.exception.LocalizedCoreFormats;
+import org.hipparchus.exception.MathIllegalArgumentException;
+import org.hipparchus.optim.ConvergenceChecker;
+import org.hipparchus.optim.PointValuePair;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * L-BFGS on finite-difference gradients, in place of Hipparchus's {@code PowellOptimizer}. It suits smooth functions
+ * of any size, noisy or not, and takes bounds.
+ *
+ * <pre>{@code
+ * PointValuePair best = new FdLbfgsOptimizer().optimize(
+ *         new ObjectiveFunction(f), new InitialGuess(start), GoalType.MINIMIZE, new MaxEval(10_000));
+ * }</pre>
+ *
+ * <p>The constructors that {@code PowellOptimizer} has too do not refine below the noise unless a {@link RunSetup} asks.
+ */
+public final class FdLbfgsOptimizer extends ScalarOptimizer {
+    private static final double MIN_RELATIVE_TOLERANCE = 2 * Math.ulp(1.0);
+
+    private final FdLbfgs solver;
+    private final boolean refines;
+
+    /** Takes the recommended defaults. */
+    public FdLbfgsOptimizer() {
+        this(FdLbfgs.builder().build(), null);
+    }
+
+    /** Runs a method with any settings, and stops early if there is a checker and it says so. */
+    public FdLbfgsOptimizer(FdLbfgs solver, @Nullable ConvergenceChecker<PointValuePair> checker) {
+        super(checker);
+        this.solver = Objects.requireNonNull(solver, "the solver is null");
+        this.refines = true;
+    }
+
+    /** Converges once no remedy gives a decrease above {@code absolute + relative · |f|}. */
+    public FdLbfgsOptimizer(double relative, double absolute) {
+        this(relative, absolute, null);
+    }
+
+    /** Does the same, and stops early if the checker says so. */
+    public FdLbfgsOptimizer(double relative, double absolute, @Nullable ConvergenceChecker<PointValuePair> checker) {
+        super(checker);
+        requireTolerances(relative, absolute);
+        this.solver = Errors.checked(
+                () -> FdLbfgs.builder().valueTolerances(relative, absolute).build());
+        this.refines = false;
+    }
+
+    /** Does the same. The line search's tolerances are only checked: an Armijo-Wolfe search needs none. */
+    public FdLbfgsOptimizer(double relative, double absolute, double lineRelative, double lineAbsolute) {
+        this(relative, absolute, lineRelative, lineAbsolute, null);
+    }
+
+    /** Does the same, and stops early if the checker says so. */
+    public FdLbfgsOptimizer(
+            double relative,
+            double absolute,
+            double lineRelative,
+            double lineAbsolute,
+            @Nullable ConvergenceChecker<PointValuePair> checker) {
+        this(relative, absolute, checker);
+        Errors.checked(() -> FdLbfgs.builder().valueTolerances(lineRelative, lineAbsolute));
+    }
+
+    private static void requireTolerances(double relative, double absolute) {
+        if (relative < MIN_RELATIVE_TOLERANCE) {
+            throw new MathIllegalArgumentException(
+                    LocalizedCoreFormats.NUMBER_TOO_SMALL, relative, MIN_RELATIVE_TOLERANCE);
+        }
+        if (absolute <= 0) {
+            throw new MathIllegalArgumentException(LocalizedCoreFormats.NUMBER_TOO_SMALL_BOUND_EXCLUDED, absolute, 0);
+        }
+    }
+
+    @Override
+    Solver solver(int dimension, RunOptions.Builder options) {
+        if (!refines) {
+            options.noRefinement();
+        }
+        return solver;
+    }
+}

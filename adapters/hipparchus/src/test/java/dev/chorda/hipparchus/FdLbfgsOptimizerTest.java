@@ -1,0 +1,102 @@
+package dev.chorda.hipparchus;
+
+import static org.junit.jupiter.api.Assertions.assertArrayEquals;
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertThrows;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
+import dev.chorda.FdLbfgs;
+import dev.chorda.difference.Scheme;
+import java.util.Arrays;
+import org.hipparchus.analysis.MultivariateFunction;
+import org.hipparchus.exception.LocalizedCoreFormats;
+import org.hipparchus.exception.MathIllegalArgumentException;
+import org.hipparchus.optim.ConvergenceChecker;
+import org.hipparchus.optim.InitialGuess;
+import org.hipparchus.optim.MaxEval;
+import org.hipparchus.optim.PointValuePair;
+import org.hipparchus.optim.nonlinear.scalar.GoalType;
+import org.hipparchus.optim.nonlinear.scalar.MultivariateOptimizer;
+import org.hipparchus.optim.nonlinear.scalar.ObjectiveFunction;
+import org.hipparchus.optim.nonlinear.scalar.noderiv.PowellOptimizer;
+import org.junit.jupiter.api.Nested;
+import org.junit.jupiter.api.Test;
+
+class FdLbfgsOptimizerTest extends ScalarContractSuite {
+    @Override
+    MultivariateOptimizer create() {
+        return new FdLbfgsOptimizer();
+    }
+
+    @Override
+    MultivariateOptimizer create(ConvergenceChecker<PointValuePair> checker) {
+        return new FdLbfgsOptimizer(1e-13, 1e-13, checker);
+    }
+
+    @Override
+    boolean isDense() {
+        return false;
+    }
+
+    @Nested
+    class Central extends ScalarContractSuite {
+        @Override
+        MultivariateOptimizer create() {
+            return Optimizers.create("cd-lbfgs", MultivariateOptimizer.class);
+        }
+
+        @Override
+        MultivariateOptimizer create(ConvergenceChecker<PointValuePair> checker) {
+            return new FdLbfgsOptimizer(FdLbfgs.builder().scheme(Scheme.CENTRAL).build(), checker);
+        }
+
+        @Override
+        boolean isDense() {
+            return false;
+        }
+    }
+
+    @Test
+    void replacesPowellOptimizerInFewerEvaluations() {
+        MultivariateFunction f = ContractSuite::rosenbrock;
+        double[] start = new double[10];
+        // sample: fd-lbfgs-swap
+        MultivariateOptimizer optimizer = new FdLbfgsOptimizer(1e-10, 1e-12); // was new PowellOptimizer(1e-10, 1e-12)
+        PointValuePair best = optimizer.optimize(
+                new ObjectiveFunction(f), new InitialGuess(start), GoalType.MINIMIZE, new MaxEval(100_000));
+        // end sample
+        var stock = new PowellOptimizer(1e-10, 1e-12);
+        stock.optimize(data(f, start, 100_000));
+        assertEquals(0, best.getValue(), 1e-10);
+        assertTrue(4 * optimizer.getEvaluations() < stock.getEvaluations());
+    }
+
+    @Test
+    void looserTolerancesCostFewerEvaluations() {
+        MultivariateFunction f = x -> 1 + square(square(x[0] - 1)) + square(square(x[0] + x[1]));
+        var loose = new FdLbfgsOptimizer(1e-4, 1e-20, 1e-2, 1e-2);
+        var tight = new FdLbfgsOptimizer(1e-14, 1e-20);
+        double looseValue = loose.optimize(data(f, of(5, 5), 9999)).getValue();
+        assertTrue(tight.optimize(data(f, of(5, 5), 9999)).getValue() < looseValue);
+        assertEquals(1, looseValue, 1e-3);
+        assertTrue(loose.getEvaluations() < tight.getEvaluations());
+    }
+
+    @Test
+    void findsTheTopOfASumOfSincFunctions() {
+        MultivariateFunction f = x ->
+                -Arrays.stream(x).map(v -> v == 0 ? 1 : StrictMath.sin(v) / v).sum();
+        PointValuePair best = new FdLbfgsOptimizer(1e-9, Math.ulp(1d)).optimize(data(f, of(0.1, 0.1, 0.1), 1000));
+        assertArrayEquals(new double[3], best.getPoint(), 1e-5);
+    }
+
+    @Test
+    void refusesTheTolerancesThatPowellOptimizerRefuses() {
+        assertEquals(
+                LocalizedCoreFormats.NUMBER_TOO_SMALL,
+                assertThrows(MathIllegalArgumentException.class, () -> new FdLbfgsOptimizer(1e-17, 1))
+                        .getSpecifier());
+        assertThrows(MathIllegalArgumentException.class, () -> new FdLbfgsOptimizer(1e-8, 0));
+        assertThrows(MathIllegalArgumentException.class, () -> new FdLbfgsOptimizer(Double.NaN, 1));
+    }
+}

@@ -1,0 +1,124 @@
+package dev.chorda;
+
+import dev.chorda.difference.Scheme;
+import dev.chorda.internal.difference.Stencil;
+import dev.chorda.internal.lbfgs.Lbfgs;
+import dev.chorda.internal.lbfgs.LbfgsSettings;
+import dev.chorda.internal.lbfgs.LbfgsSettings.Intervals;
+import dev.chorda.internal.run.Checks;
+import dev.chorda.internal.run.Method;
+import java.util.Objects;
+
+/**
+ * L-BFGS on finite-difference gradients, for smooth functions of any size, with or without noise and bounds. Its time
+ * for an evaluation and its memory both grow linearly with the number of variables, and each gradient is one batch.
+ *
+ * <pre>{@code
+ * Result result = FdLbfgs.builder().build().minimize(problem);
+ * }</pre>
+ */
+public final class FdLbfgs extends Solver {
+    private final LbfgsSettings settings;
+
+    private FdLbfgs(LbfgsSettings settings) {
+        this.settings = settings;
+    }
+
+    /** Returns a builder that holds the defaults. */
+    public static Builder builder() {
+        return new Builder();
+    }
+
+    @Override
+    public String name() {
+        return settings.stencil().isCentred() ? "cd-lbfgs" : "fd-lbfgs";
+    }
+
+    @Override
+    Method method() {
+        return new Lbfgs(settings);
+    }
+
+    /** Collects the settings of {@link FdLbfgs}. */
+    public static final class Builder {
+        private Stencil stencil = LbfgsSettings.DEFAULTS.stencil();
+        private boolean refinesScheme = LbfgsSettings.DEFAULTS.refinesScheme();
+        private Intervals intervals = LbfgsSettings.DEFAULTS.intervals();
+        private double fixedInterval = LbfgsSettings.DEFAULTS.fixedInterval();
+        private int memory = LbfgsSettings.DEFAULTS.memory();
+        private boolean alwaysBisects = LbfgsSettings.DEFAULTS.alwaysBisects();
+        private double stepTolerance = LbfgsSettings.DEFAULTS.stepTolerance();
+        private double relativeTolerance = LbfgsSettings.DEFAULTS.relativeTolerance();
+        private double absoluteTolerance = LbfgsSettings.DEFAULTS.absoluteTolerance();
+
+        private Builder() {}
+
+        /**
+         * Uses one scheme throughout. By default the method starts with forward differences, and moves to central and
+         * then four-point ones when progress stops.
+         */
+        public Builder scheme(Scheme scheme) {
+            Objects.requireNonNull(scheme, "the scheme is null");
+            Checks.require(
+                    scheme != Scheme.SECOND_CENTRAL, "%s gives second derivatives; a gradient needs another", scheme);
+            this.stencil = Stencil.valueOf(scheme.name());
+            this.refinesScheme = false;
+            return this;
+        }
+
+        /** Uses this difference interval for every variable, in the user's units, instead of adaptive ones. */
+        public Builder fixedInterval(double interval) {
+            this.fixedInterval = Checks.positive("the difference interval", interval);
+            this.intervals = Intervals.FIXED;
+            return this;
+        }
+
+        /** Chooses intervals under noise from Moré and Wild's estimate of the curvature, instead of adaptively. */
+        public Builder moreWildIntervals() {
+            this.intervals = Intervals.MORE_WILD;
+            return this;
+        }
+
+        /** Sets how many curvature pairs are kept, each of 16 bytes a variable; 100 by default. */
+        public Builder memory(int pairs) {
+            this.memory = (int) Checks.atLeastOne("the number of curvature pairs", pairs);
+            return this;
+        }
+
+        /** Uses the bisection line search without noise too. By default it then interpolates, which costs less. */
+        public Builder bisectionLineSearch() {
+            this.alwaysBisects = true;
+            return this;
+        }
+
+        /**
+         * Sets the step below which the method has converged; 1e-8 by default. It is relative for a variable that
+         * starts smaller than 1, and otherwise absolute.
+         */
+        public Builder stepTolerance(double tolerance) {
+            this.stepTolerance = Checks.positive("the step tolerance", tolerance);
+            return this;
+        }
+
+        /** Counts a decrease of at most {@code absolute + relative · |f|} as none. Both are 0 by default. */
+        public Builder valueTolerances(double relative, double absolute) {
+            this.relativeTolerance = Checks.notNegative("the relative tolerance", relative);
+            this.absoluteTolerance = Checks.notNegative("the absolute tolerance", absolute);
+            return this;
+        }
+
+        /** Returns the solver. */
+        public FdLbfgs build() {
+            return new FdLbfgs(new LbfgsSettings(
+                    stencil,
+                    refinesScheme,
+                    intervals,
+                    fixedInterval,
+                    memory,
+                    alwaysBisects,
+                    stepTolerance,
+                    relativeTolerance,
+                    absoluteTolerance));
+        }
+    }
+}

@@ -1,0 +1,72 @@
+package dev.chorda;
+
+import static org.junit.jupiter.api.Assertions.assertArrayEquals;
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
+import dev.chorda.internal.linalg.RandomSource;
+import java.util.Arrays;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+class CmaEsTest {
+    private static final Solver DEFAULT = CmaEs.builder().build();
+
+    @ParameterizedTest
+    @ValueSource(ints = {1, 2, 3, 4, 5})
+    void discreteCoordinatesDoNotFreeze(int seed) {
+        // The integers matter so little that they feel no selection until the rest have converged.
+        Problem.Builder problem = Problem.builder().start(new double[8]).objective(x -> {
+            double sum = 0;
+            for (int i = 0; i < 4; i++) {
+                assertEquals(Math.rint(x[i]), x[i]);
+                sum += 1e-4 * (x[i] - 3) * (x[i] - 3) + 1e3 * (x[4 + i] - 0.3) * (x[4 + i] - 0.3);
+            }
+            return sum;
+        });
+        for (int i = 0; i < 4; i++) {
+            problem.integer(i);
+        }
+        Result result = CmaEs.builder()
+                .maxRestarts(0)
+                .firstSteps(0.01, 0.01, 0.01, 0.01, 1, 1, 1, 1)
+                .build()
+                .minimize(problem.build(), RunOptions.builder().seed(seed).build());
+        assertArrayEquals(new double[] {3, 3, 3, 3, 0.3, 0.3, 0.3, 0.3}, result.point(), 1e-6);
+    }
+
+    @Test
+    void endsByItselfWhenEveryVariableIsDiscrete() {
+        Result result = DEFAULT.minimize(Problem.builder()
+                .objective(x -> Math.abs(x[0] - 17) + Math.abs(x[1] - 2.6))
+                .start(0, 1)
+                .integer(0)
+                .allowedValues(1, 1, 1.5, 2.5, 4)
+                .build());
+        assertArrayEquals(new double[] {17, 2.5}, result.point());
+        assertTrue(result.evaluations() < 3000, "evaluations: " + result.evaluations());
+    }
+
+    @Test
+    void findsNoiseAndReturnsAMeanFarBelowIt() {
+        RandomSource random = new RandomSource(1);
+        Result result = DEFAULT.minimize(Problem.builder()
+                .objective(x -> FdLbfgsTest.chain(x) + 1e-3 * random.gaussian())
+                .start(new double[6])
+                .build());
+        assertEquals(0, FdLbfgsTest.chain(result.point()), 1e-4);
+        assertEquals(1e-3, result.noiseLevel().orElseThrow(), 5e-4);
+        assertTrue(result.evaluations() < 2000 * 6, "evaluations: " + result.evaluations());
+    }
+
+    @Test
+    void aKinkIsNoNoise() {
+        Result result = DEFAULT.minimize(Problem.builder()
+                .objective(x -> Arrays.stream(x).map(v -> Math.abs(v - 1)).max().orElseThrow())
+                .start(new double[8])
+                .build());
+        assertEquals(0, result.value(), 1e-10);
+        assertTrue(result.noiseLevel().isEmpty());
+    }
+}
