@@ -65,6 +65,13 @@ public final class Vectors {
         }
     }
 
+    /** Sets z += a·x + b·y in the first entries. */
+    public static void addTwo(double a, double[] x, double b, double[] y, double[] z, int length) {
+        for (int i = 0; i < length; i++) {
+            z[i] += a * x[i] + b * y[i];
+        }
+    }
+
     /** Sets x *= a. */
     public static void scale(double a, double[] x) {
         for (int i = 0; i < x.length; i++) {

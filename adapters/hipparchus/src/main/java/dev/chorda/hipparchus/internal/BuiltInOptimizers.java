@@ -4,6 +4,7 @@ import dev.chorda.FdLbfgs;
 import dev.chorda.difference.Scheme;
 import dev.chorda.hipparchus.CmaEsOptimizer;
 import dev.chorda.hipparchus.FdLbfgsOptimizer;
+import dev.chorda.hipparchus.NewuoaOptimizer;
 import dev.chorda.hipparchus.OptimizerProvider;
 import java.util.ArrayList;
 import java.util.List;
@@ -24,6 +25,7 @@ public final class BuiltInOptimizers implements OptimizerProvider {
                 () -> new FdLbfgsOptimizer(
                         FdLbfgs.builder().scheme(Scheme.CENTRAL).build(), null));
         add("cma-es", CmaEsOptimizer::new);
+        add("newuoa", NewuoaOptimizer::new);
     }
 
     void add(String name, Supplier<Object> constructor) {

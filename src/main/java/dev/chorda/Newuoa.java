@@ -1,0 +1,92 @@
+package dev.chorda;
+
+import dev.chorda.internal.interpolation.NewuoaMethod;
+import dev.chorda.internal.interpolation.NewuoaSettings;
+import dev.chorda.internal.run.Checks;
+import dev.chorda.internal.run.Method;
+
+/**
+ * A trust-region method on quadratic interpolation, in the manner of Powell's NEWUOA and BOBYQA. It needs the fewest
+ * evaluations on smooth functions of up to some tens of variables, takes bounds, and under noise goes on by regression.
+ * An iteration costs O(n²) time.
+ *
+ * <pre>{@code
+ * Result result = Newuoa.builder().build().minimize(problem);
+ * }</pre>
+ */
+public final class Newuoa extends Solver {
+    private final NewuoaSettings settings;
+
+    private Newuoa(NewuoaSettings settings) {
+        this.settings = settings;
+    }
+
+    /** Returns a builder that holds the recommended defaults. */
+    public static Builder builder() {
+        return new Builder();
+    }
+
+    @Override
+    public String name() {
+        return "newuoa";
+    }
+
+    @Override
+    Method method() {
+        return new NewuoaMethod(settings);
+    }
+
+    /** Collects the settings of a {@link Newuoa}. */
+    public static final class Builder {
+        private int points;
+        private double initialRadius = Double.NaN;
+        private double finalRadius = Double.NaN;
+        private boolean classic;
+        private int batchSize = 1;
+
+        private Builder() {}
+
+        /** Sets the size of the first sample set; 2n + 1 by default. It is kept within n + 1 and (n + 1)(n + 2)/2. */
+        public Builder points(int points) {
+            Checks.require(points >= 2, "the number of points is %d; it must be at least n + 1", points);
+            this.points = points;
+            return this;
+        }
+
+        /** Sets the length of the first steps, in the user's units. By default it is each variable's own scale. */
+        public Builder initialRadius(double radius) {
+            this.initialRadius = Checks.positive("the initial radius", radius);
+            return this;
+        }
+
+        /**
+         * Sets the mean radius of the last trust region, in the user's units. By default it is 1e-8, or that fraction of
+         * a variable whose scale is below 1.
+         */
+        public Builder finalRadius(double radius) {
+            this.finalRadius = Checks.notNegative("the final radius", radius);
+            return this;
+        }
+
+        /** Keeps Powell's choices: a sample set of fixed size, a round trust region and the plain Frobenius norm. */
+        public Builder classic() {
+            this.classic = true;
+            return this;
+        }
+
+        /**
+         * Evaluates up to this many points at a time; 1 by default. With as many workers a run takes more evaluations
+         * and less time.
+         */
+        public Builder batchSize(int size) {
+            Checks.atLeastOne("the batch size", size);
+            this.batchSize = size;
+            return this;
+        }
+
+        /** Returns the solver. */
+        public Newuoa build() {
+            return new Newuoa(new NewuoaSettings(points, initialRadius, finalRadius, classic, batchSize));
+        }
+    }
+}

@@ -1,0 +1,41 @@
+package dev.chorda.internal.interpolation;
+
+import dev.chorda.internal.linalg.Matrices;
+import dev.chorda.internal.linalg.Vectors;
+import dev.chorda.internal.run.Sample;
+import dev.chorda.internal.run.Space;
+import dev.chorda.internal.trustregion.Metric;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+
+/** The first samples of a stage that inherits a shape: both ends of each of its axes. */
+public final class EllipsoidDesign {
+    private EllipsoidDesign() {}
+
+    /** Samples the ellipsoid. Where bounds or failures spoil that, it samples along the variables instead. */
+    public static Design sample(Sampler sampler, Space space, Sample centre, double[][] axes) {
+        int n = axes.length;
+        Metric metric = Metric.of(axes).orElse(null);
+        double[][] points = new double[2 * n][];
+        boolean fits = metric != null;
+        for (int k = 0; k < points.length; k++) {
+            points[k] = Vectors.plus(centre.point(), k < n ? 1 : -1, axes[k % n]);
+            double[] clamped = points[k].clone();
+            space.clamp(clamped);
+            fits &= Arrays.equals(clamped, points[k]) && !Arrays.equals(centre.point(), points[k]);
+        }
+        if (metric != null && fits) {
+            List<Sample> samples = new ArrayList<>(Arrays.asList(sampler.evaluateAll(points)));
+            if (samples.stream().noneMatch(Sample::failed)) {
+                samples.add(centre);
+                return new Design(samples, metric);
+            }
+        }
+        double[][] byVariable = Matrices.transpose(axes);
+        double[] lengths = new double[n];
+        Arrays.setAll(lengths, i -> metric == null ? Vectors.norm(byVariable[i]) : metric.width(i));
+        FirstDesign design = new FirstDesign(sampler, space, centre, lengths, 2 * n + 1, FirstDesign.DISPROPORTION);
+        return new Design(design.samples(), design.metric());
+    }
+}

@@ -1,0 +1,36 @@
+package dev.chorda.internal.interpolation;
+
+import dev.chorda.internal.run.Sample;
+import dev.chorda.internal.trustregion.Metric;
+import dev.chorda.internal.trustregion.Quadratic;
+import java.util.List;
+
+/**
+ * A quadratic model of the objective, in steps from the centre of a sample set. Every change of the set goes through
+ * it, so that it goes on interpolating.
+ */
+public interface Model extends Quadratic {
+    SampleSet set();
+
+    /** Starts anew from these samples. It returns false if they do not span the space. */
+    boolean restart(Sample centre, List<Sample> samples, Metric metric);
+
+    /**
+     * Factorizes the set anew around its centre, and stretches the metric a little towards the model's own shape.
+     *
+     * @param power the fraction of the way to go, in the logarithms of the axes, times ½
+     * @return false if the samples no longer span the space
+     */
+    boolean rebuild(double power);
+
+    /**
+     * Takes the candidate that the set last probed into a slot.
+     *
+     * @param step from the centre to the sample
+     * @return the sample's value less the model's prediction of it
+     */
+    double include(int slot, Sample sample, double[] step, boolean asCentre);
+
+    /** Lets a point go. */
+    void drop(int slot);
+}
