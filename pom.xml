@@ -17,6 +17,7 @@
     <module>support</module>
     <module>testproblems</module>
     <module>adapters/cli</module>
+    <module>adapters/onnx</module>
     <module>benchmarks</module>
   </modules>
 

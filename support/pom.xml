@@ -19,6 +19,10 @@
 
   <dependencies>
     <dependency>
+      <groupId>dev.chorda</groupId>
+      <artifactId>chorda-core</artifactId>
+    </dependency>
+    <dependency>
       <groupId>org.apache.commons</groupId>
       <artifactId>commons-csv</artifactId>
       <version>1.14.1</version>

@@ -24,6 +24,11 @@
       <groupId>dev.chorda</groupId>
       <artifactId>chorda-testproblems</artifactId>
     </dependency>
+    <dependency>
+      <groupId>org.tomlj</groupId>
+      <artifactId>tomlj</artifactId>
+      <version>1.1.1</version>
+    </dependency>
   </dependencies>
 
   <build>

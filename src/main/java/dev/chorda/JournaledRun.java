@@ -48,7 +48,7 @@ final class JournaledRun {
     private Result execute(JournalFile file) {
         Header now = header(ownStart());
         Header last = file.lastRun().orElse(null);
-        if (last == null) {
+        if (last == null || !file.hasResults()) { // Failures alone are no reason not to try again.
             file.beginRun(now);
             return run(file, now);
         }
@@ -71,13 +71,6 @@ final class JournaledRun {
             return last.release().equals(RELEASE)
                     ? startWarmIfAllowed(file, String.valueOf(e.getMessage()))
                     : startWarm(file, "the journal was written by release " + last.release());
-        } catch (StartFailedException e) {
-            // The function may have been mended since. A journal that holds only failures is no reason not to try.
-            if (file.hasGrown()) {
-                throw e;
-            }
-            file.beginRun(header(last.start()));
-            return run(file, last);
         }
     }
 

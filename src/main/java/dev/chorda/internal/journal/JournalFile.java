@@ -33,6 +33,7 @@ public final class JournalFile implements AutoCloseable {
     private long lastRunOffset;
     private long length;
     private boolean grown;
+    private boolean results;
 
     private JournalFile(Path path, String mode) throws IOException {
         this.path = path;
@@ -87,9 +88,8 @@ public final class JournalFile implements AutoCloseable {
 
     private void survey() throws IOException {
         JournalReader reader = new JournalReader(path, file, 0, file.length());
-        boolean more = true;
-        while (more) {
-            more = reader.next() != null;
+        for (Line.Entry entry = reader.next(); entry != null; entry = reader.next()) {
+            results |= entry.outputs().length > 0;
         }
         lastRun = reader.header();
         lastRunOffset = reader.runOffset();
@@ -165,6 +165,11 @@ public final class JournalFile implements AutoCloseable {
         } catch (IOException notOnWindows) {
             return false;
         }
+    }
+
+    /** Whether the file, when it was opened, held an evaluation that did not fail. */
+    public boolean hasResults() {
+        return results;
     }
 
     /** Whether anything has been appended since the file was opened. */

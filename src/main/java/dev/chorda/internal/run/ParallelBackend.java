@@ -36,8 +36,8 @@ public final class ParallelBackend implements BatchBackend {
         try {
             flight.run();
         } catch (InterruptedException e) {
-            flight.answerFinished();
             Thread.currentThread().interrupt();
+            flight.answerFinished();
         } finally {
             flight.open.forEach(task -> task.cancel(true));
         }

@@ -23,6 +23,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 import java.util.concurrent.Callable;
 import java.util.function.Predicate;
@@ -156,12 +157,7 @@ final class CompareCommand implements Callable<Integer> {
         }
         if (html != null) {
             OutputFile.requireWritable(html);
-            if (csv != null
-                    && html.toAbsolutePath()
-                            .normalize()
-                            .equals(csv.toAbsolutePath().normalize())) {
-                throw new IllegalArgumentException("--csv and --html name the same file; give each its own");
-            }
+            OutputFile.requireDistinct(html, Path.of(source), Objects.requireNonNullElse(csv, Path.of(source)));
         }
         List<TestProblem> problems = problems();
         builder.problems(problems);

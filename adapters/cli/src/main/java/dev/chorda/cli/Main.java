@@ -1,5 +1,8 @@
 package dev.chorda.cli;
 
+import dev.chorda.cli.solve.CheckCommand;
+import dev.chorda.cli.solve.ReportCommand;
+import dev.chorda.cli.solve.SolveCommand;
 import dev.chorda.support.internal.Commands;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
@@ -11,7 +14,8 @@ import picocli.CommandLine.Command;
         scope = CommandLine.ScopeType.INHERIT,
         versionProvider = Commands.Version.class,
         description = "Minimization without derivatives.",
-        subcommands = {CompareCommand.class})
+        footer = "%nThe launcher also runs tune-prompt and classify, from a jar of their own.",
+        subcommands = {CompareCommand.class, SolveCommand.class, CheckCommand.class, ReportCommand.class})
 public final class Main {
     private Main() {}
 

@@ -24,6 +24,21 @@ public final class OutputFile {
         }
     }
 
+    /** Fails if writing this file would destroy one of those. */
+    public static void requireDistinct(Path file, Path... others) throws IOException {
+        for (Path other : others) {
+            boolean bothExist = Files.exists(file) && Files.exists(other);
+            if (bothExist
+                    ? Files.isSameFile(file, other)
+                    : file.toAbsolutePath()
+                            .normalize()
+                            .equals(other.toAbsolutePath().normalize())) {
+                throw new IOException(
+                        "writing " + file + " would overwrite another of this command's files; choose another name");
+            }
+        }
+    }
+
     /** Replaces a file by this text, in UTF-8. */
     public static void write(Path file, String text) throws IOException {
         requireWritable(file);

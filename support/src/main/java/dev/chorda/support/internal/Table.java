@@ -178,9 +178,14 @@ public final class Table {
             return OptionalDouble.of(Double.parseDouble(plain));
         }
 
+        /** The file and the line, for messages. */
+        public String place() {
+            return file + ", line " + line;
+        }
+
         /** An exception that names the file and this row's line. */
         public IOException error(String cause) {
-            return new IOException(file + ", line " + line + ": " + cause);
+            return new IOException(place() + ": " + cause);
         }
     }
 }

@@ -1,0 +1,123 @@
+package dev.chorda.cli.solve;
+
+import dev.chorda.support.internal.TextFile;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.UncheckedIOException;
+import java.nio.file.Files;
+import java.nio.file.LinkOption;
+import java.nio.file.Path;
+import java.util.Comparator;
+import java.util.List;
+import java.util.stream.Stream;
+
+/** The files of one evaluation. They are deleted if it succeeds, and kept for inspection if it fails. */
+record Folder(Path path) {
+    private static final String RUNNING = "running-";
+    private static final String FAILED = "failed-";
+    private static final int LINES_SHOWN = 10;
+    private static final int BYTES_SHOWN = 2000;
+
+    static Folder create(Path runs, String input) throws IOException {
+        Files.createDirectories(runs);
+        Folder folder = new Folder(Files.createTempDirectory(
+                runs, RUNNING + ProcessHandle.current().pid() + "-"));
+        Files.createDirectory(folder.work());
+        Files.writeString(folder.input(), input + "\n");
+        return folder;
+    }
+
+    /** The folders of failed evaluations. */
+    static List<Folder> failures(Path runs) throws IOException {
+        return named(runs, FAILED + "\\d+");
+    }
+
+    /** Deletes what processes that were killed left behind, and the parent too if nothing else is in it. */
+    static void tidy(Path runs) throws IOException {
+        for (Folder folder : named(runs, RUNNING + "\\d{1,18}-\\d+")) {
+            if (ProcessHandle.of(
+                            Long.parseLong(folder.path.getFileName().toString().split("-", -1)[1]))
+                    .isEmpty()) {
+                folder.delete();
+            }
+        }
+        if (Files.isDirectory(runs, LinkOption.NOFOLLOW_LINKS)
+                && named(runs, ".*").isEmpty()) {
+            new Folder(runs).delete();
+        }
+    }
+
+    private static List<Folder> named(Path runs, String pattern) throws IOException {
+        if (!Files.isDirectory(runs)) {
+            return List.of();
+        }
+        try (Stream<Path> all = Files.list(runs)) {
+            return all.filter(path -> path.getFileName().toString().matches(pattern))
+                    .sorted()
+                    .map(Folder::new)
+                    .toList();
+        }
+    }
+
+    Path work() {
+        return path.resolve("work");
+    }
+
+    Path input() {
+        return path.resolve("input.json");
+    }
+
+    Path output() {
+        return path.resolve("stdout.txt");
+    }
+
+    Path errors() {
+        return path.resolve("stderr.txt");
+    }
+
+    Path reason() {
+        return path.resolve("reason.txt");
+    }
+
+    /** Renames the folder to the first free {@code failed-N} from this number on. */
+    Folder keep(String reason, int firstNumber) throws IOException {
+        Files.writeString(reason(), reason + "\n");
+        int number = firstNumber;
+        while (Files.exists(path.resolveSibling(FAILED + number))) {
+            number++;
+        }
+        return new Folder(Files.move(path, path.resolveSibling(FAILED + number)));
+    }
+
+    /** The last lines of both streams, indented, without control characters that would act on a terminal. */
+    String lastLines() throws IOException {
+        StringBuilder text = new StringBuilder();
+        for (Path stream : List.of(output(), errors())) {
+            try (InputStream in = Files.newInputStream(stream)) {
+                in.skipNBytes(Math.max(0, Files.size(stream) - BYTES_SHOWN));
+                List<String> lines = TextFile.decode(in.readNBytes(BYTES_SHOWN))
+                        .lines()
+                        .filter(line -> !line.isBlank())
+                        .toList();
+                lines.stream()
+                        .skip(Math.max(0, lines.size() - LINES_SHOWN))
+                        .forEach(line -> text.append("  | ")
+                                .append(line.replaceAll("\\p{Cntrl}", " "))
+                                .append('\n'));
+            }
+        }
+        return text.toString();
+    }
+
+    /** Returns false if something stayed, as it may when a child of the program still writes. */
+    boolean delete() {
+        try (Stream<Path> tree = Files.walk(path)) {
+            for (Path file : tree.sorted(Comparator.reverseOrder()).toList()) {
+                Files.deleteIfExists(file);
+            }
+            return true;
+        } catch (IOException | UncheckedIOException e) {
+            return false;
+        }
+    }
+}

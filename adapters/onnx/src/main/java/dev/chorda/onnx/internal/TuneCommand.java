@@ -1,0 +1,198 @@
+package dev.chorda.onnx.internal;
+
+import dev.chorda.JournalException;
+import dev.chorda.Result;
+import dev.chorda.RunOptions;
+import dev.chorda.Solver;
+import dev.chorda.onnx.Classifier;
+import dev.chorda.onnx.Example;
+import dev.chorda.onnx.MaskedModel;
+import dev.chorda.onnx.PromptTuner;
+import dev.chorda.onnx.Task;
+import dev.chorda.spi.Batch;
+import dev.chorda.support.internal.OutputFile;
+import dev.chorda.support.internal.Solvers;
+import dev.chorda.support.internal.StatusLine;
+import java.io.IOException;
+import java.io.PrintWriter;
+import java.lang.management.ManagementFactory;
+import java.lang.management.ThreadMXBean;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Locale;
+import java.util.Objects;
+import java.util.concurrent.Callable;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Spec;
+
+/** {@code chorda tune-prompt}. */
+@Command(
+        name = "tune-prompt",
+        sortOptions = false,
+        showDefaultValues = true,
+        description = "Tune a soft prompt for few-shot classification. The same command goes on after a stop.")
+@SuppressWarnings("NullAway.Init") // picocli sets the fields.
+final class TuneCommand implements Callable<Integer> {
+    /** The rounding of a loss near 1 after a deep model in single precision. Telling it saves the methods finding it. */
+    private static final double SINGLE_PRECISION_NOISE = 3e-7;
+
+    private static final ThreadMXBean CLOCK = ManagementFactory.getThreadMXBean();
+
+    @Spec
+    private CommandSpec command;
+
+    @Option(names = "--model", required = true, paramLabel = "FOLDER", description = "A model from export_model.py.")
+    private Path folder;
+
+    @Option(names = "--train", required = true, paramLabel = "FILE", description = "Labelled texts, as TSV or CSV.")
+    private Path trainingFile;
+
+    @Option(
+            names = "--test",
+            paramLabel = "FILE",
+            description = "Held-out labelled texts, on which to report accuracy.")
+    private @Nullable Path testFile;
+
+    @Option(names = "--template", description = "With {text}, {mask} and, for pairs, {text2}.")
+    private String template = "{text} It was {mask}.";
+
+    @Option(
+            names = "--labels",
+            required = true,
+            split = ",",
+            paramLabel = "LABEL=WORD",
+            description = "The word for each label, such as 0=bad,1=great.")
+    private List<String> labels;
+
+    @Option(names = "--shots", paramLabel = "K", description = "Training examples drawn for each label.")
+    private int shots = 16;
+
+    @Option(names = "--dimension", paramLabel = "N", description = "Of the subspace that is searched.")
+    private int dimension = 50;
+
+    @Option(names = "--prompt-length", paramLabel = "L", description = "Positions to which the prompt is added.")
+    private int promptLength = 50;
+
+    @Option(names = "--scale", description = "The prompt's size beside the embeddings when each coordinate is about 1.")
+    private double scale = 1;
+
+    @Option(names = "--method", description = "auto, cma-es, newuoa, fd-lbfgs or cd-lbfgs.")
+    private String method = "auto";
+
+    @Option(
+            names = "--budget",
+            paramLabel = "EVALUATIONS",
+            description = "Each runs the model on all training examples.")
+    private long budget = 1000;
+
+    @Option(names = "--seed", description = "Of the examples drawn, the subspace and the method.")
+    private long seed = 1;
+
+    @Option(names = "--threads", description = "For the model.")
+    private int threads = Runtime.getRuntime().availableProcessors();
+
+    @Option(names = "--out", paramLabel = "FILE", description = "The tuned prompt. The journal is FILE.journal.")
+    private Path output = Path.of("prompt.json");
+
+    private long modelNanos;
+    private long modelCalls;
+    private double lowestLoss = Double.POSITIVE_INFINITY;
+
+    @Override
+    public Integer call() throws IOException {
+        Solver solver = Solvers.named(method);
+        Task task = task();
+        List<Example> training = task.sample(Example.read(trainingFile), shots, seed);
+        List<Example> heldOut = testFile == null ? List.of() : Example.read(testFile);
+        OutputFile.requireWritable(output);
+        OutputFile.requireDistinct(output, trainingFile, Objects.requireNonNullElse(testFile, trainingFile));
+        try (MaskedModel model = MaskedModel.open(folder, threads)) {
+            Classifier untuned = Classifier.untuned(model, task);
+            untuned.check(heldOut);
+            PromptTuner tuner = PromptTuner.builder(model, task)
+                    .dimension(dimension)
+                    .promptLength(promptLength)
+                    .scale(scale)
+                    .seed(seed)
+                    .build(training);
+            print("model          %s (logits within %.1e of the original's)", model.name(), model.referenceError());
+            Result result = tune(solver, tuner);
+            Classifier tuned = tuner.classifier(result.point());
+            tuned.save(output);
+            print(
+                    "training loss  %.4f untuned, %.4f tuned, on %d examples",
+                    untuned.loss(training), result.value(), training.size());
+            if (!heldOut.isEmpty()) {
+                print(
+                        "accuracy       %.2f%% untuned, %.2f%% tuned, on %d held-out examples",
+                        100 * untuned.accuracy(heldOut), 100 * tuned.accuracy(heldOut), heldOut.size());
+            }
+            print("saved          %s", output);
+        } catch (JournalException e) {
+            throw new IOException(e.getMessage(), e);
+        }
+        return 0;
+    }
+
+    private Task task() {
+        Task task = Task.template(template);
+        for (String pair : labels) {
+            int sign = pair.lastIndexOf('=');
+            if (sign < 0) {
+                throw new IllegalArgumentException("'" + pair + "' is not of the form LABEL=WORD");
+            }
+            task = task.label(pair.substring(0, sign), pair.substring(sign + 1));
+        }
+        return task;
+    }
+
+    private Result tune(Solver solver, PromptTuner tuner) {
+        PrintWriter err = command.commandLine().getErr();
+        long started = CLOCK.getCurrentThreadCpuTime();
+        Result result;
+        try (StatusLine status = new StatusLine(err)) {
+            result = solver.minimize(
+                    tuner.problem(),
+                    RunOptions.builder()
+                            .maxEvaluations(budget)
+                            .seed(seed)
+                            .noiseLevel(SINGLE_PRECISION_NOISE)
+                            .backend(this::evaluateTimed)
+                            .journal(tuner.journal(Path.of(output + ".journal"))
+                                    .onWarmStart(notice -> err.println("chorda: " + notice)))
+                            .onEvaluation(evaluation -> {
+                                lowestLoss = evaluation.value() < lowestLoss ? evaluation.value() : lowestLoss;
+                                status.update(() -> StatusLine.bar(evaluation.number(), budget)
+                                        + String.format(Locale.ROOT, "  loss %.4f", lowestLoss));
+                            })
+                            .build());
+        }
+        print("method         %s, %d evaluations: %s", solver.name(), result.evaluations(), result.message());
+        if (modelCalls == result.evaluations()) {
+            long ownNanos = CLOCK.getCurrentThreadCpuTime() - started - modelNanos;
+            print(
+                    "time           %.1f s in the model and the projection, %.2f s in the optimizer and the journal",
+                    modelNanos / 1e9, ownNanos / 1e9);
+        }
+        return result;
+    }
+
+    private void evaluateTimed(Batch batch) {
+        for (int k = 0; k < batch.size() && batch.isWanted(); k++) {
+            double[] z = batch.point(k);
+            long before = CLOCK.getCurrentThreadCpuTime();
+            double[] loss = batch.function().apply(z);
+            modelNanos += CLOCK.getCurrentThreadCpuTime() - before;
+            modelCalls++;
+            batch.complete(k, loss);
+        }
+    }
+
+    @SuppressWarnings("AnnotateFormatMethod") // The annotation would add a dependency.
+    private void print(String format, Object... arguments) {
+        command.commandLine().getOut().println(String.format(Locale.ROOT, format, arguments));
+    }
+}

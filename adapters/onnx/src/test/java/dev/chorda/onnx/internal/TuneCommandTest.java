@@ -1,0 +1,94 @@
+package dev.chorda.onnx.internal;
+
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertFalse;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
+import dev.chorda.onnx.TinyModel;
+import java.io.IOException;
+import java.io.PrintWriter;
+import java.io.StringWriter;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+class TuneCommandTest {
+    private static final String REVIEWS =
+            "Reviews\r\nText;Label\r\ndull slow;neg\r\n\"plain; long\";MID\r\n\r\nwarm funny;pos\r\n";
+
+    @TempDir
+    Path directory;
+
+    private String run(int status, String... arguments) {
+        StringWriter text = new StringWriter();
+        assertEquals(
+                status,
+                PromptMain.commandLine()
+                        .setOut(new PrintWriter(text))
+                        .setErr(new PrintWriter(text))
+                        .execute(arguments),
+                text::toString);
+        return text.toString();
+    }
+
+    private String tune(int status, String reviews, String labels, String method) throws IOException {
+        String file =
+                Files.writeString(directory.resolve("reviews.csv"), reviews).toString();
+        return run(
+                status,
+                "tune-prompt",
+                "--model",
+                TinyModel.write(directory).toString(),
+                "--train",
+                file,
+                "--test",
+                file,
+                "--labels",
+                labels,
+                "--dimension",
+                "16",
+                "--budget",
+                "1500",
+                "--method",
+                method,
+                "--threads",
+                "1",
+                "--out",
+                directory.resolve("prompt.json").toString());
+    }
+
+    @Test
+    void tunesThreeLabelsResumesAndClassifies() throws IOException {
+        String first = tune(0, REVIEWS, "neg=bad,mid=fine,pos=great", "fd-lbfgs");
+        assertTrue(first.contains("100.00% tuned") && !first.contains("100.00% untuned"), first);
+        assertEquals(
+                first.replaceAll("time .*\\R", ""),
+                tune(0, REVIEWS, "neg=bad,mid=fine,pos=great", "fd-lbfgs"),
+                "a replay calls no model, so it has no times");
+        assertEquals(
+                List.of("pos", "neg"),
+                run(
+                                0,
+                                "classify",
+                                "--model",
+                                directory.toString(),
+                                "--prompt",
+                                directory.resolve("prompt.json").toString(),
+                                "warm funny",
+                                "dull slow")
+                        .lines()
+                        .toList());
+        assertTrue(tune(2, REVIEWS, "neg=dull,mid=fine,pos=great", "fd-lbfgs").contains("another problem"));
+    }
+
+    @Test
+    void badInputIsNamedBeforeTuning() throws IOException {
+        assertTrue(tune(2, REVIEWS, "neg=bad,pos=great", "cma-es").contains("line 4: the label 'MID' is unknown"));
+        assertTrue(tune(2, REVIEWS, "neg=bad,mid=so so,pos=great", "cma-es").contains("'so so' is not one token"));
+        assertTrue(tune(2, REVIEWS.replace("dull", "long ".repeat(30)), "neg=bad,mid=fine,pos=great", "cma-es")
+                .contains("line 3: the text is too long"));
+        assertFalse(Files.exists(directory.resolve("prompt.json.journal")));
+    }
+}
