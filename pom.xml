@@ -18,6 +18,7 @@
     <module>testproblems</module>
     <module>adapters/cli</module>
     <module>adapters/onnx</module>
+    <module>adapters/spark</module>
     <module>benchmarks</module>
   </modules>
 

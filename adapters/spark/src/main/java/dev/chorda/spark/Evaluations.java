@@ -1,0 +1,73 @@
+package dev.chorda.spark;
+
+import dev.chorda.spi.Batch;
+import java.io.IOException;
+import java.io.ObjectOutputStream;
+import java.io.OutputStream;
+import java.io.Serializable;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+import scala.collection.Iterator;
+import scala.runtime.AbstractFunction1;
+
+/** What one task does on an executor. The function's exceptions come back as values, so that Spark does not retry them. */
+@SuppressWarnings("serial") // The function is checked before it is sent.
+final class Evaluations extends AbstractFunction1<Iterator<Evaluations.Request>, List<Evaluations.Answer>>
+        implements Serializable {
+    record Request(int index, double[] point) implements Serializable {}
+
+    record Answer(int index, double[] outputs, @Nullable RuntimeException exception) implements Serializable {
+        void deliverTo(Batch batch) {
+            if (exception == null) {
+                batch.complete(index, outputs);
+            } else {
+                batch.completeExceptionally(index, exception);
+            }
+        }
+    }
+
+    private final Function<double[], double[]> function;
+
+    Evaluations(Function<double[], double[]> function) {
+        this.function = function;
+    }
+
+    @Override
+    public List<Answer> apply(Iterator<Request> requests) {
+        List<Answer> answers = new ArrayList<>();
+        while (requests.hasNext()) {
+            Request request = requests.next();
+            try {
+                double[] outputs = function.apply(request.point);
+                answers.add(new Answer(request.index, outputs == null ? new double[0] : outputs.clone(), null));
+            } catch (RuntimeException e) {
+                answers.add(new Answer(
+                        request.index,
+                        new double[0],
+                        obstacle(e).isEmpty() ? e : new IllegalStateException(e.toString())));
+            }
+        }
+        return answers;
+    }
+
+    static void requireSerializable(Object function) {
+        obstacle(function).ifPresent(cause -> {
+            throw new IllegalArgumentException(
+                    "Spark cannot send the function to its executors (" + cause
+                            + "); make it and its fields Serializable, or cast a lambda to (MultivariateFunction & Serializable)",
+                    cause);
+        });
+    }
+
+    private static Optional<IOException> obstacle(Object object) {
+        try (ObjectOutputStream out = new ObjectOutputStream(OutputStream.nullOutputStream())) {
+            out.writeObject(object);
+            return Optional.empty();
+        } catch (IOException e) {
+            return Optional.of(e);
+        }
+    }
+}
