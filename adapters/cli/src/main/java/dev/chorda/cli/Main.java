@@ -24,7 +24,8 @@ public final class Main {
         System.exit(commandLine().execute(arguments));
     }
 
-    static CommandLine commandLine() {
+    /** The command, ready to execute. */
+    public static CommandLine commandLine() {
         return Commands.configured(new Main());
     }
 }

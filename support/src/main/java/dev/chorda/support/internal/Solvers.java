@@ -2,21 +2,24 @@ package dev.chorda.support.internal;
 
 import dev.chorda.CmaEs;
 import dev.chorda.FdLbfgs;
+import dev.chorda.Newuoa;
 import dev.chorda.Solver;
 import dev.chorda.difference.Scheme;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.function.Supplier;
+import java.util.function.IntFunction;
 
 /** The core's methods, under the names that the commands take. */
 public final class Solvers {
-    private static final Map<String, Supplier<Solver>> BY_NAME = new LinkedHashMap<>();
+    private static final Map<String, IntFunction<Solver>> BY_NAME = new LinkedHashMap<>();
 
     static {
-        BY_NAME.put("fd-lbfgs", () -> FdLbfgs.builder().build());
-        BY_NAME.put("cd-lbfgs", () -> FdLbfgs.builder().scheme(Scheme.CENTRAL).build());
-        BY_NAME.put("cma-es", () -> CmaEs.builder().build());
+        BY_NAME.put("newuoa", batch -> Newuoa.builder().batchSize(batch).build());
+        BY_NAME.put("fd-lbfgs", batch -> FdLbfgs.builder().build());
+        BY_NAME.put(
+                "cd-lbfgs", batch -> FdLbfgs.builder().scheme(Scheme.CENTRAL).build());
+        BY_NAME.put("cma-es", batch -> CmaEs.builder().build());
     }
 
     private Solvers() {}
@@ -27,11 +30,16 @@ public final class Solvers {
 
     /** The method of this name, with its defaults. */
     public static Solver named(String name) {
-        Supplier<Solver> factory = BY_NAME.get(name);
+        return named(name, 1);
+    }
+
+    /** The method of this name. Only interpolation methods take a batch size; the others' batches are their own. */
+    public static Solver named(String name, int batchSize) {
+        IntFunction<Solver> factory = BY_NAME.get(name);
         if (factory == null) {
             throw new IllegalArgumentException(
                     "there is no method '" + name + "'; " + Suggestions.among(name, names()));
         }
-        return factory.get();
+        return factory.apply(batchSize);
     }
 }

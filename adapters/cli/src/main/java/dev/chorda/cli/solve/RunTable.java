@@ -27,6 +27,7 @@ final class RunTable {
                 "method",
                 "budget",
                 "workers",
+                "batch_size",
                 "seed",
                 "time_limit",
                 "target",
@@ -34,7 +35,8 @@ final class RunTable {
                 "noise_level",
                 "feasibility_tolerance");
         String method = table.text("method").orElse("auto");
-        solver = table.blaming("method", () -> Solvers.named(method));
+        int batchSize = (int) table.whole("batch_size", 1, MAX_WORKERS, 1);
+        solver = table.blaming("method", () -> Solvers.named(method, batchSize));
         budget = table.whole("budget", 1, 1L << 50, 500L * dimension);
         workers = (int) table.whole("workers", 1, MAX_WORKERS, 1);
         seed = table.whole("seed", Long.MIN_VALUE, Long.MAX_VALUE, 1);
