@@ -1,0 +1,73 @@
+package dev.chorda.cli;
+
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertFalse;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.regex.Pattern;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+class CompareCommandTest {
+    @TempDir
+    Path directory;
+
+    @Test
+    void writesARowForEachRunAndGoesOnFromThem() throws IOException {
+        Path csv = directory.resolve("out.csv");
+        Object[] arguments = {
+            "compare",
+            "--only",
+            "mw07,MW09,MW11",
+            "--max-n",
+            3,
+            "--solvers",
+            "newuoa,hipparchus-bobyqa",
+            "--noise",
+            "0,1e-3",
+            "--seeds",
+            2,
+            "--csv",
+            csv,
+            "--html",
+            directory.resolve("out.html")
+        };
+        Invocation.of(arguments).expect(0, "2 problems, no noise", "4/4");
+        List<String> rows = Files.readAllLines(csv);
+        assertEquals(1 + 16, rows.size());
+        assertTrue(
+                rows.get(0)
+                        .startsWith(
+                                "id,n,m,solver,noise,seed,f0,f,gap,violation,evaluations,evaluations_to_target,constraint_evaluations,seconds,termination"));
+        Invocation.of(arguments).expect(0, "16 runs were already in");
+        assertEquals(rows, Files.readAllLines(csv));
+        assertFalse(Pattern.compile("(src|href)=\"http")
+                .matcher(Files.readString(directory.resolve("out.html")))
+                .find());
+    }
+
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', quoteCharacter = '"', textBlock = """
+            --solvers newoua                        | did you mean 'newuoa'
+            --only MW7                              | no problem 'MW7'
+            --max-n 1                               | raise --max-n
+            --noise -1                              | not negative
+            --seeds 0                               | seeds
+            --problems nowhere.csv                  | no such file
+            --html nowhere/out.html                 | does not exist
+            --problems engineering --solvers newuoa | cannot take 6
+            """)
+    void badInputIsRefusedBeforeAnyRun(String arguments, String cause) {
+        assertEquals(
+                "",
+                Invocation.of((Object[]) ("compare " + arguments).split(" "))
+                        .expect(2, cause)
+                        .out());
+    }
+}

@@ -1,0 +1,202 @@
+package dev.chorda.cli.solve;
+
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
+import dev.chorda.CmaEs;
+import dev.chorda.Journal;
+import dev.chorda.JournalException;
+import dev.chorda.Problem;
+import dev.chorda.RunOptions;
+import dev.chorda.Solver;
+import dev.chorda.testproblems.ProblemFileException;
+import dev.chorda.testproblems.SifFile;
+import dev.chorda.testproblems.TestProblem;
+import java.io.IOException;
+import java.lang.management.ManagementFactory;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.HexFormat;
+import java.util.List;
+import java.util.Random;
+import java.util.regex.Pattern;
+import java.util.zip.CRC32;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+/**
+ * Seeded mutations of good input to every parser of ours. Each must give a result or its parser's own error, within a
+ * cap on time and on memory. {@code -Dfuzz.rounds=100000} runs for longer.
+ */
+class FuzzTest {
+    private static final int ROUNDS = Integer.getInteger("fuzz.rounds", 600);
+    private static final long CPU_NANOS = 20_000_000_000L;
+
+    /** All that an input allocates, garbage included, and so far above what it holds at once. */
+    private static final long ALLOCATED_BYTES = 8L << 30;
+
+    private static final Path ROOT = Path.of(System.getProperty("chorda.root"));
+    private static final List<String> SPLINTERS = List.of(
+            "(",
+            ")",
+            "[",
+            "{",
+            "}",
+            "\"",
+            "'",
+            ",",
+            "-",
+            "**",
+            "$",
+            "#",
+            " ",
+            "\n",
+            "\t",
+            "\0",
+            "é",
+            ".",
+            "0",
+            "1D400",
+            "999999999",
+            "nan",
+            " DO ",
+            " ND",
+            "ENDATA\n",
+            "\\");
+
+    @TempDir
+    Path directory;
+
+    private interface Parser {
+        void parse(String text) throws Exception;
+    }
+
+    private static String mutated(String seed, Random random) {
+        StringBuilder text = new StringBuilder(seed);
+        for (int edits = 1 + random.nextInt(3); edits > 0 && !text.isEmpty(); edits--) {
+            int at = random.nextInt(text.length());
+            int end = Math.min(text.length(), at + 1 + random.nextInt(40));
+            String splinter = SPLINTERS.get(random.nextInt(SPLINTERS.size()));
+            int lineStart = text.lastIndexOf("\n", at) + 1;
+            String line = text.substring(lineStart, Math.max(lineStart, text.indexOf("\n", at) + 1));
+            switch (random.nextInt(8)) {
+                case 0 -> text.delete(at, end);
+                case 1 -> text.setLength(at);
+                case 2 -> text.insert(at, splinter);
+                case 3 -> text.insert(at, splinter.repeat(random.nextInt(3000)));
+                case 4 -> text.delete(lineStart, lineStart + line.length());
+                case 5 -> text.insert(text.lastIndexOf("\n", random.nextInt(text.length())) + 1, line);
+                case 6 -> text.setCharAt(at, seed.charAt(random.nextInt(seed.length())));
+                default -> text.replace(at, at + splinter.length(), splinter); // This keeps a SIF line's columns.
+            }
+        }
+        return text.toString();
+    }
+
+    private static void fuzz(String seed, Parser parser, List<Class<? extends Exception>> ownErrors) throws Exception {
+        parser.parse(seed);
+        com.sun.management.ThreadMXBean meter = (com.sun.management.ThreadMXBean) ManagementFactory.getThreadMXBean();
+        Random random = new Random(seed.length());
+        int refused = 0;
+        for (int round = 0; round < ROUNDS; round++) {
+            String text = mutated(seed, random);
+            long time = meter.getCurrentThreadCpuTime();
+            long bytes = meter.getCurrentThreadAllocatedBytes();
+            try {
+                parser.parse(text);
+            } catch (Exception | StackOverflowError e) {
+                if (!ownErrors.contains(e.getClass()) || e.getMessage() == null) {
+                    throw new AssertionError(
+                            "round " + round + " failed on:\n" + text.replaceAll("(?s)(.{1,9}?)\\1{20,}+", "$1..."), e);
+                }
+                refused++;
+            }
+            assertTrue(
+                    meter.getCurrentThreadCpuTime() - time < CPU_NANOS
+                            && meter.getCurrentThreadAllocatedBytes() - bytes < ALLOCATED_BYTES,
+                    text);
+        }
+        assertTrue(0 < refused && refused < ROUNDS, "the mutations should reach both outcomes");
+    }
+
+    private Path file(String name, String text) throws IOException {
+        return Files.writeString(directory.resolve(name), text);
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"VALLEY.SIF", "ALIASES.SIF"})
+    void sifFiles(String name) throws Exception {
+        fuzz(
+                Files.readString(ROOT.resolve("testproblems/src/test/resources/dev/chorda/testproblems/" + name)),
+                text -> {
+                    TestProblem problem = SifFile.read(file(name, text));
+                    problem.value(problem.start());
+                    problem.violation(problem.start());
+                },
+                List.of(ProblemFileException.class));
+    }
+
+    @Test
+    void formulas() throws Exception {
+        fuzz(
+                "-max(a, 2.5e-1) * (b + 1)^2 / sqrt(pi) + 30",
+                text -> new Formula(text, List.of("a", "b")).value(new double[2]),
+                List.of(IllegalArgumentException.class));
+    }
+
+    @Test
+    void simulatorOutput() throws Exception {
+        String seed = "iteration 3 CL = 0.25D+01\n{\"objective\": -1.5e3, \"residuals\": [1, 2.D0]}\n";
+        fuzz(seed, text -> new Output("objective", "", null).valueIn(text), List.of(EvaluationFailure.class));
+        fuzz(seed, text -> new Output("objective", "", null).residualsIn(text), List.of(EvaluationFailure.class));
+        fuzz(
+                seed,
+                text -> new Output("lift", "", Output.compile("CL = *{number}")).valueIn(text),
+                List.of(EvaluationFailure.class));
+    }
+
+    @Test
+    void problemFiles() throws Exception {
+        fuzz(
+                Files.readString(ROOT.resolve("examples/beam/beam.toml")) + "method = 'cma-es'\n",
+                text -> new ProblemFile(file("p.toml", text)).problem(x -> x, false),
+                List.of(IOException.class, IllegalArgumentException.class));
+    }
+
+    /** Checksums stop most mutations at the door, so every other input has its lines sealed anew. */
+    @Test
+    void journals() throws Exception {
+        Solver solver = CmaEs.builder().build();
+        Problem problem =
+                Problem.builder().objective(x -> x[0] * x[1]).start(1, 2).build();
+        solver.minimize(
+                problem,
+                RunOptions.builder()
+                        .maxEvaluations(9)
+                        .journal(directory.resolve("seed.journal"))
+                        .build());
+        fuzz(
+                Files.readString(directory.resolve("seed.journal")),
+                text -> {
+                    Path journal = file("p.journal", text.length() % 2 == 0 ? resealed(text) : text);
+                    Journal.at(journal).forEach(Journal.Entry::point);
+                    solver.minimize(
+                            problem,
+                            RunOptions.builder()
+                                    .maxEvaluations(3)
+                                    .journal(Journal.at(journal).allowingWarmStart())
+                                    .build());
+                },
+                List.of(JournalException.class));
+    }
+
+    private static String resealed(String journal) {
+        return Pattern.compile("(?m)^(.*) #\\w{8}$").matcher(journal).replaceAll(line -> {
+            CRC32 checksum = new CRC32();
+            checksum.update(line.group(1).getBytes(StandardCharsets.UTF_8));
+            return "$1 #" + HexFormat.of().toHexDigits((int) checksum.getValue());
+        });
+    }
+}

@@ -1,0 +1,266 @@
+package dev.chorda.cli.solve;
+
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertFalse;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import dev.chorda.cli.Invocation;
+import java.io.IOException;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.Timeout;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
+
+@Timeout(120)
+class SolveCommandTest {
+    /** A simulator that logs each call, and whose awk program sees x and y. */
+    private static final String PROBLEM = """
+            [objective]
+            command = ["awk", "-v", "x={x}", "-v", "y={y}", 'BEGIN { OFMT = CONVFMT = "%.17g"; print x >> "calls"; BODY }']
+
+            [variables.x]
+            start = 2.0
+            lower = -5
+            upper = 5
+
+            [variables.y]
+            start = 1
+
+            [run]
+            method = "newuoa"
+            budget = 60
+            """;
+
+    private static final String BOWL = "print \"log line\"; print (x - 1)^2 + (y + 2)^2; print \"\"";
+
+    @TempDir
+    Path directory;
+
+    @BeforeAll
+    static void needsAwk() {
+        Invocation.assumeInstalled("awk");
+    }
+
+    private Path problem(String body, String... replacements) throws IOException {
+        String text = PROBLEM.replace("BODY", body);
+        for (int k = 0; k < replacements.length; k += 2) {
+            assertTrue(text.contains(replacements[k]), replacements[k]);
+            text = text.replace(replacements[k], replacements[k + 1]);
+        }
+        return Files.writeString(directory.resolve("p.toml"), text);
+    }
+
+    private long calls() throws IOException {
+        return Files.exists(directory.resolve("calls"))
+                ? Files.readAllLines(directory.resolve("calls")).size()
+                : 0;
+    }
+
+    private static void assertPoint(double x, double y, JsonNode answer) {
+        assertEquals(x, answer.at("/point/x").asDouble(), 1e-3, answer::toString);
+        assertEquals(y, answer.at("/point/y").asDouble(), 1e-3, answer::toString);
+    }
+
+    @Test
+    void aRaisedBudgetGoesOnToTheSameAnswerAlsoWithWorkersAndFromWindows() throws IOException {
+        JsonNode unbroken =
+                Invocation.of("solve", problem(BOWL), "--json").expect(0).json();
+        assertPoint(1, -2, unbroken);
+        Files.delete(directory.resolve("p.journal"));
+        Files.delete(directory.resolve("calls"));
+        Invocation.of("solve", problem(BOWL, "budget = 60", "budget = 7"), "--json")
+                .expect(0, "budget-spent");
+        Path windows = problem(
+                BOWL, "budget = 60", "budget = 60\nworkers = 3", "\n", "\r\n", "[objective]", "\uFEFF[objective]");
+        assertEquals(
+                unbroken, Invocation.of("solve", windows, "--json").expect(0).json());
+        assertEquals(unbroken.get("evaluations").asLong(), calls());
+        assertFalse(Files.exists(directory.resolve("p.runs")));
+    }
+
+    @Test
+    void aChangedProblemIsRefusedUntilAWarmStartIsAskedFor() throws IOException {
+        Invocation.of("solve", problem(BOWL)).expect(0);
+        String journal = Files.readString(directory.resolve("p.journal"));
+        Path changed = problem(BOWL, "lower = -5", "lower = 1.5");
+        Invocation.of("solve", changed).expect(2, "another problem", "--warm-start");
+        assertEquals(journal, Files.readString(directory.resolve("p.journal")));
+        assertPoint(
+                1.5,
+                -2,
+                Invocation.of("solve", changed, "--warm-start", "--json")
+                        .expect(0, "starting from its best point")
+                        .json());
+    }
+
+    @Test
+    void crashesAreKeptAndReported() throws IOException {
+        Path file = problem("if (x > 2.2 || y > 1.2) { print \"mesh <b>folded\"; exit 3 } " + BOWL);
+        JsonNode answer = Invocation.of("solve", file, "--json").expect(0).json();
+        assertPoint(1, -2, answer);
+        assertEquals("mesh <b>folded\n", Files.readString(directory.resolve("p.runs/failed-1/stdout.txt")));
+        Invocation.of("report", file).expect(0);
+        List<String> rows = Files.readAllLines(directory.resolve("p-evaluations.csv"));
+        assertEquals(
+                List.of("run,evaluation,objective,violation,x,y,failure", "1,1,10.0,0.0,2.0,1.0,"), rows.subList(0, 2));
+        assertEquals(
+                answer.get("failures").asLong(),
+                rows.stream().filter(row -> row.contains("status 3 (failed-")).count());
+        assertTrue(Files.readString(directory.resolve("p-report.html")).contains("status 3"));
+    }
+
+    @Test
+    void aFailingStartShowsTheLastLinesAndCanBeMended() throws IOException {
+        Invocation.of("solve", problem("print \"no licence\" > \"/dev/stderr\"; exit 1"))
+                .expect(1, "| no licence", "status 1");
+        assertEquals(5, calls());
+        Invocation.of("solve", problem(BOWL)).expect(0);
+    }
+
+    @Test
+    void tooManyFailuresStopTheRunAndTheSameCommandGoesOnOnceMended() throws IOException {
+        Path file = problem(
+                "if ((x != 2 || y != 1) && (getline line < \"mended\") < 0) { print \"server down\"; exit 1 } " + BOWL,
+                "budget",
+                "max_failures = 3\nbudget");
+        Invocation.of("solve", file).expect(0, "3 evaluations in a row failed", "| server down");
+        Files.writeString(directory.resolve("mended"), "");
+        assertPoint(1, -2, Invocation.of("solve", file, "--json").expect(0).json());
+    }
+
+    @Test
+    void aTimeoutEndsTheChildrenToo() throws Exception {
+        Path file =
+                problem("system(\"sleep 100 & echo $! > child; wait\")", "[objective]", "[objective]\ntimeout = 1.5");
+        Invocation.of("check", file).expect(1, "timeout of 1.5 s");
+        Optional<ProcessHandle> child = ProcessHandle.of(
+                Long.parseLong(Files.readString(directory.resolve("child")).strip()));
+        while (child.flatMap(process -> process.info().command()).isPresent()) { // A zombie has no command.
+            Thread.sleep(20);
+        }
+    }
+
+    @Test
+    void fillsTemplatesAndReadsFortranOutputFromAFile() throws IOException {
+        Files.writeString(directory.resolve("deck.in"), "{x:%8.3f} {y} {n} {other}\n");
+        Files.writeString(
+                directory.resolve("model.sh"),
+                "cat deck > echo.out; printf 'LIFT = 9\\r\\n LIFT=-0.25D+01\\r\\n' >> echo.out; echo '{\"drag\": 5.D-1}'\n");
+        Path file = Files.writeString(directory.resolve("p.toml"), """
+                [objective]
+                command = ["sh", "model.sh"]
+                templates = { deck = "deck.in" }
+                expression = "lift / drag + second * n"
+                maximize = true
+                [outputs]
+                lift = { file = "echo.out", pattern = "LIFT" }
+                second = { file = "echo.out", pattern = '^   2.000 {number} 3 \\{other}' }
+                drag = {}
+                [variables]
+                x = { start = 2, fixed = true }
+                y = { start = 1e-5, log = true }
+                n = { start = 3, integer = true, fixed = true }
+                [run]
+                method = "cma-es"
+                """);
+        Invocation.of("check", file).expect(0, "objective            -4.99997\n", "lift               -2.5\n");
+    }
+
+    @Test
+    void maximizesOnALogScale() throws IOException {
+        Path file = problem(
+                "print 3 - (log(y) + 9)^2 - x * x",
+                "[objective]",
+                "[objective]\nmaximize = true",
+                "start = 1\n",
+                "start = 1\nlog = true\n");
+        JsonNode answer = Invocation.of("solve", file, "--json").expect(0).json();
+        assertEquals(3, answer.get("value").asDouble(), 1e-6);
+        assertEquals(-9, StrictMath.log(answer.at("/point/y").asDouble()), 1e-3);
+    }
+
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', quoteCharacter = '`', textBlock = """
+            upper = 5         | uper = 5                                       | line 7: unknown key 'uper' under x; did you mean 'upper'?
+            start = 2.0       | start = 9                                      | line 5: the start of x is 9, outside its bounds
+            start = 2.0       | start = "2"                                    | line 5: start must be a number
+            start = 2.0       | start = 2,5                                    | write a number with a point
+            budget = 60       | budget = 0.5                                   | line 14: budget must be a whole number
+            "newuoa"          | "newoua"                                       | line 13: there is no method 'newoua'; did you mean 'newuoa'?
+            [run]             | [constraints.c]~expression="x+z"~upper=1~[run] | line 13: the formula names 'z'
+            [run]             | [constraints.c]~expression="x<1"~upper=1~[run] | line 13: a formula has no comparison
+            [run]             | [constraints.c]~[run]                          | line 12: the constraint c needs lower, upper
+            [run]             | [constraints.c]~upper=1~[run]                  | line 15: newuoa takes bounds but no other constraints
+            [objective]       | [objective]~file = "../out"                    | line 2: '../out' must lie within
+            ["awk",           | ["awk -f model",                               | there is no shell
+            """)
+    void badInputGetsItsLineBeforeAnythingRuns(String right, String wrong, String message) throws IOException {
+        Path file = problem(BOWL, right, wrong.replace('~', '\n'));
+        Invocation.of("check", file).expect(2, message);
+        Invocation.of("solve", file).expect(2, message);
+        assertEquals(0, calls());
+    }
+
+    @ParameterizedTest
+    @ValueSource(booleans = {false, true})
+    void aStoppedProcessGoesOnToTheSameAnswer(boolean killed) throws Exception {
+        // The ninth call waits for as long as the file "hold" exists.
+        Path file = problem(
+                "close(\"calls\"); system(\"while [ -f hold -a $(wc -l < calls) -ge 9 ]; do sleep 0.1; done\"); "
+                        + BOWL,
+                "budget = 60",
+                "budget = 14",
+                "newuoa",
+                "cma-es");
+        JsonNode unbroken = Invocation.of("solve", file, "--json").expect(0).json();
+        Files.delete(directory.resolve("p.journal"));
+        Files.delete(directory.resolve("calls"));
+        Files.writeString(directory.resolve("hold"), "");
+        Process process = new ProcessBuilder(Invocation.inNewJvm("solve", file.toString()))
+                .redirectErrorStream(true)
+                .redirectOutput(directory.resolve("log").toFile())
+                .start();
+        try {
+            while (calls() < 9 && process.isAlive()) {
+                Thread.sleep(20);
+            }
+            Invocation.of("solve", file).expect(2, "in use by another run");
+            Invocation.of("report", file).expect(0, "8 evaluations");
+            if (killed) {
+                process.destroyForcibly().waitFor();
+            } else {
+                process.destroy();
+                process.waitFor();
+                assertTrue(Files.readString(directory.resolve("log")).contains("interrupted, after 8 evaluations"));
+            }
+        } finally {
+            process.destroyForcibly();
+            Files.delete(directory.resolve("hold"));
+        }
+        assertEquals(unbroken, Invocation.of("solve", file, "--json").expect(0).json());
+        assertEquals(14 + 1, calls());
+    }
+
+    @Test
+    void aFullDiskStopsTheRunCleanly() throws Exception {
+        Path file = problem(BOWL, "\"newuoa\"", "\"cma-es\"");
+        // A limit on file sizes, of 2 or 4 KB depending on the shell, stands in for a full disk.
+        List<String> limited = new ArrayList<>(List.of("sh", "-c", "ulimit -f 4; exec \"$@\"", "sh"));
+        limited.addAll(Invocation.inNewJvm("solve", file.toString()));
+        Process process = new ProcessBuilder(limited).redirectErrorStream(true).start();
+        String output = new String(process.getInputStream().readAllBytes(), StandardCharsets.UTF_8);
+        new Invocation(process.waitFor(), output, "").expect(1, "cannot be written", "The best so far");
+        Invocation.of("solve", file).expect(0, "after 60 evaluations");
+        assertEquals(60 + 1, calls());
+    }
+}

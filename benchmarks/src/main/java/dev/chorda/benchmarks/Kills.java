@@ -1,0 +1,147 @@
+package dev.chorda.benchmarks;
+
+import dev.chorda.Constraint;
+import dev.chorda.Journal;
+import dev.chorda.Problem;
+import dev.chorda.RunOptions;
+import dev.chorda.support.internal.Solvers;
+import java.io.BufferedReader;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Random;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.concurrent.locks.LockSupport;
+import java.util.function.Function;
+import java.util.function.ToDoubleFunction;
+import java.util.stream.IntStream;
+
+/** Kills journaled runs at random moments, with every method, serial and parallel, and compares them with unbroken runs. */
+public final class Kills {
+    private static final int BUDGET = 120;
+    private static final int WORKERS = 4;
+    private static final String READY = "ready";
+    private static final String CALL = "call";
+
+    private final Random random = new Random(1);
+    private int kills;
+    private int runs;
+    private int differing;
+    private int killsThatLostWork;
+
+    private Kills() {}
+
+    /** Takes the number of kills, 200 by default. With a method, a worker count and a journal, it is one of the victims. */
+    public static void main(String[] arguments) throws IOException, InterruptedException {
+        if (arguments.length == 3) {
+            runVictim(arguments[0], Integer.parseInt(arguments[1]), Path.of(arguments[2]));
+            return;
+        }
+        Kills tally = new Kills();
+        List<String> methods = Solvers.names();
+        for (int k = 0; tally.kills < (arguments.length == 0 ? 200 : Integer.parseInt(arguments[0])); k++) {
+            tally.harass(methods.get(k / 2 % methods.size()), k % 2 == 0 ? 1 : WORKERS);
+        }
+        System.out.println(tally.kills + " kills in " + tally.runs + " runs of " + methods + ", serial and with "
+                + WORKERS + " workers");
+        System.out.println(tally.differing + " results differ from the unbroken run's");
+        System.out.println(tally.killsThatLostWork + " kills lost more than the evaluations in flight");
+    }
+
+    /** Rosenbrock's residuals, which fail in a slab, in the form that suits the method. */
+    private static Problem problem(String method, Runnable onCall) {
+        Function<double[], double[]> residuals = x -> {
+            onCall.run();
+            return IntStream.range(0, 10)
+                    .mapToDouble(i -> x[2] < -1.5
+                            ? Double.NaN
+                            : i % 2 == 0 ? 10 * (x[i / 2 + 1] - x[i / 2] * x[i / 2]) : 1 - x[i / 2])
+                    .toArray();
+        };
+        ToDoubleFunction<double[]> value =
+                x -> Arrays.stream(residuals.apply(x)).map(r -> r * r).sum();
+        Problem.Builder problem = Problem.builder().start(-1.2, 1, -1.2, 1, -1.2, 1);
+        return (switch (method) {
+                    case "fd-lm", "gauss-newton" -> problem.residuals(residuals);
+                    case "fibo" -> problem.objective(value).constraint(Constraint.atMost(x -> x[0] * x[1], 0.5));
+                    case "fd-sqp" ->
+                        problem.simulation(
+                                x -> new double[] {value.applyAsDouble(x), x[0] * x[1]},
+                                new double[] {-9},
+                                new double[] {0.5});
+                    default -> problem.objective(value);
+                })
+                .build();
+    }
+
+    private static void runVictim(String method, int workers, Path journal) {
+        Problem problem = problem(method, () -> {
+            System.out.println(CALL);
+            LockSupport.parkNanos(2_000_000);
+        });
+        ExecutorService pool = Executors.newFixedThreadPool(workers);
+        RunOptions.Builder options = RunOptions.builder().maxEvaluations(BUDGET).journal(journal);
+        System.out.println(READY);
+        System.out.println(Solvers.named(method, workers)
+                .minimize(problem, (workers > 1 ? options.parallel(pool) : options).build()));
+        pool.shutdown();
+    }
+
+    private void harass(String method, int workers) throws IOException, InterruptedException {
+        String unbroken = Solvers.named(method, workers)
+                .minimize(
+                        problem(method, () -> {}),
+                        RunOptions.builder().maxEvaluations(BUDGET).build())
+                .toString();
+        Path journal = Files.createTempFile("kills", ".journal");
+        String java = Path.of(System.getProperty("java.home"), "bin", "java").toString();
+        while (true) {
+            long before = entries(journal);
+            Process victim = new ProcessBuilder(
+                            java,
+                            "-XX:TieredStopAtLevel=1",
+                            "-XX:+UseSerialGC",
+                            "-XX:-UsePerfData",
+                            "-cp",
+                            System.getProperty("java.class.path"),
+                            Kills.class.getName(),
+                            method,
+                            "" + workers,
+                            journal.toString())
+                    .redirectError(ProcessBuilder.Redirect.INHERIT)
+                    .start();
+            List<String> lines;
+            try (BufferedReader out = victim.inputReader()) {
+                if (!READY.equals(out.readLine())) {
+                    throw new IllegalStateException("the victim did not start");
+                }
+                if (!victim.waitFor(random.nextInt(600), TimeUnit.MILLISECONDS)) {
+                    victim.toHandle()
+                            .destroyForcibly(); // SIGKILL. Unlike Process's own method, this leaves the pipe open.
+                }
+                lines = out.lines().toList();
+            }
+            int status = victim.waitFor();
+            if (status != 128 + 9) {
+                runs++;
+                differing += status == 0 && lines.get(lines.size() - 1).equals(unbroken) ? 0 : 1;
+                Files.delete(journal);
+                return;
+            }
+            kills++;
+            long begun = lines.stream().filter(CALL::equals).count();
+            killsThatLostWork += begun - (entries(journal) - before) > workers ? 1 : 0;
+        }
+    }
+
+    private static long entries(Path journal) {
+        AtomicLong count = new AtomicLong();
+        Journal.at(journal).forEach(entry -> count.incrementAndGet());
+        return count.get();
+    }
+}
