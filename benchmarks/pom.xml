@@ -18,6 +18,8 @@
     <main.class>dev.chorda.benchmarks.Benchmarks</main.class>
     <jmh.version>1.37</jmh.version>
     <maven.install.skip>true</maven.install.skip>
+    <japicmp.skip>true</japicmp.skip>
+    <maven.javadoc.skip>true</maven.javadoc.skip>
   </properties>
 
   <dependencies>

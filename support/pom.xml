@@ -15,6 +15,8 @@
 
   <properties>
     <module.name>dev.chorda.support</module.name>
+    <japicmp.skip>true</japicmp.skip>
+    <javadoc.hidden>none</javadoc.hidden>
   </properties>
 
   <dependencies>

@@ -17,6 +17,7 @@
   <properties>
     <module.name>dev.chorda.cli</module.name>
     <main.class>dev.chorda.cli.Main</main.class>
+    <japicmp.skip>true</japicmp.skip>
   </properties>
 
   <dependencies>
@@ -38,6 +39,27 @@
         <configuration>
           <outputFile>${project.build.directory}/chorda.jar</outputFile>
         </configuration>
+      </plugin>
+      <plugin>
+        <artifactId>maven-assembly-plugin</artifactId>
+        <version>3.7.1</version>
+        <executions>
+          <execution>
+            <phase>verify</phase>
+            <goals>
+              <goal>single</goal>
+            </goals>
+            <configuration>
+              <descriptors>
+                <descriptor>src/assembly/archive.xml</descriptor>
+              </descriptors>
+              <finalName>chorda-${project.version}</finalName>
+              <appendAssemblyId>false</appendAssemblyId>
+              <attach>false</attach>
+              <tarLongFileMode>posix</tarLongFileMode>
+            </configuration>
+          </execution>
+        </executions>
       </plugin>
     </plugins>
   </build>
