@@ -26,7 +26,7 @@ import scala.util.Try;
  *         SparkBackend.on(context).asOptimizationData());
  * }</pre>
  *
- * <p>The function must be {@link Serializable}. Tasks work on copies of it, and Spark repeats a task that it loses, so
+ * <p>The function must be {@code Serializable}. Tasks work on copies of it, and Spark repeats a task that it loses, so
  * the function may see a point twice; the budget counts it once. Each result reaches the run, and its journal, as soon
  * as its task ends.
  */
