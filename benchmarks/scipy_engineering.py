@@ -9,8 +9,8 @@ import sys
 from collections.abc import Callable, Sequence
 from typing import Any
 
-import scipy  # type: ignore
-from scipy.optimize import Bounds, NonlinearConstraint, minimize  # type: ignore
+import scipy
+from scipy.optimize import Bounds, NonlinearConstraint, minimize
 
 TOLERANCE = 1e-6
 Evaluate = Callable[[Sequence[float]], list[float]]

@@ -12,15 +12,15 @@ import json
 from pathlib import Path
 from typing import Any
 
-import torch  # type: ignore
-from transformers import AutoModelForMaskedLM, AutoTokenizer  # type: ignore
+import torch
+from transformers import AutoModelForMaskedLM, AutoTokenizer
 
 # ONNX Runtime 1.22 refuses later versions of the file format.
 IR_VERSION = 10
 OPSET = 18
 
 
-class AtMask(torch.nn.Module):  # type: ignore
+class AtMask(torch.nn.Module):
     """The model from its word embeddings on. The vocabulary's head, which is costly, sees only the mask's position."""
 
     def __init__(self, model: Any) -> None:

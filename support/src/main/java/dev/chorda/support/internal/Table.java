@@ -112,7 +112,8 @@ public final class Table {
     private void add(Row row) throws IOException {
         boolean repeatsHeader =
                 row.cells.stream().map(Table::columnName).toList().equals(columns);
-        if (repeatsHeader || row.cells.stream().allMatch(String::isEmpty)) {
+        boolean endsCodeFence = row.cells.equals(List.of("```"));
+        if (repeatsHeader || endsCodeFence || row.cells.stream().allMatch(String::isEmpty)) {
             return;
         }
         if (row.cells.stream().skip(columns.size()).anyMatch(cell -> !cell.isEmpty())) {

@@ -67,7 +67,7 @@ function logRatios(canvas, title, measure) {
   const side = (solver, test) => ({label: `${solver} is better`, data: bars.filter(bar => test(bar.y)),
       backgroundColor: ink(solver), grouped: false, barPercentage: 1, categoryPercentage: 0.9, maxBarThickness: 40});
   const chart = draw(byId(canvas), "bar", [side(first, y => y <= 0), side(second, y => y > 0)],
-      axis("runs", "linear", {min: 0, max: bars.length + 1, offset: false}), axis(title, "linear", {min: -height, max: height}));
+      axis("runs", "linear", {min: 0, max: bars.length + 1, offset: false, grid: {display: false}}), axis(title, "linear", {min: -height, max: height}));
   chart.options.plugins.tooltip.callbacks.title = items => items[0].raw.id;
 }
 
