@@ -28,7 +28,7 @@ public final class Result {
         this.sign = evaluator.outputs().sign();
         this.answer = new Evaluation(sample, evaluator.space(), sign);
         this.violation = evaluator.violation(sample);
-        this.feasible = violation <= evaluator.settings().feasibilityTolerance();
+        this.feasible = evaluator.isFeasible(sample);
         this.termination = termination;
         this.message = message;
         this.evaluations = evaluator.ledger().evaluations();
@@ -59,7 +59,7 @@ public final class Result {
         return violation;
     }
 
-    /** Returns whether the violation is within the feasibility tolerance. */
+    /** Returns whether the violation is within the feasibility tolerance, plus 4 times any noise in its constraint. */
     public boolean isFeasible() {
         return feasible;
     }

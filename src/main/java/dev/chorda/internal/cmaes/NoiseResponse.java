@@ -56,6 +56,7 @@ final class NoiseResponse {
         this.active = active;
         firstPopulation = distribution.rates().population;
         tracker = new NoiseTracker(evaluator, Probe.objective(evaluator), noise);
+        evaluator.findings().recordNoiseLevel(noise.level());
     }
 
     double level() {

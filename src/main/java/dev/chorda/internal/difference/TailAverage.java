@@ -23,6 +23,10 @@ public final class TailAverage {
     private final double[] average;
     private double meanGap;
     private int count;
+
+    /** Times in a row that the average was worse than the iterate. Once may be bad luck. */
+    private int setbacks;
+
     private boolean accurate;
 
     public TailAverage(Evaluator evaluator) {
@@ -44,16 +48,20 @@ public final class TailAverage {
         evaluator.findings().recordEstimate(Double.NaN, Double.NaN);
     }
 
-    /** Takes the next iterate, with the gap that the method predicted before stepping to it. */
+    /** Takes the next iterate, with the gap that the method predicted before stepping to it, and the noise in that. */
     public void add(Sample iterate, double predictedGap, double noise) {
         double weight = (1 + RECENCY) / (++count + RECENCY);
         Vectors.addScaled(weight, Vectors.plus(iterate.point(), -1, average), average);
         meanGap += weight * (predictedGap - meanGap);
         Sample centre = count == 1 ? iterate : evaluator.evaluate(average);
-        if (centre.value() <= iterate.value() + 6 * noise) {
-            nominate(evaluator, centre, noise);
-        } else { // The iterates are still travelling, or the valley is curved.
-            nominate(evaluator, iterate, noise);
+        double level = evaluator.findings().noiseLevel();
+        if (centre.value() <= iterate.value() + 6 * noise && evaluator.isFeasible(centre)) {
+            nominate(evaluator, centre, level);
+            setbacks = 0;
+        } else if (++setbacks > 1) { // The iterates are still travelling, or the valley is curved.
+            if (evaluator.isFeasible(iterate)) {
+                nominate(evaluator, iterate, level);
+            }
             count = 0;
         }
         accurate = count >= FEWEST_ITERATES

@@ -32,4 +32,17 @@ public record LbfgsSettings(
 
     public static final LbfgsSettings DEFAULTS =
             new LbfgsSettings(Stencil.FORWARD, true, Intervals.ADAPTIVE, Double.NaN, 100, false, 1e-8, 0, 0);
+
+    public LbfgsSettings withStepTolerance(double tolerance) {
+        return new LbfgsSettings(
+                stencil,
+                refinesScheme,
+                intervals,
+                fixedInterval,
+                memory,
+                alwaysBisects,
+                tolerance,
+                relativeTolerance,
+                absoluteTolerance);
+    }
 }

@@ -14,6 +14,9 @@ import org.jspecify.annotations.Nullable;
  * nothing that it learned under earlier, wrong multipliers is lost or misleads it.
  */
 final class Curvature {
+    /** Each takes as much memory as a Jacobian. */
+    static final int MAX_SECANTS = 200;
+
     /** A step, and the change in each function's gradient over it; zero for one whose Hessian is known. */
     private record Secant(double[] step, double[][] changes) {}
 
@@ -22,12 +25,24 @@ final class Curvature {
     private final double[] @Nullable [] @Nullable [] known;
     private final List<Secant> secants = new ArrayList<>();
     private Linearization anchor;
+
+    /** The way from the anchor, in units of the resolution. */
+    private double[] drift;
+
+    /** The latest part of that way. */
+    private double[] stride;
+
+    /** A factor on the learned part. It falls while steps too short to correct that part keep to one direction. */
+    private double trust = 1;
+
     private final double firstCurvature;
 
     Curvature(Linearization start, double radius) {
         problem = start.problem;
         n = start.point.x().length;
         anchor = start;
+        stride = new double[n];
+        drift = new double[n];
         known = new double[start.derivatives.length][][];
         for (int function = 0; function < known.length; function++) {
             known[function] = problem.hessian(function).orElse(null);
@@ -43,13 +58,20 @@ final class Curvature {
         double[] resolved = new double[n];
         Arrays.setAll(resolved, i -> step[i] / resolution[i]);
         if (!(Vectors.norm(resolved) > 2 * Math.sqrt(n))) {
+            double[] latest = Vectors.plus(resolved, -1, drift);
+            boolean aligned = Vectors.dot(latest, stride) > 0.7 * Vectors.norm(latest) * Vectors.norm(stride);
+            trust = aligned ? trust / 2 : Math.min(1, 4 * trust);
+            drift = resolved;
+            stride = latest;
             return;
         }
+        drift = new double[n];
+        trust = Math.min(1, 2 * trust);
         double[][] changes = new double[known.length][];
         Arrays.setAll(
                 changes,
                 k -> known[k] == null ? Vectors.plus(next.derivatives[k], -1, anchor.derivatives[k]) : new double[n]);
-        if (secants.size() >= 10 + 2 * n) {
+        if (secants.size() >= Math.min(MAX_SECANTS, 10 + 2 * n)) {
             secants.remove(0);
         }
         secants.add(new Secant(step, changes));
@@ -61,6 +83,9 @@ final class Curvature {
         double[] weights = new double[known.length];
         Arrays.setAll(weights, k -> k == 0 ? objectiveWeight : -multipliers[k - 1]);
         double[][] hessian = learned(weights);
+        for (double[] row : hessian) {
+            Vectors.scale(trust, row);
+        }
         for (int k = 0; k < known.length; k++) {
             double[] @Nullable [] part = known[k];
             for (int i = 0; part != null && weights[k] != 0 && i < n; i++) {
@@ -86,9 +111,19 @@ final class Curvature {
             hessian[i][i] = typical;
         }
         for (int k = 0; k < changes.length; k++) {
-            addRankOne(hessian, secants.get(k).step(), changes[k]);
+            int last = changes.length - 1;
+            if (areConsistent(
+                    secants.get(k).step(), changes[k], secants.get(last).step(), changes[last])) {
+                addRankOne(hessian, secants.get(k).step(), changes[k]);
+            }
         }
         return hessian;
+    }
+
+    /** One Hessian would make two secants symmetric. If they are far from it, the older is from another region. */
+    private static boolean areConsistent(double[] oldStep, double[] oldChange, double[] step, double[] change) {
+        double asymmetry = Vectors.dot(step, oldChange) - Vectors.dot(oldStep, change);
+        return Math.abs(asymmetry) <= 2 * Vectors.norm(oldStep) * Vectors.norm(change);
     }
 
     /** The symmetric rank-one update, which can learn negative curvature; or Powell's, where that would blow up. */

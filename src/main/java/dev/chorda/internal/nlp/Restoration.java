@@ -50,7 +50,7 @@ final class Restoration {
                 pulls,
                 i -> Math.copySign(at.point.violations()[i], lower[i] - at.point.values()[i + 1])
                         / (divisors[i] * divisors[i]));
-        SymmetricEigen bending = QuadraticModel.decompose(curvature.at(0, pulls));
+        SymmetricEigen bending = ConvexModel.decompose(curvature.at(0, pulls));
         double[] step = solve(at, bending, radius);
         double square = Vectors.square(measure(Point.violations(at.problem, at.valuesAfter(step))));
         double[] along = Matrices.times(bending.vectors(), step);

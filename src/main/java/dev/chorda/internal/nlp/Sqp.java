@@ -6,6 +6,7 @@ import dev.chorda.internal.nlp.DualQp.Solution;
 import dev.chorda.spi.Nlp;
 import dev.chorda.spi.NlpSolution;
 import dev.chorda.spi.NlpSolution.Status;
+import dev.chorda.spi.NlpSolver;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
@@ -29,6 +30,7 @@ public final class Sqp {
     private static final int MAX_KICKS = 3;
 
     private final Nlp problem;
+    private final @Nullable NlpSolver quadraticSolver;
     private final int constraintCount;
     private final boolean noisy;
     private final Curvature curvature;
@@ -39,13 +41,14 @@ public final class Sqp {
     /** Those of the constraints, then those of the bounds. */
     private double[] multipliers;
 
-    private @Nullable QuadraticModel model;
+    private @Nullable ConvexModel model;
     private @Nullable Restoration restoration;
     private Point best;
     private int kicks;
     private double predicted;
 
-    private Sqp(Nlp problem, Point start) {
+    private Sqp(Nlp problem, Point start, @Nullable NlpSolver quadraticSolver) {
+        this.quadraticSolver = quadraticSolver;
         this.problem = problem;
         constraintCount = start.violations().length;
         noisy = Vectors.maxNorm(problem.noise()) > 0;
@@ -57,22 +60,30 @@ public final class Sqp {
         best = start;
     }
 
-    /** Serves as an {@link dev.chorda.spi.NlpSolver}. If it ends unsolved, it returns the best point that it saw. */
+    /** Serves as an {@link NlpSolver}. If it ends unsolved, it returns the best point that it saw. */
     public static NlpSolution solve(Nlp problem) {
+        return solve(problem, null);
+    }
+
+    /** Does the same, with another solver for the convex quadratic subproblems if one is given. */
+    public static NlpSolution solve(Nlp problem, @Nullable NlpSolver quadraticSolver) {
         Point start = Point.evaluate(problem, problem.start().clone());
         return start.failed()
                 ? NlpSolution.of(Status.FAILED, start.x(), problem.startMultipliers())
-                : new Sqp(problem, start).run();
+                : new Sqp(problem, start, quadraticSolver).run();
     }
 
     private NlpSolution run() {
         Status ending = null;
         for (int iteration = 0; ending == null && iteration < problem.maxIterations(); iteration++) {
             if (model == null) {
-                model = new QuadraticModel(at, curvature.at(1, multipliers), multipliers);
+                model = new ConvexModel(at, curvature.at(1, multipliers), multipliers, quadraticSolver);
             }
             boolean onlyFeasibility = Vectors.maxNorm(at.gradient()) == 0 && !at.point.isFeasible(problem);
             Solution solution = onlyFeasibility ? null : model.solve(at.point.values(), radius);
+            if (!onlyFeasibility && model.hasBrokenDown()) {
+                return NlpSolution.of(Status.FAILED, best.x(), constraintMultipliers());
+            }
             ending = solution == null ? restore() : improve(model, solution);
             if (ending == null && !problem.proceed(at.point.x(), constraintMultipliers(), predicted)) {
                 return NlpSolution.of(Status.UNFINISHED, at.point.x(), constraintMultipliers());
@@ -87,7 +98,7 @@ public final class Sqp {
     }
 
     /** Tries the subproblem's step. Returns the ending, or null to go on. */
-    private @Nullable Status improve(QuadraticModel quadratic, Solution solution) {
+    private @Nullable Status improve(ConvexModel quadratic, Solution solution) {
         restoration = null;
         double[] step = solution.step();
         double length = at.length(step);
@@ -112,13 +123,13 @@ public final class Sqp {
         return radius < Vectors.EPSILON ? Status.UNFINISHED : null;
     }
 
-    private double predictedDecrease(QuadraticModel quadratic, double[] step) {
+    private double predictedDecrease(ConvexModel quadratic, double[] step) {
         double[] remaining = Point.violations(problem, at.valuesAfter(step));
         return merit.penalty(at.point.violations()) - merit.penalty(remaining) - quadratic.change(step);
     }
 
     /** Bends a step that curved constraints have spoiled, by solving again with their errors at the trial added. */
-    private Point correct(QuadraticModel quadratic, Point first, double slack) {
+    private Point correct(ConvexModel quadratic, Point first, double slack) {
         Point trial = first;
         for (int corrections = 0; corrections < MAX_CORRECTIONS && !trial.failed(); corrections++) {
             double decrease = merit.of(at.point) - merit.of(trial) + slack;

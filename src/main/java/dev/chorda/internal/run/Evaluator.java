@@ -37,6 +37,9 @@ public final class Evaluator {
     /** Values below this leave no room to square a difference of two of them. */
     private static final double RUNAWAY_VALUE = -1e150;
 
+    /** A violation of up to this many standard deviations may be nothing but noise. */
+    public static final double NOISE_ALLOWANCE = 4;
+
     private final Ledger ledger;
     private final Space space;
     private final Outputs outputs;
@@ -241,8 +244,15 @@ public final class Evaluator {
         return isConstrained() ? Vectors.maxNorm(violations(sample)) : 0;
     }
 
+    /** Returns whether every violation is within the tolerance, or within what that constraint's noise explains. */
     public boolean isFeasible(Sample sample) {
-        return violation(sample) <= settings().feasibilityTolerance();
+        double[] violations = isConstrained() ? violations(sample) : new double[0];
+        for (int row = 0; row < violations.length; row++) {
+            if (violations[row] > settings().feasibilityTolerance() + NOISE_ALLOWANCE * findings.constraintNoise(row)) {
+                return false;
+            }
+        }
+        return true;
     }
 
     /** Returns the name of the most violated constraint. */

@@ -16,6 +16,7 @@ public final class Findings {
     private double @Nullable [] multipliers;
     private double @Nullable [][] jacobian;
     private final List<String> stages = new ArrayList<>();
+    private double[] constraintNoise = {};
     private long subproblems;
     private long subproblemFallbacks;
 
@@ -42,6 +43,16 @@ public final class Findings {
     /** Records the residuals' Jacobian in the user's variables. It keeps the arrays. */
     public void recordJacobian(double[][] rows) {
         jacobian = rows;
+    }
+
+    /** Records the standard deviation of the noise in each black-box constraint. It keeps the array. */
+    public void recordConstraintNoise(double[] levels) {
+        constraintNoise = levels;
+    }
+
+    /** Returns the noise in a constraint, which is 0 unless some was found. */
+    public double constraintNoise(int row) {
+        return row < constraintNoise.length ? constraintNoise[row] : 0;
     }
 
     public void recordStage(String name, String reason) {

@@ -4,6 +4,7 @@ import dev.chorda.FdLbfgs;
 import dev.chorda.difference.Scheme;
 import dev.chorda.hipparchus.CmaEsOptimizer;
 import dev.chorda.hipparchus.FdLbfgsOptimizer;
+import dev.chorda.hipparchus.FdSqpOptimizer;
 import dev.chorda.hipparchus.NewuoaOptimizer;
 import dev.chorda.hipparchus.OptimizerProvider;
 import java.util.ArrayList;
@@ -25,6 +26,7 @@ public final class BuiltInOptimizers implements OptimizerProvider {
                 () -> new FdLbfgsOptimizer(
                         FdLbfgs.builder().scheme(Scheme.CENTRAL).build(), null));
         add("cma-es", CmaEsOptimizer::new);
+        add("fd-sqp", FdSqpOptimizer::new);
         add("newuoa", NewuoaOptimizer::new);
     }
 

@@ -5,6 +5,7 @@ import dev.chorda.internal.linalg.SymmetricEigen;
 import dev.chorda.internal.linalg.Vectors;
 import dev.chorda.internal.nlp.DualQp.Limits;
 import dev.chorda.internal.nlp.DualQp.Solution;
+import dev.chorda.spi.NlpSolver;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -15,7 +16,7 @@ import org.jspecify.annotations.Nullable;
  * constraints, and fast convergence rests on that part alone. So an indefinite one is split into its parts along and
  * across them, and each has its negative eigenvalues turned over.
  */
-final class QuadraticModel {
+final class ConvexModel {
     /** The share of a negative eigenvalue that is kept. Steps along its direction should be long. */
     private static final double TURNED_OVER = 0.2;
 
@@ -25,9 +26,12 @@ final class QuadraticModel {
     private final Linearization at;
     private final SymmetricEigen eigen;
     private final double[] guess;
+    private final @Nullable NlpSolver outsideSolver;
+    private boolean brokeDown;
 
     /** Takes the multipliers of the last subproblem: those of the constraints, then of the bounds. */
-    QuadraticModel(Linearization at, double[][] hessian, double[] guess) {
+    ConvexModel(Linearization at, double[][] hessian, double[] guess, @Nullable NlpSolver outsideSolver) {
+        this.outsideSolver = outsideSolver;
         this.at = at;
         this.guess = guess;
         SymmetricEigen whole = decompose(hessian);
@@ -93,7 +97,12 @@ final class QuadraticModel {
             Vectors.scale(1 / Math.sqrt(curvatures[k]), inverseRoot[k]);
         }
         Limits limits = at.limits(values, radius);
-        Solution solution = DualQp.solve(inverseRoot, at.gradient(), limits, guess);
+        Solution solution = outsideSolver == null
+                ? DualQp.solve(inverseRoot, at.gradient(), limits, guess)
+                : new QuadraticNlp(eigen.compose(curvatures), at.gradient(), limits).solveWith(outsideSolver);
+        brokeDown = solution == null
+                && outsideSolver != null
+                && DualQp.solve(inverseRoot, at.gradient(), limits, guess) != null;
         for (int i = 0; solution != null && i < at.slopes.length; i++) {
             solution.multipliers()[i] /= at.divisor(i);
         }
@@ -107,6 +116,11 @@ final class QuadraticModel {
         return Arrays.stream(eigen.values())
                 .map(value -> Math.max(value < 0 ? -TURNED_OVER * value : value, floor > Double.MIN_NORMAL ? floor : 1))
                 .toArray();
+    }
+
+    /** Returns whether an outside solver has just found no step where there was one. */
+    boolean hasBrokenDown() {
+        return brokeDown;
     }
 
     /** Returns the change in the objective that the model predicts for a step. */

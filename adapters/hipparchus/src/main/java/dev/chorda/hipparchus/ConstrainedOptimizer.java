@@ -1,0 +1,182 @@
+package dev.chorda.hipparchus;
+
+import dev.chorda.Constraint;
+import dev.chorda.Problem;
+import dev.chorda.Result;
+import dev.chorda.RunOptions;
+import dev.chorda.Solver;
+import java.io.Serializable;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.Function;
+import java.util.function.Predicate;
+import org.hipparchus.analysis.MultivariateFunction;
+import org.hipparchus.linear.ArrayRealVector;
+import org.hipparchus.optim.MaxEval;
+import org.hipparchus.optim.OptimizationData;
+import org.hipparchus.optim.nonlinear.scalar.GoalType;
+import org.hipparchus.optim.nonlinear.scalar.ObjectiveFunction;
+import org.hipparchus.optim.nonlinear.vector.constrained.ConstraintOptimizer;
+import org.hipparchus.optim.nonlinear.vector.constrained.LagrangeSolution;
+import org.hipparchus.optim.nonlinear.vector.constrained.TwiceDifferentiableFunction;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A {@link ConstraintOptimizer} that runs one of the core's solvers. The constraints of one call all apply, and stay
+ * until a later call gives any.
+ */
+abstract class ConstrainedOptimizer extends ConstraintOptimizer implements ResultProvider {
+    private final Bridge bridge = new Bridge();
+    private final Solver solver;
+    private final boolean simulatesConstraints;
+    private @Nullable MultivariateFunction objective;
+    private List<OptimizationData> constraintData = List.of();
+    private GoalType goal = GoalType.MINIMIZE;
+    private int iterationCount;
+
+    /** Takes whether nonlinear constraints are evaluated with the objective, as part of one simulation. */
+    ConstrainedOptimizer(Solver solver, boolean simulatesConstraints) {
+        this.solver = solver;
+        this.simulatesConstraints = simulatesConstraints;
+        super.parseOptimizationData(MaxEval.unlimited());
+    }
+
+    @Override
+    protected void parseOptimizationData(OptimizationData... data) {
+        bridge.parse(data);
+        super.parseOptimizationData(data);
+        for (OptimizationData item : data) {
+            if (item instanceof ObjectiveFunction function) {
+                objective = function.getObjectiveFunction();
+            } else if (item instanceof GoalType type) {
+                goal = type;
+            }
+        }
+        List<OptimizationData> given =
+                Arrays.stream(data).filter(Constraints::isConstraint).toList();
+        constraintData = given.isEmpty() ? constraintData : given;
+    }
+
+    @Override
+    protected final LagrangeSolution doOptimize() {
+        if (objective == null) {
+            throw Errors.invalid("there is no objective; pass an ObjectiveFunction");
+        }
+        double[] start = start(objective);
+        Problem.Builder problem = Bridge.problem(start, getLowerBound(), getUpperBound());
+        List<Constraint> all = Constraints.translate(constraintData, start, !simulatesConstraints);
+        Predicate<Constraint> isSimulated = constraint -> simulatesConstraints && !constraint.isLinear();
+        List<Constraint> simulated = all.stream().filter(isSimulated).toList();
+        all.stream().filter(isSimulated.negate()).forEach(problem::constraint);
+        iterationCount = 0;
+        RunOptions.Builder options = RunOptions.builder().onIteration(progress -> iterationCount++);
+        problem.simulation(
+                counted(Simulation.of(objective, simulated), options),
+                simulated.stream()
+                        .flatMapToDouble(c -> Arrays.stream(c.lower()))
+                        .toArray(),
+                simulated.stream()
+                        .flatMapToDouble(c -> Arrays.stream(c.upper()))
+                        .toArray());
+        if (goal == GoalType.MAXIMIZE) {
+            problem.maximize();
+        }
+        Result result = bridge.run(solver, problem, options, getMaxEvaluations(), getMaxIterations(), false);
+        return new LagrangeSolution(
+                new ArrayRealVector(result.point()), multipliers(result, all, isSimulated), result.value());
+    }
+
+    /** Without a guess, the stock classes start from the origin of an objective that knows its dimension. */
+    private double[] start(MultivariateFunction function) {
+        if (getStartPoint() != null) {
+            return getStartPoint();
+        }
+        if (!(function instanceof TwiceDifferentiableFunction sized)) {
+            throw Errors.invalid("there is no start point; pass an InitialGuess");
+        }
+        double[] origin = new double[sized.dim()];
+        double[] lower = getLowerBound();
+        double[] upper = getUpperBound();
+        if (lower != null && lower.length == origin.length && upper.length == origin.length) {
+            Arrays.setAll(origin, i -> Math.max(lower[i], Math.min(upper[i], 0)));
+        }
+        return origin;
+    }
+
+    private Function<double[], double[]> counted(Simulation simulation, RunOptions.Builder options) {
+        if (bridge.mayEvaluateElsewhere()) { // Hipparchus's counter is not thread-safe.
+            options.onEvaluation(evaluation -> incrementEvaluationCount());
+            return simulation;
+        }
+        return x -> {
+            incrementEvaluationCount();
+            return simulation.apply(x);
+        };
+    }
+
+    /** The core lists the simulated constraints' multipliers first. They are NaN if the run ended before it had any. */
+    private static ArrayRealVector multipliers(Result result, List<Constraint> all, Predicate<Constraint> isSimulated) {
+        double[] ordered = new double[rows(all, constraint -> true)];
+        Arrays.fill(ordered, Double.NaN);
+        result.multipliers().filter(found -> found.length >= ordered.length).ifPresent(found -> {
+            // Any constraints that a ProblemSetup added come last, and are left out.
+            int[] next = {0, rows(all, isSimulated)};
+            int row = 0;
+            for (Constraint constraint : all) {
+                for (int k = 0; k < constraint.lower().length; k++) {
+                    ordered[row++] = found[next[isSimulated.test(constraint) ? 0 : 1]++];
+                }
+            }
+        });
+        return new ArrayRealVector(ordered, false);
+    }
+
+    private static int rows(List<Constraint> constraints, Predicate<Constraint> counts) {
+        return constraints.stream()
+                .filter(counts)
+                .mapToInt(c -> c.lower().length)
+                .sum();
+    }
+
+    @Override
+    public final int getIterations() {
+        return iterationCount;
+    }
+
+    @Override
+    public final Result getResult() {
+        return bridge.result();
+    }
+
+    /** The objective, then each constraint, at one point. It is serializable whenever they are. */
+    @SuppressWarnings("serial")
+    private record Simulation(
+            MultivariateFunction objective, List<Function<double[], double[]>> constraints, int[] rows)
+            implements Function<double[], double[]>, Serializable {
+        static Simulation of(MultivariateFunction objective, List<Constraint> constraints) {
+            return new Simulation(
+                    objective,
+                    new ArrayList<>(
+                            constraints.stream().map(Constraint::function).toList()),
+                    constraints.stream().mapToInt(c -> c.lower().length).toArray());
+        }
+
+        @Override
+        public double[] apply(double[] x) {
+            double[] outputs = new double[1 + Arrays.stream(rows).sum()];
+            outputs[0] = objective.value(rows.length == 0 ? x : x.clone());
+            int next = 1;
+            for (int block = 0; block < rows.length && Double.isFinite(outputs[0]); block++) {
+                double[] values = constraints.get(block).apply(x.clone());
+                if (values.length != rows[block]) {
+                    throw Errors.invalid("a constraint returned " + values.length + " values, but has " + rows[block]
+                            + " pairs of limits");
+                }
+                System.arraycopy(values, 0, outputs, next, values.length);
+                next += values.length;
+            }
+            return outputs;
+        }
+    }
+}

@@ -1,0 +1,112 @@
+package dev.chorda.hipparchus;
+
+import dev.chorda.Constraint;
+import java.io.Serializable;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Objects;
+import java.util.function.Function;
+import org.hipparchus.analysis.MultivariateFunction;
+import org.hipparchus.analysis.MultivariateVectorFunction;
+import org.hipparchus.linear.ArrayRealVector;
+import org.hipparchus.linear.RealMatrix;
+import org.hipparchus.optim.OptimizationData;
+import org.hipparchus.optim.nonlinear.vector.constrained.LinearBoundedConstraint;
+import org.hipparchus.optim.nonlinear.vector.constrained.LinearEqualityConstraint;
+import org.hipparchus.optim.nonlinear.vector.constrained.LinearInequalityConstraint;
+import org.hipparchus.optim.nonlinear.vector.constrained.VectorDifferentiableFunction;
+
+/** Turns Hipparchus's constraints into the core's. */
+final class Constraints {
+    private Constraints() {}
+
+    /** Serializable whenever the function is, so that a backend can ship it. */
+    @SuppressWarnings("serial")
+    record Vector(MultivariateVectorFunction function) implements Function<double[], double[]>, Serializable {
+        Vector {
+            Objects.requireNonNull(function, "the constraint's function is null");
+        }
+
+        @Override
+        public double[] apply(double[] x) {
+            return function.value(x);
+        }
+    }
+
+    /** Serializable whenever the function is. */
+    @SuppressWarnings("serial")
+    record Scalar(MultivariateFunction function) implements MultivariateVectorFunction, Serializable {
+        Scalar {
+            Objects.requireNonNull(function, "the constraint's function is null");
+        }
+
+        @Override
+        public double[] value(double[] x) {
+            return new double[] {function.value(x)};
+        }
+    }
+
+    static boolean isConstraint(OptimizationData item) {
+        return item instanceof LambdaConstraint
+                || item instanceof org.hipparchus.optim.nonlinear.vector.constrained.Constraint;
+    }
+
+    /**
+     * Returns the constraints in the order of Hipparchus's multipliers: equalities, then one-sided and then two-sided
+     * inequalities, each kind in the order given.
+     *
+     * @param withJacobians whether to try the Jacobians of nonlinear constraints at the start, and use those that work
+     */
+    static List<Constraint> translate(List<OptimizationData> items, double[] start, boolean withJacobians) {
+        return items.stream()
+                .map(item -> item instanceof LambdaConstraint lambda
+                        ? lambda.constraint
+                        : translate(
+                                (org.hipparchus.optim.nonlinear.vector.constrained.Constraint) item,
+                                start,
+                                withJacobians))
+                .sorted(Comparator.comparingInt(Constraints::rank))
+                .toList();
+    }
+
+    private static int rank(Constraint constraint) {
+        if (Arrays.equals(constraint.lower(), constraint.upper())) {
+            return 0;
+        }
+        boolean oneSided = Arrays.stream(constraint.lower()).allMatch(Double::isInfinite)
+                || Arrays.stream(constraint.upper()).allMatch(Double::isInfinite);
+        return oneSided ? 1 : 2;
+    }
+
+    private static Constraint translate(
+            org.hipparchus.optim.nonlinear.vector.constrained.Constraint given, double[] start, boolean withJacobians) {
+        double[] lower = given.getLowerBound().toArray();
+        double[] upper = given.getUpperBound().toArray();
+        if (given instanceof LinearEqualityConstraint
+                || given instanceof LinearInequalityConstraint
+                || given instanceof LinearBoundedConstraint) {
+            if (given.dim() != start.length) {
+                throw Errors.invalid("the start has " + start.length + " variables but a linear constraint has "
+                        + given.dim() + " columns; give one for each variable");
+            }
+            double[][] rows = given.jacobian(new ArrayRealVector(start)).getData();
+            return Errors.checked(() -> Constraint.linear(rows, lower, upper));
+        }
+        Constraint constraint = Errors.checked(() -> Constraint.between(new Vector(given), lower, upper));
+        return withJacobians && hasJacobian(given, start)
+                ? constraint.withJacobian(
+                        x -> given.jacobian(new ArrayRealVector(x)).getData())
+                : constraint;
+    }
+
+    /** Hipparchus makes {@code jacobian} abstract, so users who have none throw, or return null or zeros. */
+    private static boolean hasJacobian(VectorDifferentiableFunction function, double[] start) {
+        try {
+            RealMatrix jacobian = function.jacobian(new ArrayRealVector(start));
+            return jacobian != null && jacobian.getFrobeniusNorm() > 0;
+        } catch (RuntimeException stub) {
+            return false;
+        }
+    }
+}

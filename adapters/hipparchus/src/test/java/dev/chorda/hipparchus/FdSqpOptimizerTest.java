@@ -1,0 +1,75 @@
+package dev.chorda.hipparchus;
+
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
+import java.util.Random;
+import org.hipparchus.analysis.MultivariateFunction;
+import org.hipparchus.optim.InitialGuess;
+import org.hipparchus.optim.SimpleBounds;
+import org.hipparchus.optim.nonlinear.scalar.ObjectiveFunction;
+import org.hipparchus.optim.nonlinear.vector.constrained.ConstraintOptimizer;
+import org.hipparchus.optim.nonlinear.vector.constrained.LagrangeSolution;
+import org.junit.jupiter.api.Test;
+
+class FdSqpOptimizerTest extends ConstrainedContractSuite {
+    private int simulations;
+
+    @Override
+    ConstraintOptimizer create() {
+        return new FdSqpOptimizer();
+    }
+
+    /** Returns the section's area and the stress in a beam of this width and height. */
+    private double[] simulate(double[] x) {
+        simulations++;
+        return of(x[0] * x[1], 6000 / (x[0] * x[1] * x[1]));
+    }
+
+    @Test
+    void oneSimulationServesTheObjectiveAndTheConstraints() {
+        // sample: fd-sqp-beam
+        double[][] outputs = new double[1][];
+        FdSqpOptimizer optimizer = new FdSqpOptimizer();
+        LagrangeSolution best = optimizer.optimize(
+                new ObjectiveFunction(x -> {
+                    outputs[0] = simulate(x);
+                    return outputs[0][0];
+                }),
+                LambdaConstraint.atMost(x -> outputs[0][1], 187.5),
+                LambdaConstraint.atMost(x -> x[1] / x[0], 2),
+                new SimpleBounds(new double[] {0.1, 0.1}, new double[] {10, 10}),
+                new InitialGuess(new double[] {5, 5}));
+        // end sample
+        assertSolution(of(2, 4), of(-16 / 562.5, -4.0 / 3), best);
+        assertEquals(simulations, optimizer.getEvaluations());
+    }
+
+    @Test
+    void followsACurvedValleyUnderAConstraintThatNeverBinds() {
+        LambdaConstraint far = LambdaConstraint.atMost(ConstrainedContractSuite::squares, 1e3);
+        for (MultivariateFunction f : new MultivariateFunction[] {
+            ContractSuite::rosenbrock, x -> 1e-12 * rosenbrock(x), x -> (float) (1 + rosenbrock(x))
+        }) {
+            assertEquals(0, rosenbrock(optimum(f, VALLEY_START, far).getX().toArray()), 1e-6);
+        }
+    }
+
+    @Test
+    void noiseInAnActiveConstraintIsNoInfeasibility() {
+        for (int seed = 0; seed < 10; seed++) {
+            Random random = new Random(seed);
+            ConstraintOptimizer optimizer = create();
+            double[] x = optimizer
+                    .optimize(
+                            new ObjectiveFunction(y -> beyondTheDisc(y) + 1e-3 * random.nextGaussian()),
+                            LambdaConstraint.equalTo(y -> squares(y) + 1e-3 * random.nextGaussian(), 2),
+                            new InitialGuess(of(-1, 0.5)))
+                    .getX()
+                    .toArray();
+            assertEquals(2, beyondTheDisc(x), 1e-3);
+            assertEquals(2, squares(x), 1e-3);
+            assertTrue(optimizer.getEvaluations() < 3000);
+        }
+    }
+}

@@ -1,0 +1,115 @@
+package dev.chorda.hipparchus;
+
+import static java.lang.Double.NEGATIVE_INFINITY;
+import static org.junit.jupiter.api.Assertions.assertArrayEquals;
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertFalse;
+import static org.junit.jupiter.api.Assertions.assertSame;
+import static org.junit.jupiter.api.Assertions.assertThrows;
+
+import dev.chorda.Constraint;
+import dev.chorda.FdSqp;
+import dev.chorda.Problem;
+import dev.chorda.Result;
+import dev.chorda.Solver;
+import dev.chorda.spi.Nlp;
+import dev.chorda.spi.NlpSolution;
+import org.hipparchus.exception.LocalizedCoreFormats;
+import org.hipparchus.exception.MathIllegalStateException;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.Timeout;
+
+@Timeout(60)
+class HipparchusNlpSolverTest {
+    private final Solver overHipparchus =
+            FdSqp.builder().nlpSolver(new HipparchusNlpSolver()).build();
+
+    /** A saddle in the unit ball, from its centre, with an equality and a two-sided row. */
+    private static final class Saddle implements Nlp {
+        @Override
+        public double[] start() {
+            return new double[4];
+        }
+
+        @Override
+        public double[] lower() {
+            return new double[] {-1, -1, -1, -1};
+        }
+
+        @Override
+        public double[] upper() {
+            return new double[] {1, 1, 1, 1};
+        }
+
+        @Override
+        public double[] constraintLower() {
+            return new double[] {NEGATIVE_INFINITY, -0.6, 0};
+        }
+
+        @Override
+        public double[] constraintUpper() {
+            return new double[] {1, 0.6, 0};
+        }
+
+        @Override
+        public double[] values(double[] x) {
+            double objective = -x[0] * x[0] / 2 - 0.8 * x[0] - 3 * x[1] + x[2] + x[3] * x[3];
+            return new double[] {objective, ConstrainedContractSuite.squares(x), x[1], x[2]};
+        }
+
+        @Override
+        public double[][] derivatives(double[] x) {
+            return new double[][] {
+                {-x[0] - 0.8, -3, 1, 2 * x[3]}, {2 * x[0], 2 * x[1], 2 * x[2], 2 * x[3]}, {0, 1, 0, 0}, {0, 0, 1, 0}
+            };
+        }
+
+        @Override
+        public double tolerance() {
+            return 1e-7;
+        }
+
+        @Override
+        public double feasibilityTolerance() {
+            return 1e-7;
+        }
+    }
+
+    @Test
+    void solvesATrustRegionSubproblemFromItsCentre() {
+        NlpSolution solution = new HipparchusNlpSolver().solve(new Saddle());
+        assertEquals(NlpSolution.Status.SOLVED, solution.status());
+        assertArrayEquals(new double[] {0.8, 0.6, 0, 0}, solution.point(), 1e-6);
+        assertArrayEquals(new double[] {-1, -1.8, 1}, solution.multipliers(), 1e-4);
+    }
+
+    @Test
+    void endsOnTheInfeasibleProblemThatHangsTheStockClasses() {
+        Result result = overHipparchus.minimize(Problem.builder()
+                .objective(ConstrainedContractSuite::squares)
+                .start(1, 2)
+                .constraint(Constraint.equalTo(x -> x[0] + x[1], 1))
+                .constraint(Constraint.atLeast(x -> x[0], 2))
+                .constraint(Constraint.atLeast(x -> x[1], 0))
+                .build());
+        assertFalse(result.isFeasible());
+    }
+
+    @Test
+    void passesOnTheProblemsOwnException() {
+        RuntimeException own = new MathIllegalStateException(LocalizedCoreFormats.MAX_COUNT_EXCEEDED, 7);
+        int[] calls = {0};
+        Problem problem = Problem.builder()
+                .objective(x -> {
+                    if (++calls[0] == 6) {
+                        throw own;
+                    }
+                    return ContractSuite.rosenbrock(x);
+                })
+                .start(-1.2, 1)
+                .constraint(Constraint.atMost(ConstrainedContractSuite::squares, 9))
+                .build();
+        assertSame(own, assertThrows(RuntimeException.class, () -> overHipparchus.minimize(problem)));
+        assertEquals(6, calls[0]);
+    }
+}

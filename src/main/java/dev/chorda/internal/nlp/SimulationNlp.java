@@ -1,0 +1,265 @@
+package dev.chorda.internal.nlp;
+
+import dev.chorda.internal.difference.Differences;
+import dev.chorda.internal.difference.Noise;
+import dev.chorda.internal.difference.Partial;
+import dev.chorda.internal.difference.Probe;
+import dev.chorda.internal.difference.Stencil;
+import dev.chorda.internal.linalg.Vectors;
+import dev.chorda.internal.run.Evaluator;
+import dev.chorda.internal.run.Sample;
+import dev.chorda.spi.Nlp;
+import java.util.ArrayDeque;
+import java.util.Arrays;
+import java.util.Deque;
+import java.util.function.DoubleBinaryOperator;
+import java.util.stream.DoubleStream;
+
+/**
+ * A run's problem as an {@link Nlp}: the objective, the black-box constraints, then the cheap ones. One evaluation
+ * serves the first two, and so does one stencil. Its variables are the run's, divided by powers of two.
+ */
+final class SimulationNlp implements Nlp {
+    /** Decides whether a solver goes on after an iteration. */
+    @FunctionalInterface
+    interface Supervisor {
+        boolean proceed(Sample iterate, double predictedDecrease);
+    }
+
+    private static final int RECENT = 8;
+
+    /** Under noise the intervals are fitted again once in this many Jacobians. */
+    private static final int ADAPTATION_PERIOD = 4;
+
+    private final Evaluator evaluator;
+    private final Supervisor supervisor;
+    private final double stepTolerance;
+    private final Differences differences;
+    private final double[] units;
+    private final double[] lower;
+    private final double[] upper;
+    private final double[] constraintLower;
+    private final double[] constraintUpper;
+
+    /** Solvers ask for derivatives where they have just asked for values. */
+    private final Deque<Sample> recent = new ArrayDeque<>();
+
+    private Sample iterate;
+    private double[] multipliers;
+    private Noise noise;
+    private Partial[] partials = {};
+    private int untilAdaptation = Integer.MAX_VALUE;
+
+    SimulationNlp(Evaluator evaluator, Sample start, double stepTolerance, Supervisor supervisor) {
+        this.evaluator = evaluator;
+        this.supervisor = supervisor;
+        this.stepTolerance = stepTolerance;
+        iterate = start;
+        differences = new Differences(Probe.simulation(evaluator), Stencil.FORWARD, false);
+        units = Arrays.stream(evaluator.space().balancedUnits())
+                .map(unit -> Math.scalb(1.0, Math.getExponent(unit)))
+                .toArray();
+        lower = combine(evaluator.space().lower(), (z, unit) -> z / unit);
+        upper = combine(evaluator.space().upper(), (z, unit) -> z / unit);
+        constraintLower =
+                join(evaluator.outputs().lower(), evaluator.constraints().lower());
+        constraintUpper =
+                join(evaluator.outputs().upper(), evaluator.constraints().upper());
+        multipliers = new double[constraintLower.length];
+        noise = Noise.rounding(Noise.Kind.ROUNDING, simulated(start));
+    }
+
+    private double[] combine(double[] x, DoubleBinaryOperator withUnit) {
+        double[] result = new double[x.length];
+        Arrays.setAll(result, i -> withUnit.applyAsDouble(x[i], units[i]));
+        return result;
+    }
+
+    private static double[] join(double[] first, double[] second) {
+        return DoubleStream.concat(Arrays.stream(first), Arrays.stream(second)).toArray();
+    }
+
+    /** Returns the objective and the black-box constraints of a sample that did not fail. */
+    double[] simulated(Sample sample) {
+        return Probe.simulationValues(evaluator.outputs(), sample.value(), sample.outputs());
+    }
+
+    Sample iterate() {
+        return iterate;
+    }
+
+    /** Makes a sample the iterate, and the start of the next solve. */
+    void moveTo(Sample sample, double[] estimates) {
+        iterate = sample;
+        multipliers = estimates;
+        evaluator.findings().recordMultipliers(estimates);
+    }
+
+    /** Returns a recent sample at a solver's point, or else a new one. */
+    Sample sampleAt(double[] x) {
+        double[] z = combine(x, (w, unit) -> w * unit);
+        Sample known = Arrays.equals(z, iterate.point()) ? iterate : null;
+        for (Sample sample : recent) {
+            known = !sample.failed() && Arrays.equals(z, sample.point()) ? sample : known;
+        }
+        return known != null ? known : evaluate(z);
+    }
+
+    private Sample evaluate(double[] z) {
+        if (recent.size() == RECENT) {
+            recent.removeFirst();
+        }
+        recent.addLast(evaluator.evaluate(z));
+        return recent.getLast();
+    }
+
+    Stencil stencil() {
+        return differences.stencil();
+    }
+
+    /** Takes a scheme, and has the next Jacobian fit its intervals to this noise. */
+    void adaptTo(Stencil stencil, Noise measured) {
+        differences.use(stencil, iterate.point());
+        noise = measured;
+        untilAdaptation = 0;
+    }
+
+    /** Returns the standard deviation of the noise in the Lagrangian. */
+    double lagrangianNoise() {
+        double[] weighted = noise();
+        Arrays.setAll(weighted, k -> k == 0 ? weighted[0] : multipliers[k - 1] * weighted[k]);
+        return Vectors.norm(weighted);
+    }
+
+    @Override
+    public double[] values(double[] x) {
+        Sample sample = sampleAt(x);
+        if (sample.failed()) {
+            double[] none = new double[1 + multipliers.length];
+            Arrays.fill(none, Double.NaN);
+            return none;
+        }
+        return join(simulated(sample), evaluator.constraints().values(sample.point()));
+    }
+
+    @Override
+    public double[][] derivatives(double[] x) {
+        Sample sample = sampleAt(x);
+        double[][] rows = new double[1 + multipliers.length][x.length];
+        if (sample.failed()) {
+            return rows;
+        }
+        double[] values = simulated(sample);
+        if (untilAdaptation-- > 0) {
+            partials = differences.at(sample.point(), values);
+        } else {
+            partials = differences.adaptAt(sample.point(), values, noise.isReal() ? noiseThatMatters(values) : noise);
+            untilAdaptation = noise.isReal() ? ADAPTATION_PERIOD - 1 : Integer.MAX_VALUE;
+        }
+        double[][] cheap = evaluator.constraints().jacobian(sample.point());
+        for (int k = 0; k < rows.length; k++) {
+            double[] gradient = k < values.length ? Differences.gradient(partials, k) : cheap[k - values.length];
+            rows[k] = combine(gradient, (slope, unit) -> slope * unit);
+        }
+        return rows;
+    }
+
+    /**
+     * One interval serves all the functions, so the most exact would force a tiny one on the noisy ones. Each is
+     * therefore taken to be as noisy, for its size, as the noisiest that matters, and one far from its limits more so.
+     */
+    private Noise noiseThatMatters(double[] values) {
+        double[] levels = noise.levels().clone();
+        double[] sizes = new double[values.length];
+        double relative = 0;
+        for (int k = 0; k < values.length; k++) {
+            double slope = partials.length == 0 ? 1 : Vectors.norm(Differences.gradient(partials, k));
+            sizes[k] = Math.max(Math.max(Math.abs(values[k]), slope), 10 * levels[k] + Double.MIN_NORMAL);
+            relative = k == 0 || partials.length == 0 || multipliers[k - 1] != 0
+                    ? Math.max(relative, levels[k] / sizes[k])
+                    : relative;
+        }
+        for (int k = 0; k < values.length; k++) {
+            double room = k == 0 ? 0 : Math.min(values[k] - constraintLower[k - 1], constraintUpper[k - 1] - values[k]);
+            levels[k] = Math.max(
+                    levels[k] > 1e-3 * relative * sizes[k] ? levels[k] : relative * sizes[k],
+                    Math.min(room, sizes[k]) / 100);
+        }
+        return new Noise(noise.kind(), levels, noise.means(), noise.repeats());
+    }
+
+    @Override
+    public boolean proceed(double[] x, double[] estimates, double predictedDecrease) {
+        Sample sample = sampleAt(x);
+        moveTo(sample.failed() ? iterate : sample, estimates);
+        return supervisor.proceed(iterate, predictedDecrease);
+    }
+
+    @Override
+    public double[] noise() {
+        return Arrays.copyOf(noise.isReal() ? noise.levels() : new double[0], 1 + multipliers.length);
+    }
+
+    @Override
+    public double[] resolution() {
+        double[] intervals = new double[units.length];
+        Arrays.setAll(intervals, i -> partials.length > 0 && partials[i].interval() > 0 ? partials[i].interval() : 1);
+        // The errors of exact values' differences are far below what the curvature makes over a central interval.
+        double share = noise.isReal() ? 0.15 : stencil().isCentred() ? 1e-3 : 1;
+        return combine(intervals, (interval, unit) -> share * interval / unit);
+    }
+
+    @Override
+    public double[] start() {
+        return combine(iterate.point(), (z, unit) -> z / unit);
+    }
+
+    @Override
+    public double[] startMultipliers() {
+        return multipliers;
+    }
+
+    @Override
+    public double firstStep() {
+        return 0.5;
+    }
+
+    @Override
+    public int maxIterations() {
+        return 2000 + 100 * units.length;
+    }
+
+    @Override
+    public double[] lower() {
+        return lower;
+    }
+
+    @Override
+    public double[] upper() {
+        return upper;
+    }
+
+    @Override
+    public double[] constraintLower() {
+        return constraintLower;
+    }
+
+    @Override
+    public double[] constraintUpper() {
+        return constraintUpper;
+    }
+
+    @Override
+    public double tolerance() {
+        double unit = Double.POSITIVE_INFINITY;
+        for (int i = 0; i < units.length; i++) {
+            unit = Math.min(unit, evaluator.space().accuracyUnit(i) / units[i]);
+        }
+        return stepTolerance * unit;
+    }
+
+    @Override
+    public double feasibilityTolerance() {
+        return evaluator.settings().feasibilityTolerance() / 100;
+    }
+}
