@@ -17,6 +17,7 @@
     <module>support</module>
     <module>testproblems</module>
     <module>adapters/cli</module>
+    <module>adapters/knitro</module>
     <module>adapters/onnx</module>
     <module>adapters/spark</module>
     <module>benchmarks</module>
