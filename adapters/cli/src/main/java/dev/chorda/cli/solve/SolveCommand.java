@@ -164,9 +164,11 @@ public final class SolveCommand implements Callable<Integer> {
                     "black-box constraint " + row, blackBoxes.get(row).name());
         }
         StringBuilder text =
-                new StringBuilder(message + ", after " + result.evaluations() + " evaluations (" + result.failures()
+                new StringBuilder(message + "\n" + result.evaluations() + " evaluations (" + result.failures()
                         + " failed, " + Math.max(0, result.evaluations() - simulator.calls()) + " from the journal)\n");
-        result.stages().forEach(stage -> text.append("  ").append(stage).append('\n'));
+        if (file.run.solver.name().equals("auto")) {
+            result.stages().forEach(stage -> text.append("  ").append(stage).append('\n'));
+        }
         text.append(Listing.of(file, result.point(), result.value(), result.outputs()));
         result.noiseLevel()
                 .ifPresent(level ->

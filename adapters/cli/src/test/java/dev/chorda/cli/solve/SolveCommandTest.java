@@ -241,7 +241,7 @@ class SolveCommandTest {
             } else {
                 process.destroy();
                 process.waitFor();
-                assertTrue(Files.readString(directory.resolve("log")).contains("interrupted, after 8 evaluations"));
+                assertTrue(Files.readString(directory.resolve("log")).contains("interrupted\n8 evaluations"));
             }
         } finally {
             process.destroyForcibly();
@@ -260,7 +260,7 @@ class SolveCommandTest {
         Process process = new ProcessBuilder(limited).redirectErrorStream(true).start();
         String output = new String(process.getInputStream().readAllBytes(), StandardCharsets.UTF_8);
         new Invocation(process.waitFor(), output, "").expect(1, "cannot be written", "The best so far");
-        Invocation.of("solve", file).expect(0, "after 60 evaluations");
+        Invocation.of("solve", file).expect(0, "60 evaluations (0 failed");
         assertEquals(60 + 1, calls());
     }
 }
