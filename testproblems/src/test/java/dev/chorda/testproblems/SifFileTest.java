@@ -72,12 +72,12 @@ class SifFileTest {
     }
 
     @Test
-    void readsFreeFormat() throws IOException {
+    void readsFreeFormatAndAVariableThatOnlyAnElementNames() throws IOException {
         TestProblem problem = read("""
                 NAME          FREE
                 FREE FORMAT
                 GROUPS;N COST $ a comment
-                VARIABLES;_X COST 2.0;_Y
+                VARIABLES;_X COST 2.0
                 ELEMENT TYPE;EV CUBE V
                 ELEMENT USES;T E CUBE;V E V_Y
                 GROUP USES;E COST E 0.5

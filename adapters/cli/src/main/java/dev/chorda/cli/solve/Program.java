@@ -231,6 +231,15 @@ final class Program {
         }
     }
 
+    /** The files beside the problem file that the command names or copies, such as its script. */
+    List<Path> ownFiles() {
+        return Stream.concat(command.stream(), copies.stream())
+                .filter(name -> name.matches("[\\w./-]{1,200}"))
+                .map(home::resolve)
+                .filter(Files::isRegularFile)
+                .toList();
+    }
+
     /** The names in braces in the command and the templates. */
     Set<String> placeholders() {
         Stream<String> texts = Stream.concat(

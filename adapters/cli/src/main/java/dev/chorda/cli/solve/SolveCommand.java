@@ -13,6 +13,7 @@ import dev.chorda.support.internal.Commands;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.io.UncheckedIOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Locale;
@@ -59,6 +60,7 @@ public final class SolveCommand implements Callable<Integer> {
         file = new ProblemFile(path);
         simulator = new Simulator(file);
         file.run.check(file.problem(x -> x, file.run.needsResiduals() && file.mayBeLeastSquares()));
+        warnOfEditedFiles();
         try (Interruption interruption = new Interruption()) {
             try {
                 return solve(interruption);
@@ -66,6 +68,19 @@ public final class SolveCommand implements Callable<Integer> {
                 Folder.tidy(file.runsPath());
                 command.commandLine().getOut().flush();
                 command.commandLine().getErr().flush();
+            }
+        }
+    }
+
+    /** An edit may be a mended crash or another model. Only the user knows which, so it is no reason to refuse. */
+    private void warnOfEditedFiles() throws IOException {
+        Path journal = file.journalPath();
+        for (Path own : Files.exists(journal) ? file.program.ownFiles() : List.<Path>of()) {
+            if (Files.getLastModifiedTime(own).compareTo(Files.getLastModifiedTime(journal)) > 0) {
+                command.commandLine()
+                        .getErr()
+                        .println("chorda: " + own.getFileName()
+                                + " is newer than the journal; if it now gives other values, delete " + journal);
             }
         }
     }
@@ -78,6 +93,16 @@ public final class SolveCommand implements Callable<Integer> {
             result = minimize(live);
         } catch (StartFailedException e) {
             err.print("chorda: the start failed on every try, so there is no answer.\n" + simulator.lastFailure());
+            if (json) {
+                ObjectNode none = new ObjectMapper()
+                        .createObjectNode()
+                        .putPOJO("point", file.named(file.start()))
+                        .putNull("value")
+                        .putNull("violation");
+                command.commandLine()
+                        .getOut()
+                        .println(none.put("evaluations", simulator.calls()).put("termination", "start-failed"));
+            }
             return NO_ANSWER;
         } catch (JournalException | UncheckedIOException e) {
             boolean midRun = live.progress().isPresent() && e.getCause() != null;

@@ -10,6 +10,8 @@ import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.attribute.FileTime;
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -101,6 +103,22 @@ class SolveCommandTest {
                 Invocation.of("solve", changed, "--warm-start", "--json")
                         .expect(0, "starting from its best point")
                         .json());
+    }
+
+    @Test
+    void anEditedScriptGetsAWarningAndAFailingOneStillGetsJson() throws IOException {
+        Path script = Files.writeString(directory.resolve("model.sh"), "exit 1");
+        Path file = problem("", "\"awk\",", "\"sh\", \"model.sh\",", "budget = 60", "budget = 6");
+        assertEquals(
+                "start-failed",
+                Invocation.of("solve", file, "--json")
+                        .expect(1)
+                        .json()
+                        .get("termination")
+                        .asText());
+        Files.setLastModifiedTime(
+                Files.writeString(script, "echo 1"), FileTime.from(Instant.now().plusSeconds(60)));
+        Invocation.of("solve", file).expect(0, "model.sh is newer than the journal");
     }
 
     @Test

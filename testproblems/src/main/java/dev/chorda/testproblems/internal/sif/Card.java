@@ -22,15 +22,9 @@ record Card(
 
     /** Cuts by column, not at blanks: digits that overrun a field are lost, as in the reference decoder. */
     static Card fixed(int line, String text) {
-        String data = text;
-        if (columns(text, 15, 24).startsWith("$")) {
-            data = text.substring(0, 14);
-        } else if (columns(text, 37, 61).startsWith("$")
-                || columns(text, 40, 49).startsWith("$")) {
-            data = text.substring(0, 36);
-        }
-        String expression = columns(text, 25, 65);
-        int comment = expression.indexOf('$');
+        // A dollar that opens a word starts a comment, from field 3 on.
+        int comment = text.indexOf(" $", 13);
+        String data = comment < 0 ? text : text.substring(0, comment);
         return new Card(
                 line,
                 columns(data, 2, 3),
@@ -39,7 +33,7 @@ record Card(
                 columns(data, 25, 36),
                 columns(data, 40, 49),
                 columns(data, 50, 61),
-                comment < 0 ? expression : expression.substring(0, comment),
+                columns(data, 25, 65),
                 text.contains("$-PARAMETER"));
     }
 

@@ -74,9 +74,7 @@ final class DataReader {
         if (card.name3().equals("'MARKER'")) {
             return;
         }
-        Variable variable =
-                model.variables.computeIfAbsent(ownName(card), name -> new Variable(model.variables.size()));
-        Limits.require(model.variables.size(), Limits.ITEMS, "variables", card);
+        Variable variable = variableNamed(ownName(card), card);
         parameters.forEachEntry(card, 0, (name, value) -> {
             if (!VARIABLE_MARKERS.contains(name)) {
                 add(find(model.groups, name, "group", card).linear, variable.index, value, card);
@@ -213,7 +211,8 @@ final class DataReader {
                 }
             }
             case "V" -> {
-                Variable variable = find(model.variables, parameters.name(card, card.name5()), "variable", card);
+                // A variable that occurs only in elements need not have been declared.
+                Variable variable = variableNamed(parameters.name(card, card.name5()), card);
                 element(card, defaultElementType).bind(card.name3(), variable.index, card);
             }
             case "P" -> {
@@ -281,6 +280,15 @@ final class DataReader {
             throw card.error("a name is missing from columns 5-14");
         }
         return parameters.name(card, card.name2());
+    }
+
+    private Variable variableNamed(String name, Card card) {
+        if (name.isEmpty()) {
+            throw card.error("a variable's name is missing from columns 40-49");
+        }
+        Variable variable = model.variables.computeIfAbsent(name, added -> new Variable(model.variables.size()));
+        Limits.require(model.variables.size(), Limits.ITEMS, "variables", card);
+        return variable;
     }
 
     private Variable variableOrDefault(String name, Card card) {
