@@ -27,5 +27,11 @@
       <groupId>org.hipparchus</groupId>
       <artifactId>hipparchus-optim</artifactId>
     </dependency>
+    <dependency>
+      <groupId>org.hipparchus</groupId>
+      <artifactId>hipparchus-fitting</artifactId>
+      <version>${hipparchus.version}</version>
+      <scope>test</scope>
+    </dependency>
   </dependencies>
 </project>

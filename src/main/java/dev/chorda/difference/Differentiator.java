@@ -48,6 +48,15 @@ public final class Differentiator {
         return new Builder();
     }
 
+    /** Returns a differentiator with the same settings and another scheme. */
+    public Differentiator withScheme(Scheme scheme) {
+        Builder copy = builder().scheme(scheme).seed(seed);
+        copy.noiseLevel = noiseLevel;
+        copy.lower = lower;
+        copy.upper = upper;
+        return copy.build();
+    }
+
     /** Measures the noise in a function near a point, whether or not a level was given. */
     public NoiseEstimate noise(ToDoubleFunction<double[]> function, double... point) {
         Call call = new Call(x -> new double[] {function.applyAsDouble(x)}, point);

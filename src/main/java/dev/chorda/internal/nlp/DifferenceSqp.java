@@ -110,6 +110,9 @@ public final class DifferenceSqp implements Method {
             // One repeat first: a Jacobian of pure noise can throw the iterate far away, and costs n to find out.
             Sample start = problem.iterate();
             Noise noise = withGivenLevel(meter.randomNoise(start.point(), problem.simulated(start)));
+            if (!noise.isReal() && problem.looksRounded()) {
+                noise = measureAt(start);
+            }
             Status status = Status.UNFINISHED;
             for (int solves = 0; solves < MAX_SOLVES && !noise.isReal(); solves++) {
                 Sample from = problem.iterate();
@@ -118,8 +121,7 @@ public final class DifferenceSqp implements Method {
                 Sample end = problem.iterate();
                 boolean wasCentred = problem.stencil().isCentred();
                 if (!wasCentred || hasMoved(from, end)) {
-                    noise = withGivenLevel(
-                            meter.measure(end.point(), problem.simulated(end), NoiseMeter.DEFAULT_SPACING));
+                    noise = measureAt(end);
                 }
                 boolean blocked = status != Status.SOLVED
                         && (evaluator.ledger().failures() > failures || noise.kind() != Noise.Kind.ROUNDING);
@@ -138,6 +140,10 @@ public final class DifferenceSqp implements Method {
             }
             nominateIfAsGood(problem.iterate());
             return status == Status.FAILED ? Termination.STALLED : Termination.CONVERGED;
+        }
+
+        private Noise measureAt(Sample sample) {
+            return withGivenLevel(meter.measure(sample.point(), problem.simulated(sample), NoiseMeter.DEFAULT_SPACING));
         }
 
         /** Returns the measured noise, if any, with the caller's level for the objective, if any. */

@@ -12,17 +12,17 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>Invariant: the rows jₖ of the basis have Σ jₖjₖᵀ = H⁻¹, and jₖ is orthogonal to the first k active normals.
  */
-final class DualQp {
+public final class DualQp {
     /**
      * The constraints. Limit k belongs to row k, and limit m + i to variable i.
      *
      * @param rows of length 1 or 0, so that violations can be compared
      * @param tolerances the violation of each limit that counts as none
      */
-    record Limits(double[][] rows, double[] lower, double[] upper, double[] tolerances) {}
+    public record Limits(double[][] rows, double[] lower, double[] upper, double[] tolerances) {}
 
     /** The minimum d, with g + Hd = Σ multipliers[k] · normal k. */
-    record Solution(double[] step, double[] multipliers) {}
+    public record Solution(double[] step, double[] multipliers) {}
 
     /** A normal this close to the span of the active ones is taken to lie in it. */
     private static final double DEPENDENT = 1e-11;
@@ -60,7 +60,7 @@ final class DualQp {
      * @param inverseRoot n rows jₖ with Σ jₖjₖᵀ = H⁻¹
      * @param guess multipliers from a similar problem; constraints with nonzero ones are taken in first
      */
-    static @Nullable Solution solve(double[][] inverseRoot, double[] gradient, Limits limits, double[] guess) {
+    public static @Nullable Solution solve(double[][] inverseRoot, double[] gradient, Limits limits, double[] guess) {
         return new DualQp(inverseRoot, gradient, limits).run(guess);
     }
 

@@ -9,11 +9,14 @@ import dev.chorda.internal.linalg.Vectors;
 import dev.chorda.internal.run.Evaluator;
 import dev.chorda.internal.run.Sample;
 import dev.chorda.spi.Nlp;
+import java.math.BigDecimal;
+import java.math.MathContext;
 import java.util.ArrayDeque;
 import java.util.Arrays;
 import java.util.Deque;
 import java.util.function.DoubleBinaryOperator;
 import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
 
 /**
  * A run's problem as an {@link Nlp}: the objective, the black-box constraints, then the cheap ones. One evaluation
@@ -48,6 +51,7 @@ final class SimulationNlp implements Nlp {
     private double[] multipliers;
     private Noise noise;
     private Partial[] partials = {};
+    private long differencedAt = -1;
     private int untilAdaptation = Integer.MAX_VALUE;
 
     SimulationNlp(Evaluator evaluator, Sample start, double stepTolerance, Supervisor supervisor) {
@@ -113,6 +117,24 @@ final class SimulationNlp implements Nlp {
         return recent.getLast();
     }
 
+    /**
+     * Takes the differences at the iterate, which the next solve then reuses, and returns whether some function has
+     * few digits at every point of the stencil. Printed output looks so, as does a difference that has vanished.
+     */
+    boolean looksRounded() {
+        derivatives(start());
+        double[] values = simulated(iterate);
+        return IntStream.range(0, values.length)
+                .anyMatch(k -> Arrays.stream(partials)
+                        .mapToDouble(partial -> partial.values()[k] * partial.interval())
+                        .allMatch(change -> !(Math.abs(change) > 0) || hasFewDigits(values[k] + change)));
+    }
+
+    private static boolean hasFewDigits(double value) {
+        double printed = new BigDecimal(value).round(new MathContext(11)).doubleValue();
+        return Math.min(Math.abs(value - printed), Math.abs(value - (float) value)) <= 2 * Math.ulp(value);
+    }
+
     Stencil stencil() {
         return differences.stencil();
     }
@@ -151,11 +173,12 @@ final class SimulationNlp implements Nlp {
         }
         double[] values = simulated(sample);
         if (untilAdaptation-- > 0) {
-            partials = differences.at(sample.point(), values);
+            partials = sample.number() == differencedAt ? partials : differences.at(sample.point(), values);
         } else {
             partials = differences.adaptAt(sample.point(), values, noise.isReal() ? noiseThatMatters(values) : noise);
             untilAdaptation = noise.isReal() ? ADAPTATION_PERIOD - 1 : Integer.MAX_VALUE;
         }
+        differencedAt = sample.number();
         double[][] cheap = evaluator.constraints().jacobian(sample.point());
         for (int k = 0; k < rows.length; k++) {
             double[] gradient = k < values.length ? Differences.gradient(partials, k) : cheap[k - values.length];
@@ -166,7 +189,7 @@ final class SimulationNlp implements Nlp {
 
     /**
      * One interval serves all the functions, so the most exact would force a tiny one on the noisy ones. Each is
-     * therefore taken to be as noisy, for its size, as the noisiest that matters, and one far from its limits more so.
+     * therefore taken to be as noisy, for its size, as the noisiest that matters.
      */
     private Noise noiseThatMatters(double[] values) {
         double[] levels = noise.levels().clone();
@@ -180,10 +203,7 @@ final class SimulationNlp implements Nlp {
                     : relative;
         }
         for (int k = 0; k < values.length; k++) {
-            double room = k == 0 ? 0 : Math.min(values[k] - constraintLower[k - 1], constraintUpper[k - 1] - values[k]);
-            levels[k] = Math.max(
-                    levels[k] > 1e-3 * relative * sizes[k] ? levels[k] : relative * sizes[k],
-                    Math.min(room, sizes[k]) / 100);
+            levels[k] = levels[k] > 1e-3 * relative * sizes[k] ? levels[k] : relative * sizes[k];
         }
         return new Noise(noise.kind(), levels, noise.means(), noise.repeats());
     }

@@ -3,6 +3,7 @@ package dev.chorda.hipparchus;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import java.util.Locale;
 import java.util.Random;
 import org.hipparchus.analysis.MultivariateFunction;
 import org.hipparchus.optim.InitialGuess;
@@ -53,6 +54,27 @@ class FdSqpOptimizerTest extends ConstrainedContractSuite {
         }) {
             assertEquals(0, rosenbrock(optimum(f, VALLEY_START, far).getX().toArray()), 1e-6);
         }
+    }
+
+    @Test
+    void seesThroughAConstraintPrintedWithSevenDigits() {
+        MultivariateFunction sag = h -> {
+            double sum = 37 / cube(h[0]) + 19 / cube(h[1]) + 7 / cube(h[2]) + 1 / cube(h[3]);
+            return Double.parseDouble(String.format(Locale.ROOT, "%.6e", 7440.476 * sum));
+        };
+        LagrangeSolution best = create().optimize(data(
+                h -> 0.03925 * (h[0] + h[1] + h[2] + h[3]),
+                of(50, 50, 50, 50),
+                200,
+                LambdaConstraint.atMost(sag, 5),
+                new SimpleBounds(of(10, 10, 10, 10), of(100, 100, 100, 100)),
+                OnBudget.RETURN_BEST));
+        double roots = Math.sqrt(Math.sqrt(37)) + Math.sqrt(Math.sqrt(19)) + Math.sqrt(Math.sqrt(7)) + 1;
+        assertEquals(0.03925 * roots * StrictMath.cbrt(7440.476 * roots / 5), best.getValue(), 1e-5);
+    }
+
+    private static double cube(double x) {
+        return x * x * x;
     }
 
     @Test

@@ -2,6 +2,7 @@ package dev.chorda.support.internal;
 
 import dev.chorda.CmaEs;
 import dev.chorda.FdLbfgs;
+import dev.chorda.FdLevenbergMarquardt;
 import dev.chorda.FdSqp;
 import dev.chorda.Newuoa;
 import dev.chorda.Solver;
@@ -22,6 +23,7 @@ public final class Solvers {
                 "cd-lbfgs", batch -> FdLbfgs.builder().scheme(Scheme.CENTRAL).build());
         BY_NAME.put("cma-es", batch -> CmaEs.builder().build());
         BY_NAME.put("fd-sqp", batch -> FdSqp.builder().build());
+        BY_NAME.put("fd-lm", batch -> FdLevenbergMarquardt.builder().build());
     }
 
     private Solvers() {}

@@ -4,6 +4,7 @@ import dev.chorda.Result;
 import dev.chorda.hipparchus.NoiseLevel;
 import dev.chorda.hipparchus.OnBudget;
 import dev.chorda.hipparchus.Optimizers;
+import dev.chorda.hipparchus.ResidualOptimizer;
 import dev.chorda.hipparchus.ResultProvider;
 import dev.chorda.hipparchus.RunSetup;
 import dev.chorda.support.internal.Suggestions;
@@ -138,7 +139,13 @@ public final class Contestant {
         return outcome(
                 optimizer,
                 meter,
-                () -> optimizer.optimize(new LeastSquaresView(meter)).getPoint().toArray());
+                () -> (optimizer instanceof ResidualOptimizer ours
+                                ? ours.optimize(
+                                        new LeastSquaresView(meter),
+                                        settings(meter).toArray(new OptimizationData[0]))
+                                : optimizer.optimize(new LeastSquaresView(meter)))
+                        .getPoint()
+                        .toArray());
     }
 
     private OptimizationData[] data(Meter meter, boolean needsBounds, List<OptimizationData> functions) {

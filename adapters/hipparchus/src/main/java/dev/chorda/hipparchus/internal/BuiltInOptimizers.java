@@ -4,6 +4,7 @@ import dev.chorda.FdLbfgs;
 import dev.chorda.difference.Scheme;
 import dev.chorda.hipparchus.CmaEsOptimizer;
 import dev.chorda.hipparchus.FdLbfgsOptimizer;
+import dev.chorda.hipparchus.FdLevenbergMarquardtOptimizer;
 import dev.chorda.hipparchus.FdSqpOptimizer;
 import dev.chorda.hipparchus.NewuoaOptimizer;
 import dev.chorda.hipparchus.OptimizerProvider;
@@ -27,6 +28,7 @@ public final class BuiltInOptimizers implements OptimizerProvider {
                         FdLbfgs.builder().scheme(Scheme.CENTRAL).build(), null));
         add("cma-es", CmaEsOptimizer::new);
         add("fd-sqp", FdSqpOptimizer::new);
+        add("fd-lm", FdLevenbergMarquardtOptimizer::new);
         add("newuoa", NewuoaOptimizer::new);
     }
 

@@ -1,0 +1,159 @@
+package dev.chorda.hipparchus;
+
+import dev.chorda.difference.Differentiator;
+import java.io.Serializable;
+import java.util.Arrays;
+import java.util.Objects;
+import java.util.function.Function;
+import org.hipparchus.analysis.MultivariateVectorFunction;
+import org.hipparchus.linear.ArrayRealVector;
+import org.hipparchus.linear.RealVector;
+import org.hipparchus.optim.ConvergenceChecker;
+import org.hipparchus.optim.SimpleBounds;
+import org.hipparchus.optim.nonlinear.vector.leastsquares.LeastSquaresProblem;
+import org.hipparchus.util.Incrementor;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A least-squares problem from a plain function, with no Jacobian. It is immutable, and has no limits unless given.
+ *
+ * <pre>{@code
+ * FitProblem problem = FitProblem.builder(p -> simulate(p), measurements, start).bounds(lower, upper).build();
+ * Optimum fit = new FdLevenbergMarquardtOptimizer().optimize(problem);
+ * }</pre>
+ *
+ * <p>Hipparchus's own optimizers can solve it too: they get Jacobians from adaptive differences, and ignore its bounds.
+ */
+public final class FitProblem implements LeastSquaresProblem {
+    final Residuals residuals;
+    final @Nullable SimpleBounds bounds;
+    private final double[] start;
+    private final int maxEvaluations;
+
+    private FitProblem(Builder builder) {
+        residuals = new Residuals(builder.model, builder.targets, builder.rootWeights);
+        bounds = builder.bounds;
+        start = builder.start;
+        maxEvaluations = builder.maxEvaluations;
+    }
+
+    /**
+     * Starts a problem.
+     *
+     * @param model gives a prediction for each target from the parameters
+     * @param targets the measurements
+     * @param start a first guess at the parameters
+     */
+    public static Builder builder(MultivariateVectorFunction model, double[] targets, double[] start) {
+        return new Builder(model, targets, start);
+    }
+
+    @Override
+    public RealVector getStart() {
+        return new ArrayRealVector(start);
+    }
+
+    @Override
+    public int getObservationSize() {
+        return residuals.targets.length;
+    }
+
+    @Override
+    public int getParameterSize() {
+        return start.length;
+    }
+
+    @Override
+    public Evaluation evaluate(RealVector point) {
+        double[] x = point.toArray();
+        return new FitOptimizer.Estimate(
+                x,
+                residuals.apply(x.clone()),
+                () -> Differentiator.builder().build().jacobian(residuals, x).rows());
+    }
+
+    @Override
+    public Incrementor getEvaluationCounter() {
+        return new Incrementor(maxEvaluations);
+    }
+
+    @Override
+    public Incrementor getIterationCounter() {
+        return new Incrementor();
+    }
+
+    @Override
+    public @Nullable ConvergenceChecker<Evaluation> getConvergenceChecker() {
+        return null;
+    }
+
+    /** Serializable whenever the model is, so that a backend can ship it. */
+    @SuppressWarnings("serial")
+    record Residuals(MultivariateVectorFunction model, double[] targets, double[] rootWeights)
+            implements Function<double[], double[]>, Serializable {
+        @Override
+        public double[] apply(double[] parameters) {
+            double[] predictions = model.value(parameters);
+            if (predictions.length != targets.length) {
+                throw Errors.invalid("the model returned " + predictions.length + " values for " + targets.length
+                        + " targets; it must return one for each");
+            }
+            double[] weighted = new double[targets.length];
+            Arrays.setAll(weighted, j -> rootWeights[j] * (targets[j] - predictions[j]));
+            return weighted;
+        }
+    }
+
+    /** Collects the parts of a {@link FitProblem}. Bad input is a {@code MathIllegalArgumentException}. */
+    public static final class Builder {
+        private final MultivariateVectorFunction model;
+        private final double[] targets;
+        private final double[] start;
+        private double[] rootWeights;
+        private @Nullable SimpleBounds bounds;
+        private int maxEvaluations = Integer.MAX_VALUE;
+
+        private Builder(MultivariateVectorFunction model, double[] targets, double[] start) {
+            if (targets.length == 0 || !Arrays.stream(targets).allMatch(Double::isFinite)) {
+                throw Errors.invalid(
+                        "there must be at least one target, and all finite; leave out missing measurements");
+            }
+            this.model = Objects.requireNonNull(model, "the model is null");
+            this.targets = targets.clone();
+            this.start = start.clone();
+            rootWeights = new double[targets.length];
+            Arrays.fill(rootWeights, 1);
+        }
+
+        /** Sets the factor on each squared residual. With 1/σ² for each measurement, {@code getSigma} needs no other. */
+        public Builder weights(double... weights) {
+            if (weights.length != targets.length
+                    || !Arrays.stream(weights).allMatch(w -> w >= 0 && Double.isFinite(w))) {
+                throw Errors.invalid(
+                        "there must be a finite weight of at least 0 for each of the " + targets.length + " targets");
+            }
+            rootWeights = Arrays.stream(weights).map(Math::sqrt).toArray();
+            return this;
+        }
+
+        /** Sets bounds on the parameters, outside which Chorda's optimizers never call the model. */
+        public Builder bounds(double[] lower, double[] upper) {
+            bounds = new SimpleBounds(lower, upper);
+            return this;
+        }
+
+        /** Limits the calls to the model. */
+        public Builder maxEvaluations(int evaluations) {
+            if (evaluations < 1) {
+                throw Errors.invalid("the evaluation budget is " + evaluations + "; it must be at least 1");
+            }
+            maxEvaluations = evaluations;
+            return this;
+        }
+
+        /** Returns the problem. */
+        public FitProblem build() {
+            return new FitProblem(this);
+        }
+    }
+}
