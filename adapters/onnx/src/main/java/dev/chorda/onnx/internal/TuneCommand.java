@@ -1,9 +1,11 @@
 package dev.chorda.onnx.internal;
 
+import dev.chorda.FdLbfgs;
 import dev.chorda.JournalException;
 import dev.chorda.Result;
 import dev.chorda.RunOptions;
 import dev.chorda.Solver;
+import dev.chorda.difference.Scheme;
 import dev.chorda.onnx.Classifier;
 import dev.chorda.onnx.Example;
 import dev.chorda.onnx.MaskedModel;
@@ -38,6 +40,9 @@ import picocli.CommandLine.Spec;
 final class TuneCommand implements Callable<Integer> {
     /** The rounding of a loss near 1 after a deep model in single precision. Telling it saves the methods finding it. */
     private static final double SINGLE_PRECISION_NOISE = 3e-7;
+
+    /** The forward interval 2√(noise / curvature), for a curvature of about 0.01 in each coordinate of z. */
+    private static final double INTERVAL = 0.01;
 
     private static final ThreadMXBean CLOCK = ManagementFactory.getThreadMXBean();
 
@@ -103,7 +108,7 @@ final class TuneCommand implements Callable<Integer> {
 
     @Override
     public Integer call() throws IOException {
-        Solver solver = Solvers.named(method);
+        Solver solver = solver();
         Task task = task();
         List<Example> training = task.sample(Example.read(trainingFile), shots, seed);
         List<Example> heldOut = testFile == null ? List.of() : Example.read(testFile);
@@ -135,6 +140,19 @@ final class TuneCommand implements Callable<Integer> {
             throw new IOException(e.getMessage(), e);
         }
         return 0;
+    }
+
+    /** Searching for each coordinate's interval would cost five gradients, of the twenty that a usual budget buys. */
+    private Solver solver() {
+        return switch (method) {
+            case "fd-lbfgs" -> FdLbfgs.builder().fixedInterval(INTERVAL).build();
+            case "cd-lbfgs" ->
+                FdLbfgs.builder()
+                        .scheme(Scheme.CENTRAL)
+                        .fixedInterval(10 * INTERVAL)
+                        .build();
+            default -> Solvers.named(method);
+        };
     }
 
     private Task task() {
