@@ -33,5 +33,11 @@
       <version>${hipparchus.version}</version>
       <scope>test</scope>
     </dependency>
+    <dependency>
+      <groupId>org.orekit</groupId>
+      <artifactId>orekit</artifactId>
+      <version>13.1.2</version>
+      <scope>test</scope>
+    </dependency>
   </dependencies>
 </project>

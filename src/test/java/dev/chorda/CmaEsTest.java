@@ -61,6 +61,17 @@ class CmaEsTest {
     }
 
     @Test
+    void stepsAreNoNoise() {
+        Result result = DEFAULT.minimize(Problem.builder()
+                .objective(x -> FdLbfgsTest.chain(
+                        Arrays.stream(x).map(v -> Math.rint(10 * v) / 10).toArray()))
+                .start(new double[10])
+                .build());
+        assertEquals(0, result.value());
+        assertTrue(result.noiseLevel().isEmpty());
+    }
+
+    @Test
     void aKinkIsNoNoise() {
         Result result = DEFAULT.minimize(Problem.builder()
                 .objective(x -> Arrays.stream(x).map(v -> Math.abs(v - 1)).max().orElseThrow())

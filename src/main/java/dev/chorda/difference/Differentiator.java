@@ -140,7 +140,9 @@ public final class Differentiator {
         Jacobian differentiate() {
             double[] levels = new double[values.length];
             Arrays.fill(levels, noiseLevel);
-            Noise noise = Double.isNaN(noiseLevel) ? measureNoise() : new Noise(Noise.Kind.RANDOM, levels, values, 1);
+            Noise noise = Double.isNaN(noiseLevel)
+                    ? cautious(measureNoise())
+                    : new Noise(Noise.Kind.RANDOM, levels, values, 1);
             Differences differences = new Differences(probe, stencil, false);
             if (noise.isReal() && Vectors.maxNorm(noise.levels()) > 0) {
                 differences.setIntervals(firstIntervals(noise));
@@ -153,6 +155,13 @@ public final class Differentiator {
                         i);
             }
             return new Jacobian(columns, noise, values, evaluations);
+        }
+
+        /** Too low an estimate lets noise pass for curvature, at any tiny interval. Too high a one costs little. */
+        private static Noise cautious(Noise noise) {
+            double[] levels =
+                    Arrays.stream(noise.levels()).map(level -> 1.3 * level).toArray();
+            return new Noise(noise.kind(), levels, noise.means(), noise.repeats());
         }
 
         /** Assumes derivatives as large as the values, or 1 (3.3.1, III). Too wide a start can miss a wiggle. */

@@ -1,6 +1,7 @@
 package dev.chorda.internal.cmaes;
 
 import dev.chorda.internal.cmaes.CmaSettings.Snapshot;
+import dev.chorda.internal.difference.DirectSearch;
 import dev.chorda.internal.difference.Noise;
 import dev.chorda.internal.difference.NoiseMeter;
 import dev.chorda.internal.linalg.Matrices;
@@ -116,8 +117,12 @@ final class Evolution {
         }
         nextNoiseCheck = Math.max(history.generations() + window(), 3 * history.generations() / 2);
         Sample centre = evaluator.evaluate(folded(distribution.mean()));
-        Noise noise = centre.failed() ? null : NoiseMeter.measure(evaluator, centre, NoiseMeter.DEFAULT_SPACING);
-        if (noise != null && noise.isReal()) {
+        // Among steps a lower value is truly lower, so ranking and restarts serve better than averaging.
+        if (centre.failed() || DirectSearch.isOnPlateau(evaluator, centre)) {
+            return;
+        }
+        Noise noise = NoiseMeter.measure(evaluator, centre, NoiseMeter.DEFAULT_SPACING);
+        if (noise.isReal()) {
             respondTo(noise);
         }
     }

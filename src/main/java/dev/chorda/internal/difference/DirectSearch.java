@@ -50,9 +50,7 @@ public final class DirectSearch {
      * the best sample becomes the answer, after a last search around it. Otherwise the given answer stands.
      */
     public static Sample settle(Evaluator evaluator, Sample answer) {
-        double[] nearby = answer.point().clone();
-        Arrays.setAll(nearby, i -> nearby[i] + 1e-11 * Math.max(1, Math.abs(nearby[i])));
-        if (evaluator.evaluate(nearby).value() != answer.value()) {
+        if (!isOnPlateau(evaluator, answer)) {
             return answer;
         }
         Sample best = evaluator.best().value() < answer.value() ? evaluator.best() : answer;
@@ -65,6 +63,13 @@ public final class DirectSearch {
         }
         TailAverage.nominate(evaluator, best, evaluator.findings().noiseLevel());
         return best;
+    }
+
+    /** Returns, after one evaluation, whether a tiny move leaves the value as it is: steps, or rounded output. */
+    public static boolean isOnPlateau(Evaluator evaluator, Sample sample) {
+        double[] nearby = sample.point().clone();
+        Arrays.setAll(nearby, i -> nearby[i] + 1e-11 * Math.max(1, Math.abs(nearby[i])));
+        return evaluator.evaluate(nearby).value() == sample.value();
     }
 
     private static Sample extend(Evaluator evaluator, Sample centre, Sample first) {

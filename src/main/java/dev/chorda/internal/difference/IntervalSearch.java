@@ -173,6 +173,10 @@ final class IntervalSearch {
             return ratio > 1 ? Math.min(alpha * interval, predicted) : alpha * interval;
         }
         if (tooSmall == 0) {
+            double reusing = ratio / StrictMath.pow(alpha, stencil.remainderOrder);
+            if (stencil.lowestRatio() <= reusing && reusing <= stencil.highestRatio()) {
+                return interval / alpha;
+            }
             // So high a ratio may come from growth that is faster than any power.
             return Math.max(predicted, interval / (alpha * alpha * alpha));
         }
