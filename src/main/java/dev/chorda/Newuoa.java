@@ -1,7 +1,7 @@
 package dev.chorda;
 
 import dev.chorda.internal.interpolation.NewuoaMethod;
-import dev.chorda.internal.interpolation.NewuoaSettings;
+import dev.chorda.internal.interpolation.Radii;
 import dev.chorda.internal.run.Checks;
 import dev.chorda.internal.run.Method;
 
@@ -15,10 +15,10 @@ import dev.chorda.internal.run.Method;
  * }</pre>
  */
 public final class Newuoa extends Solver {
-    private final NewuoaSettings settings;
+    private final NewuoaMethod method;
 
-    private Newuoa(NewuoaSettings settings) {
-        this.settings = settings;
+    private Newuoa(NewuoaMethod method) {
+        this.method = method;
     }
 
     /** Returns a builder that holds the recommended defaults. */
@@ -33,7 +33,7 @@ public final class Newuoa extends Solver {
 
     @Override
     Method method() {
-        return new NewuoaMethod(settings);
+        return method;
     }
 
     /** Collects the settings of a {@link Newuoa}. */
@@ -86,7 +86,7 @@ public final class Newuoa extends Solver {
 
         /** Returns the solver. */
         public Newuoa build() {
-            return new Newuoa(new NewuoaSettings(points, initialRadius, finalRadius, classic, batchSize));
+            return new Newuoa(new NewuoaMethod(points, new Radii(initialRadius, finalRadius), classic, batchSize));
         }
     }
 }

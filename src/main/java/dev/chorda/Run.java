@@ -42,6 +42,7 @@ final class Run implements Evaluator.Listener {
         Space space = new Space(problem.variables);
         this.evaluator = new Evaluator(
                 new Ledger(function, backend, settings),
+                settings,
                 space,
                 problem.outputs,
                 new CheapConstraints(problem.constraints, space),
@@ -75,6 +76,8 @@ final class Run implements Evaluator.Listener {
         boolean endedByItself = termination == Termination.CONVERGED || termination == Termination.STALLED;
         if (endedByItself && !evaluator.isFeasible(evaluator.answer())) {
             termination = Termination.INFEASIBLE;
+        } else if (endedByItself && evaluator.hasOutrunPrecision()) {
+            termination = Termination.UNBOUNDED;
         }
         return new Result(evaluator, termination, explain(termination));
     }

@@ -10,15 +10,15 @@ import java.util.Arrays;
 import java.util.List;
 
 /** The first samples of a stage that inherits a shape: both ends of each of its axes. */
-public final class EllipsoidDesign {
+final class EllipsoidDesign {
     private EllipsoidDesign() {}
 
     /** Samples the ellipsoid. Where bounds or failures spoil that, it samples along the variables instead. */
-    public static Design sample(Sampler sampler, Space space, Sample centre, double[][] axes) {
+    static Design sample(SamplingPolicy policy, Sampler sampler, Space space, Sample centre, double[][] axes) {
         int n = axes.length;
         Metric metric = Metric.of(axes).orElse(null);
         double[][] points = new double[2 * n][];
-        boolean fits = metric != null;
+        boolean fits = policy.samplesAnywhere();
         for (int k = 0; k < points.length; k++) {
             points[k] = Vectors.plus(centre.point(), k < n ? 1 : -1, axes[k % n]);
             double[] clamped = points[k].clone();
@@ -35,7 +35,6 @@ public final class EllipsoidDesign {
         double[][] byVariable = Matrices.transpose(axes);
         double[] lengths = new double[n];
         Arrays.setAll(lengths, i -> metric == null ? Vectors.norm(byVariable[i]) : metric.width(i));
-        FirstDesign design = new FirstDesign(sampler, space, centre, lengths, 2 * n + 1, FirstDesign.DISPROPORTION);
-        return new Design(design.samples(), design.metric());
+        return policy.design(sampler, space, centre, lengths, 2 * n + 1);
     }
 }

@@ -20,10 +20,10 @@ public final class FirstDesign {
     private static final int MAX_ROUNDS = 16;
 
     /** Effects this far apart would drown each other in a quadratic's errors. It suits lengths that are guesses. */
-    public static final double DISPROPORTION = 1e5;
+    private static final double DISPROPORTION = 1e5;
 
     /** Effects this far apart would drown each other in rounding. It suits lengths that the caller chose. */
-    public static final double EXTREME_DISPROPORTION = 1e15;
+    private static final double EXTREME_DISPROPORTION = 1e15;
 
     /** The logarithm of the factor by which a variable's size may overrule its effect, in the reshaped metric. */
     private static final double OVERRULE = StrictMath.log(100);
@@ -46,7 +46,7 @@ public final class FirstDesign {
     private final Sample[] seconds;
 
     /** Takes samples until there are {@code size}, the centre included, and no effect is out of that proportion. */
-    public FirstDesign(Sampler sampler, Space space, Sample centre, double[] guesses, int size, double disproportion) {
+    private FirstDesign(Sampler sampler, Space space, Sample centre, double[] guesses, int size, double disproportion) {
         this.disproportion = disproportion;
         this.sampler = sampler;
         this.space = space;
@@ -64,6 +64,23 @@ public final class FirstDesign {
             sampleAxes(pending);
             pending = round < MAX_ROUNDS ? adjustLengths() : new int[0];
         }
+    }
+
+    /** Samples at lengths that are only guesses. */
+    static Design of(Sampler sampler, Space space, Sample centre, double[] guesses, int size) {
+        FirstDesign design = new FirstDesign(sampler, space, centre, guesses, size, DISPROPORTION);
+        return new Design(design.samples(), Metric.diagonal(design.lengths));
+    }
+
+    /** Samples at the caller's radius if there is one, after which the metric may take another shape. */
+    public static Design of(Sampler sampler, Space space, Sample centre, Radii radii, int size, boolean reshapes) {
+        double[] lengths = radii.firstLengths(space);
+        if (radii.guessesFirst()) {
+
+            return of(sampler, space, centre, lengths, size);
+        }
+        FirstDesign design = new FirstDesign(sampler, space, centre, lengths, size, EXTREME_DISPROPORTION);
+        return new Design(design.samples(), reshapes ? design.reshapedMetric() : Metric.diagonal(design.lengths));
     }
 
     /** Leaves room in the box for two steps one way, and makes the step large enough to change the variable. */
@@ -159,7 +176,7 @@ public final class FirstDesign {
     }
 
     /** Returns the samples that did not fail, the centre among them. It evaluates those along pairs. */
-    public List<Sample> samples() {
+    private List<Sample> samples() {
         List<Sample> samples = new ArrayList<>(List.of(centre));
         samples.addAll(Arrays.asList(firsts));
         samples.addAll(Arrays.asList(seconds));
@@ -179,16 +196,11 @@ public final class FirstDesign {
         return seconds[i].value() < firsts[i].value() || firsts[i].failed() ? seconds[i] : firsts[i];
     }
 
-    /** Returns the metric whose axes are the design's steps. */
-    public Metric metric() {
-        return Metric.diagonal(lengths);
-    }
-
     /**
-     * Returns that metric reshaped at about the same volume. One radius for all variables takes no account of their
+     * Returns the design's metric reshaped at about the same volume. One radius for all variables takes no account of their
      * sizes, so each axis moves to its variable's own size, unless its effect on the function speaks clearly against it.
      */
-    public Metric reshapedMetric() {
+    private Metric reshapedMetric() {
         double[] bySize = new double[n];
         double[] byEffect = new double[n];
         Arrays.setAll(bySize, i -> -StrictMath.log(lengths[i]));

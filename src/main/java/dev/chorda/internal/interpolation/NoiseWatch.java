@@ -1,7 +1,6 @@
 package dev.chorda.internal.interpolation;
 
 import dev.chorda.internal.difference.Noise;
-import dev.chorda.internal.difference.NoiseMeter;
 import dev.chorda.internal.run.Evaluator;
 import dev.chorda.internal.run.Sample;
 import dev.chorda.internal.run.WarmStart;
@@ -18,29 +17,34 @@ public final class NoiseWatch {
     /** Errors that fall by less than this from one resolution to the next suggest noise. */
     private static final double NOISY_FALL = 4;
 
-    /** Errors that fall by less than this, time after time, suggest a kink. */
-    private static final double KINKED_FALL = 25;
-
-    private static final int KINKED_LEVELS = 3;
+    /** Errors that fall by less than this are worth one repeat of the centre. */
+    private static final double SLOW_FALL = 25;
 
     /** An interpolant's predictions err by several times the noise in its samples. */
-    private static final double NOISE_DOMINATES = 10;
+    private static final double NOISE_DOMINATES = 15;
 
     /** An ellipsoid is worth handing on if the function varies over it by this many times the noise. */
     private static final double CLEAR_SIGNAL = 30;
+
+    /** Errors of up to this many roundings are what double precision leaves in a long computation. */
+    private static final double ROUNDINGS = 1e3;
+
+    private static final int KEPT_LEVELS = 6;
 
     private record Level(
             double[][] axes, double range, @Nullable Level coarser) {}
 
     private final Evaluator evaluator;
+    private final SamplingPolicy policy;
     private Noise noise;
     private double previousError = Double.POSITIVE_INFINITY;
     private double errorWhenMeasured = Double.POSITIVE_INFINITY;
-    private int slowFalls;
-    private boolean flat;
+
+    private boolean repeated;
     private @Nullable Level finest;
 
-    public NoiseWatch(Evaluator evaluator) {
+    NoiseWatch(Evaluator evaluator, SamplingPolicy policy) {
+        this.policy = policy;
         this.evaluator = evaluator;
         double given = evaluator.settings().knowsNoise() ? evaluator.settings().noiseLevel() : 0;
         this.noise = Noise.given(given, Double.NaN);
@@ -55,16 +59,11 @@ public final class NoiseWatch {
         return noise;
     }
 
-    /** Returns whether the function proved to have a kink or a plateau where the stage ended. */
-    public boolean sawRoughness() {
-        return !isPresent() && (slowFalls >= KINKED_LEVELS || flat);
-    }
-
     /**
      * Returns the 2ε that relaxes the reduction ratio (Xuan, 2023, 6.3.3). A step that promises less than the noise gets
      * none, or it would always pass and the run would wander for ever.
      */
-    public double slack(Step step) {
+    double slack(Step step) {
         double bound = isPresent() ? Math.sqrt(3) * noise.level() : 0;
         return step.decrease() > 4 * bound ? 2 * bound : 0;
     }
@@ -73,31 +72,58 @@ public final class NoiseWatch {
      * Looks at a resolution that has no more to give. This is the radius floor of Xuan (2023, section 6.3), read from
      * the model's errors: truncation falls with the radius and noise does not, so the floor is where they meet.
      */
-    public boolean hidesFinerSteps(Surrogate surrogate, TrustRegion region, Step step) {
+    boolean hidesFinerSteps(Surrogate surrogate, TrustRegion region, Step step) {
         Sample centre = surrogate.centre();
         double error = surrogate.recentError();
         double fall = previousError / error;
         boolean fresh = error != previousError && Double.isFinite(error);
         previousError = error;
-        finest = new Level(surrogate.metric().axes(region.resolution()), surrogate.range(), recent(finest, 3));
-        flat = surrogate.range() == 0;
+        finest =
+                new Level(surrogate.metric().axes(region.resolution()), surrogate.range(), recent(finest, KEPT_LEVELS));
+
         if (Math.max(error, step.decrease()) <= Math.ulp(centre.value())) {
             return true; // The values have no more digits.
         }
         if (!fresh) {
             return false;
         }
-        boolean aboveRounding = error > 1e3 * Math.ulp(centre.value());
-        slowFalls = !aboveRounding ? slowFalls : fall < KINKED_FALL ? slowFalls + 1 : 0;
-        // A level that was measured before may have changed with f, but a function that proved smooth gets some peace.
-        boolean suspect = isPresent()
-                ? error < NOISE_DOMINATES * noise.level()
-                : fall < NOISY_FALL && error < errorWhenMeasured / 100;
-        if (suspect && (aboveRounding || isPresent())) {
+        boolean aboveRounding = error > ROUNDINGS * Math.ulp(centre.value());
+
+        if (isPresent() ? mayHaveReached(error) : aboveRounding && suggestsNoise(centre, error, fall)) {
             errorWhenMeasured = error;
-            noise = NoiseMeter.measure(evaluator, centre, NoiseMeter.DEFAULT_SPACING);
+            noise = policy.measureNoise(evaluator, centre);
+            if (noise.repeats() > 1 && !evaluator.outputs().residuals()) {
+                evaluator.findings().recordEstimate(noise.mean(), noise.standardError());
+            }
         }
         return isPresent() && error < NOISE_DOMINATES * noise.level();
+    }
+
+    /** A level that was measured before may have changed with f, so it is checked before it ends a descent. */
+    private boolean mayHaveReached(double error) {
+        return error < NOISE_DOMINATES * noise.level() || evaluator.settings().knowsNoise(); // That check is free.
+    }
+
+    /** One repeat settles random noise. A full measurement costs more, so a function that proved smooth gets some peace. */
+    private boolean suggestsNoise(Sample centre, double error, double fall) {
+        if (evaluator.settings().knowsNoise()) {
+            return false;
+        }
+        if (fall < NOISY_FALL && error < errorWhenMeasured / 100) {
+            return true;
+        }
+        if (repeated || fall >= SLOW_FALL) {
+            return false;
+        }
+        repeated = true;
+        return Math.abs(evaluator.evaluate(centre.point()).value() - centre.value())
+                > ROUNDINGS * Math.ulp(centre.value());
+    }
+
+    /** Forgets the resolutions of the last descent, and keeps what it knows of the noise. */
+    void startAgain() {
+        previousError = Double.POSITIVE_INFINITY;
+        finest = null;
     }
 
     private static @Nullable Level recent(@Nullable Level level, int depth) {
@@ -107,7 +133,7 @@ public final class NoiseWatch {
     }
 
     /** Returns the end of a stage, with the finest ellipsoid over which the function clearly rose above the noise. */
-    public WarmStart handOver(Surrogate surrogate, TrustRegion region) {
+    WarmStart handOver(Surrogate surrogate, TrustRegion region) {
         Level level = finest;
         while (level != null && level.coarser() != null && level.range() < CLEAR_SIGNAL * noise.level()) {
             level = level.coarser();

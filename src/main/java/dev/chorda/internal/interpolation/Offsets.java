@@ -118,9 +118,16 @@ final class Offsets {
         }
     }
 
-    /** Returns coordinate i of every point. */
-    double[] coordinate(int i) {
-        return byCoordinate[i];
+    /** Adds Σ weights[j]·yⱼyⱼᵀ to a symmetric matrix. */
+    void addOuterProducts(double[] weights, double[][] matrix) {
+        double[] column = new double[size];
+        for (int i = 0; i < matrix.length; i++) {
+            for (int j = 0; j < size; j++) {
+                column[j] = weights[j] * byCoordinate[i][j];
+            }
+            addCombination(column, matrix[i], i + 1);
+        }
+        Matrices.mirrorLower(matrix);
     }
 
     /** Returns ‖yⱼ - c‖², to a relative accuracy that depends on the base being near. */

@@ -68,23 +68,16 @@ public final class QuadraticModel implements Model {
         }
     }
 
-    /** Returns the Hessian, which the caller does not write to. O(mn²). */
-    public double[][] hessian() {
-        for (int i = 0; i < n && !allExplicit; i++) {
-            double[] coordinate = points.coordinate(i);
-            for (int j = 0; j < points.size(); j++) {
-                scratch[j] = weights[j] * coordinate[j];
-            }
-            points.addCombination(scratch, explicit[i], i + 1);
-        }
-        Matrices.mirrorLower(explicit);
+    /** Moves every point's term into Γ, and returns that. O(mn²). */
+    private double[][] hessian() {
+        points.addOuterProducts(weights, explicit);
         Arrays.fill(weights, 0);
         allExplicit = true;
         return explicit;
     }
 
     /** Returns the model's change over a step from the centre. */
-    public double change(double[] step) {
+    private double change(double[] step) {
         hessianTimes(step, product);
         return Vectors.dot(gradient, step) + Vectors.dot(step, product) / 2;
     }

@@ -227,6 +227,17 @@ public final class SampleSet {
         return basis.function(slot).gradient();
     }
 
+    /** Returns the Hessian of the interpolant of least curvature, for data that are 0 at the centre. O(mn²). */
+    public double[][] interpolatedHessian(double[] data) {
+        Interpolant interpolant = basis.interpolant(data);
+        double[][] hessian = new double[n][n];
+        for (int i = 0; i < n; i++) {
+            hessian[i][i] = interpolant.diagonal()[i];
+        }
+        points.addOuterProducts(interpolant.weights(), hessian);
+        return hessian;
+    }
+
     Offsets points() {
         return points;
     }

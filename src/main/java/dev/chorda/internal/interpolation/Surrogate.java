@@ -2,7 +2,6 @@ package dev.chorda.internal.interpolation;
 
 import dev.chorda.Termination;
 import dev.chorda.internal.linalg.Vectors;
-import dev.chorda.internal.run.Evaluator;
 import dev.chorda.internal.run.Sample;
 import dev.chorda.internal.run.Space;
 import dev.chorda.internal.run.Stop;
@@ -13,35 +12,14 @@ import dev.chorda.internal.trustregion.TrustRegion;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
  * A model together with its upkeep: taking in samples, mending the geometry, learning the metric, and recovering from
- * failures and degeneracy. NEWUOA, FIBO and Gauss-Newton differ in their steps and share all this.
+ * failures and degeneracy.
  */
-public final class Surrogate {
-    /** What a method decides about the points that mend the geometry. */
-    public interface Policy {
-        /** Takes any point within the bounds, and moves to the lowest. */
-        Policy UNCONSTRAINED = new Policy() {};
-
-        /** Returns a point near this one at which the objective may be called, or null. */
-        default double @Nullable [] admit(double[] point) {
-            return point;
-        }
-
-        /** Takes new samples around a centre, about these distances along the variables. */
-        default Design design(Sampler sampler, Space space, Sample centre, double[] lengths, int size) {
-            FirstDesign design = new FirstDesign(sampler, space, centre, lengths, size, FirstDesign.DISPROPORTION);
-            return new Design(design.samples(), design.metric());
-        }
-
-        /** Returns whether a sample should become the centre. */
-        default boolean improves(Sample sample, Sample centre) {
-            return sample.value() < centre.value();
-        }
-    }
-
+final class Surrogate {
     /** A point further than this many radii from the centre may be why a step went badly. */
     private static final double FAR = 3;
 
@@ -61,48 +39,38 @@ public final class Surrogate {
     private final Sampler sampler;
     private final FailureWall wall;
     private final TrustRegion region;
-    private final Policy policy;
+    private final SamplingPolicy policy;
     private final int leastSize;
     private final double power;
     private final double[] recentErrors = new double[3];
     private int predictions;
     private int sinceRebuild;
 
-    /**
-     * Makes a surrogate that is empty until it is started.
-     *
-     * @param leastSize the size below which far points are moved and not dropped
-     * @param learnsMetric whether the trust region takes the function's shape
-     */
-    public Surrogate(
-            Model model, Evaluator evaluator, TrustRegion region, Policy policy, int leastSize, boolean learnsMetric) {
+    /** Makes a surrogate that is empty until it is started. */
+    Surrogate(Model model, Space space, Sampler sampler, TrustRegion region, Recipe recipe) {
         this.model = model;
         this.set = model.set();
-        this.space = evaluator.space();
-        this.geometry = new Geometry(model, space, leastSize);
-        this.sampler = new Sampler(evaluator);
-        this.wall = new FailureWall(set);
+        this.space = space;
+        this.sampler = sampler;
         this.region = region;
-        this.policy = policy;
-        this.leastSize = leastSize;
+        this.policy = recipe.policy();
+        this.leastSize = recipe.leastSize();
+        this.geometry = new Geometry(model, space, leastSize);
+        this.wall = new FailureWall(set);
         // A Hessian takes about n²/2 samples to learn, and a metric that ran ahead of it would follow its errors.
-        this.power = learnsMetric ? Math.min(0.2, 6.0 / set.dimension()) : 0;
+        this.power = recipe.learnsMetric() ? Math.min(0.2, 6.0 / set.dimension()) : 0;
     }
 
-    public Sampler sampler() {
-        return sampler;
-    }
-
-    public Sample centre() {
+    Sample centre() {
         return set.centre();
     }
 
-    public Metric metric() {
+    Metric metric() {
         return set.metric();
     }
 
     /** Starts from these samples, centred on the best. The run stalls if they do not span the space. */
-    public void start(Sample first, List<Sample> samples, Metric metric) {
+    void start(Sample first, List<Sample> samples, Metric metric) {
         Sample centre = first;
         for (Sample sample : samples) {
             centre = policy.improves(sample, centre) ? sample : centre;
@@ -115,7 +83,7 @@ public final class Surrogate {
     }
 
     /** Rebuilds the factorization and the metric if it is time, or if the centre has left the base far behind. */
-    public void refresh() {
+    void refresh() {
         double due = sinceRebuild / (REBUILD_PERIOD * set.dimension());
         if (due >= 1 || set.drift() > LARGEST_DRIFT * region.radius()) {
             sinceRebuild = 0;
@@ -135,18 +103,21 @@ public final class Surrogate {
     }
 
     /** Returns the steps that keep clear of nearby failures, or null if there are none. */
-    public @Nullable HalfSpace wall() {
+    @Nullable
+    HalfSpace wall() {
         return wall.halfSpace(region.radius());
     }
 
     /** Takes in a sample, or notes its failure. It returns whether the model could use it. */
-    public boolean include(Sample sample, boolean asCentre) {
+    boolean include(Sample sample, boolean asCentre) {
         return include(Geometry.NONE, sample, asCentre);
     }
 
     private boolean include(int preferredSlot, Sample sample, boolean asCentre) {
         if (sample.failed() || isWild(sample)) {
-            wall.add(sample.point());
+            if (!policy.explainsFailure(sample.point())) {
+                wall.add(sample.point());
+            }
             return false;
         }
         if (asCentre) {
@@ -168,7 +139,7 @@ public final class Surrogate {
     }
 
     /** Returns the largest difference between a sample's value and the centre's. */
-    public double range() {
+    double range() {
         double range = 0;
         for (int j = 0; j < set.size(); j++) {
             range = Math.max(range, Math.abs(set.get(j).value() - set.centre().value()));
@@ -177,17 +148,17 @@ public final class Surrogate {
     }
 
     /** Returns the largest of the model's last three errors of prediction. */
-    public double recentError() {
+    double recentError() {
         return Vectors.maxNorm(recentErrors);
     }
 
     /** Returns whether errors of the recent size could not hide a gain within the resolution (Powell, 2006, 7.7). */
-    public boolean isAccurate(Step step) {
+    boolean isAccurate(Step step) {
         return recentError() <= step.curvature() * Vectors.square(region.resolution()) / 8;
     }
 
     /** Drops or moves the furthest point if it is too far. It returns false if the geometry is as good as it gets. */
-    public boolean repair() {
+    boolean repair() {
         int far = geometry.farthestBeyond(FAR * region.radius());
         if (far == Geometry.NONE) {
             return false;
@@ -196,7 +167,7 @@ public final class Surrogate {
             return true;
         }
         for (double[] candidate : geometry.replacements(far, repairRadius(far))) {
-            double[] point = policy.admit(candidate);
+            double[] point = policy.admit(candidate, centre().point(), metric());
             if (point != null && geometry.canReplace(far, point, region.radius())) {
                 Sample sample = sampler.evaluate(point);
                 if (include(far, sample, policy.improves(sample, set.centre()))) {
@@ -214,11 +185,15 @@ public final class Surrogate {
     }
 
     /** Evaluates these points in one batch, followed by points that would replace the furthest samples. */
-    public List<Sample> evaluateWithRepairs(List<double[]> given, int batchSize) {
+    List<Sample> evaluateWithRepairs(List<double[]> given, int batchSize) {
         List<double[]> points = new ArrayList<>(given);
-        for (int slot : geometry.farthestFirst()) {
+        for (int slot : points.size() < batchSize ? geometry.farthestFirst() : List.<Integer>of()) {
             if (points.size() < batchSize) {
-                geometry.replacements(slot, region.radius()).stream().limit(1).forEach(points::add);
+                geometry.replacements(slot, region.radius()).stream()
+                        .limit(1)
+                        .map(point -> policy.admit(point, centre().point(), metric()))
+                        .filter(Objects::nonNull)
+                        .forEach(points::add);
             }
         }
         return List.of(sampler.evaluateAll(points.toArray(double[][]::new)));
@@ -228,7 +203,7 @@ public final class Surrogate {
      * Returns the resolution at which the variables move by their tolerances, as a geometric mean, or at which one moves
      * only by rounding. The mean lets a direction in which the function is flat stay vague.
      */
-    public double finestResolution(double[] tolerances) {
+    double finestResolution(double[] tolerances) {
         double[] extents = set.metric().extents();
         double logWanted = 0;
         double possible = 0;

@@ -3,6 +3,7 @@ package dev.chorda.internal.run;
 import dev.chorda.Constraint;
 import java.util.Arrays;
 import java.util.List;
+import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Function;
 
 /** The problem's cheap constraints as one vector function of the method's coordinates. It counts its calls. */
@@ -15,13 +16,23 @@ public final class CheapConstraints {
     private final int[] firstRow;
     private final double[] lower;
     private final double[] upper;
-    private long evaluations;
+    private final AtomicLong evaluations;
 
     // Methods often ask for the same point twice running: to test it, then to linearize there.
     private double[] lastPoint = {Double.NaN};
     private double[] lastValues = {};
 
     public CheapConstraints(List<Constraint> blocks, Space space) {
+        this(blocks, space, new AtomicLong());
+    }
+
+    /** Returns the same constraints, with the same count, in other coordinates. */
+    CheapConstraints within(Space other) {
+        return new CheapConstraints(blocks, other, evaluations);
+    }
+
+    private CheapConstraints(List<Constraint> blocks, Space space, AtomicLong evaluations) {
+        this.evaluations = evaluations;
         this.blocks = blocks;
         this.space = space;
         lower = blocks.stream().flatMapToDouble(c -> Arrays.stream(c.lower())).toArray();
@@ -48,7 +59,7 @@ public final class CheapConstraints {
 
     /** Returns the number of points at which the constraints were evaluated, differences included. */
     public long evaluations() {
-        return evaluations;
+        return evaluations.get();
     }
 
     /** Returns the constraints' values as a new array. Some may be NaN. */
@@ -61,7 +72,7 @@ public final class CheapConstraints {
     }
 
     private double[] evaluate(double[] z, boolean onlyWithoutJacobian) {
-        evaluations++;
+        evaluations.incrementAndGet();
         double[] values = new double[count()];
         for (int b = 0; b < blocks.size(); b++) {
             if (onlyWithoutJacobian && blocks.get(b).jacobian().isPresent()) {

@@ -41,6 +41,7 @@ public final class Evaluator {
     public static final double NOISE_ALLOWANCE = 4;
 
     private final Ledger ledger;
+    private final Settings settings;
     private final Space space;
     private final Outputs outputs;
     private final CheapConstraints constraints;
@@ -55,16 +56,23 @@ public final class Evaluator {
     private @Nullable Sample nominee;
     private int outputCount;
 
-    public Evaluator(Ledger ledger, Space space, Outputs outputs, CheapConstraints constraints, Listener listener) {
+    public Evaluator(
+            Ledger ledger,
+            Settings settings,
+            Space space,
+            Outputs outputs,
+            CheapConstraints constraints,
+            Listener listener) {
         this.ledger = ledger;
+        this.settings = settings;
         this.space = space;
         this.outputs = outputs;
         this.constraints = constraints;
         this.listener = listener;
-        this.random = new RandomSource(ledger.settings().seed());
+        this.random = new RandomSource(settings.seed());
         this.scratch = new double[space.dimension()];
         this.best = Sample.unevaluated(space.start());
-        findings.recordNoiseLevel(ledger.settings().noiseLevel());
+        findings.recordNoiseLevel(settings.noiseLevel());
     }
 
     /** Returns the evaluated start, which did not fail. Only the first call evaluates. */
@@ -151,7 +159,7 @@ public final class Evaluator {
         outputCount = result.length;
     }
 
-    private void record(Sample sample, boolean mayBeBest) {
+    void record(Sample sample, boolean mayBeBest) {
         boolean improved = mayBeBest && offer(sample);
         listener.evaluated(sample);
         if (improved && bestViolation == 0) {
@@ -192,6 +200,13 @@ public final class Evaluator {
         return sample.value() < RUNAWAY_VALUE
                 && start != null
                 && sample.value() < -RUNAWAY_DISTANCE * Math.abs(start.value());
+    }
+
+    /** Returns whether the answer has fallen so far that the start is lost in its rounding, which stalls any method. */
+    public boolean hasOutrunPrecision() {
+        return start != null
+                && answer().value() < -Math.max(1, Math.abs(start.value())) / Vectors.EPSILON
+                && Vectors.maxNorm(answer().point()) > Math.max(1, Vectors.maxNorm(start.point())) / Vectors.EPSILON;
     }
 
     /** Ends an iteration: tells the observers, and stops the run if the caller asks. */
@@ -293,7 +308,11 @@ public final class Evaluator {
     }
 
     public Settings settings() {
-        return ledger.settings();
+        return settings;
+    }
+
+    Listener listener() {
+        return listener;
     }
 
     public Ledger ledger() {

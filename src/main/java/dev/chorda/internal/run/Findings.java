@@ -17,6 +17,7 @@ public final class Findings {
     private double @Nullable [][] jacobian;
     private final List<String> stages = new ArrayList<>();
     private double[] constraintNoise = {};
+    private String chosenBecause = "";
     private long subproblems;
     private long subproblemFallbacks;
 
@@ -56,7 +57,13 @@ public final class Findings {
     }
 
     public void recordStage(String name, String reason) {
-        stages.add(name + ": " + reason);
+        stages.add(name + ": " + (chosenBecause.isEmpty() ? reason : chosenBecause));
+        chosenBecause = "";
+    }
+
+    /** Gives the reason for the next stage, whose method cannot know that it was chosen and not asked for. */
+    public void explainNextStage(String reason) {
+        chosenBecause = reason;
     }
 
     public void recordSubproblem(boolean fellBack) {

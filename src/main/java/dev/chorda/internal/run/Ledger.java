@@ -85,10 +85,6 @@ public final class Ledger {
         return failuresInARow >= settings.maxFailuresInARow();
     }
 
-    Settings settings() {
-        return settings;
-    }
-
     public long evaluations() {
         return evaluations;
     }

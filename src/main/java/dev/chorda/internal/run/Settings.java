@@ -23,6 +23,20 @@ public record Settings(
         return !Double.isNaN(noiseLevel);
     }
 
+    Settings withoutRefinement() {
+        return new Settings(
+                maxEvaluations,
+                maxIterations,
+                maxFailuresInARow,
+                timeLimitNanos,
+                target,
+                feasibilityTolerance,
+                noiseLevel,
+                Double.POSITIVE_INFINITY,
+                seed,
+                exceptionsAreFailures);
+    }
+
     public boolean refines() {
         return refinement < Double.POSITIVE_INFINITY;
     }

@@ -157,6 +157,12 @@ public record Variable(
         return low;
     }
 
+    /** Returns this variable starting from a coordinate, or held there. */
+    Variable movedTo(double z, boolean held) {
+        Range range = held ? new Range(z, z, z) : new Range(z, coordinate.lower(), coordinate.upper());
+        return new Variable(index, kind, toUser(z), lower, upper, range, scale, map);
+    }
+
     public boolean isFixed() {
         return coordinate.lower() == coordinate.upper();
     }

@@ -2,7 +2,7 @@ package dev.chorda.internal.trustregion;
 
 import dev.chorda.internal.linalg.Matrices;
 import dev.chorda.internal.linalg.Vectors;
-import java.util.Arrays;
+import java.util.BitSet;
 
 /**
  * The linear constraints that a step holds as equalities. Under a learned metric even bounds are oblique, so it keeps
@@ -16,16 +16,15 @@ final class Face {
     private final double[][] orthonormal;
     private final double[][] triangle;
     private final int[] members;
-    private final boolean[] held;
+    private final BitSet held = new BitSet();
     private final double[] overlaps;
     private int size;
 
-    /** Makes an empty face, for constraints numbered from 0 to below a count. */
-    Face(int dimension, int constraintCount) {
+    Face(int dimension) {
         orthonormal = new double[dimension][];
         triangle = new double[dimension][];
         members = new int[dimension];
-        held = new boolean[constraintCount];
+
         overlaps = new double[dimension];
     }
 
@@ -38,12 +37,12 @@ final class Face {
     }
 
     boolean holds(int constraint) {
-        return held[constraint];
+        return held.get(constraint);
     }
 
     void clear() {
         size = 0;
-        Arrays.fill(held, false);
+        held.clear();
     }
 
     /** Removes from v its part along the normals. */
@@ -72,13 +71,13 @@ final class Face {
         orthonormal[size] = normal;
         triangle[size] = row;
         members[size++] = constraint;
-        held[constraint] = true;
+        held.set(constraint);
         return true;
     }
 
     /** Removes the constraint at a position; those after it move up. */
     void remove(int position) {
-        held[members[position]] = false;
+        held.clear(members[position]);
         size--;
         for (int k = position; k < size; k++) {
             members[k] = members[k + 1];

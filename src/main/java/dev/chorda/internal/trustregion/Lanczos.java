@@ -18,6 +18,7 @@ final class Lanczos {
     /** The step's length may miss the radius by this fraction: the radius itself is only a guess. */
     private static final double RADIUS_TOLERANCE = 0.02;
 
+    private final boolean exact;
     private final double[][] basis;
     private final double[] diagonal;
     private final double[] offDiagonal;
@@ -28,8 +29,10 @@ final class Lanczos {
     private double decrease;
     private double leastCurvature;
 
-    Lanczos(int dimension) {
-        int limit = Math.min(dimension, MAX_PRODUCTS);
+    /** An exact solver goes on until the residual is rounding, for a model that deserves it. */
+    Lanczos(int dimension, boolean exact) {
+        this.exact = exact;
+        int limit = exact ? dimension : Math.min(dimension, MAX_PRODUCTS);
         basis = new double[limit + 1][dimension];
         diagonal = new double[limit];
         offDiagonal = new double[limit];
@@ -63,7 +66,7 @@ final class Lanczos {
             double residual = offDiagonal[size - 1] * Math.abs(coefficients[size - 1]); // ‖(H + λI)s + g‖
             double length = Math.sqrt(Vectors.dot(coefficients, coefficients, size));
             boolean gainsLittle = decrease - before <= LEAST_GAIN * decrease && residual * length <= 0.3 * decrease;
-            settled = gainsLittle || residual <= 1e-12 * slope;
+            settled = (gainsLittle && !exact) || residual <= 1e-12 * slope;
         }
         Matrices.addCombination(coefficients, basis, size, step, n);
         return step;

@@ -54,8 +54,16 @@ public final class Metric {
                 Matrices.times(eigen.compose(factors), axes), Matrices.times(inverse, eigen.compose(reciprocals)));
     }
 
-    public int dimension() {
-        return axes.length;
+    /** Returns this metric scaled by a factor along one unit step. O(n²). */
+    public Metric squeezed(double[] direction, double factor) {
+        double[] displacement = displacement(direction);
+        double[][] newAxes = Matrices.copy(axes);
+        double[][] newInverse = Matrices.copy(inverse);
+        for (int k = 0; k < axes.length; k++) {
+            Vectors.addScaled((factor - 1) * direction[k], displacement, newAxes[k]);
+            Vectors.addScaled((1 / factor - 1) * Vectors.dot(inverse[k], direction), direction, newInverse[k]);
+        }
+        return new Metric(newAxes, newInverse);
     }
 
     public double[] displacement(double[] step) {
@@ -70,11 +78,6 @@ public final class Metric {
     /** Returns the gradient with respect to steps of a function with this gradient in the variables. */
     public double[] stepGradient(double[] gradient) {
         return Matrices.times(axes, gradient);
-    }
-
-    /** Returns the gradient in the variables of a function with this gradient with respect to steps. */
-    public double[] variableGradient(double[] stepGradient) {
-        return Matrices.times(inverse, stepGradient);
     }
 
     /** Returns the gradient of one variable with respect to steps: the normal of its bounds. */

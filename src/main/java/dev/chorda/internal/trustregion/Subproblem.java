@@ -2,36 +2,53 @@ package dev.chorda.internal.trustregion;
 
 import dev.chorda.internal.linalg.Vectors;
 import dev.chorda.internal.run.Space;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Minimizes a quadratic over the trust region, the bounds and at most one half-space, by an active-set method: it
+ * Minimizes a quadratic over the trust region, the bounds and some half-spaces, by an active-set method: it
  * heads for the minimizer on the current face, holds whatever blocks the way, and lets go of what pulls the wrong way.
- * Constraint i is the pair of bounds of variable i, and constraint n is the half-space.
+ * Constraint i is the pair of bounds of variable i, and constraint n + k is half-space k.
  */
-public final class Subproblem {
+public final class Subproblem implements StepSolver {
     private final Space space;
     private final int n;
     private final Lanczos lanczos;
     private final Face face;
 
-    /** For each constraint on the face: +1 if it is held at its upper limit, and -1 at its lower. */
+    /** For each variable on the face: +1 if it is held at its upper bound, and -1 at its lower. */
     private final int[] side;
 
     private @Nullable Metric faceMetric;
 
+    /** Makes a solver that stops when more work gains little, at O(n²) a step. */
     public Subproblem(Space space) {
-        this.space = space;
-        n = space.dimension();
-        lanczos = new Lanczos(n);
-        face = new Face(n, n + 1);
-        side = new int[n + 1];
+        this(space, false);
     }
 
+    /** Returns a solver that works to full accuracy, at O(n³) a step. */
+    public static Subproblem exact(Space space) {
+        return new Subproblem(space, true);
+    }
+
+    private Subproblem(Space space, boolean exact) {
+        this.space = space;
+        n = space.dimension();
+        lanczos = new Lanczos(n, exact);
+        face = new Face(n);
+        side = new int[n];
+    }
+
+    @Override
     public Step solve(Quadratic quadratic, double[] centre, Metric metric, double radius, @Nullable HalfSpace wall) {
+        return solveWithin(wall == null ? List.of() : List.of(wall), quadratic, centre, metric, radius);
+    }
+
+    /** Returns a step that keeps to all these half-spaces. */
+    public Step solveWithin(List<HalfSpace> walls, Quadratic quadratic, double[] centre, Metric metric, double radius) {
         keepOnlyBoundsMetAt(centre, metric);
-        if (space.isBounded() || wall != null) {
-            return new Search(quadratic, centre, metric, radius, wall).run();
+        if (space.isBounded() || !walls.isEmpty()) {
+            return new Search(quadratic, centre, metric, radius, walls).run();
         }
         double[] step = lanczos.minimize(quadratic.gradient(), quadratic, face, radius);
         double[] end = metric.displacement(step);
@@ -47,7 +64,7 @@ public final class Subproblem {
         }
         for (int position = face.size() - 1; position >= 0; position--) {
             int i = face.member(position);
-            if (i == n || centre[i] != bound(i, side[i])) {
+            if (i >= n || centre[i] != bound(i, side[i])) {
                 face.remove(position);
             }
         }
@@ -62,26 +79,27 @@ public final class Subproblem {
         private final Quadratic quadratic;
         private final Metric metric;
         private final double radius;
-        private final @Nullable HalfSpace wall;
+        private final List<HalfSpace> walls;
         private final double[] step = new double[n];
         private final double[] end;
         private final double[] gradientAtStep;
         private final double[] product = new double[n];
-        private final boolean[] released = new boolean[n + 1];
+        private final boolean[] released;
         private double decrease;
 
-        Search(Quadratic quadratic, double[] centre, Metric metric, double radius, @Nullable HalfSpace wall) {
+        Search(Quadratic quadratic, double[] centre, Metric metric, double radius, List<HalfSpace> walls) {
             this.quadratic = quadratic;
             this.metric = metric;
             this.radius = radius;
-            this.wall = wall;
+            this.walls = walls;
+            this.released = new boolean[n + walls.size()];
             this.end = centre.clone();
             this.gradientAtStep = quadratic.gradient().clone();
         }
 
         Step run() {
             // Each constraint is let go at most once, so this many changes of the face are enough.
-            for (int change = 0; change <= 3 * (n + 1); change++) {
+            for (int change = 0; change <= 3 * released.length; change++) {
                 double[] direction = Vectors.plus(minimizerOnFace(), -1, step);
                 double[] displacement = metric.displacement(direction);
                 double[] reach = reach(direction, displacement);
@@ -118,7 +136,7 @@ public final class Subproblem {
 
         /** Returns the fraction of a direction that each constraint allows. */
         private double[] reach(double[] direction, double[] displacement) {
-            double[] reach = new double[n + 1];
+            double[] reach = new double[released.length];
             for (int i = 0; i < n; i++) {
                 if (face.holds(i)) {
                     displacement[i] = 0; // It is zero but for rounding, and the variable must stay on its bound.
@@ -126,10 +144,14 @@ public final class Subproblem {
                 double room = bound(i, displacement[i] > 0 ? 1 : -1) - end[i];
                 reach[i] = displacement[i] == 0 ? 1 : Math.max(0, room / displacement[i]);
             }
-            double approach = wall == null || face.holds(n) ? 0 : Vectors.dot(wall.normal(), direction);
-            reach[n] = wall != null && approach > 0
-                    ? Math.max(0, (wall.offset() - Vectors.dot(wall.normal(), step)) / approach)
-                    : 1;
+            for (int k = 0; k < walls.size(); k++) {
+                double[] normal = walls.get(k).normal();
+                double approach = face.holds(n + k) ? 0 : Vectors.dot(normal, direction);
+                // The other side of a held equality is approached only by rounding.
+                boolean blocks = approach > 1e-12 * Vectors.norm(normal) * radius;
+                double room = walls.get(k).offset() - Vectors.dot(normal, step);
+                reach[n + k] = !blocks ? 1 : room <= 1e-9 * approach ? 0 : room / approach;
+            }
             return reach;
         }
 
@@ -160,9 +182,10 @@ public final class Subproblem {
                     changed |= face.add(i, metric.normal(i));
                 }
             }
-            if (wall != null && reach[n] == fraction) {
-                side[n] = 1;
-                changed |= face.add(n, wall.normal().clone());
+            for (int k = 0; k < walls.size(); k++) {
+                if (reach[n + k] == fraction) {
+                    changed |= face.add(n + k, walls.get(k).normal().clone());
+                }
             }
             return changed;
         }
@@ -172,7 +195,7 @@ public final class Subproblem {
             boolean changed = false;
             for (int position = multipliers.length - 1; position >= 0; position--) {
                 int i = face.member(position);
-                if (side[i] * multipliers[position] > 0 && !released[i]) {
+                if ((i < n ? side[i] : 1) * multipliers[position] > 0 && !released[i]) {
                     face.remove(position);
                     released[i] = true;
                     changed = true;

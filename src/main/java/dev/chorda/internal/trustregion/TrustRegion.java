@@ -8,7 +8,9 @@ public final class TrustRegion {
     /** A step with a lower ratio of actual to predicted decrease casts doubt on the model. */
     public static final double POOR_RATIO = 0.1;
 
-    private static final double GOOD_RATIO = 0.7;
+    /** A step with a higher ratio lets the region grow. */
+    public static final double GOOD_RATIO = 0.7;
+
     private static final double SHRINKAGE = 0.6;
     private static final double EXPANSION = 2;
 
@@ -18,8 +20,13 @@ public final class TrustRegion {
     private static final double REFINEMENT = 0.1;
     private static final double SHORTEST_STEP = 0.3;
 
-    private double radius = 1;
+    private double radius;
     private double resolution = 1;
+
+    /** Starts at the resolution 1, with a radius that is no smaller. */
+    public TrustRegion(double radius) {
+        this.radius = radius;
+    }
 
     public double radius() {
         return radius;

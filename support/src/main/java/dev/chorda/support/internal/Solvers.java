@@ -1,9 +1,12 @@
 package dev.chorda.support.internal;
 
+import dev.chorda.Auto;
 import dev.chorda.CmaEs;
 import dev.chorda.FdLbfgs;
 import dev.chorda.FdLevenbergMarquardt;
 import dev.chorda.FdSqp;
+import dev.chorda.Fibo;
+import dev.chorda.GaussNewton;
 import dev.chorda.Newuoa;
 import dev.chorda.Solver;
 import dev.chorda.difference.Scheme;
@@ -17,11 +20,15 @@ public final class Solvers {
     private static final Map<String, IntFunction<Solver>> BY_NAME = new LinkedHashMap<>();
 
     static {
+        BY_NAME.put("auto", batch -> Auto.builder().batchSize(batch).build());
         BY_NAME.put("newuoa", batch -> Newuoa.builder().batchSize(batch).build());
         BY_NAME.put("fd-lbfgs", batch -> FdLbfgs.builder().build());
         BY_NAME.put(
                 "cd-lbfgs", batch -> FdLbfgs.builder().scheme(Scheme.CENTRAL).build());
         BY_NAME.put("cma-es", batch -> CmaEs.builder().build());
+        BY_NAME.put("fibo", batch -> Fibo.builder().batchSize(batch).build());
+        BY_NAME.put(
+                "gauss-newton", batch -> GaussNewton.builder().batchSize(batch).build());
         BY_NAME.put("fd-sqp", batch -> FdSqp.builder().build());
         BY_NAME.put("fd-lm", batch -> FdLevenbergMarquardt.builder().build());
     }

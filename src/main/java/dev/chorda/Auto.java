@@ -1,0 +1,58 @@
+package dev.chorda;
+
+import dev.chorda.internal.auto.AutoMethod;
+import dev.chorda.internal.run.Checks;
+import dev.chorda.internal.run.Method;
+
+/**
+ * Chooses the method, and takes every kind of {@link Problem}. It goes by the size, the constraints and the kinds of
+ * variable, and then by what the function shows: noise calls in regression, and a kink or a plateau CMA-ES. {@link
+ * Result#stages()} says what ran and why.
+ *
+ * <pre>{@code
+ * Result result = Auto.builder().build().minimize(problem);
+ * }</pre>
+ *
+ * <p>Later releases may choose differently.
+ */
+public final class Auto extends Solver {
+    private final AutoMethod method;
+
+    private Auto(AutoMethod method) {
+        this.method = method;
+    }
+
+    /** Returns a builder that holds the recommended defaults. */
+    public static Builder builder() {
+        return new Builder();
+    }
+
+    @Override
+    public String name() {
+        return "auto";
+    }
+
+    @Override
+    Method method() {
+        return method;
+    }
+
+    /** Collects the settings of an {@link Auto}. */
+    public static final class Builder {
+        private int batchSize = 1;
+
+        private Builder() {}
+
+        /** Has an interpolation stage evaluate up to this many points at a time; the other stages always use batches. */
+        public Builder batchSize(int size) {
+            Checks.atLeastOne("the batch size", size);
+            this.batchSize = size;
+            return this;
+        }
+
+        /** Returns the solver. */
+        public Auto build() {
+            return new Auto(new AutoMethod(batchSize));
+        }
+    }
+}

@@ -1,0 +1,106 @@
+package dev.chorda.internal.fibo;
+
+import dev.chorda.internal.linalg.Matrices;
+import dev.chorda.internal.linalg.Vectors;
+import dev.chorda.internal.nlp.Sqp;
+import dev.chorda.internal.run.Evaluator;
+import dev.chorda.internal.trustregion.DenseQuadratic;
+import dev.chorda.internal.trustregion.HalfSpace;
+import dev.chorda.internal.trustregion.Metric;
+import dev.chorda.internal.trustregion.Quadratic;
+import dev.chorda.internal.trustregion.Step;
+import dev.chorda.internal.trustregion.StepSolver;
+import dev.chorda.spi.NlpSolution;
+import dev.chorda.spi.NlpSolver;
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
+
+/** Steps that end feasible. It trusts no solver: each answer is checked against the user's own constraints. */
+final class FeasibleSteps implements StepSolver {
+    /** An answer may overshoot the trust region by this factor, since the radius is only a guess. */
+    private static final double OVERSHOOT = 1.05;
+
+    private final Evaluator evaluator;
+    private final Limits limits;
+    private final LinearShortcut shortcut;
+    private final @Nullable NlpSolver outsideSolver;
+    private ScaledSubproblem.@Nullable Centre lastCentre;
+    private double[] multipliers;
+    private double[] confirmedCentre = {};
+    private double confirmedRadius;
+
+    FeasibleSteps(Evaluator evaluator, Limits limits, @Nullable NlpSolver outsideSolver) {
+        this.evaluator = evaluator;
+        this.limits = limits;
+        this.outsideSolver = outsideSolver;
+        this.shortcut = new LinearShortcut(evaluator.space(), limits);
+        this.multipliers = new double[limits.constraints.count()];
+    }
+
+    @Override
+    public Step solve(Quadratic quadratic, double[] centre, Metric metric, double radius, @Nullable HalfSpace wall) {
+        evaluator.checkInterruption();
+        Step quick =
+                outsideSolver == null ? shortcut.solve(quadratic, linearizedAt(centre), metric, radius, wall) : null;
+        // A short step may be stuck in a degenerate corner, so SQP has the last word, once for each centre and radius.
+        boolean confirmed = radius == confirmedRadius && Arrays.equals(centre, confirmedCentre);
+        if (quick != null && (quick.length() > radius / 10 || confirmed)) {
+            evaluator.findings().recordSubproblem(false);
+            return quick;
+        }
+        confirmedCentre = centre;
+        confirmedRadius = radius;
+        ScaledSubproblem problem =
+                scaled(quadratic, centre, metric, radius, wall).startingFrom(multipliers);
+        NlpSolution solution = outsideSolver == null ? null : outsideSolver.solve(problem);
+        boolean rejected = solution != null
+                && !(isAcceptable(problem, solution)
+                        && problem.isNearlyOptimal(solution.point(), solution.multipliers()));
+        evaluator.findings().recordSubproblem(rejected);
+        if (solution == null || rejected) {
+            solution = Sqp.solve(problem);
+            if (!isAcceptable(problem, solution)) {
+                return new Step(centre, 0, 0, 0);
+            }
+        }
+        multipliers = problem.multipliers(solution.multipliers());
+        evaluator.findings().recordMultipliers(multipliers);
+        double[] answer = solution.point();
+        return new Step(problem.point(answer), radius * problem.length(answer), problem.decrease(answer), 0);
+    }
+
+    private boolean isAcceptable(ScaledSubproblem problem, NlpSolution solution) {
+        double[] answer = solution.point();
+        return solution.status() != NlpSolution.Status.FAILED
+                && answer.length == evaluator.dimension()
+                && solution.multipliers().length == problem.constraintLower().length
+                && Vectors.isFinite(answer)
+                && Vectors.isFinite(solution.multipliers())
+                && problem.length(answer) <= OVERSHOOT
+                && limits.admitsIterate(limits.constraints.values(problem.point(answer)));
+    }
+
+    /** Returns the point within the inequalities that is nearest to centre + step, or null if it finds none. */
+    double @Nullable [] nearestInside(double[] centre, double[] step, Metric metric) {
+        double[] gradient = step.clone();
+        Vectors.scale(-1, gradient);
+        Quadratic distance = new DenseQuadratic(gradient, Matrices.identity(step.length));
+        ScaledSubproblem problem =
+                scaled(distance, centre, metric, 2 * Vectors.norm(step), null).withoutEqualities();
+        double[] point = problem.point(Sqp.solve(problem).point());
+        return limits.satisfiesInequalities(limits.constraints.values(point)) ? point : null;
+    }
+
+    private ScaledSubproblem scaled(
+            Quadratic quadratic, double[] centre, Metric metric, double radius, @Nullable HalfSpace wall) {
+        return new ScaledSubproblem(evaluator.space(), limits, quadratic, linearizedAt(centre), metric, radius, wall);
+    }
+
+    private ScaledSubproblem.Centre linearizedAt(double[] centre) {
+        if (lastCentre == null || !Arrays.equals(lastCentre.point(), centre)) {
+            lastCentre = new ScaledSubproblem.Centre(
+                    centre, limits.constraints.values(centre), limits.constraints.jacobian(centre));
+        }
+        return lastCentre;
+    }
+}

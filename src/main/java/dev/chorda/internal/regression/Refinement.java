@@ -1,0 +1,172 @@
+package dev.chorda.internal.regression;
+
+import dev.chorda.internal.difference.Noise;
+import dev.chorda.internal.linalg.Matrices;
+import dev.chorda.internal.linalg.Vectors;
+import dev.chorda.internal.run.Evaluator;
+import dev.chorda.internal.run.PointSource;
+import dev.chorda.internal.run.Sample;
+import dev.chorda.internal.run.WarmStart;
+import dev.chorda.internal.trustregion.DenseQuadratic;
+import dev.chorda.internal.trustregion.Metric;
+import dev.chorda.internal.trustregion.Step;
+import dev.chorda.internal.trustregion.StepSolver;
+import java.util.stream.IntStream;
+
+/**
+ * Goes below the noise. A method that compares single values stalls at a gap near the noise level, whereas the error of
+ * a regression falls with the size of the signal and the number of samples. Each round samples n conjugate lines across
+ * an ellipsoid in one batch, fits a polynomial along each, corrects a quadratic model, and takes that model's step. A
+ * round costs about 6n evaluations and O(n³) time.
+ */
+public final class Refinement {
+    /** Refinement may cost this many evaluations for each variable. A larger budget is a cap, not a request. */
+    private static final long ALLOWANCE = 1000;
+
+    /** Principal axes measure the small curvatures, which matter most; random frames find how the axes should turn. */
+    private static final int ROUNDS_PER_PRINCIPAL_FRAME = 3;
+
+    private static final int MAX_TRIALS = 8;
+
+    private final Evaluator evaluator;
+    private final StepSolver steps;
+    private final int n;
+    private final FilteredModel model;
+    private final Ellipsoid ellipsoid;
+    private final NoiseGauge noise;
+    private final Track track;
+    private Sample centre;
+    private double radius = 1;
+
+    /** The estimated gap to the minimum, averaged over the last few rounds. */
+    private double gap;
+
+    private Refinement(Evaluator evaluator, StepSolver steps, Sample centre, Metric metric, Noise noise) {
+        this.evaluator = evaluator;
+        this.steps = steps;
+        this.centre = centre;
+        this.n = evaluator.dimension();
+        this.model = new FilteredModel(n);
+        this.ellipsoid = new Ellipsoid(evaluator.space(), model, metric, centre.point());
+        this.noise = new NoiseGauge(evaluator, noise, centre.value());
+        this.track = new Track(evaluator);
+    }
+
+    /** Refines from the end of an earlier stage, nominating answers as it goes. It needs that stage's ellipsoid. */
+    public static void run(Evaluator evaluator, StepSolver steps, WarmStart start, Noise noise) {
+        Metric metric = start.axes() == null ? null : Metric.of(start.axes()).orElse(null);
+        if (metric != null && noise.level() > 0) {
+            evaluator.findings().markConverged();
+            evaluator.findings().recordStage("regression", "noise hides what finer steps would gain");
+            new Refinement(evaluator, steps, start.centre(), metric, noise).refine();
+        }
+    }
+
+    private void refine() {
+        long limit = evaluator.ledger().evaluations() + ALLOWANCE * n;
+        for (int round = 0; evaluator.ledger().evaluations() < limit; round++) {
+            double[] middle = ellipsoid.placeNear(centre.point(), noise.level());
+            boolean principal = round % ROUNDS_PER_PRINCIPAL_FRAME == 0;
+            double[][] frame = principal ? model.eigen().vectors() : randomFrame();
+            LineFit[] lines = sampleLines(middle, frame);
+            double[] shift = ellipsoid.metric().step(centre.point(), middle);
+            if (!model.update(frame, lines, shift, noise.levelOver(noise.ampleRise()))) {
+                return;
+            }
+            double loss = lossToGradientError() + takeStep();
+            gap = round == 0 ? loss : (gap + loss) / 2;
+            track.nominate(centre, ellipsoid.metric(), model.quadratic().hessian(), noise.level(), noise.isRandom());
+            evaluator.finishIteration();
+            // The gap is itself noisy, so ask for half, lest a lucky round end the run.
+            if (round > 1 && gap <= evaluator.settings().refinement() * noise.level() / 2) {
+                return;
+            }
+            ellipsoid.reshape(frame, lines, principal, noise);
+            noise.follow(centre);
+        }
+    }
+
+    /** Returns an orthonormal basis that is uniform over all of them. */
+    private double[][] randomFrame() {
+        double[][] frame = new double[n][];
+        double[] overlaps = new double[n];
+        for (int k = 0; k < n; k++) {
+            frame[k] = evaluator.random().direction(n);
+            Matrices.times(frame, k, frame[k], n, overlaps);
+            Vectors.scale(-1, overlaps);
+            Matrices.addCombination(overlaps, frame, k, frame[k], n);
+            Vectors.scale(1 / Vectors.norm(frame[k]), frame[k]);
+        }
+        return frame;
+    }
+
+    /** Evaluates one batch: each line's samples, and the middle twice. */
+    private LineFit[] sampleLines(double[] middle, double[][] frame) {
+        double[][] lines = Matrices.times(frame, ellipsoid.metric().axes(1));
+        int onLines = LineFit.SAMPLES * n;
+        double[] values = valuesWithOneRetry(onLines + 2, (i, point) -> {
+            Vectors.copy(middle, point);
+            if (i < onLines) {
+                Vectors.addScaled(LineFit.position(i % LineFit.SAMPLES), lines[i / LineFit.SAMPLES], point);
+            }
+        });
+        noise.addRepeat(values[onLines], values[onLines + 1]);
+        double atMiddle = (values[onLines] + values[onLines + 1]) / 2;
+        if (Vectors.squaredDistance(middle, centre.point()) == 0 && !Double.isNaN(atMiddle)) {
+            track.visit(centre.point(), atMiddle, noise.isRandom() ? 2 : 1, noise.level());
+        } else {
+            track.visit(centre.point(), centre.value(), 1, noise.level());
+        }
+        return IntStream.range(0, n)
+                .mapToObj(k -> LineFit.of(atMiddle, values, LineFit.SAMPLES * k, noise::levelOver))
+                .toArray(LineFit[]::new);
+    }
+
+    /** One failure spoils a whole line, so failures get a second chance. */
+    private double[] valuesWithOneRetry(int size, PointSource source) {
+        double[] values = evaluator.values(size, source);
+        int[] failed =
+                IntStream.range(0, size).filter(i -> Double.isNaN(values[i])).toArray();
+        double[] again = evaluator.values(failed.length, (k, point) -> source.fill(failed[k], point));
+        for (int k = 0; k < failed.length; k++) {
+            values[failed[k]] = again[k];
+        }
+        return values;
+    }
+
+    /**
+     * Returns what the gradient's error may cost: the model's value at the step that a gradient with a simulated error
+     * would give. Unlike a formula, this knows that an error against an active bound or constraint costs nothing.
+     */
+    private double lossToGradientError() {
+        DenseQuadratic quadratic = model.quadratic();
+        double[] error = evaluator.random().direction(n);
+        double[] disturbed = Vectors.plus(quadratic.gradient(), Math.sqrt(n) * model.gradientError(), error);
+        Step step = solve(new DenseQuadratic(disturbed, quadratic.hessian()));
+        return Math.max(0, quadratic.change(ellipsoid.metric().step(centre.point(), step.end())));
+    }
+
+    /** Moves to the model's minimizer unless that is clearly worse, and returns the decrease that was promised. */
+    private double takeStep() {
+        double promised = 0;
+        for (int attempt = 0; attempt < MAX_TRIALS; attempt++) {
+            Step step = solve(model.quadratic());
+            promised = Math.max(promised, step.decrease());
+            Sample trial = evaluator.evaluate(step.end());
+            if (track.accepts(trial, noise.level())) {
+                boolean asPromised = centre.value() - trial.value() > 0.3 * step.decrease() - 2 * noise.level();
+                radius = step.length() > 0.9 * radius && asPromised ? Math.min(10, 2 * radius) : radius;
+                model.moveBy(ellipsoid.metric().step(centre.point(), trial.point()));
+                centre = trial;
+                break;
+            }
+            radius = Math.max(0.4 * step.length(), 1e-3);
+        }
+        radius = Math.max(radius, 0.5); // The next round's model is a new one.
+        return promised;
+    }
+
+    private Step solve(DenseQuadratic quadratic) {
+        return steps.solve(quadratic, centre.point(), ellipsoid.metric(), radius, null);
+    }
+}
