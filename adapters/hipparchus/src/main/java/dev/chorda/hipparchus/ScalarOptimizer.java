@@ -33,6 +33,9 @@ abstract class ScalarOptimizer extends MultivariateOptimizer implements ResultPr
         return false;
     }
 
+    /** Adds the constraints among the data, if the method takes any. */
+    void constrain(Problem.Builder problem) {}
+
     /** Returns the number of iterations after which the optimizer throws. */
     int iterationLimit() {
         return getMaxIterations();
@@ -79,6 +82,7 @@ abstract class ScalarOptimizer extends MultivariateOptimizer implements ResultPr
         } else {
             problem.objective(this::computeObjectiveValue);
         }
+        constrain(problem);
         return getGoalType() == GoalType.MAXIMIZE ? problem.maximize() : problem;
     }
 

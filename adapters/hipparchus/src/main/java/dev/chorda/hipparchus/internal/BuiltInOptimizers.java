@@ -2,10 +2,13 @@ package dev.chorda.hipparchus.internal;
 
 import dev.chorda.FdLbfgs;
 import dev.chorda.difference.Scheme;
+import dev.chorda.hipparchus.AutoOptimizer;
 import dev.chorda.hipparchus.CmaEsOptimizer;
 import dev.chorda.hipparchus.FdLbfgsOptimizer;
 import dev.chorda.hipparchus.FdLevenbergMarquardtOptimizer;
 import dev.chorda.hipparchus.FdSqpOptimizer;
+import dev.chorda.hipparchus.FiboOptimizer;
+import dev.chorda.hipparchus.InterpolationGaussNewtonOptimizer;
 import dev.chorda.hipparchus.NewuoaOptimizer;
 import dev.chorda.hipparchus.OptimizerProvider;
 import java.util.ArrayList;
@@ -30,9 +33,14 @@ public final class BuiltInOptimizers implements OptimizerProvider {
         add("fd-sqp", FdSqpOptimizer::new);
         add("fd-lm", FdLevenbergMarquardtOptimizer::new);
         add("newuoa", NewuoaOptimizer::new);
+        add("fibo", FiboOptimizer::new);
+        add("gauss-newton", InterpolationGaussNewtonOptimizer::new);
+        add("auto", AutoOptimizer::new);
+        add("auto", AutoOptimizer::constrained);
+        add("auto", AutoOptimizer::leastSquares);
     }
 
-    void add(String name, Supplier<Object> constructor) {
+    private void add(String name, Supplier<Object> constructor) {
         entries.add(new Entry(name, constructor));
     }
 

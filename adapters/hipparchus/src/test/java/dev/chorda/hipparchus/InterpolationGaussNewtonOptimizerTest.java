@@ -1,0 +1,8 @@
+package dev.chorda.hipparchus;
+
+class InterpolationGaussNewtonOptimizerTest extends LeastSquaresContractSuite {
+    @Override
+    ResidualOptimizer create() {
+        return new InterpolationGaussNewtonOptimizer();
+    }
+}
