@@ -19,6 +19,7 @@
     <module>adapters/cli</module>
     <module>adapters/knitro</module>
     <module>adapters/onnx</module>
+    <module>adapters/optaplanner</module>
     <module>adapters/spark</module>
     <module>benchmarks</module>
   </modules>

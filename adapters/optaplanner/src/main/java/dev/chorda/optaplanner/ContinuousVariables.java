@@ -1,0 +1,87 @@
+package dev.chorda.optaplanner;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Random;
+import org.optaplanner.core.api.domain.valuerange.ValueRange;
+import org.optaplanner.core.impl.domain.entity.descriptor.EntityDescriptor;
+import org.optaplanner.core.impl.domain.valuerange.buildin.primdouble.DoubleValueRange;
+import org.optaplanner.core.impl.domain.variable.descriptor.GenuineVariableDescriptor;
+import org.optaplanner.core.impl.score.director.InnerScoreDirector;
+
+/** The continuous planning variables of a working solution's movable entities, as one vector. */
+final class ContinuousVariables<S> {
+    private record Slot<S>(Object entity, GenuineVariableDescriptor<S> variable, double lower, double upper) {}
+
+    private final InnerScoreDirector<S, ?> director;
+    private final List<Slot<S>> slots = new ArrayList<>();
+
+    ContinuousVariables(InnerScoreDirector<S, ?> director) {
+        this.director = director;
+        director.getSolutionDescriptor().visitAllEntities(director.getWorkingSolution(), this::addSlots);
+    }
+
+    private void addSlots(Object entity) {
+        EntityDescriptor<S> descriptor = director.getSolutionDescriptor().findEntityDescriptorOrFail(entity.getClass());
+        if (!descriptor.isMovable(director, entity)) {
+            return;
+        }
+        for (GenuineVariableDescriptor<S> variable : descriptor.getGenuineVariableDescriptorList()) {
+            if (variable.getVariablePropertyType() == Double.class) {
+                ValueRange<?> range =
+                        variable.getValueRangeDescriptor().extractValueRange(director.getWorkingSolution(), entity);
+                if (range instanceof DoubleValueRange interval && !interval.isEmpty()) {
+                    slots.add(new Slot<>(entity, variable, drawn(interval, 0), drawn(interval, 1)));
+                }
+            }
+        }
+    }
+
+    /** A range has no getters for its ends, but gives them as its extreme draws. It excludes the upper end itself. */
+    @SuppressWarnings("serial")
+    private static double drawn(DoubleValueRange range, double share) {
+        double end = range.createRandomIterator(new Random(0) {
+                    @Override
+                    public double nextDouble() {
+                        return share;
+                    }
+                })
+                .next();
+        if (!Double.isFinite(end) || !range.contains(end)) {
+            throw new IllegalArgumentException("the value range " + range + " must have a finite width");
+        }
+        return end;
+    }
+
+    int count() {
+        return slots.size();
+    }
+
+    double[] lower() {
+        return slots.stream().mapToDouble(Slot::lower).toArray();
+    }
+
+    double[] upper() {
+        return slots.stream().mapToDouble(Slot::upper).toArray();
+    }
+
+    /** Returns the present values, with the middle of its range for a variable that has none. */
+    double[] values() {
+        return slots.stream()
+                .mapToDouble(slot -> slot.variable.getValue(slot.entity) instanceof Double value
+                        ? value
+                        : slot.lower / 2 + slot.upper / 2)
+                .toArray();
+    }
+
+    /** Touches only the variables that change, so that incremental scoring stays incremental. */
+    void assign(double[] values) {
+        for (int i = 0; i < values.length; i++) {
+            Slot<S> slot = slots.get(i);
+            if (!Double.valueOf(values[i]).equals(slot.variable.getValue(slot.entity))) {
+                director.changeVariableFacade(slot.variable, slot.entity, values[i]);
+            }
+        }
+        director.triggerVariableListeners();
+    }
+}

@@ -1,0 +1,145 @@
+package dev.chorda.optaplanner;
+
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertThrows;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
+import dev.chorda.CmaEs;
+import java.time.Duration;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.Timeout;
+import org.optaplanner.core.api.solver.Solver;
+import org.optaplanner.core.api.solver.SolverFactory;
+import org.optaplanner.core.config.localsearch.LocalSearchPhaseConfig;
+import org.optaplanner.core.config.solver.EnvironmentMode;
+import org.optaplanner.core.config.solver.SolverConfig;
+import org.optaplanner.core.config.solver.termination.TerminationConfig;
+
+@Timeout(120)
+class ContinuousPhaseTest {
+    private static Solver<Tank> solver(ContinuousPhase<Tank> phase) {
+        SolverConfig config =
+                Tank.config().withEnvironmentMode(EnvironmentMode.FULL_ASSERT).withPhases(phase.toPhaseConfig());
+        return SolverFactory.<Tank>create(config).buildSolver();
+    }
+
+    private static void assertBest(double tolerance, Tank tank) {
+        assertTrue(tank.score.isFeasible(), tank.score::toString);
+        assertEquals(-Tank.BEST_COST, tank.score.softScore().doubleValue(), tolerance * Tank.BEST_COST);
+    }
+
+    @Test
+    void placesDepotsUnderConstraintStreamsAndLeavesAPinnedOne() {
+        SolverConfig config = Depots.config().withEnvironmentMode(EnvironmentMode.FULL_ASSERT);
+        Depots problem = Depots.scattered(3, 1);
+        problem.depots.get(0).pinned = true;
+        // sample: optaplanner-phase
+        LocalSearchPhaseConfig localSearch = new LocalSearchPhaseConfig();
+        localSearch.setTerminationConfig(new TerminationConfig().withScoreCalculationCountLimit(2000L));
+        config.withPhases(
+                localSearch,
+                new ContinuousPhase<Depots>().withMaxEvaluations(1000).toPhaseConfig());
+        Solver<Depots> solver =
+                ContinuousPhase.heed(SolverFactory.<Depots>create(config).buildSolver());
+        Depots plan = solver.solve(problem);
+        // end sample
+        assertTrue(plan.score.isFeasible());
+        assertEquals(50, plan.depots.get(0).x);
+        for (Depots.Depot depot : plan.depots.subList(1, 3)) {
+            for (double[] move : new double[][] {{1e-2, 0}, {-1e-2, 0}, {0, 1e-2}, {0, -1e-2}}) {
+                double change = plan.customers.stream()
+                        .filter(customer -> customer.depot == depot)
+                        .mapToDouble(c -> StrictMath.hypot(c.x - depot.x - move[0], c.y - depot.y - move[1])
+                                - StrictMath.hypot(c.x - depot.x, c.y - depot.y))
+                        .sum();
+                assertTrue(change > 0, "a depot is not at its customers' median");
+            }
+        }
+    }
+
+    @Test
+    void signedConstraintsLeadToAStrictlyFeasibleOptimum() {
+        Tank tank = solver(new ContinuousPhase<Tank>().withConstraints(new Tank.Limits()))
+                .solve(new Tank());
+        assertBest(1e-7, tank);
+        assertTrue(tank.calculations.get() < 100, "calculations: " + tank.calculations);
+    }
+
+    @Test
+    void theHardScoreAloneLeadsToAFeasibleSolutionNearIt() {
+        assertBest(0.02, solver(new ContinuousPhase<>()).solve(new Tank()));
+        assertBest(
+                1e-3,
+                solver(new ContinuousPhase<Tank>()
+                                .withMethod(CmaEs.builder().build())
+                                .withMaxEvaluations(4000))
+                        .solve(new Tank()));
+    }
+
+    @Test
+    void isConfiguredInXml() {
+        assertBest(
+                1e-7,
+                SolverFactory.<Tank>createFromXmlResource("tank.xml")
+                        .buildSolver()
+                        .solve(new Tank()));
+    }
+
+    @Test
+    void stopsShortOfTheExcludedEndOfARange() {
+        Tank problem = new Tank();
+        problem.longest = 100; // Too short for the volume, so the hard score pushes the length up.
+        assertEquals(100, solver(new ContinuousPhase<>()).solve(problem).shape.length, 1e-6);
+    }
+
+    @Test
+    void keepsToItsBudgetAndNeverLeavesAWorseSolution() {
+        Tank best = solver(new ContinuousPhase<Tank>().withConstraints(new Tank.Limits()))
+                .solve(new Tank());
+        double cost = best.score.softScore().doubleValue();
+        ContinuousPhase<Tank> phase =
+                new ContinuousPhase<Tank>().withMethod(CmaEs.builder().build()).withMaxEvaluations(20);
+        // A second phase sees the working solution that the first one left, and not the best one.
+        SolverConfig config = Tank.config()
+                .withPhases(phase.toPhaseConfig().withCustomPhaseCommands(phase, director -> {
+                    assertEquals(
+                            cost,
+                            new Tank.Calculator()
+                                    .calculateScore((Tank) director.getWorkingSolution())
+                                    .softScore()
+                                    .doubleValue(),
+                            1e-3);
+                }));
+        best.calculations.set(0);
+        SolverFactory.<Tank>create(config).buildSolver().solve(best);
+        assertTrue(best.calculations.get() <= 20 + 5, "calculations: " + best.calculations);
+    }
+
+    @Test
+    void heedsEarlyTerminationAndItsOwnTimeLimit() {
+        Solver<Tank> solver = ContinuousPhase.heed(
+                solver(new ContinuousPhase<Tank>().withMethod(CmaEs.builder().build())));
+        Tank problem = new Tank();
+        problem.onCalculation = () -> {
+            if (problem.calculations.get() == 10) {
+                solver.terminateEarly();
+            }
+        };
+        assertTrue(solver.solve(problem).calculations.get() < 15);
+        assertTrue(solver(new ContinuousPhase<Tank>().withTimeLimit(Duration.ZERO))
+                        .solve(new Tank())
+                        .calculations
+                        .get()
+                < 8);
+    }
+
+    @Test
+    void namesBadSettings() {
+        ContinuousPhase<Tank> phase = new ContinuousPhase<>();
+        assertTrue(assertThrows(IllegalArgumentException.class, () -> phase.setMethod("simplex"))
+                .getMessage()
+                .contains("cma-es"));
+        assertThrows(IllegalArgumentException.class, () -> phase.setConstraintsClass("java.lang.String"));
+        assertThrows(IllegalArgumentException.class, () -> phase.setMaxEvaluations(0));
+    }
+}
