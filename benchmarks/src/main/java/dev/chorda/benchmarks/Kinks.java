@@ -33,13 +33,24 @@ public final class Kinks {
         Map<String, ToDoubleFunction<double[]>> functions = new LinkedHashMap<>();
         functions.put("1-norm", y -> Arrays.stream(y).map(Math::abs).sum());
         functions.put("max-norm", y -> Arrays.stream(y).map(Math::abs).max().orElseThrow());
-        functions.put("sharp ridge", y -> y[0] * y[0] + 100 * Math.sqrt(Arrays.stream(y).skip(1).map(t -> t * t).sum()));
-        functions.put("steps", y -> Arrays.stream(y).map(Math::rint).map(t -> t * t).sum());
+        functions.put(
+                "sharp ridge",
+                y -> y[0] * y[0]
+                        + 100
+                                * Math.sqrt(
+                                        Arrays.stream(y).skip(1).map(t -> t * t).sum()));
+        functions.put(
+                "steps", y -> Arrays.stream(y).map(Math::rint).map(t -> t * t).sum());
         System.out.printf("%-12s %4s %8s %8s%n", "function", "n", "auto", "stock");
         functions.forEach((name, function) -> {
             for (int n : new int[] {3, 10, 20}) {
                 System.out.printf(
-                        Locale.ROOT, "%-12s %4d %8.1f %8.1f%n", name, n, median(function, n, true), median(function, n, false));
+                        Locale.ROOT,
+                        "%-12s %4d %8.1f %8.1f%n",
+                        name,
+                        n,
+                        median(function, n, true),
+                        median(function, n, false));
             }
         });
     }
@@ -52,8 +63,9 @@ public final class Kinks {
             Arrays.setAll(gaussian, i -> random.doubles(n, -1, 1).toArray());
             RealMatrix rotation = new QRDecomposition(MatrixUtils.createRealMatrix(gaussian)).getQ();
             double[] optimum = random.doubles(n, -4, 4).toArray();
-            MultivariateFunction f = x -> function.applyAsDouble(rotation.operate(
-                    MatrixUtils.createRealVector(x).subtract(MatrixUtils.createRealVector(optimum)).toArray()));
+            MultivariateFunction f = x -> function.applyAsDouble(rotation.operate(MatrixUtils.createRealVector(x)
+                    .subtract(MatrixUtils.createRealVector(optimum))
+                    .toArray()));
             double[] ones = new double[n];
             Arrays.fill(ones, 1);
             MultivariateOptimizer optimizer = auto

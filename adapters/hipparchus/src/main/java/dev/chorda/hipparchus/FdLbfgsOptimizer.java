@@ -32,6 +32,11 @@ public final class FdLbfgsOptimizer extends ScalarOptimizer {
         this(FdLbfgs.builder().build(), null);
     }
 
+    /** Runs a method with any settings. */
+    public FdLbfgsOptimizer(FdLbfgs solver) {
+        this(solver, null);
+    }
+
     /** Runs a method with any settings, and stops early if there is a checker and it says so. */
     public FdLbfgsOptimizer(FdLbfgs solver, @Nullable ConvergenceChecker<PointValuePair> checker) {
         super(checker);
