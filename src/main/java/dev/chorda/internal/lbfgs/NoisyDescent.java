@@ -71,12 +71,12 @@ final class NoisyDescent {
         if (!gradients.stencil().isCentred() && refineScheme()) {
             descend();
         }
-        if (!isNoisy()) {
+        if (!noise().isReal()) {
             return iterate;
         }
         evaluator.findings().markConverged();
         Sample settled = settle(iterate);
-        if (!refines || settled.value() < iterate.value()) { // Polling beats gradients only at a kink.
+        if (!refines || resolved || settled.value() < iterate.value()) { // Polling beats gradients only at a kink.
             return settled;
         }
         return settle(refine());
@@ -87,7 +87,6 @@ final class NoisyDescent {
     }
 
     private Sample refine() {
-
         TailAverage average = new TailAverage(evaluator);
         if (refineScheme()) {
             descend();
@@ -185,7 +184,6 @@ final class NoisyDescent {
             inverseHessian.add(step, change);
             return;
         }
-
         // The curvature grows with the square of the length, and its noise only with the length.
         double expected = Math.max(curvature, -Vectors.dot(old.values(), step) / 2);
         double factor = Vectors.clamp(2 * needed / expected, 2, MAX_LENGTHENING);

@@ -96,6 +96,7 @@ public final class DifferenceSqp implements Method {
         private @Nullable NoiseTracker tracker;
         private @Nullable TailAverage average;
         private int idle;
+        private double lowest = Double.POSITIVE_INFINITY;
         private boolean finished;
 
         Solves(Evaluator evaluator, Sample start) {
@@ -113,33 +114,27 @@ public final class DifferenceSqp implements Method {
             if (!noise.isReal() && problem.looksRounded()) {
                 noise = measureAt(start);
             }
-            Status status = Status.UNFINISHED;
-            for (int solves = 0; solves < MAX_SOLVES && !noise.isReal(); solves++) {
+            for (int solves = 0; !noise.isReal(); solves++) {
                 Sample from = problem.iterate();
                 long failures = evaluator.ledger().failures();
-                status = solve();
+                Status status = solve();
                 Sample end = problem.iterate();
-                boolean wasCentred = problem.stencil().isCentred();
-                if (!wasCentred || hasMoved(from, end)) {
-                    noise = measureAt(end);
-                }
-                boolean blocked = status != Status.SOLVED
-                        && (evaluator.ledger().failures() > failures || noise.kind() != Noise.Kind.ROUNDING);
-                boolean rescued = blocked && !noise.isReal() && pollAround(end, noise);
-                if (wasCentred
-                        && !rescued
-                        && !noise.isReal()
-                        && (status != Status.UNFINISHED || !hasMoved(from, end))) {
+                boolean isNew = !problem.stencil().isCentred() || hasMoved(from, end);
+                noise = isNew ? measureAt(end) : noise;
+                if (noise.isReal()) {
                     break;
+                }
+                boolean isRough = evaluator.ledger().failures() > failures || noise.kind() != Noise.Kind.ROUNDING;
+                boolean rescued = status != Status.SOLVED && isRough && pollAround(end, noise);
+                boolean goesOn = rescued || !problem.stencil().isCentred() || (isNew && status == Status.UNFINISHED);
+                if (!goesOn || solves == MAX_SOLVES) {
+                    nominateIfAsGood(problem.iterate());
+                    return goesOn || status == Status.FAILED ? Termination.STALLED : Termination.CONVERGED;
                 }
                 problem.adaptTo(Stencil.CENTRAL, noise);
             }
-            if (noise.isReal()) {
-                solveUnderNoise(noise);
-                return Termination.CONVERGED;
-            }
-            nominateIfAsGood(problem.iterate());
-            return status == Status.FAILED ? Termination.STALLED : Termination.CONVERGED;
+            solveUnderNoise(noise);
+            return Termination.CONVERGED;
         }
 
         private Noise measureAt(Sample sample) {
@@ -239,10 +234,13 @@ public final class DifferenceSqp implements Method {
                 adopt(problem.stencil(), tracker.noise());
             }
             double noise = problem.lagrangianNoise();
+            // Small promises that are not kept show a biased gradient.
+            boolean gained = !evaluator.isFeasible(iterate) || iterate.value() < lowest - noise;
+            lowest = evaluator.isFeasible(iterate) ? Math.min(lowest, iterate.value()) : lowest;
             if (average != null) {
                 average.add(iterate, Math.min(Math.abs(predictedDecrease), 10 * noise), noise);
                 finished = average.isFinished();
-            } else if (predictedDecrease < 3 * noise && ++idle >= PATIENCE) {
+            } else if (predictedDecrease < (gained ? 3 : 100) * noise && ++idle >= PATIENCE) {
                 refine(tracker);
             }
             return !finished;

@@ -51,6 +51,7 @@ final class SimulationNlp implements Nlp {
     private double[] multipliers;
     private Noise noise;
     private Partial[] partials = {};
+    private double[] resolution;
     private long differencedAt = -1;
     private int untilAdaptation = Integer.MAX_VALUE;
 
@@ -71,6 +72,7 @@ final class SimulationNlp implements Nlp {
                 join(evaluator.outputs().upper(), evaluator.constraints().upper());
         multipliers = new double[constraintLower.length];
         noise = Noise.rounding(Noise.Kind.ROUNDING, simulated(start));
+        resolution = resolutionOfIntervals();
     }
 
     private double[] combine(double[] x, DoubleBinaryOperator withUnit) {
@@ -222,6 +224,14 @@ final class SimulationNlp implements Nlp {
 
     @Override
     public double[] resolution() {
+        // Four-point differences have far longer intervals, and yet resolve no less than the central ones did.
+        if (stencil() != Stencil.CENTRAL_4_POINT) {
+            resolution = resolutionOfIntervals();
+        }
+        return resolution;
+    }
+
+    private double[] resolutionOfIntervals() {
         double[] intervals = new double[units.length];
         Arrays.setAll(intervals, i -> partials.length > 0 && partials[i].interval() > 0 ? partials[i].interval() : 1);
         // The errors of exact values' differences are far below what the curvature makes over a central interval.
