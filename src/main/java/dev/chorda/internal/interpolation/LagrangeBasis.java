@@ -26,7 +26,7 @@ final class LagrangeBasis {
     private final int n;
     private final double[][] zColumns;
     private final double[][] xi;
-    private final double[][] xiTransposed;
+    
     private final double[][] upsilon;
     private final double[] omegaDiagonal;
     private int rank;
@@ -48,7 +48,7 @@ final class LagrangeBasis {
         int capacity = points.capacity();
         zColumns = new double[capacity - n - 1][capacity];
         xi = new double[n][capacity];
-        xiTransposed = new double[capacity][n];
+        
         upsilon = new double[n][n];
         omegaDiagonal = new double[capacity];
         values = new double[capacity];
@@ -66,10 +66,11 @@ final class LagrangeBasis {
     void reset(double[][] gradients) {
         rank = 0;
         Arrays.fill(omegaDiagonal, 0);
-        Arrays.fill(xiTransposed[0], 0);
+        double[][] byPoint = new double[n + 1][];
+        byPoint[0] = new double[n];
         for (int t = 1; t <= n; t++) {
-            Vectors.copy(gradients[t - 1], xiTransposed[t]);
-            Vectors.addScaled(-1, gradients[t - 1], xiTransposed[0]); // The functions sum to 1.
+            byPoint[t] = gradients[t - 1];
+            Vectors.addScaled(-1, byPoint[t], byPoint[0]); // The functions sum to 1.
         }
         double[][] kernelTimesXi = new double[n + 1][n];
         for (int t = 0; t <= n; t++) {
@@ -78,9 +79,9 @@ final class LagrangeBasis {
             for (int j = 0; j <= n; j++) {
                 kernel[j] = -(kernel[j] * kernel[j] + diagonalPart[j]) / 2;
             }
-            Matrices.addCombination(kernel, xiTransposed, n + 1, kernelTimesXi[t], n);
+            Matrices.addCombination(kernel, byPoint, n + 1, kernelTimesXi[t], n);
             for (int i = 0; i < n; i++) {
-                xi[i][t] = xiTransposed[t][i];
+                xi[i][t] = byPoint[t][i];
             }
         }
         for (int i = 0; i < n; i++) { // Υ = -ΞAΞᵀ
@@ -105,7 +106,7 @@ final class LagrangeBasis {
         Matrices.times(zColumns, rank, kernel, m, reduced);
         Matrices.combine(reduced, zColumns, rank, values, m);
         Matrices.addCombination(step, xi, n, values, m);
-        Matrices.combine(kernel, xiTransposed, m, linearPart, n);
+        Matrices.times(xi, n, kernel, m, linearPart);
         double cross = Vectors.dot(step, linearPart);
         Matrices.addCombination(step, upsilon, n, linearPart, n);
         double explained = Vectors.dot(reduced, reduced, rank) + cross + Vectors.dot(step, linearPart);
@@ -152,7 +153,7 @@ final class LagrangeBasis {
         int m = points.size();
         values[m] = -1;
         omegaDiagonal[m] = 0;
-        Arrays.fill(xiTransposed[m], 0);
+        
         for (int k = 0; k < rank; k++) {
             zColumns[k][m] = 0;
         }
@@ -178,20 +179,10 @@ final class LagrangeBasis {
         double[] h = values;
         Vectors.scale(-1, h);
         h[slot] += 1;
-        double[] p = xiTransposed[slot].clone();
-        double[] withH = new double[n];
-        double[] withP = new double[n];
-        for (int i = 0; i < n; i++) {
-            withH[i] = (tau * p[i] - alpha * linearPart[i]) / sigma;
-            withP[i] = (-tau * linearPart[i] - b * p[i]) / sigma;
+        double[] p = xiColumn(slot);
+        for (int i = 0; i < n; i++) { double withH = (tau * p[i] - alpha * linearPart[i]) / sigma; double withP = (-tau * linearPart[i] - b * p[i]) / sigma; Vectors.addTwo(withH, h, withP, column, xi[i], m); Vectors.addTwo(-withH, linearPart, withP, p, upsilon[i], n);
         }
-        for (int i = 0; i < n; i++) {
-            Vectors.addTwo(withH[i], h, withP[i], column, xi[i], m);
-            Vectors.addTwo(-withH[i], linearPart, withP[i], p, upsilon[i], n);
-        }
-        for (int j = 0; j < m; j++) {
-            Vectors.addTwo(h[j], withH, column[j], withP, xiTransposed[j], n);
-        }
+        
         if (alpha > 0) {
             // Only Z's component along its own row t changes, from p/√α to (τp/√α + √α h)/√σ.
             double root = Math.sqrt(alpha);
@@ -212,7 +203,7 @@ final class LagrangeBasis {
     void remove(int slot) {
         int m = points.size();
         double alpha = omegaColumn(slot, column);
-        addOuterProduct(-1 / alpha, column, xiTransposed[slot].clone(), m);
+        addOuterProduct(-1 / alpha, column, xiColumn(slot), m);
         // A Householder reflection gathers Z's row t into the last column, which is then dropped.
         rank--;
         double root = Math.copySign(Math.sqrt(alpha), reduced[rank]);
@@ -227,7 +218,7 @@ final class LagrangeBasis {
         for (int i = 0; i < n; i++) {
             xi[i][slot] = xi[i][m - 1];
         }
-        Vectors.copy(xiTransposed[m - 1], xiTransposed[slot]);
+        
         omegaDiagonal[slot] = omegaDiagonal[m - 1];
     }
 
@@ -237,10 +228,9 @@ final class LagrangeBasis {
             Vectors.addScaled(weight * overCoordinates[i], overPoints, xi[i], m);
             Vectors.addScaled(weight * overCoordinates[i], overCoordinates, upsilon[i], n);
         }
-        for (int j = 0; j < m; j++) {
-            Vectors.addScaled(weight * overPoints[j], overCoordinates, xiTransposed[j], n);
         }
-    }
+
+ private double[] xiColumn(int slot) { double[] gradient = new double[n]; for (int i = 0; i < n; i++) { gradient[i] = xi[i][slot]; } return gradient; }
 
     /** Returns Ωₜₜ, which is half the squared norm of ℓₜ's Hessian. */
     double alpha(int slot) {
@@ -260,7 +250,7 @@ final class LagrangeBasis {
     Interpolant function(int slot) {
         double[] weights = new double[points.size()];
         omegaColumn(slot, weights);
-        return aroundCentre(xiTransposed[slot].clone(), weights);
+        return aroundCentre(xiColumn(slot), weights);
     }
 
     /** Returns Σ data[t]·ℓₜ, for data that are 0 at the centre. */
@@ -270,7 +260,7 @@ final class LagrangeBasis {
         Matrices.times(zColumns, rank, data, m, reduced);
         Matrices.addCombination(reduced, zColumns, rank, weights, m);
         double[] gradient = new double[n];
-        Matrices.addCombination(data, xiTransposed, m, gradient, n);
+        Matrices.times(xi, n, data, m, gradient);
         return aroundCentre(gradient, weights);
     }
 

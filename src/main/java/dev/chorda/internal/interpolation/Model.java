@@ -18,7 +18,7 @@ public interface Model extends Quadratic {
     /**
      * Factorizes the set anew around its centre, and stretches the metric a little towards the model's own shape.
      *
-     * @param power the fraction of the way to go, in the logarithms of the axes, times ½
+     * @param power of the curvatures by which the axes are divided; ½ would go all the way
      * @return false if the samples no longer span the space
      */
     boolean rebuild(double power);

@@ -47,7 +47,7 @@ public final class SampleSet {
      * few times n they are too far away to help, and cost O(m²) time.
      */
     public static int growingCapacity(int dimension) {
-        return Math.min(fullSize(dimension), Math.max(3 * dimension + 1, Math.min(5 * dimension + 1, 100)));
+        return Math.min(fullSize(dimension), Math.max(3 * dimension + 1, 31));
     }
 
     /** Returns about how many doubles a set and its model hold, at the peak of a rebuild. */
@@ -80,9 +80,9 @@ public final class SampleSet {
         if (simplex.size() < n) {
             return false;
         }
-        DMatrixRMaj edges = Matrices.toEjml(simplex.stream().map(Placed::offset).toArray(double[][]::new));
-        CommonOps_DDRM.transpose(edges);
-        if (!CommonOps_DDRM.invert(edges) || !Vectors.isFinite(edges.data)) {
+        double[][] edges = simplex.stream().map(Placed::offset).toArray(double[][]::new);
+        double[][] gradients = Matrices.inverse(Matrices.transpose(edges)).orElse(null);
+        if (gradients == null) {
             return false;
         }
         metric = newMetric;
@@ -92,7 +92,7 @@ public final class SampleSet {
             samples[size()] = vertex.sample();
             points.set(size(), vertex.offset());
         }
-        basis.reset(Matrices.fromEjml(edges));
+        basis.reset(gradients);
         for (Placed placed : rest) {
             candidate = placed.offset();
             basis.probe(candidate);

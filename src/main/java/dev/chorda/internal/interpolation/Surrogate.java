@@ -26,8 +26,11 @@ final class Surrogate {
     /** Rounding errors in the basis grow as the fourth power of the base's distance, here in radii. */
     private static final double LARGEST_DRIFT = 30;
 
-    /** One O(n³) rebuild for this many times n samples keeps an iteration O(n²). */
+    /** A rebuild costs about as much as taking in the m - n points again; one for this many times that is cheap. */
     private static final double REBUILD_PERIOD = 1.5;
+
+    /** A rebuild stretches the metric at most halfway to the model's shape, which the power ½ would reach. */
+    private static final double LARGEST_POWER = 0.25;
 
     /** A rise this many times the range of the samples is a penalty or an overflow, which no quadratic can fit. */
     private static final double WILD = 1e8;
@@ -41,7 +44,7 @@ final class Surrogate {
     private final TrustRegion region;
     private final SamplingPolicy policy;
     private final int leastSize;
-    private final double power;
+    private final double learningRate;
     private final double[] recentErrors = new double[3];
     private int predictions;
     private int sinceRebuild;
@@ -58,7 +61,8 @@ final class Surrogate {
         this.geometry = new Geometry(model, space, leastSize);
         this.wall = new FailureWall(set);
         // A Hessian takes about n²/2 samples to learn, and a metric that ran ahead of it would follow its errors.
-        this.power = recipe.learnsMetric() ? Math.min(0.2, 6.0 / set.dimension()) : 0;
+        int n = set.dimension();
+ this.learningRate = recipe.learnsMetric() ? Math.min(0.4 / 3, 4.0 / n) / n : 0;
     }
 
     Sample centre() {
@@ -84,10 +88,12 @@ final class Surrogate {
 
     /** Rebuilds the factorization and the metric if it is time, or if the centre has left the base far behind. */
     void refresh() {
-        double due = sinceRebuild / (REBUILD_PERIOD * set.dimension());
-        if (due >= 1 || set.drift() > LARGEST_DRIFT * region.radius()) {
+        int n = set.dimension();
+        boolean due = sinceRebuild >= REBUILD_PERIOD * Math.max(n, set.size() - n);
+        if (due || set.drift() > LARGEST_DRIFT * region.radius()) {
+            double power = Math.min(LARGEST_POWER, sinceRebuild * learningRate);
             sinceRebuild = 0;
-            if (!model.rebuild(Math.min(1, due) * power)) {
+            if (!model.rebuild(power)) {
                 startAgainAt(set.centre());
             }
         }
@@ -184,9 +190,8 @@ final class Surrogate {
         return Math.max(Math.min(0.1 * distance, 0.2 * region.radius()), 0.3 * region.resolution());
     }
 
-    /** Evaluates these points in one batch, followed by points that would replace the furthest samples. */
-    List<Sample> evaluateWithRepairs(List<double[]> given, int batchSize) {
-        List<double[]> points = new ArrayList<>(given);
+    /** Evaluates these steps in one batch, followed by points that would replace the furthest samples. */
+    List<Sample> evaluateWithRepairs(List<Step> steps, int batchSize) { List<double[]> points = new ArrayList<>(); steps.forEach(step -> points.add(step.end()));
         for (int slot : points.size() < batchSize ? geometry.farthestFirst() : List.<Integer>of()) {
             if (points.size() < batchSize) {
                 geometry.replacements(slot, region.radius()).stream()
@@ -196,7 +201,7 @@ final class Surrogate {
                         .forEach(points::add);
             }
         }
-        return List.of(sampler.evaluateAll(points.toArray(double[][]::new)));
+        return List.of(sampler.evaluateAll(points.toArray(new double[points.size()][])));
     }
 
     /**

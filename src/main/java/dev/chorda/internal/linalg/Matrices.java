@@ -1,7 +1,9 @@
 package dev.chorda.internal.linalg;
 
 import java.util.Arrays;
+import java.util.Optional;
 import org.ejml.data.DMatrixRMaj;
+import org.ejml.dense.row.decomposition.lu.LUDecompositionAlt_DDRM;
 
 /**
  * Products of matrices stored as arrays of rows. HotSpot 17 vectorizes a loop over separate rows but not one over two
@@ -116,6 +118,32 @@ public final class Matrices {
             product[i] = transposeTimes(b, a[i]);
         }
         return product;
+    }
+
+    /** Returns A⁻¹, unless A is singular. EJML factorizes; its own substitution, by columns, would take far longer. */
+    public static Optional<double[][]> inverse(double[][] a) {
+        int n = a.length;
+        LUDecompositionAlt_DDRM decomposition = new LUDecompositionAlt_DDRM();
+        decomposition.decompose(toEjml(a));
+        double[][] factors = fromEjml(decomposition.getLU());
+        double[][] inverse = new double[n][n];
+        for (int i = 0; i < n; i++) { // L⁻¹P
+            combine(factors[i], inverse, i, inverse[i], n);
+            inverse[i][decomposition.getPivot()[i]] -= 1;
+            Vectors.scale(-1, inverse[i]);
+        }
+        double[] solved = new double[n];
+        double[][] later = new double[n][];
+        for (int i = n - 1; i >= 0; i--) { // U⁻¹L⁻¹P
+            int count = n - 1 - i;
+            for (int k = 0; k < count; k++) {
+                solved[k] = -factors[i][n - 1 - k];
+            }
+            addCombination(solved, later, count, inverse[i], n);
+            Vectors.scale(1 / factors[i][i], inverse[i]);
+            later[count] = inverse[i];
+        }
+        return Arrays.stream(inverse).allMatch(Vectors::isFinite) ? Optional.of(inverse) : Optional.empty();
     }
 
     /** Copies the lower triangle onto the upper. */

@@ -45,10 +45,8 @@ final class FilteredModel {
         return new DenseQuadratic(gradient, hessian);
     }
 
-    /** Returns the Hessian's eigenvalues and eigenvectors, as of the last round. */
-    SymmetricEigen eigen() {
-        return eigen;
-    }
+    /** Returns the Hessian's eigenvectors. O(n³). */
+ double[][] principalAxes() { return SymmetricEigen.of(hessian).orElse(eigen).vectors(); }
 
     /** Returns the standard deviation of each entry of the gradient. */
     double gradientError() {
@@ -164,7 +162,7 @@ final class FilteredModel {
         lastStep = Matrices.transposeTimes(directions.vectors(), components);
         uncertainty *=
                 StrictMath.exp(2 * Arrays.stream(factors).map(StrictMath::log).sum() / n);
-        eigen = SymmetricEigen.of(hessian).orElse(eigen);
+        
     }
 
     /** Follows the coordinates when the ellipsoid is scaled along one unit direction. O(n²). */

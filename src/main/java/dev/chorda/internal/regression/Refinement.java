@@ -67,7 +67,7 @@ public final class Refinement {
         for (int round = 0; evaluator.ledger().evaluations() < limit; round++) {
             double[] middle = ellipsoid.placeNear(centre.point(), noise.level());
             boolean principal = round % ROUNDS_PER_PRINCIPAL_FRAME == 0;
-            double[][] frame = principal ? model.eigen().vectors() : randomFrame();
+            double[][] frame = principal ? model.principalAxes() : randomFrame();
             LineFit[] lines = sampleLines(middle, frame);
             double[] shift = ellipsoid.metric().step(centre.point(), middle);
             if (!model.update(frame, lines, shift, noise.levelOver(noise.ampleRise()))) {

@@ -37,10 +37,7 @@ public final class Metric {
 
     /** Returns the metric with these rows as its axes, unless they are dependent. O(n³). */
     public static Optional<Metric> of(double[][] axes) {
-        DMatrixRMaj inverse = Matrices.toEjml(axes);
-        return CommonOps_DDRM.invert(inverse) && Vectors.isFinite(inverse.data)
-                ? Optional.of(new Metric(Matrices.copy(axes), Matrices.fromEjml(inverse)))
-                : Optional.empty();
+        return Matrices.inverse(axes).map(inverse -> new Metric(Matrices.copy(axes), inverse));
     }
 
     /**
