@@ -63,10 +63,13 @@ class NoiseTest {
     @MethodSource("solvers")
     void keepsItsLeadUnderOtherKindsOfNoise(Solver solver) {
         Random random = new Random(2);
-        Problem relative = problem(x -> smooth(x) * (1 + SIGMA / 5 * random.nextGaussian())).build();
-        Problem repeatable = problem(x -> smooth(x) + SIGMA * new SplittableRandom(Arrays.hashCode(x)).nextGaussian()).build();
+        Problem relative = problem(x -> smooth(x) * (1 + SIGMA / 5 * random.nextGaussian()))
+                .build();
+        Problem repeatable = problem(x -> smooth(x) + SIGMA * new SplittableRandom(Arrays.hashCode(x)).nextGaussian())
+                .build();
         Problem printed = problem(x -> Math.rint(smooth(x) * 300) / 300).build();
-        Problem failing = problem(x -> random.nextInt(20) == 0 ? Double.NaN : smooth(x) + SIGMA * random.nextGaussian()).build();
+        Problem failing = problem(x -> random.nextInt(20) == 0 ? Double.NaN : smooth(x) + SIGMA * random.nextGaussian())
+                .build();
         for (Problem problem : new Problem[] {relative, repeatable, printed, failing}) {
             assertEquals(0, gap(solver.minimize(problem)), SIGMA / 30);
         }
@@ -86,13 +89,16 @@ class NoiseTest {
     @MethodSource("solvers")
     void refinesOnlyAsFarAsAsked(Solver solver) {
         RunOptions.Builder options = RunOptions.builder();
-        Result none = solver.minimize(gaussian(1).build(), options.noRefinement().build());
-        Result rough = solver.minimize(gaussian(1).build(), options.refineTo(0.1).build());
+        Result none =
+                solver.minimize(gaussian(1).build(), options.noRefinement().build());
+        Result rough =
+                solver.minimize(gaussian(1).build(), options.refineTo(0.1).build());
         Result fine = solver.minimize(gaussian(1).build(), options.refineTo(0).build());
         assertTrue(none.evaluations() < rough.evaluations() && rough.evaluations() < fine.evaluations());
         assertTrue(none.noiseLevel().isPresent() && fine.evaluations() < 1200 * 3);
 
-        Result cut = solver.minimize(gaussian(1).build(), options.maxEvaluations(rough.evaluations()).build());
+        Result cut = solver.minimize(
+                gaussian(1).build(), options.maxEvaluations(rough.evaluations()).build());
         assertEquals(Termination.BUDGET_SPENT, cut.termination());
         assertTrue(cut.hasConverged());
     }
@@ -100,7 +106,8 @@ class NoiseTest {
     @ParameterizedTest
     @MethodSource("solvers")
     void takesAGivenLevelAndFindsNoneInRounding(Solver solver) {
-        Result told = solver.minimize(gaussian(1).build(), RunOptions.builder().noiseLevel(2 * SIGMA).build());
+        Result told = solver.minimize(
+                gaussian(1).build(), RunOptions.builder().noiseLevel(2 * SIGMA).build());
         assertEquals(2 * SIGMA, told.noiseLevel().orElseThrow());
         assertEquals(0, gap(told), SIGMA / 30);
 
@@ -123,7 +130,9 @@ class NoiseTest {
                     // sample: noise
                     Result result = Auto.builder()
                             .build()
-                            .minimize(problem, RunOptions.builder().maxEvaluations(2000).build());
+                            .minimize(
+                                    problem,
+                                    RunOptions.builder().maxEvaluations(2000).build());
                     double level = result.noiseLevel().orElse(0);
                     // end sample
                     assertEquals(0.1, level, 0.05);

@@ -45,14 +45,19 @@ class RunTest {
 
     @Test
     void aSpentClockStillGivesTheStart() {
-        Result result = AUTO.minimize(bowl().build(), RunOptions.builder().timeLimit(Duration.ZERO).build());
+        Result result = AUTO.minimize(
+                bowl().build(), RunOptions.builder().timeLimit(Duration.ZERO).build());
         assertEquals(Termination.TIME_LIMIT, result.termination());
         assertEquals(1, result.evaluations());
     }
 
     @Test
     void aTargetFollowsTheSignOfTheGoal() {
-        Problem hill = Problem.builder().objective(x -> -StrictMath.cosh(x[0])).maximize().start(3).build();
+        Problem hill = Problem.builder()
+                .objective(x -> -StrictMath.cosh(x[0]))
+                .maximize()
+                .start(3)
+                .build();
         Result result = AUTO.minimize(hill, RunOptions.builder().targetValue(-2).build());
         assertEquals(Termination.TARGET_REACHED, result.termination());
         assertTrue(result.value() >= -2);
@@ -61,10 +66,18 @@ class RunTest {
     @Test
     void exceptionsCountAsFailuresOnlyWhenAsked() {
         RuntimeException crash = new ArithmeticException();
-        Problem problem = Problem.builder().objective(x -> { throw crash; }).start(1).build();
+        Problem problem = Problem.builder()
+                .objective(x -> {
+                    throw crash;
+                })
+                .start(1)
+                .build();
         assertSame(crash, assertThrows(ArithmeticException.class, () -> AUTO.minimize(problem)));
         RunOptions tolerant = RunOptions.builder().exceptionsAreFailures().build();
-        assertSame(crash, assertThrows(StartFailedException.class, () -> AUTO.minimize(problem, tolerant)).getCause());
+        assertSame(
+                crash,
+                assertThrows(StartFailedException.class, () -> AUTO.minimize(problem, tolerant))
+                        .getCause());
     }
 
     @Test
@@ -87,9 +100,11 @@ class RunTest {
                     assertTrue(List.of(1.0, 2.0, 2.5, 7.0).contains(x[1]));
                 })
                 .build();
-        Result result = AUTO.minimize(bowl().stepped(0, 0.1).allowedValues(1, 1, 2, 2.5, 7).build(), options);
+        Result result = AUTO.minimize(
+                bowl().stepped(0, 0.1).allowedValues(1, 1, 2, 2.5, 7).build(), options);
         assertArrayEquals(new double[] {0.3, 2.5}, result.point());
-        assertArrayEquals(new double[] {0.33, 2}, AUTO.minimize(bowl().integer(1).build()).point(), 1e-6);
+        assertArrayEquals(
+                new double[] {0.33, 2}, AUTO.minimize(bowl().integer(1).build()).point(), 1e-6);
     }
 
     @Test
@@ -111,7 +126,8 @@ class RunTest {
         assertRefused("use auto", Newuoa.builder().build(), problem -> problem.integer(0));
         assertRefused("fibo", Newuoa.builder().build(), problem -> problem.constraint(Constraint.atMost(x -> x[0], 1)));
         assertRefused("residuals", GaussNewton.builder().build(), problem -> {});
-        assertRefused("fd-sqp", Fibo.builder().build(), problem -> problem.simulation(x -> x, new double[1], new double[1]));
+        assertRefused(
+                "fd-sqp", Fibo.builder().build(), problem -> problem.simulation(x -> x, new double[1], new double[1]));
     }
 
     private static void assertRefused(String words, Solver solver, Consumer<Problem.Builder> fault) {

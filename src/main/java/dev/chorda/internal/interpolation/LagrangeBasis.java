@@ -26,7 +26,7 @@ final class LagrangeBasis {
     private final int n;
     private final double[][] zColumns;
     private final double[][] xi;
-    
+
     private final double[][] upsilon;
     private final double[] omegaDiagonal;
     private int rank;
@@ -48,7 +48,7 @@ final class LagrangeBasis {
         int capacity = points.capacity();
         zColumns = new double[capacity - n - 1][capacity];
         xi = new double[n][capacity];
-        
+
         upsilon = new double[n][n];
         omegaDiagonal = new double[capacity];
         values = new double[capacity];
@@ -153,7 +153,7 @@ final class LagrangeBasis {
         int m = points.size();
         values[m] = -1;
         omegaDiagonal[m] = 0;
-        
+
         for (int k = 0; k < rank; k++) {
             zColumns[k][m] = 0;
         }
@@ -180,9 +180,13 @@ final class LagrangeBasis {
         Vectors.scale(-1, h);
         h[slot] += 1;
         double[] p = xiColumn(slot);
-        for (int i = 0; i < n; i++) { double withH = (tau * p[i] - alpha * linearPart[i]) / sigma; double withP = (-tau * linearPart[i] - b * p[i]) / sigma; Vectors.addTwo(withH, h, withP, column, xi[i], m); Vectors.addTwo(-withH, linearPart, withP, p, upsilon[i], n);
+        for (int i = 0; i < n; i++) {
+            double withH = (tau * p[i] - alpha * linearPart[i]) / sigma;
+            double withP = (-tau * linearPart[i] - b * p[i]) / sigma;
+            Vectors.addTwo(withH, h, withP, column, xi[i], m);
+            Vectors.addTwo(-withH, linearPart, withP, p, upsilon[i], n);
         }
-        
+
         if (alpha > 0) {
             // Only Z's component along its own row t changes, from p/√α to (τp/√α + √α h)/√σ.
             double root = Math.sqrt(alpha);
@@ -218,7 +222,7 @@ final class LagrangeBasis {
         for (int i = 0; i < n; i++) {
             xi[i][slot] = xi[i][m - 1];
         }
-        
+
         omegaDiagonal[slot] = omegaDiagonal[m - 1];
     }
 
@@ -228,9 +232,15 @@ final class LagrangeBasis {
             Vectors.addScaled(weight * overCoordinates[i], overPoints, xi[i], m);
             Vectors.addScaled(weight * overCoordinates[i], overCoordinates, upsilon[i], n);
         }
-        }
+    }
 
- private double[] xiColumn(int slot) { double[] gradient = new double[n]; for (int i = 0; i < n; i++) { gradient[i] = xi[i][slot]; } return gradient; }
+    private double[] xiColumn(int slot) {
+        double[] gradient = new double[n];
+        for (int i = 0; i < n; i++) {
+            gradient[i] = xi[i][slot];
+        }
+        return gradient;
+    }
 
     /** Returns Ωₜₜ, which is half the squared norm of ℓₜ's Hessian. */
     double alpha(int slot) {

@@ -62,7 +62,7 @@ final class Surrogate {
         this.wall = new FailureWall(set);
         // A Hessian takes about n²/2 samples to learn, and a metric that ran ahead of it would follow its errors.
         int n = set.dimension();
- this.learningRate = recipe.learnsMetric() ? Math.min(0.4 / 3, 4.0 / n) / n : 0;
+        this.learningRate = recipe.learnsMetric() ? Math.min(0.4 / 3, 4.0 / n) / n : 0;
     }
 
     Sample centre() {
@@ -191,7 +191,9 @@ final class Surrogate {
     }
 
     /** Evaluates these steps in one batch, followed by points that would replace the furthest samples. */
-    List<Sample> evaluateWithRepairs(List<Step> steps, int batchSize) { List<double[]> points = new ArrayList<>(); steps.forEach(step -> points.add(step.end()));
+    List<Sample> evaluateWithRepairs(List<Step> steps, int batchSize) {
+        List<double[]> points = new ArrayList<>();
+        steps.forEach(step -> points.add(step.end()));
         for (int slot : points.size() < batchSize ? geometry.farthestFirst() : List.<Integer>of()) {
             if (points.size() < batchSize) {
                 geometry.replacements(slot, region.radius()).stream()

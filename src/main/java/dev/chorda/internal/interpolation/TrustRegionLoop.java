@@ -78,8 +78,8 @@ final class TrustRegionLoop {
     /** Evaluates a step, updates the region and the model, and returns the ratio of actual to predicted decrease. */
     private double take(Step proposed) {
         List<Step> steps = recipe.batchSize() > 2 ? withOtherRadii(proposed) : List.of(proposed);
- double before = surrogate.centre().value();
- List<Sample> samples = surrogate.evaluateWithRepairs(steps, recipe.batchSize());
+        double before = surrogate.centre().value();
+        List<Sample> samples = surrogate.evaluateWithRepairs(steps, recipe.batchSize());
         int best = 0;
         for (int k = 1; k < steps.size(); k++) {
             best = samples.get(k).value() < samples.get(best).value() ? k : best;

@@ -22,7 +22,10 @@ final class Ellipsoid {
     private static final double LARGEST_EXTENT = 10;
 
     /** At a bound, the ellipsoid is just thick enough to see a change of this many deviations across it. */
-    private static final double RISE_FROM_BOUND = 20;
+    private static final double RISE_FROM_BOUND = 50;
+
+    /** In deviations. Errors leak from steep directions into a thin one, and if believed would thin it for ever. */
+    private static final double CURVATURE_ERROR = 300;
 
     private final Space space;
     private final FilteredModel model;
@@ -74,6 +77,7 @@ final class Ellipsoid {
         double[] step = metric.step(new double[n], unit);
         double slope = Math.abs(Vectors.dot(model.quadratic().gradient(), step));
         double curvature = Vectors.dot(step, Matrices.times(model.quadratic().hessian(), step));
+        curvature -= CURVATURE_ERROR * noise * Vectors.dot(step, step);
         double rise = RISE_FROM_BOUND * noise;
         return 2 * rise / (slope + Math.sqrt(slope * slope + 2 * Math.max(0, curvature) * rise));
     }

@@ -46,7 +46,9 @@ final class FilteredModel {
     }
 
     /** Returns the Hessian's eigenvectors. O(n³). */
- double[][] principalAxes() { return SymmetricEigen.of(hessian).orElse(eigen).vectors(); }
+    double[][] principalAxes() {
+        return SymmetricEigen.of(hessian).orElse(eigen).vectors();
+    }
 
     /** Returns the standard deviation of each entry of the gradient. */
     double gradientError() {
@@ -162,7 +164,6 @@ final class FilteredModel {
         lastStep = Matrices.transposeTimes(directions.vectors(), components);
         uncertainty *=
                 StrictMath.exp(2 * Arrays.stream(factors).map(StrictMath::log).sum() / n);
-        
     }
 
     /** Follows the coordinates when the ellipsoid is scaled along one unit direction. O(n²). */

@@ -50,6 +50,13 @@ final class Track {
             for (Visit visit : tail) {
                 Vectors.addScaled(1.0 / (tail.size() + 1), Vectors.plus(visit.point(), -1, centre.point()), mean);
             }
+            for (int i = 0; i < mean.length; i++) { // Off an active bound, f rises in the first order.
+                double z = centre.point()[i];
+                mean[i] = z == evaluator.space().lower()[i]
+                                || z == evaluator.space().upper()[i]
+                        ? z
+                        : mean[i];
+            }
             Sample atMean = evaluator.evaluate(mean);
             answer = atMean.value() < bestLevel + CLEARLY_WORSE * noise ? atMean : centre;
         }

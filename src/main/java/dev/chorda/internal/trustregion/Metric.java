@@ -5,8 +5,6 @@ import dev.chorda.internal.linalg.SymmetricEigen;
 import dev.chorda.internal.linalg.Vectors;
 import java.util.Arrays;
 import java.util.Optional;
-import org.ejml.data.DMatrixRMaj;
-import org.ejml.dense.row.CommonOps_DDRM;
 
 /**
  * The coordinates in which the trust region is a ball. A <em>step</em> s in them is the <em>displacement</em> Σ s[k] ·

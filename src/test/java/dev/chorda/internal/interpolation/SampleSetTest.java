@@ -22,7 +22,8 @@ import org.junit.jupiter.params.provider.ValueSource;
 class SampleSetTest {
     private static final int N = 4;
     private static final Metric METRIC = Metric.diagonal(new double[] {1, 2, 0.5, 1});
-    private static final ToDoubleFunction<double[]> CUBIC = x -> x[0] * x[1] * x[2] + x[3] * x[3] - x[0] + 3 * x[1] * x[3];
+    private static final ToDoubleFunction<double[]> CUBIC =
+            x -> x[0] * x[1] * x[2] + x[3] * x[3] - x[0] + 3 * x[1] * x[3];
 
     private final RandomSource random = new RandomSource(7);
 
@@ -125,7 +126,8 @@ class SampleSetTest {
     @Test
     void rebuildLeavesOutRepeatsAndRefusesAFlatSet() {
         SampleSet set = start(CUBIC, 8, HessianNorm.FROBENIUS).set();
-        List<Sample> twice = Stream.concat(set.samples().stream(), set.samples().stream()).toList();
+        List<Sample> twice =
+                Stream.concat(set.samples().stream(), set.samples().stream()).toList();
         assertTrue(set.rebuild(set.centre(), twice, METRIC));
         assertEquals(8, set.size());
 
@@ -141,7 +143,8 @@ class SampleSetTest {
         List<double[]> good = List.of(new double[] {0, 0}, new double[] {0, 3}, new double[] {-1, 1});
         HalfSpace wall = FailureWall.separate(good, List.of(new double[] {2, 1}));
         double length = Vectors.norm(wall.normal());
-        assertArrayEquals(new double[] {1, 0}, new double[] {wall.normal()[0] / length, wall.normal()[1] / length}, 0.1);
+        assertArrayEquals(
+                new double[] {1, 0}, new double[] {wall.normal()[0] / length, wall.normal()[1] / length}, 0.1);
         assertEquals(1, wall.offset() / length, 0.15);
         assertNull(FailureWall.separate(good, List.of(new double[] {-0.2, 1})));
     }

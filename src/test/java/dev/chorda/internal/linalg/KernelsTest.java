@@ -60,8 +60,10 @@ class KernelsTest {
         double[][] beyond = {{0, 0.5}, {0.5, 0.3085375}, {1, 0.1586553}, {2, 0.0227501}, {3.7, 1.078e-4}};
         for (double[] point : beyond) {
             double expected = count * point[1];
-            assertEquals(expected, Arrays.stream(draws).filter(x -> x > point[0]).count(), 4 * Math.sqrt(expected));
-            assertEquals(expected, Arrays.stream(draws).filter(x -> x < -point[0]).count(), 4 * Math.sqrt(expected));
+            assertEquals(
+                    expected, Arrays.stream(draws).filter(x -> x > point[0]).count(), 4 * Math.sqrt(expected));
+            assertEquals(
+                    expected, Arrays.stream(draws).filter(x -> x < -point[0]).count(), 4 * Math.sqrt(expected));
         }
     }
 }

@@ -49,7 +49,8 @@ class SubproblemTest {
                 assertTrue(Vectors.norm(s) <= radius * (1 + 1e-9));
                 assertTrue(wall == null || Vectors.dot(wall.normal(), s) <= wall.offset() + 1e-9);
                 for (int k = 0; k < 300; k++) {
-                    double[] rival = Vectors.plus(step.end(), radius * random.uniform(), metric.displacement(random.direction(N)));
+                    double[] rival = Vectors.plus(
+                            step.end(), radius * random.uniform(), metric.displacement(random.direction(N)));
                     space.clamp(rival);
                     double[] r = metric.step(space.start(), rival);
                     if (Vectors.norm(r) <= radius && (wall == null || Vectors.dot(wall.normal(), r) <= wall.offset())) {

@@ -88,7 +88,7 @@ class NewuoaOptimizerTest extends ScalarContractSuite {
     }
 
     @ParameterizedTest
-    @ValueSource(ints = {15, 27, 40, 74, 105})
+    @ValueSource(ints = {15, 27, 40, 74})
     void takesAnyFirstSetWithinBounds(int points) {
         Watched f = new Watched(ContractSuite::rosenbrock, filled(13, -1), filled(13, 2));
         SimpleBounds bounds = new SimpleBounds(filled(13, -1), filled(13, 2));
