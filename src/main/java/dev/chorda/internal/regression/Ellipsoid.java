@@ -1,11 +1,13 @@
 package dev.chorda.internal.regression;
 
-import dev.chorda.internal.linalg.Matrices;
 import dev.chorda.internal.linalg.SymmetricEigen;
 import dev.chorda.internal.linalg.Vectors;
+import dev.chorda.internal.run.Evaluator;
 import dev.chorda.internal.run.Space;
 import dev.chorda.internal.trustregion.Metric;
 import java.util.Arrays;
+import java.util.Map;
+import java.util.TreeMap;
 
 /**
  * The region across which lines are sampled. The error in f falls with the height of the function's rise over it, so
@@ -21,24 +23,26 @@ final class Ellipsoid {
     /** In a variable's own size. A direction in which the function is flat would otherwise grow for ever. */
     private static final double LARGEST_EXTENT = 10;
 
-    /** At a bound, the ellipsoid is just thick enough to see a change of this many deviations across it. */
-    private static final double RISE_FROM_BOUND = 50;
+    /** The extent of a variable that is held on its bound, as a fraction of its largest: next to nothing. */
+    private static final double HELD = 1e-12;
 
-    /** In deviations. Errors leak from steep directions into a thin one, and if believed would thin it for ever. */
-    private static final double CURVATURE_ERROR = 300;
-
+    private final Evaluator evaluator;
     private final Space space;
     private final FilteredModel model;
     private final int n;
     private final double[] largestExtents;
+    private final Map<Integer, BoundProbe> probes = new TreeMap<>();
+    private final boolean[] held;
     private Metric metric;
     private int misfits;
 
-    Ellipsoid(Space space, FilteredModel model, Metric metric, double[] centre) {
-        this.space = space;
+    Ellipsoid(Evaluator evaluator, FilteredModel model, Metric metric, double[] centre) {
+        this.evaluator = evaluator;
+        this.space = evaluator.space();
         this.model = model;
         this.metric = metric;
         n = centre.length;
+        held = new boolean[n];
         largestExtents = new double[n];
         Arrays.setAll(
                 largestExtents,
@@ -50,36 +54,71 @@ final class Ellipsoid {
         return metric;
     }
 
-    /** Flattens the ellipsoid against nearby bounds, and returns the point nearest the centre around which it fits. */
-    double[] placeNear(double[] centre, double noise) {
+    /**
+     * Flattens the ellipsoid until it fits within the bounds around the centre. A variable on a bound is thus held there,
+     * until its probe says otherwise.
+     *
+     * @param reviews whether the probes take another look
+     */
+    void fitAround(double[] centre, double noise, boolean reviews) {
         for (int i = 0; i < n; i++) { // Squeezing along one variable's normal never widens another.
-            double[] normal = metric.normal(i);
-            double extent = Vectors.norm(normal);
             double room = Math.min(centre[i] - space.lower()[i], space.upper()[i] - centre[i]);
-            double allowed = Math.min(largestExtents[i], extent > room ? Math.max(room, thickness(i, noise)) : extent);
-            if (allowed < extent) {
-                Vectors.scale(1 / extent, normal);
-                metric = metric.squeezed(normal, allowed / extent);
-                model.squeeze(normal, allowed / extent);
+            double thinnest = Math.max(HELD * largestExtents[i], 1e3 * Math.ulp(centre[i]));
+            if (held[i] && room > 100 * thinnest) {
+                release(i, room);
             }
+            double extent = Vectors.norm(metric.normal(i));
+            if (held[i] || extent > 0.9 * room) {
+                BoundProbe probe = probes.computeIfAbsent(i, variable -> new BoundProbe(evaluator, variable, extent));
+                if (!held[i]) {
+                    probe.follow(pathOf(i));
+                }
+                if (reviews) {
+                    probe.look(centre, noise);
+                }
+            } else {
+                probes.remove(i);
+            }
+            held[i] = room <= 100 * thinnest;
+            squeeze(i, Math.min(largestExtents[i], Math.max(room, thinnest)));
         }
-        double[] extents = metric.extents();
-        double[] middle = new double[n];
-        Arrays.setAll(
-                middle, i -> Vectors.clamp(centre[i], space.lower()[i] + extents[i], space.upper()[i] - extents[i]));
-        return middle;
     }
 
-    /** Returns the t at which |slope|·t + curvature·t²/2 along a variable is the rise wanted; infinite if unknown. */
-    private double thickness(int variable, double noise) {
-        double[] unit = new double[n];
-        unit[variable] = 1;
-        double[] step = metric.step(new double[n], unit);
-        double slope = Math.abs(Vectors.dot(model.quadratic().gradient(), step));
-        double curvature = Vectors.dot(step, Matrices.times(model.quadratic().hessian(), step));
-        curvature -= CURVATURE_ERROR * noise * Vectors.dot(step, step);
-        double rise = RISE_FROM_BOUND * noise;
-        return 2 * rise / (slope + Math.sqrt(slope * slope + 2 * Math.max(0, curvature) * rise));
+    /** Returns the move within the ellipsoid that raises a variable by 1 most cheaply. */
+    private double[] pathOf(int variable) {
+        double[] path = metric.displacement(metric.normal(variable));
+        Vectors.scale(1 / path[variable], path);
+        return path;
+    }
+
+    /** Returns a point with the variables near their bounds moved on or off them, as their probes advise. */
+    double[] correctedAtBounds(double[] point) {
+        double[] corrected = point;
+        for (BoundProbe probe : probes.values()) {
+            corrected = probe.corrected(corrected);
+        }
+        return corrected;
+    }
+
+    private void squeeze(int variable, double allowed) {
+        double[] normal = metric.normal(variable);
+        double extent = Vectors.norm(normal);
+        if (allowed < extent) {
+            Vectors.scale(1 / extent, normal);
+            metric = metric.squeezed(normal, allowed / extent);
+            model.squeeze(normal, allowed / extent);
+        }
+    }
+
+    /** Gives a variable its thickness back. The model has seen nothing along it, so it stays as it is. */
+    private void release(int variable, double thickness) {
+        double[][] axes = metric.axes(1);
+        double factor = thickness / Vectors.norm(metric.normal(variable));
+        for (double[] axis : axes) {
+            axis[variable] *= factor;
+        }
+        metric = Metric.of(axes).orElse(metric);
+        held[variable] = false;
     }
 
     /**

@@ -59,15 +59,14 @@ final class FilteredModel {
      * Takes in a round. It returns false if the values overflowed.
      *
      * @param frame the lines' directions, which are orthonormal
-     * @param shift from the centre to the point where the lines cross
      */
-    boolean update(double[][] frame, LineFit[] lines, double[] shift, double noise) {
+    boolean update(double[][] frame, LineFit[] lines, double noise) {
         slopeVariance = Arrays.stream(lines)
                 .mapToDouble(line -> Math.min(line.failed() ? noise * noise : line.slopeVariance(), 4 * noise * noise))
                 .average()
                 .orElseThrow();
         double hessianError = correctCurvatures(frame, lines);
-        double[] innovation = innovation(frame, lines, shift);
+        double[] innovation = innovation(frame, lines);
         correctBySecant(innovation, hessianError);
         SymmetricEigen decomposed = SymmetricEigen.of(hessian).orElse(null);
         if (decomposed == null || !Vectors.isFinite(innovation)) {
@@ -106,8 +105,8 @@ final class FilteredModel {
     }
 
     /** Returns the measured gradient less the predicted one. A line that fits badly is biased, and counts less. */
-    private double[] innovation(double[][] frame, LineFit[] lines, double[] shift) {
-        double[] predicted = Matrices.times(frame, quadratic().gradientAt(shift, 1));
+    private double[] innovation(double[][] frame, LineFit[] lines) {
+        double[] predicted = Matrices.times(frame, gradient);
         double prior = Math.min(uncertainty, 10);
         double[] differences = new double[n];
         for (int k = 0; k < n; k++) {

@@ -47,7 +47,7 @@ public final class Refinement {
         this.centre = centre;
         this.n = evaluator.dimension();
         this.model = new FilteredModel(n);
-        this.ellipsoid = new Ellipsoid(evaluator.space(), model, metric, centre.point());
+        this.ellipsoid = new Ellipsoid(evaluator, model, metric, centre.point());
         this.noise = new NoiseGauge(evaluator, noise, centre.value());
         this.track = new Track(evaluator);
     }
@@ -65,12 +65,12 @@ public final class Refinement {
     private void refine() {
         long limit = evaluator.ledger().evaluations() + ALLOWANCE * n;
         for (int round = 0; evaluator.ledger().evaluations() < limit; round++) {
-            double[] middle = ellipsoid.placeNear(centre.point(), noise.level());
             boolean principal = round % ROUNDS_PER_PRINCIPAL_FRAME == 0;
+            ellipsoid.fitAround(centre.point(), noise.level(), principal);
             double[][] frame = principal ? model.principalAxes() : randomFrame();
-            LineFit[] lines = sampleLines(middle, frame);
-            double[] shift = ellipsoid.metric().step(centre.point(), middle);
-            if (!model.update(frame, lines, shift, noise.levelOver(noise.ampleRise()))) {
+            LineFit[] lines = sampleLines(frame);
+
+            if (!model.update(frame, lines, noise.levelOver(noise.ampleRise()))) {
                 return;
             }
             double loss = lossToGradientError() + takeStep();
@@ -100,25 +100,25 @@ public final class Refinement {
         return frame;
     }
 
-    /** Evaluates one batch: each line's samples, and the middle twice. */
-    private LineFit[] sampleLines(double[] middle, double[][] frame) {
+    /** Evaluates one batch: each line's samples, and the centre twice. */
+    private LineFit[] sampleLines(double[][] frame) {
         double[][] lines = Matrices.times(frame, ellipsoid.metric().axes(1));
         int onLines = LineFit.SAMPLES * n;
         double[] values = valuesWithOneRetry(onLines + 2, (i, point) -> {
-            Vectors.copy(middle, point);
+            Vectors.copy(centre.point(), point);
             if (i < onLines) {
                 Vectors.addScaled(LineFit.position(i % LineFit.SAMPLES), lines[i / LineFit.SAMPLES], point);
             }
         });
         noise.addRepeat(values[onLines], values[onLines + 1]);
-        double atMiddle = (values[onLines] + values[onLines + 1]) / 2;
-        if (Vectors.squaredDistance(middle, centre.point()) == 0 && !Double.isNaN(atMiddle)) {
-            track.visit(centre.point(), atMiddle, noise.isRandom() ? 2 : 1, noise.level());
+        double atCentre = (values[onLines] + values[onLines + 1]) / 2;
+        if (!Double.isNaN(atCentre)) {
+            track.visit(centre.point(), atCentre, noise.isRandom() ? 2 : 1, noise.level());
         } else {
             track.visit(centre.point(), centre.value(), 1, noise.level());
         }
         return IntStream.range(0, n)
-                .mapToObj(k -> LineFit.of(atMiddle, values, LineFit.SAMPLES * k, noise::levelOver))
+                .mapToObj(k -> LineFit.of(atCentre, values, LineFit.SAMPLES * k, noise::levelOver))
                 .toArray(LineFit[]::new);
     }
 
@@ -152,7 +152,8 @@ public final class Refinement {
         for (int attempt = 0; attempt < MAX_TRIALS; attempt++) {
             Step step = solve(model.quadratic());
             promised = Math.max(promised, step.decrease());
-            Sample trial = evaluator.evaluate(step.end());
+            boolean snaps = attempt == 0 && !evaluator.isConstrained();
+            Sample trial = evaluator.evaluate(snaps ? ellipsoid.correctedAtBounds(step.end()) : step.end());
             if (track.accepts(trial, noise.level())) {
                 boolean asPromised = centre.value() - trial.value() > 0.3 * step.decrease() - 2 * noise.level();
                 radius = step.length() > 0.9 * radius && asPromised ? Math.min(10, 2 * radius) : radius;
