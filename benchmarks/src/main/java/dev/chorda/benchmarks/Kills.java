@@ -9,12 +9,12 @@ import java.io.BufferedReader;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
-import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.Function;
@@ -115,16 +115,19 @@ public final class Kills {
                             journal.toString())
                     .redirectError(ProcessBuilder.Redirect.INHERIT)
                     .start();
-            List<String> lines;
+            List<String> lines = new ArrayList<>();
             try (BufferedReader out = victim.inputReader()) {
                 if (!READY.equals(out.readLine())) {
                     throw new IllegalStateException("the victim did not start");
                 }
-                if (!victim.waitFor(random.nextInt(600), TimeUnit.MILLISECONDS)) {
+                // A random count of calls and then a random delay, so that even a slow machine gets on between kills.
+                out.lines().limit(random.nextInt(25)).forEach(lines::add);
+                LockSupport.parkNanos(random.nextInt(4_000_000));
+                if (lines.stream().allMatch(CALL::equals)) {
                     victim.toHandle()
                             .destroyForcibly(); // SIGKILL. Unlike Process's own method, this leaves the pipe open.
                 }
-                lines = out.lines().toList();
+                out.lines().forEach(lines::add);
             }
             int status = victim.waitFor();
             if (status != 128 + 9) {

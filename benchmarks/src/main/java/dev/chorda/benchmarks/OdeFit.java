@@ -10,6 +10,7 @@ import java.util.Random;
 import java.util.TreeMap;
 import java.util.stream.IntStream;
 import org.hipparchus.analysis.MultivariateFunction;
+import org.hipparchus.exception.MathIllegalArgumentException;
 import org.hipparchus.exception.MathIllegalStateException;
 import org.hipparchus.ode.ODEState;
 import org.hipparchus.ode.OrdinaryDifferentialEquation;
@@ -81,7 +82,12 @@ public final class OdeFit {
     }
 
     static double misfit(double[] rates, double tolerance) {
-        double[] model = populations(rates, tolerance);
+        double[] model;
+        try {
+            model = populations(rates, tolerance);
+        } catch (MathIllegalArgumentException blownUp) {
+            return 1e6; // A loose step can make a population negative. The stock solvers cannot take NaN.
+        }
         return IntStream.range(0, model.length)
                 .mapToDouble(k -> (model[k] - DATA[k]) * (model[k] - DATA[k]))
                 .sum();

@@ -85,7 +85,7 @@ final class TuneCommand implements Callable<Integer> {
     private double scale = 1;
 
     @Option(names = "--method", description = "auto, cma-es, newuoa, fd-lbfgs or cd-lbfgs.")
-    private String method = "auto";
+    private String method = "newuoa";
 
     @Option(
             names = "--budget",
