@@ -9,11 +9,14 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CountDownLatch;
+import java.util.concurrent.Executor;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.Phaser;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.concurrent.locks.LockSupport;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
@@ -73,6 +76,46 @@ class BackendsTest {
                         IllegalStateException.class,
                         () -> SEARCH.minimize(
                                 problem, RunOptions.builder().parallel(POOL).build())));
+    }
+
+    @Test
+    void workersNeverRunAheadOfTheResultsThatHaveBeenTaken() {
+        ExecutorService one = Executors.newSingleThreadExecutor();
+        AtomicInteger calls = new AtomicInteger();
+        Problem counted = Problem.builder()
+                .start(1, 2)
+                .objective(x -> calls.incrementAndGet())
+                .build();
+        SEARCH.minimize(
+                counted,
+                RunOptions.builder()
+                        .parallel(one)
+                        .maxEvaluations(11)
+                        .onEvaluation(evaluation -> {
+                            LockSupport.parkNanos(10_000_000); // A slow disk.
+                            assertEquals(evaluation.number(), calls.get());
+                        })
+                        .build());
+        one.shutdown();
+    }
+
+    @Test
+    void executorsThatRunInPlaceOrBlockDoNotDeadlock() {
+        String serial = SEARCH.minimize(
+                        BOWL, RunOptions.builder().maxEvaluations(4).build())
+                .toString();
+        for (Executor executor : List.<Executor>of(
+                Runnable::run, task -> CompletableFuture.runAsync(task, POOL).join())) {
+            assertEquals(
+                    serial,
+                    SEARCH.minimize(
+                                    BOWL,
+                                    RunOptions.builder()
+                                            .maxEvaluations(4)
+                                            .parallel(executor)
+                                            .build())
+                            .toString());
+        }
     }
 
     @Test

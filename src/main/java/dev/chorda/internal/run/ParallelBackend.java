@@ -3,10 +3,10 @@ package dev.chorda.internal.run;
 import dev.chorda.spi.Batch;
 import dev.chorda.spi.BatchBackend;
 import java.util.HashSet;
-import java.util.Queue;
 import java.util.Set;
 import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.Callable;
+import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.Executor;
 import java.util.concurrent.ExecutorService;
@@ -14,6 +14,7 @@ import java.util.concurrent.FutureTask;
 import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.function.Consumer;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
@@ -39,7 +40,10 @@ public final class ParallelBackend implements BatchBackend {
             Thread.currentThread().interrupt();
             flight.answerFinished();
         } finally {
-            flight.open.forEach(task -> task.cancel(true));
+            for (Task task : flight.open) {
+                task.cancel(true);
+                task.answered.countDown();
+            }
         }
     }
 
@@ -47,6 +51,11 @@ public final class ParallelBackend implements BatchBackend {
         private final Batch batch;
         private final Set<Task> open = new HashSet<>();
         private final BlockingQueue<Task> finished = new LinkedBlockingQueue<>();
+
+        private final Thread runThread = Thread.currentThread();
+
+        /** The task that the executor is being offered, if any. */
+        private volatile @Nullable Task offered;
 
         Flight(Batch batch) {
             this.batch = batch;
@@ -65,9 +74,11 @@ public final class ParallelBackend implements BatchBackend {
                     return;
                 }
                 Function<double[], double[]> function = batch.function();
-                Task task = new Task(next, () -> copy(function.apply(point)), finished);
+                Task task = new Task(next, () -> copy(function.apply(point)), this::handOver);
                 open.add(task);
+                offered = task;
                 executor.execute(task);
+                offered = null;
                 answerFinished();
                 awaitAtMost(WINDOW - 1);
             }
@@ -94,6 +105,25 @@ public final class ParallelBackend implements BatchBackend {
             }
         }
 
+        /**
+         * Holds a worker until its result has been taken, so that a crash loses at most one evaluation for each worker.
+         * It lets go if the run's thread cannot come, being the worker itself or stuck in an executor that is full.
+         */
+        @SuppressWarnings("ReferenceEquality") // Threads and tasks are compared by identity.
+        private void handOver(Task task) {
+            finished.add(task);
+            try {
+                boolean free = Thread.currentThread() == runThread;
+                while (!free) {
+                    Task before = offered;
+                    free = task.answered.await(POLL_MILLIS, TimeUnit.MILLISECONDS)
+                            || (before != null && before == offered);
+                }
+            } catch (InterruptedException e) {
+                Thread.currentThread().interrupt();
+            }
+        }
+
         void answerFinished() {
             for (Task task = finished.poll(); task != null; task = finished.poll()) {
                 answer(task);
@@ -101,7 +131,12 @@ public final class ParallelBackend implements BatchBackend {
         }
 
         private void answer(Task task) {
+            deliver(task);
             open.remove(task);
+            task.answered.countDown();
+        }
+
+        private void deliver(Task task) {
             double[] outputs;
             try {
                 outputs = task.get();
@@ -126,12 +161,13 @@ public final class ParallelBackend implements BatchBackend {
     private static final class Task extends FutureTask<double[]> {
         private final int index;
         private final AtomicBoolean taken = new AtomicBoolean();
-        private final Queue<Task> finished;
+        private final CountDownLatch answered = new CountDownLatch(1);
+        private final Consumer<Task> whenFinished;
 
-        Task(int index, Callable<double[]> call, Queue<Task> finished) {
+        Task(int index, Callable<double[]> call, Consumer<Task> whenFinished) {
             super(call);
             this.index = index;
-            this.finished = finished;
+            this.whenFinished = whenFinished;
         }
 
         /** Keeps the call from starting. Returns false if it is too late for that. */
@@ -143,7 +179,7 @@ public final class ParallelBackend implements BatchBackend {
         public void run() {
             if (taken.compareAndSet(false, true)) {
                 super.run();
-                finished.add(this);
+                whenFinished.accept(this);
             }
         }
     }
