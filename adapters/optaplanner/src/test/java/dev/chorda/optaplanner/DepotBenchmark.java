@@ -16,7 +16,6 @@ import org.optaplanner.core.config.solver.termination.TerminationConfig;
 /** OptaPlanner alone, and with the continuous phase in the same time. Its name keeps it out of the ordinary test run. */
 class DepotBenchmark {
     private static final long MILLISECONDS = 3000;
-    private static final int ROUNDS = 5;
 
     private static LocalSearchPhaseConfig localSearch(long milliseconds) {
         LocalSearchPhaseConfig phase = new LocalSearchPhaseConfig();
@@ -24,17 +23,8 @@ class DepotBenchmark {
         return phase;
     }
 
-    /** Assigning and placing take turns. With the depots placed for it, local search can simply climb. */
-    private static PhaseConfig<?>[] alternating() {
-        PhaseConfig<?>[] phases = new PhaseConfig<?>[2 * ROUNDS];
-        long share = MILLISECONDS / phases.length;
-        for (int round = 0; round < ROUNDS; round++) {
-            phases[2 * round] = localSearch(share).withLocalSearchType(LocalSearchType.HILL_CLIMBING);
-            phases[2 * round + 1] = new ContinuousPhase<Depots>()
-                    .withTimeLimit(Duration.ofMillis(share))
-                    .toPhaseConfig();
-        }
-        return phases;
+    private static LocalSearchPhaseConfig climbing(long milliseconds) {
+        return localSearch(milliseconds).withLocalSearchType(LocalSearchType.HILL_CLIMBING);
     }
 
     private static double distance(long seed, PhaseConfig<?>... phases) {
@@ -50,15 +40,16 @@ class DepotBenchmark {
 
     @Test
     void fiveDepotsAndSixtyCustomers() {
-        System.out.println("distances: the default local search, with the phase, and hill climbing alone");
+        System.out.println("distances: the default local search, hill climbing and the phase, and hill climbing alone");
         int wins = 0;
         int winsOverClimbing = 0;
         for (int seed = 0; seed <= 10; seed++) {
             System.out.print(seed == 0 ? "warm-up:" : "seed " + seed + ":");
             double alone = distance(seed, localSearch(MILLISECONDS));
-            double together = distance(seed, alternating());
-            double climbing =
-                    distance(seed, localSearch(MILLISECONDS).withLocalSearchType(LocalSearchType.HILL_CLIMBING));
+            ContinuousPhase<Depots> phase =
+                    new ContinuousPhase<Depots>().withTimeLimit(Duration.ofMillis(MILLISECONDS / 5));
+            double together = distance(seed, climbing(4 * MILLISECONDS / 5), phase.toPhaseConfig());
+            double climbing = distance(seed, climbing(MILLISECONDS));
             System.out.println();
             wins += seed > 0 && together < alone ? 1 : 0;
             winsOverClimbing += seed > 0 && together < climbing ? 1 : 0;
