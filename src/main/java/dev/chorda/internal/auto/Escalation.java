@@ -27,8 +27,8 @@ record Escalation(Radii radii, int batchSize) implements Method {
     /** Up to this size, interpolation needs fewer evaluations than differences on the Moré-Wild and CUTEst sets. */
     private static final int LARGEST_INTERPOLATED = 5;
 
-    /** Regression holds n × n matrices and decomposes them; beyond this size FD-L-BFGS refines by itself. */
-    private static final int LARGEST_REGRESSED = 500;
+    /** Regression learns n curvatures a round, of n²/2. Beyond this size FD-L-BFGS's own refinement ends as low or lower. */
+    private static final int LARGEST_REGRESSED = 12;
 
     @Override
     public Termination minimize(Evaluator evaluator) {

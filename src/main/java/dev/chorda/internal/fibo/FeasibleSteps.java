@@ -26,8 +26,8 @@ final class FeasibleSteps implements StepSolver {
     private final @Nullable NlpSolver outsideSolver;
     private ScaledSubproblem.@Nullable Centre lastCentre;
     private double[] multipliers;
-    private double[] confirmedCentre = {};
-    private double confirmedRadius;
+
+    private double confirmedRadius = Double.POSITIVE_INFINITY;
 
     FeasibleSteps(Evaluator evaluator, Limits limits, @Nullable NlpSolver outsideSolver) {
         this.evaluator = evaluator;
@@ -42,13 +42,13 @@ final class FeasibleSteps implements StepSolver {
         evaluator.checkInterruption();
         Step quick =
                 outsideSolver == null ? shortcut.solve(quadratic, linearizedAt(centre), metric, radius, wall) : null;
-        // A short step may be stuck in a degenerate corner, so SQP has the last word, once for each centre and radius.
-        boolean confirmed = radius == confirmedRadius && Arrays.equals(centre, confirmedCentre);
+        // A short step may be stuck in a degenerate corner, so SQP has the last word, once at each scale of the radius.
+        boolean confirmed = radius > confirmedRadius / 5;
         if (quick != null && (quick.length() > radius / 10 || confirmed)) {
             evaluator.findings().recordSubproblem(false);
             return quick;
         }
-        confirmedCentre = centre;
+
         confirmedRadius = radius;
         ScaledSubproblem problem =
                 scaled(quadratic, centre, metric, radius, wall).startingFrom(multipliers);

@@ -63,9 +63,7 @@ final class NoiseGauge {
             degreesOfFreedom = MEMORY * degreesOfFreedom + 1;
             double square = Vectors.square((first - second) / level) / 2;
             level *= Math.sqrt(1 + (square - 1) / degreesOfFreedom);
-            if (!evaluator.outputs().residuals()) {
-                evaluator.findings().recordNoiseLevel(level);
-            }
+            evaluator.findings().recordNoiseLevel(level);
         }
     }
 

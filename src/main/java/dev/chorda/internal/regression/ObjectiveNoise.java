@@ -26,15 +26,16 @@ public final class ObjectiveNoise {
                     .measure(centre.point(), residuals, NoiseMeter.DEFAULT_SPACING);
             levels = measured.levels();
             kind = measured.kind();
-            if (measured.isReal()) {
-                evaluator.findings().recordNoiseLevel(Vectors.norm(levels) / Math.sqrt(levels.length));
-            }
         }
         double variance = 0;
         for (int j = 0; j < levels.length; j++) { // Var (r + ε)² = 4r²σ² + 2σ⁴, and a sample's square is r² + σ².
             double square = Vectors.square(levels[j]);
             variance += square * Math.max(4 * Vectors.square(residuals[j]) - 2 * square, square);
         }
-        return new Noise(kind, new double[] {Math.sqrt(variance)}, new double[] {centre.value()}, 1);
+        Noise noise = new Noise(kind, new double[] {Math.sqrt(variance)}, new double[] {centre.value()}, 1);
+        if (noise.isReal()) {
+            evaluator.findings().recordNoiseLevel(noise.level());
+        }
+        return noise;
     }
 }

@@ -2,7 +2,6 @@ package dev.chorda.hipparchus;
 
 import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
-import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import dev.chorda.Auto;
 import dev.chorda.Result;
@@ -80,11 +79,11 @@ class AutoOptimizerTest extends ScalarContractSuite {
     }
 
     @Test
-    void callsInRegressionUnderNoiseAtAnySize() {
+    void goesBelowTheNoiseAtAnySize() {
         Random random = new Random(1);
-        for (int n : new int[] {3, 40}) {
+        for (int n : new int[] {3, 10, 40}) {
             Result result = solve(x -> bowl(x) + 1e-2 * random.nextGaussian(), new double[n], 500 * n);
-            assertTrue(methods(result).contains("regression"), result.stages()::toString);
+            assertEquals(n < 40, methods(result).contains("regression"), result.stages()::toString);
             assertGap(3e-4, ContractSuite::bowl, result);
         }
     }

@@ -40,16 +40,42 @@ class FiboOptimizerTest extends ConstrainedContractSuite {
     @Test
     void solvesADesignWithACheapConstraint() {
         MultivariateFunction drag = x -> x[0] + 2 * x[1];
-        // sample: fibo
+
         LagrangeSolution best = new FiboOptimizer()
                 .optimize(
                         new ObjectiveFunction(drag),
                         LambdaConstraint.atLeast(x -> x[0] * x[1], 8),
                         new SimpleBounds(new double[] {0.1, 0.1}, new double[] {10, 10}),
                         new InitialGuess(new double[] {1, 1}));
-        // end sample
         assertArrayEquals(of(4, 2), best.getX().toArray(), 1e-5);
         assertEquals(0.5, best.getLambda().getEntry(0), 1e-5);
+    }
+
+    @Test
+    void designsTheLightestSpring() {
+        // sample: spring
+        // x[0] is the wire's diameter, x[1] the coil's, and x[2] the number of turns.
+        FiboOptimizer optimizer = new FiboOptimizer();
+        LagrangeSolution spring = optimizer.optimize(
+                new ObjectiveFunction(x -> (x[2] + 2) * x[1] * square(x[0])),
+                LambdaConstraint.atLeast(x -> x[2] * x[1] * square(x[1]) / (71785 * square(square(x[0]))), 1)
+                        .named("deflection"),
+                LambdaConstraint.atMost(x -> shear(x[0], x[1]), 1).named("shear"),
+                LambdaConstraint.atLeast(x -> 140.45 * x[0] / (square(x[1]) * x[2]), 1)
+                        .named("surge"),
+                LambdaConstraint.atMost(x -> x[0] + x[1], 1.5).named("diameter"),
+                new SimpleBounds(new double[] {0.05, 0.25, 2}, new double[] {2, 1.3, 15}),
+                new InitialGuess(new double[] {0.1, 0.5, 8}));
+        // end sample
+        assertEquals(0.0126652, spring.getValue(), 1e-7);
+        assertArrayEquals(of(0.05169, 0.3567, 11.29), spring.getX().toArray(), 5e-3);
+        assertArrayEquals(of(0.0108, -0.0244, 0, 0), spring.getLambda().toArray(), 1e-4);
+        assertTrue(optimizer.getEvaluations() < 100);
+    }
+
+    private static double shear(double wire, double coil) {
+        return (4 * square(coil) - wire * coil) / (12566 * wire * square(wire) * (coil - wire))
+                + 1 / (5108 * square(wire));
     }
 
     @Test
