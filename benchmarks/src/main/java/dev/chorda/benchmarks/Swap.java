@@ -79,7 +79,7 @@ public final class Swap {
         return trace.stopped && !Double.isNaN(trace.costTo(optimum)) ? trace.values.size() : Double.NaN;
     }
 
-    private static TestProblem boundedHalfway(TestProblem problem, double[] solution) {
+    static TestProblem boundedHalfway(TestProblem problem, double[] solution) {
         double[] start = problem.start();
         double[] lower = problem.lower();
         double[] upper = problem.upper();

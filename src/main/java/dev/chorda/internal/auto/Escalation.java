@@ -4,20 +4,15 @@ import dev.chorda.Termination;
 import dev.chorda.internal.cmaes.Cma;
 import dev.chorda.internal.cmaes.CmaSettings;
 import dev.chorda.internal.difference.Noise;
-import dev.chorda.internal.interpolation.Design;
 import dev.chorda.internal.interpolation.Interpolation;
 import dev.chorda.internal.interpolation.NewuoaMethod;
 import dev.chorda.internal.interpolation.Radii;
 import dev.chorda.internal.lbfgs.Lbfgs;
 import dev.chorda.internal.lbfgs.LbfgsSettings;
-import dev.chorda.internal.regression.Refinement;
 import dev.chorda.internal.run.Evaluator;
 import dev.chorda.internal.run.Method;
 import dev.chorda.internal.run.Sample;
 import dev.chorda.internal.run.WarmStart;
-import dev.chorda.internal.trustregion.Metric;
-import dev.chorda.internal.trustregion.Subproblem;
-import java.util.Arrays;
 
 /**
  * For a problem with only bounds: starts with the method that is cheapest on a smooth function of its size, and calls in
@@ -32,55 +27,50 @@ record Escalation(Radii radii, int batchSize) implements Method {
 
     @Override
     public Termination minimize(Evaluator evaluator) {
-        if (evaluator.dimension() > LARGEST_INTERPOLATED) {
-            return byDifferences(evaluator);
-        }
-        evaluator.findings().recordStage("newuoa", "there are few variables");
-        NewuoaMethod newuoa = new NewuoaMethod(0, radii, false, batchSize);
-        Interpolation stages = newuoa.stages(evaluator);
-        Design design = newuoa.firstDesign(evaluator, stages.sampler());
-        WarmStart end = stages.descend(evaluator.start(), design);
-        if (stages.watch().isPresent()) {
-            stages.belowNoise(end);
-            return Termination.CONVERGED;
-        }
-        return endUnlessRough(evaluator, end.centre());
+        return evaluator.dimension() <= LARGEST_INTERPOLATED
+                ? byInterpolation(evaluator, evaluator.start(), "there are few variables")
+                : byDifferences(evaluator);
     }
 
-    private static Termination byDifferences(Evaluator evaluator) {
+    private Termination byInterpolation(Evaluator evaluator, Sample start, String reason) {
+        evaluator.findings().recordStage("newuoa", reason);
+        NewuoaMethod newuoa = new NewuoaMethod(0, radii, false, batchSize);
+        Interpolation stages = newuoa.stages(evaluator);
+        WarmStart end = stages.descend(start, newuoa.firstDesign(evaluator, stages.sampler(), start));
+        if (!stages.watch().isPresent()) {
+            return endUnlessRough(evaluator, end.centre());
+        }
+        return stages.belowNoise(end, true)
+                .map(left -> byEvolution(evaluator, left, "no polynomial fits where the function shows above the noise"))
+                .orElse(Termination.CONVERGED);
+    }
+
+    private Termination byDifferences(Evaluator evaluator) {
         evaluator.findings().recordStage("fd-lbfgs", "there are more than a few variables");
         Lbfgs lbfgs = new Lbfgs(LbfgsSettings.DEFAULTS);
         boolean regresses = evaluator.dimension() <= LARGEST_REGRESSED;
         Termination termination = (regresses ? lbfgs.yielding() : lbfgs).minimize(evaluator, WarmStart.cold(evaluator));
+        Sample end = lbfgs.ending().centre();
         Noise noise = lbfgs.noise();
-        if (regresses && noise.isReal() && evaluator.settings().refines()) {
-            // Over these lengths the function rises by about 50 times the noise.
-            double[] lengths = Arrays.stream(lbfgs.widths())
-                    .map(width -> Math.min(1, width * 10 * Math.sqrt(noise.level())))
-                    .toArray();
-            WarmStart end = new WarmStart(
-                    lbfgs.ending().centre(), Metric.diagonal(lengths).axes(1), noise.level());
-            Refinement.run(evaluator, new Subproblem(evaluator.space()), end, noise);
-            return Termination.CONVERGED;
-        }
         if (noise.isReal()) {
-            return termination;
+            return regresses ? byInterpolation(evaluator, end, "the function is noisy") : termination;
         }
         boolean rough = noise.kind() == Noise.Kind.KINK || noise.kind() == Noise.Kind.FLAT;
-        return rough || termination == Termination.STALLED
-                ? byEvolution(evaluator, lbfgs.ending().centre())
-                : endUnlessRough(evaluator, lbfgs.ending().centre());
+        return rough || termination == Termination.STALLED ? atKink(evaluator, end) : endUnlessRough(evaluator, end);
     }
 
     private static Termination endUnlessRough(Evaluator evaluator, Sample centre) {
         evaluator.findings().markConverged();
-        return Roughness.showsAt(evaluator, centre) ? byEvolution(evaluator, centre) : Termination.CONVERGED;
+        return Roughness.showsAt(evaluator, centre) ? atKink(evaluator, centre) : Termination.CONVERGED;
     }
 
     /** The shape that a smooth model learned at a kink is worthless, so only the point is handed on. */
-    private static Termination byEvolution(Evaluator evaluator, Sample centre) {
-        evaluator.findings().recordStage("cma-es", "the function has a kink or a plateau");
-        return new Cma(CmaSettings.DEFAULTS.withRestarts(0))
-                .minimize(evaluator, new WarmStart(centre, null, Double.NaN));
+    private static Termination atKink(Evaluator evaluator, Sample centre) {
+        return byEvolution(evaluator, new WarmStart(centre, null, Double.NaN), "the function has a kink or a plateau");
+    }
+
+    private static Termination byEvolution(Evaluator evaluator, WarmStart start, String reason) {
+        evaluator.findings().recordStage("cma-es", reason);
+        return new Cma(CmaSettings.DEFAULTS.withRestarts(0)).minimize(evaluator, start);
     }
 }

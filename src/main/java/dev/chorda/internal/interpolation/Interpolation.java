@@ -7,6 +7,7 @@ import dev.chorda.internal.regression.Refinement;
 import dev.chorda.internal.run.Evaluator;
 import dev.chorda.internal.run.Sample;
 import dev.chorda.internal.run.WarmStart;
+import java.util.Optional;
 
 /** The stages of an interpolation method: a descent, and under noise its restarts and then regression. */
 public final class Interpolation {
@@ -42,7 +43,7 @@ public final class Interpolation {
 
     /** Runs all the stages that the function calls for. */
     public void minimize(Sample start, Design design) {
-        belowNoise(descend(start, design));
+        belowNoise(descend(start, design), false);
     }
 
     /** Descends until the resolution is final or noise takes over. */
@@ -50,16 +51,21 @@ public final class Interpolation {
         return new TrustRegionLoop(evaluator, recipe, sampler, watch).descend(start, design);
     }
 
-    /** Goes on from the end of a descent, if noise ended it and the caller has not declined refinement. */
-    public void belowNoise(WarmStart stalled) {
+    /**
+     * Goes on from the end of a descent, if noise ended it and the caller has not declined refinement.
+     *
+     * @param yields whether to give up on a function that no polynomial fits
+     * @return where another method should go on, if it gave up
+     */
+    public Optional<WarmStart> belowNoise(WarmStart stalled, boolean yields) {
         if (!watch.isPresent() || !evaluator.settings().refines()) {
-            return;
+            return Optional.empty();
         }
         evaluator.findings().markConverged();
         WarmStart end = restartWhileItPays(stalled);
-        if (watch.isPresent() && recipe.policy().samplesAnywhere()) {
-            Refinement.run(evaluator, recipe.steps(), end, watch.noise());
-        }
+        return watch.isPresent() && recipe.policy().samplesAnywhere()
+                ? Refinement.run(evaluator, recipe.steps(), end, watch.noise(), yields)
+                : Optional.empty();
     }
 
     /** Noise can shrink the region long before the minimum, and a fresh set gets it going again (Xuan, 2023, 6.3). */

@@ -30,7 +30,7 @@ public final class Lbfgs implements Method {
         this.settings = settings;
     }
 
-    /** Makes it a stage that leaves the rest to another: it ends at a kink or a plateau, and at the noise level. */
+    /** Makes it a stage that leaves the rest to another: it ends as soon as it finds a kink, a plateau or noise. */
     public Lbfgs yielding() {
         yields = true;
         return this;
@@ -48,7 +48,7 @@ public final class Lbfgs implements Method {
         return descent.run();
     }
 
-    /** Returns where the last run ended. It gives no axes, which would take n² numbers; see {@link #widths()}. */
+    /** Returns where the last run ended. It gives no axes, which would take n² numbers. */
     public WarmStart ending() {
         Descent ended = ended();
         return new WarmStart(ended.iterate, null, ended.noise.isReal() ? ended.noise.level() : Double.NaN);
@@ -57,11 +57,6 @@ public final class Lbfgs implements Method {
     /** Returns what the last run found when it last measured the noise. */
     public Noise noise() {
         return ended().noise;
-    }
-
-    /** Returns, for each coordinate, about how far it alone must move to raise the function by 1/2. */
-    public double[] widths() {
-        return Arrays.stream(ended().inverseHessian.diagonal()).map(Math::sqrt).toArray();
     }
 
     private Descent ended() {
@@ -115,10 +110,13 @@ public final class Lbfgs implements Method {
             if (!noise.isReal()) {
                 descend(gradients.at(iterate));
             }
+            if (yields && noise.isReal()) {
+                return Termination.STALLED;
+            }
             // Noise that is relative to the value fades as the value nears zero.
             for (int spell = 0; spell < MAX_NOISY_SPELLS && noise.isReal(); spell++) {
                 NoisyDescent noisy = underNoise(noise);
-                iterate = noisy.run(!yields && evaluator.settings().refines());
+                iterate = noisy.run(evaluator.settings().refines());
                 noise = noisy.noise();
                 if (noise.isReal()) {
                     break;

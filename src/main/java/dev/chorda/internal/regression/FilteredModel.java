@@ -31,6 +31,7 @@ final class FilteredModel {
     private double uncertainty = 1e6;
 
     private double slopeVariance;
+    private double costOfError;
     private boolean measured;
 
     FilteredModel(int dimension) {
@@ -45,9 +46,14 @@ final class FilteredModel {
         return new DenseQuadratic(gradient, hessian);
     }
 
-    /** Returns the Hessian's eigenvectors. O(n³). */
-    double[][] principalAxes() {
-        return SymmetricEigen.of(hessian).orElse(eigen).vectors();
+    /** Returns the Hessian's eigenvectors and their curvatures. O(n³). */
+    SymmetricEigen principalAxes() {
+        return SymmetricEigen.of(hessian).orElse(eigen);
+    }
+
+    /** Returns what the last round's error of prediction cost in f, beyond what the noise explains. */
+    double costOfError() {
+        return costOfError;
     }
 
     /** Returns the standard deviation of each entry of the gradient. */
@@ -77,7 +83,11 @@ final class FilteredModel {
         eigen = decomposed;
         hessian = eigen.compose(curvatures);
 
-        double surprise = surprise(innovation);
+        double cost = cost(Matrices.times(eigen.vectors(), innovation));
+        double[] deviations = new double[n];
+        Arrays.fill(deviations, Math.sqrt(slopeVariance * (1 + uncertainty)));
+        double surprise = cost / cost(deviations);
+        costOfError = cost - cost(deviations);
         uncertainty = surprise > SURPRISE ? 0.3 * surprise * (1 + uncertainty) : uncertainty;
         uncertainty = 1 / (1 + 1 / uncertainty); // This is the gain too.
         Vectors.addScaled(uncertainty, innovation, gradient);
@@ -133,16 +143,13 @@ final class FilteredModel {
         }
     }
 
-    /** Returns the innovation's square over its expectation, in the norm of H⁻¹, which measures what it costs in f. */
-    private double surprise(double[] innovation) {
-        double[] components = Matrices.times(eigen.vectors(), innovation);
-        double found = 0;
-        double expected = 0;
+    /** Returns ½eᵀH⁻¹e, which an error e in the gradient costs in f, from e's components along the eigenvectors. */
+    private double cost(double[] components) {
+        double cost = 0;
         for (int k = 0; k < n; k++) {
-            found += components[k] * components[k] / eigen.values()[k];
-            expected += slopeVariance * (1 + uncertainty) / eigen.values()[k];
+            cost += components[k] * components[k] / (2 * eigen.values()[k]);
         }
-        return found / expected;
+        return cost;
     }
 
     /** Moves the centre. The gradient there is a prediction, so it is a little less certain. */

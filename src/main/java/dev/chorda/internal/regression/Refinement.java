@@ -2,6 +2,7 @@ package dev.chorda.internal.regression;
 
 import dev.chorda.internal.difference.Noise;
 import dev.chorda.internal.linalg.Matrices;
+import dev.chorda.internal.linalg.SymmetricEigen;
 import dev.chorda.internal.linalg.Vectors;
 import dev.chorda.internal.run.Evaluator;
 import dev.chorda.internal.run.PointSource;
@@ -11,7 +12,9 @@ import dev.chorda.internal.trustregion.DenseQuadratic;
 import dev.chorda.internal.trustregion.Metric;
 import dev.chorda.internal.trustregion.Step;
 import dev.chorda.internal.trustregion.StepSolver;
+import java.util.Optional;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Goes below the noise. A method that compares single values stalls at a gap near the noise level, whereas the error of
@@ -28,6 +31,12 @@ public final class Refinement {
 
     private static final int MAX_TRIALS = 8;
 
+    /** In lengths of the ellipsoid. Steps this short change the gradient too little for the model to mispredict it. */
+    private static final double LEAST_RADIUS = 0.05;
+
+    /** A method that ranks values starts well where its samples lie this many deviations above the centre. */
+    private static final double RANKING_RISE = 10;
+
     private final Evaluator evaluator;
     private final StepSolver steps;
     private final int n;
@@ -35,7 +44,9 @@ public final class Refinement {
     private final Ellipsoid ellipsoid;
     private final NoiseGauge noise;
     private final Track track;
+    private final Outlook outlook = new Outlook();
     private Sample centre;
+    private @Nullable Step lastStep;
     private double radius = 1;
 
     /** The estimated gap to the minimum, averaged over the last few rounds. */
@@ -52,38 +63,73 @@ public final class Refinement {
         this.track = new Track(evaluator);
     }
 
-    /** Refines from the end of an earlier stage, nominating answers as it goes. It needs that stage's ellipsoid. */
-    public static void run(Evaluator evaluator, StepSolver steps, WarmStart start, Noise noise) {
+    /**
+     * Refines from the end of an earlier stage, nominating answers as it goes. It needs that stage's ellipsoid.
+     *
+     * @param yields whether to give up on a function that no polynomial fits
+     * @return where another method should go on, if it gave up
+     */
+    public static Optional<WarmStart> run(
+            Evaluator evaluator, StepSolver steps, WarmStart start, Noise noise, boolean yields) {
         Metric metric = start.axes() == null ? null : Metric.of(start.axes()).orElse(null);
-        if (metric != null && noise.level() > 0) {
-            evaluator.findings().markConverged();
-            evaluator.findings().recordStage("regression", "noise hides what finer steps would gain");
-            new Refinement(evaluator, steps, start.centre(), metric, noise).refine();
+        if (metric == null || !(noise.level() > 0)) {
+            return Optional.empty();
         }
+        evaluator.findings().markConverged();
+        evaluator.findings().recordStage("regression", "noise hides what finer steps would gain");
+        return new Refinement(evaluator, steps, start.centre(), metric, noise).refine(yields);
     }
 
-    private void refine() {
-        long limit = evaluator.ledger().evaluations() + ALLOWANCE * n;
-        for (int round = 0; evaluator.ledger().evaluations() < limit; round++) {
+    private Optional<WarmStart> refine(boolean yields) {
+        long first = evaluator.ledger().evaluations();
+        for (int round = 0; evaluator.ledger().evaluations() < first + ALLOWANCE * n; round++) {
             boolean principal = round % ROUNDS_PER_PRINCIPAL_FRAME == 0;
             ellipsoid.fitAround(centre.point(), noise.level(), principal);
-            double[][] frame = principal ? model.principalAxes() : randomFrame();
+            double[][] frame = principal ? model.principalAxes().vectors() : randomFrame();
             LineFit[] lines = sampleLines(frame);
 
             if (!model.update(frame, lines, noise.levelOver(noise.ampleRise()))) {
-                return;
+                break;
             }
+            shortenIfOvershot();
             double loss = lossToGradientError() + takeStep();
             gap = round == 0 ? loss : (gap + loss) / 2;
             track.nominate(centre, ellipsoid.metric(), model.quadratic().hessian(), noise.level(), noise.isRandom());
             evaluator.finishIteration();
             // The gap is itself noisy, so ask for half, lest a lucky round end the run.
             if (round > 1 && gap <= evaluator.settings().refinement() * noise.level() / 2) {
-                return;
+                break;
+            }
+            outlook.add(track.lastValue(), loss, lines);
+            boolean early = evaluator.ledger().evaluations() < first + ALLOWANCE * n / 4; // The next has its own.
+            if (yields && early && outlook.isHopeless(noise.level())) {
+                return Optional.of(handOver());
             }
             ellipsoid.reshape(frame, lines, principal, noise);
             noise.follow(centre);
         }
+        return Optional.empty();
+    }
+
+    /**
+     * Single values are too noisy to judge a step that promised less than the noise. But one that left a curved valley
+     * shows in the next round's slopes, as an error of the model that costs more than the step was to gain.
+     */
+    private void shortenIfOvershot() {
+        if (lastStep != null && model.costOfError() > lastStep.decrease()) {
+            radius = Math.max(LEAST_RADIUS, Math.min(radius, lastStep.length()) / 2);
+        }
+    }
+
+    /** Returns the answer, with the model's principal axes cut to where the function just shows above the noise. */
+    private WarmStart handOver() {
+        SymmetricEigen principal = model.principalAxes();
+        double[][] axes = Matrices.times(principal.vectors(), ellipsoid.metric().axes(1));
+        for (int k = 0; k < n; k++) {
+            double squared = 2 * RANKING_RISE * noise.level() / (n * Math.abs(principal.values()[k]));
+            Vectors.scale(Math.min(1, Math.sqrt(squared)), axes[k]);
+        }
+        return new WarmStart(evaluator.answer(), axes, noise.level());
     }
 
     /** Returns an orthonormal basis that is uniform over all of them. */
@@ -156,14 +202,15 @@ public final class Refinement {
             Sample trial = evaluator.evaluate(snaps ? ellipsoid.correctedAtBounds(step.end()) : step.end());
             if (track.accepts(trial, noise.level())) {
                 boolean asPromised = centre.value() - trial.value() > 0.3 * step.decrease() - 2 * noise.level();
-                radius = step.length() > 0.9 * radius && asPromised ? Math.min(10, 2 * radius) : radius;
+                radius = step.length() > 0.9 * radius && asPromised ? Math.min(10, 1.5 * radius) : radius;
                 model.moveBy(ellipsoid.metric().step(centre.point(), trial.point()));
                 centre = trial;
+                lastStep = step;
                 break;
             }
             radius = Math.max(0.4 * step.length(), 1e-3);
         }
-        radius = Math.max(radius, 0.5); // The next round's model is a new one.
+        radius = Math.max(radius, LEAST_RADIUS);
         return promised;
     }
 

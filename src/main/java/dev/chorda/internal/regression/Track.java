@@ -35,9 +35,14 @@ final class Track {
         bestLevel = value < bestLevel + 3 * noise ? Math.min(bestLevel + 0.3 * noise, value) : bestLevel;
     }
 
+    /** Returns the mean of the samples at the last centre that was visited. */
+    double lastValue() {
+        return visits.get(visits.size() - 1).value();
+    }
+
     /** Returns whether a trial may be the next centre. Rises within the noise must not add up to a climb. */
     boolean accepts(Sample trial, double noise) {
-        double level = Math.min(visits.get(visits.size() - 1).value(), bestLevel + 2 * noise);
+        double level = Math.min(lastValue(), bestLevel + 2 * noise);
         return trial.value() < level + CLEARLY_WORSE * noise;
     }
 
