@@ -4,6 +4,7 @@ import dev.chorda.internal.run.Checks;
 import dev.chorda.internal.run.Outputs;
 import dev.chorda.spi.Batch;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -56,6 +57,11 @@ public final class AskTell implements AutoCloseable {
         /** Returns the point to evaluate. */
         public double[] point() {
             return point.clone();
+        }
+
+        @Override
+        public String toString() {
+            return "#" + number + " " + Arrays.toString(point);
         }
     }
 

@@ -27,7 +27,12 @@ public final class CmaEs extends Solver {
 
     /** Returns a builder that holds the defaults. */
     public static Builder builder() {
-        return new Builder();
+        return new Builder(CmaSettings.DEFAULTS);
+    }
+
+    /** Returns a builder that holds this solver's settings. */
+    public Builder toBuilder() {
+        return new Builder(settings);
     }
 
     @Override
@@ -71,15 +76,23 @@ public final class CmaEs extends Solver {
 
     /** Collects the settings of {@link CmaEs}. */
     public static final class Builder {
-        private int populationSize = CmaSettings.DEFAULTS.populationSize();
+        private int populationSize;
         private double @Nullable [] steps;
-        private boolean active = CmaSettings.DEFAULTS.active();
-        private int diagonalGenerations = CmaSettings.DEFAULTS.diagonalGenerations();
-        private int restarts = CmaSettings.DEFAULTS.restarts();
-        private double stepTolerance = CmaSettings.DEFAULTS.stepTolerance();
+        private boolean active;
+        private int diagonalGenerations;
+        private int restarts;
+        private double stepTolerance;
         private @Nullable Consumer<Snapshot> observer;
 
-        private Builder() {}
+        private Builder(CmaSettings settings) {
+            populationSize = settings.populationSize();
+            steps = settings.steps();
+            active = settings.active();
+            diagonalGenerations = settings.diagonalGenerations();
+            restarts = settings.restarts();
+            stepTolerance = settings.stepTolerance();
+            observer = settings.observer();
+        }
 
         /** Sets the size of the first population; 4 + ⌊3 ln n⌋ by default. Restarts and noise enlarge it. */
         public Builder populationSize(int size) {

@@ -79,7 +79,7 @@ public final class Journal {
                 if (runs.isEmpty() || !runs.get(runs.size() - 1).equals(header)) {
                     runs.add(header);
                 }
-                action.accept(new Entry(runs.size(), line, header.problem()));
+                action.accept(new Entry(runs.size(), line, header));
             });
         } catch (JournalError e) {
             throw new JournalException(String.valueOf(e.getMessage()), e.getCause());
@@ -90,12 +90,12 @@ public final class Journal {
     public static final class Entry {
         private final int run;
         private final Line.Entry line;
-        private final List<String> problem;
+        private final Header header;
 
-        private Entry(int run, Line.Entry line, List<String> problem) {
+        private Entry(int run, Line.Entry line, Header header) {
             this.run = run;
             this.line = line;
-            this.problem = problem;
+            this.header = header;
         }
 
         /** Returns which of the journal's runs made it, counting from 1. Each warm start begins another. */
@@ -118,9 +118,14 @@ public final class Journal {
             return line.outputs().clone();
         }
 
-        /** Returns whether its run was given this fact by {@link Journal#describing}. */
-        public boolean hasFact(String fact) {
-            return problem.contains(fact);
+        /** Returns whether its outputs are residuals. */
+        public boolean hasResiduals() {
+            return header.hasResiduals();
+        }
+
+        /** Returns the facts that {@link Journal#describing} gave its run, in order, with blanks for control characters. */
+        public List<String> description() {
+            return header.description();
         }
     }
 }

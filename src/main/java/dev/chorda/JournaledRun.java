@@ -76,7 +76,11 @@ final class JournaledRun {
 
     private Result run(JournalFile file, Header header) {
         Problem started = Arrays.equals(header.start(), ownStart()) ? problem : problem.startingAt(header.start());
-        return new Run(solver, started, options, new JournalBackend(file, backend, options.exceptionsAreFailures))
+        return new Run(
+                        solver,
+                        started,
+                        options,
+                        new JournalBackend(file, backend, problem.outputs, options.exceptionsAreFailures))
                 .execute();
     }
 
@@ -105,7 +109,7 @@ final class JournaledRun {
     private Header header(double[] start) {
         Outputs outputs = problem.outputs;
         List<String> facts = new ArrayList<>(journal.description);
-        facts.add((outputs.maximize() ? "maximize " : "minimize ") + (outputs.residuals() ? "residuals" : "objective"));
+        facts.add(Header.goal(outputs));
         for (Variable variable : problem.variables) {
             String kind = variable.kind().name().toLowerCase(Locale.ROOT);
             facts.add("variable " + variable.index() + " " + kind + " at " + variable.start()

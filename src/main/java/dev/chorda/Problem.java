@@ -34,12 +34,14 @@ public final class Problem {
     final Outputs outputs;
     final List<Variable> variables;
     final List<Constraint> constraints;
+    final List<String> blackBoxNames;
 
     private Problem(Builder builder, List<Variable> variables) {
         this.function = builder.function;
         this.outputs = new Outputs(builder.residuals, builder.maximize, builder.outputLower, builder.outputUpper);
         this.variables = List.copyOf(variables);
         this.constraints = List.copyOf(builder.constraints);
+        this.blackBoxNames = builder.blackBoxNames;
     }
 
     private Problem(Problem original, @Nullable Function<double[], double[]> function, List<Variable> variables) {
@@ -47,6 +49,7 @@ public final class Problem {
         this.outputs = original.outputs;
         this.variables = variables;
         this.constraints = original.constraints;
+        this.blackBoxNames = original.blackBoxNames;
     }
 
     Problem withFunction(Function<double[], double[]> replacement) {
@@ -71,18 +74,22 @@ public final class Problem {
         return variables.size();
     }
 
-    /** Collects the parts of a {@link Problem}. Variables are numbered from 0. */
+    /**
+     * Collects the parts of a {@link Problem}. Variables are numbered from 0, and each has at most one of a log scale, whole numbers, a step
+     * and a list.
+     */
     public static final class Builder {
         private @Nullable Function<double[], double[]> function;
         private boolean residuals;
         private boolean maximize;
         private double[] outputLower = {};
         private double[] outputUpper = {};
+        private List<String> blackBoxNames = List.of();
         private double @Nullable [] start;
         private double @Nullable [] lower;
         private double @Nullable [] upper;
         private double @Nullable [] scales;
-        private final Map<Integer, UnaryOperator<Variable>> kinds = new TreeMap<>();
+        private final Map<Integer, Kind> kinds = new TreeMap<>();
         private final List<Constraint> constraints = new ArrayList<>();
 
         private Builder() {}
@@ -113,6 +120,18 @@ public final class Problem {
             this.residuals = false;
             this.outputLower = lower.clone();
             this.outputUpper = upper.clone();
+            this.blackBoxNames = List.of();
+            return this;
+        }
+
+        /** Names the constraints of the {@link #simulation} already set, for messages. An empty name is none. */
+        public Builder blackBoxNames(String... names) {
+            Checks.require(
+                    names.length == outputLower.length,
+                    "there are %d names for %d black-box constraints; set the simulation first, and give one for each",
+                    names.length,
+                    outputLower.length);
+            this.blackBoxNames = List.of(names);
             return this;
         }
 
@@ -147,27 +166,35 @@ public final class Problem {
 
         /** Searches a positive variable in its logarithm, which suits one that may move by orders of magnitude. */
         public Builder logScale(int variable) {
-            kinds.put(variable, Variable::logarithmic);
-            return this;
+            return restrict(variable, new Kind("logScale", Variable::logarithmic));
         }
 
         /** Restricts a variable to whole numbers. */
         public Builder integer(int variable) {
-            kinds.put(variable, v -> v.stepped(0, 1));
-            return this;
+            return restrict(variable, new Kind("integer", v -> v.stepped(0, 1)));
         }
 
         /** Restricts a variable to its start plus whole multiples of a step. */
         public Builder stepped(int variable, double step) {
             Checks.positive("a variable's step", step);
-            kinds.put(variable, v -> v.stepped(v.start(), step));
-            return this;
+            return restrict(variable, new Kind("stepped", v -> v.stepped(v.start(), step)));
         }
 
         /** Restricts a variable to a list of values in increasing order, such as the sizes in a catalogue. */
         public Builder allowedValues(int variable, double... values) {
             double[] copy = values.clone();
-            kinds.put(variable, v -> v.listed(copy));
+            return restrict(variable, new Kind("allowedValues", v -> v.listed(copy)));
+        }
+
+        private Builder restrict(int variable, Kind kind) {
+            String earlier = kinds.getOrDefault(variable, kind).name;
+            Checks.require(
+                    earlier.equals(kind.name),
+                    "variable %d cannot have both %s and %s; keep one",
+                    variable,
+                    earlier,
+                    kind.name);
+            kinds.put(variable, kind);
             return this;
         }
 
@@ -197,7 +224,7 @@ public final class Problem {
             }
             kinds.forEach((i, kind) -> {
                 Checks.require(0 <= i && i < n, "there is no variable %d; they are numbered from 0 to %d", i, n - 1);
-                variables.set(i, kind.apply(variables.get(i)));
+                variables.set(i, kind.restriction.apply(variables.get(i)));
             });
             return new Problem(this, variables);
         }
@@ -217,6 +244,8 @@ public final class Problem {
             return given;
         }
     }
+
+    private record Kind(String name, UnaryOperator<Variable> restriction) {}
 
     /** Serializable whenever the objective is, so that a backend can ship it to another machine. */
     @SuppressWarnings("serial")

@@ -10,6 +10,7 @@ import dev.chorda.internal.run.Settings;
 import dev.chorda.internal.run.Space;
 import dev.chorda.internal.run.Stop;
 import dev.chorda.spi.BatchBackend;
+import java.util.List;
 import java.util.Locale;
 import java.util.function.Consumer;
 import java.util.function.Function;
@@ -19,11 +20,13 @@ import java.util.function.Predicate;
 final class Run implements Evaluator.Listener {
     private final Solver solver;
     private final RunOptions options;
+    private final List<String> blackBoxNames;
     private final Evaluator evaluator;
 
     Run(Solver solver, Problem problem, RunOptions options, BatchBackend backend) {
         this.solver = solver;
         this.options = options;
+        this.blackBoxNames = problem.blackBoxNames;
         Function<double[], double[]> function = problem.function;
         if (function == null) {
             throw Checks.invalid("the problem has no objective; give it an objective, residuals or a simulation");
@@ -118,7 +121,17 @@ final class Run implements Evaluator.Listener {
                 "%s; the worst violation is %.3g, in %s",
                 reason,
                 evaluator.violation(answer),
-                evaluator.worstConstraint(answer));
+                worstConstraint(answer));
+    }
+
+    private String worstConstraint(Sample answer) {
+        double worst = evaluator.violation(answer);
+        for (int row = 0; row < blackBoxNames.size() && !answer.failed(); row++) {
+            if (!blackBoxNames.get(row).isEmpty() && evaluator.outputs().violation(answer.outputs(), row) == worst) {
+                return "constraint '" + blackBoxNames.get(row) + "'";
+            }
+        }
+        return evaluator.worstConstraint(answer);
     }
 
     @Override

@@ -2,6 +2,7 @@ package dev.chorda;
 
 import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
@@ -163,5 +164,37 @@ class JournalTest {
                 ArithmeticException.class,
                 () -> SEARCH.minimize(throwing, journaled().build()));
         assertEquals(run(journaled()).evaluations(), calls.get());
+    }
+
+    @Test
+    void goesOnAfterAWindowsEditorHasSavedIt() throws IOException {
+        run(journaled().maxEvaluations(8));
+        Files.writeString(file, "\uFEFF" + Files.readString(file).replace("\n", "\r\n"));
+        String resumed = run(journaled().maxEvaluations(12)).toString();
+        assertEquals(4, calls.get());
+        assertEquals(run(RunOptions.builder().maxEvaluations(12)).toString(), resumed);
+    }
+
+    @Test
+    void aResultOfTheWrongLengthIsNotKept() {
+        Problem.Builder fit = Problem.builder().start(1, 2);
+        Problem faulty = fit.residuals(x -> x[0] == 1 ? x : new double[] {0}).build();
+        assertThrows(
+                IllegalArgumentException.class,
+                () -> SEARCH.minimize(faulty, journaled().build()));
+        Problem mended = fit.residuals(x -> x).build();
+        assertEquals(
+                SEARCH.minimize(mended).toString(),
+                SEARCH.minimize(mended, journaled().build()).toString());
+    }
+
+    @Test
+    void anEntryGivesBackItsRunsDescription() {
+        Journal journal = Journal.at(file).describing("mesh\t3").describing("minimize residuals");
+        run(RunOptions.builder().maxEvaluations(1).journal(journal));
+        List<Journal.Entry> entries = new ArrayList<>();
+        journal.forEach(entries::add);
+        assertEquals(List.of("mesh 3", "minimize residuals"), entries.get(0).description());
+        assertFalse(entries.get(0).hasResiduals());
     }
 }

@@ -138,4 +138,25 @@ class RunTest {
         });
         assertTrue(thrown.getMessage().contains(words), thrown.getMessage());
     }
+
+    @Test
+    void aSecondKindForOneVariableIsRefusedRatherThanLost() {
+        assertEquals(
+                "variable 0 cannot have both integer and logScale; keep one",
+                assertThrows(
+                                IllegalArgumentException.class,
+                                () -> bowl().integer(0).logScale(0))
+                        .getMessage());
+    }
+
+    @Test
+    void anInfeasibleEndingNamesTheWorstBlackBoxConstraint() {
+        Problem problem = bowl().simulation(x -> new double[] {x[0], x[1], 7}, new double[] {0, 0}, new double[] {2, 4})
+                .blackBoxNames("width", "stress")
+                .build();
+        String message = AUTO.minimize(
+                        problem, RunOptions.builder().maxEvaluations(1).build())
+                .message();
+        assertTrue(message.endsWith("the worst violation is 3.00, in constraint 'stress'"), message);
+    }
 }

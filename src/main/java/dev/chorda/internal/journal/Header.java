@@ -1,19 +1,44 @@
 package dev.chorda.internal.journal;
 
+import dev.chorda.internal.run.Outputs;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.Stream;
 
 /**
  * What a journal says of a run before its evaluations.
  *
  * @param method the method's name and seed
- * @param problem one line for each fact on which the evaluations depend
+ * @param problem one line for each fact on which the evaluations depend: the caller's own, then the goal, then the
+ *     variables and limits
  */
 public record Header(String release, String method, List<String> problem, double[] start) {
+    private static final String MINIMIZE = "minimize objective";
+    private static final String MAXIMIZE = "maximize objective";
+    private static final String FIT = "minimize residuals";
+
     /** Keeps each fact on one line. */
     public Header {
         problem =
                 problem.stream().map(fact -> fact.replaceAll("\\p{Cntrl}", " ")).toList();
+    }
+
+    /** The fact that says what is done with the function's values. */
+    public static String goal(Outputs outputs) {
+        return outputs.residuals() ? FIT : outputs.maximize() ? MAXIMIZE : MINIMIZE;
+    }
+
+    /** The caller's own facts. */
+    public List<String> description() {
+        return problem.subList(0, placeOfGoal());
+    }
+
+    public boolean hasResiduals() {
+        return fact(placeOfGoal()).equals(FIT);
+    }
+
+    private int placeOfGoal() {
+        return Stream.of(MINIMIZE, MAXIMIZE, FIT).mapToInt(problem::lastIndexOf).reduce(0, Math::max);
     }
 
     String text() {

@@ -27,7 +27,11 @@ public final class JournalBackend implements BatchBackend {
     /** Entries that were read before their turn, as happens when a budget cuts a batch that once ran whole. */
     private final NavigableMap<Long, Line.Entry> readAhead = new TreeMap<>();
 
-    public JournalBackend(JournalFile journal, BatchBackend backend, boolean exceptionsAreFailures) {
+    /** The number of values in a result. For residuals it is 0 until there has been one. */
+    private int outputCount;
+
+    public JournalBackend(JournalFile journal, BatchBackend backend, Outputs layout, boolean exceptionsAreFailures) {
+        this.outputCount = layout.residuals() ? 0 : 1 + layout.constraintCount();
         this.journal = journal;
         this.backend = backend;
         this.exceptionsAreFailures = exceptionsAreFailures;
@@ -69,6 +73,7 @@ public final class JournalBackend implements BatchBackend {
                 }
                 answered.set(index);
                 count++;
+                outputCount = outputCount == 0 ? entry.outputs().length : outputCount;
                 batch.complete(index, entry.outputs());
             }
         }
@@ -108,7 +113,11 @@ public final class JournalBackend implements BatchBackend {
 
         @Override
         public void complete(int index, double[] outputs) {
-            if (record(index, outputs == null || Outputs.isFailure(outputs) ? FAILED : outputs)) {
+            double[] result = outputs == null || Outputs.isFailure(outputs) ? FAILED : outputs;
+            outputCount = outputCount == 0 ? result.length : outputCount;
+            // A result of the wrong length ends the run. If it were kept, it would end every replay too.
+            boolean malformed = result.length > 0 && result.length != outputCount;
+            if (malformed || record(index, result)) {
                 batch.complete(indices[index], outputs);
             }
         }

@@ -68,21 +68,25 @@ final class JournalReader {
         return entry;
     }
 
+    /** Returns false if a crash cut the line short. Some editors put a byte-order mark before it. */
     private boolean readFirstLine() throws IOException {
-        byte[] first = new byte[(int) Math.min(limit, Line.FIRST.length())];
+        byte[] first = new byte[(int) Math.min(limit, 2L * Line.FIRST.length())];
         file.seek(0);
         file.readFully(first);
-        String opening = new String(first, StandardCharsets.UTF_8);
-        String line = Line.FIRST.startsWith(opening) ? nextLine() : opening;
-        if (line == null ? limit > Line.FIRST.length() + 1 : !line.equals(Line.FIRST)) {
+        String opening = new String(first, StandardCharsets.UTF_8).replaceFirst("^\uFEFF", "");
+        if ((Line.FIRST + "\r").startsWith(opening)) {
+            return false;
+        }
+        String line = opening.split("\n", -1)[0].stripTrailing();
+        if (!line.equals(Line.FIRST)) {
             throw new JournalError(
                     path,
-                    opening.startsWith(Line.MAGIC)
+                    line.matches(Line.MAGIC + "\\d+")
                             ? "is in a later format than this release of Chorda reads; use a later release"
                             : "is some other kind of file; move it, or choose another name",
                     null);
         }
-        return line != null;
+        return nextLine() != null;
     }
 
     private void readHeader(String first, long offset) throws IOException {
