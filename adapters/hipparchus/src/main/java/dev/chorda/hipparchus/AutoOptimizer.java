@@ -4,13 +4,11 @@ import dev.chorda.Auto;
 import dev.chorda.Problem;
 import dev.chorda.RunOptions;
 import dev.chorda.Solver;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
 import org.hipparchus.optim.ConvergenceChecker;
 import org.hipparchus.optim.OptimizationData;
 import org.hipparchus.optim.PointValuePair;
-import org.hipparchus.optim.nonlinear.vector.constrained.ConstraintOptimizer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -46,21 +44,18 @@ public final class AutoOptimizer extends ScalarOptimizer {
     }
 
     /** Returns the same method as a {@code ConstraintOptimizer}, which also gives multipliers. */
-    public static ConstraintOptimizer constrained() {
+    public static ConstrainedOptimizer constrained() {
         return new ConstrainedOptimizer(Auto.builder().build(), false) {};
     }
 
     /** Returns the same method as a {@code LeastSquaresOptimizer}. */
     public static ResidualOptimizer leastSquares() {
-        return new FitOptimizer(Auto.builder().build()) {};
+        return new ResidualOptimizer(Auto.builder().build()) {};
     }
 
     @Override
-    protected void parseOptimizationData(OptimizationData... data) {
-        super.parseOptimizationData(data);
-        List<OptimizationData> given =
-                Arrays.stream(data).filter(Constraints::isConstraint).toList();
-        constraints = given.isEmpty() ? constraints : given;
+    void parseConstraints(OptimizationData... data) {
+        constraints = Constraints.among(data, constraints);
     }
 
     @Override

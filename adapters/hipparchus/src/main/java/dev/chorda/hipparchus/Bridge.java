@@ -75,8 +75,8 @@ final class Bridge {
             boolean budgetIsNormal) {
         result = null;
         Problem checkedProblem = Errors.checked(() -> complete(problem, solver));
-        if (maxEvaluations == 0) { // Hipparchus's default, under which its own first evaluation throws.
-            throw Errors.limitReached(0);
+        if (maxEvaluations == 0) {
+            throw Errors.limitUnset("pass a MaxEval, or set maxEvaluations in a least-squares problem's builder");
         }
         RunOptions checkedOptions = Errors.checked(() -> complete(options, maxEvaluations, maxIterations));
         Result ended;
@@ -86,7 +86,7 @@ final class Bridge {
             throw new MathIllegalStateException(failure, LocalizedCoreFormats.SIMPLE_MESSAGE, failure.getMessage());
         }
         result = ended;
-        requireAnswer(ended, maxEvaluations, maxIterations, budgetIsNormal);
+        requireAnswer(ended, budgetIsNormal);
         return ended;
     }
 
@@ -101,23 +101,29 @@ final class Bridge {
         if (!Double.isNaN(noiseLevel.getStandardDeviation())) {
             options.noiseLevel(noiseLevel.getStandardDeviation());
         }
+        options.maxEvaluations(maxEvaluations).maxIterations(maxIterations);
         runSetups.forEach(item -> item.setup.accept(options));
-        return options.maxEvaluations(maxEvaluations)
-                .maxIterations(maxIterations)
-                .build();
+        // Hipparchus's own limits hold whatever a setup says, unless they are its "unlimited".
+        if (maxEvaluations < Integer.MAX_VALUE) {
+            options.maxEvaluations(maxEvaluations);
+        }
+        if (maxIterations < Integer.MAX_VALUE) {
+            options.maxIterations(maxIterations);
+        }
+        return options.build();
     }
 
-    private void requireAnswer(Result ended, int maxEvaluations, int maxIterations, boolean budgetIsNormal) {
+    private void requireAnswer(Result ended, boolean budgetIsNormal) {
         boolean bestWillDo = onBudget == OnBudget.RETURN_BEST;
         switch (ended.termination()) {
             case BUDGET_SPENT -> {
                 if (!(bestWillDo || budgetIsNormal || ended.hasConverged())) {
-                    throw Errors.limitReached(maxEvaluations);
+                    throw Errors.limitReached(ended.evaluations());
                 }
             }
             case ITERATION_LIMIT -> {
                 if (!(bestWillDo || ended.hasConverged())) {
-                    throw Errors.limitReached(maxIterations);
+                    throw Errors.limitReached(ended.iterations());
                 }
             }
             case INTERRUPTED, TOO_MANY_FAILURES -> {

@@ -34,6 +34,7 @@ public final class CmaEsOptimizer extends ScalarOptimizer {
     /** The stock class records its axis lengths times this. */
     private static final double AXIS_HISTORY_FACTOR = 1e5;
 
+    private final CmaEs solver;
     private final BiConsumer<CmaEs.Builder, RunOptions.Builder> setup;
     private final List<Double> sigmaHistory = new ArrayList<>();
     private final List<RealMatrix> meanHistory = new ArrayList<>();
@@ -44,12 +45,18 @@ public final class CmaEsOptimizer extends ScalarOptimizer {
 
     /** Takes the recommended defaults: seeded, with restarts until one confirms the best minimum. */
     public CmaEsOptimizer() {
-        this(null);
+        this(CmaEs.builder().build());
     }
 
-    /** Takes the defaults, and stops early if there is a checker and it says so. */
-    public CmaEsOptimizer(@Nullable ConvergenceChecker<PointValuePair> checker) {
+    /** Runs a method with any settings. A {@link Sigma} or a {@link PopulationSize} overrides the method's own. */
+    public CmaEsOptimizer(CmaEs solver) {
+        this(solver, null);
+    }
+
+    /** Runs a method with any settings, and stops early if there is a checker and it says so. */
+    public CmaEsOptimizer(CmaEs solver, @Nullable ConvergenceChecker<PointValuePair> checker) {
         super(checker);
+        this.solver = Objects.requireNonNull(solver, "the solver is null");
         setup = (method, options) -> {};
     }
 
@@ -76,6 +83,7 @@ public final class CmaEsOptimizer extends ScalarOptimizer {
             @Nullable ConvergenceChecker<PointValuePair> checker) {
         super(checker);
         Objects.requireNonNull(random, "the random generator is null");
+        solver = CmaEs.builder().build();
         setup = (method, options) -> {
             method.maxRestarts(0)
                     .activeUpdate(isActiveCma)
@@ -104,7 +112,7 @@ public final class CmaEsOptimizer extends ScalarOptimizer {
 
     @Override
     Solver solver(int dimension, RunOptions.Builder options) {
-        CmaEs.Builder method = CmaEs.builder();
+        CmaEs.Builder method = solver.toBuilder();
         if (sigma != null) {
             checkSigma(sigma, dimension);
             method.firstSteps(sigma);

@@ -11,6 +11,8 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.function.Function;
 import java.util.function.Predicate;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.hipparchus.analysis.MultivariateFunction;
 import org.hipparchus.linear.ArrayRealVector;
 import org.hipparchus.optim.MaxEval;
@@ -23,10 +25,10 @@ import org.hipparchus.optim.nonlinear.vector.constrained.TwiceDifferentiableFunc
 import org.jspecify.annotations.Nullable;
 
 /**
- * A {@link ConstraintOptimizer} that runs one of the core's solvers. The constraints of one call all apply, and stay
+ * Any of Chorda's optimizers that is a {@link ConstraintOptimizer}. The constraints of one call all apply, and stay
  * until a later call gives any.
  */
-abstract class ConstrainedOptimizer extends ConstraintOptimizer implements ResultProvider {
+public abstract class ConstrainedOptimizer extends ConstraintOptimizer implements ResultProvider {
     private final Bridge bridge = new Bridge();
     private final Solver solver;
     private final boolean simulatesConstraints;
@@ -53,9 +55,7 @@ abstract class ConstrainedOptimizer extends ConstraintOptimizer implements Resul
                 goal = type;
             }
         }
-        List<OptimizationData> given =
-                Arrays.stream(data).filter(Constraints::isConstraint).toList();
-        constraintData = given.isEmpty() ? constraintData : given;
+        constraintData = Constraints.among(data, constraintData);
     }
 
     @Override
@@ -79,12 +79,20 @@ abstract class ConstrainedOptimizer extends ConstraintOptimizer implements Resul
                 simulated.stream()
                         .flatMapToDouble(c -> Arrays.stream(c.upper()))
                         .toArray());
+        problem.blackBoxNames(
+                simulated.stream().flatMap(ConstrainedOptimizer::rowNames).toArray(String[]::new));
         if (goal == GoalType.MAXIMIZE) {
             problem.maximize();
         }
         Result result = bridge.run(solver, problem, options, getMaxEvaluations(), getMaxIterations(), false);
         return new LagrangeSolution(
                 new ArrayRealVector(result.point()), multipliers(result, all, isSimulated), result.value());
+    }
+
+    private static Stream<String> rowNames(Constraint constraint) {
+        String name = constraint.name();
+        int rows = constraint.lower().length;
+        return IntStream.range(0, rows).mapToObj(row -> name.isEmpty() || rows == 1 ? name : name + "[" + row + "]");
     }
 
     /** Without a guess, the stock classes start from the origin of an objective that knows its dimension. */

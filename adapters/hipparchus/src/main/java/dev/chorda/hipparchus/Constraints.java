@@ -12,6 +12,8 @@ import org.hipparchus.analysis.MultivariateVectorFunction;
 import org.hipparchus.linear.ArrayRealVector;
 import org.hipparchus.linear.RealMatrix;
 import org.hipparchus.optim.OptimizationData;
+import org.hipparchus.optim.linear.LinearConstraintSet;
+import org.hipparchus.optim.linear.NonNegativeConstraint;
 import org.hipparchus.optim.nonlinear.vector.constrained.LinearBoundedConstraint;
 import org.hipparchus.optim.nonlinear.vector.constrained.LinearEqualityConstraint;
 import org.hipparchus.optim.nonlinear.vector.constrained.LinearInequalityConstraint;
@@ -47,7 +49,27 @@ final class Constraints {
         }
     }
 
-    static boolean isConstraint(OptimizationData item) {
+    /** Returns the constraints among one call's data or, if there are none, those of the call before. */
+    static List<OptimizationData> among(OptimizationData[] data, List<OptimizationData> earlier) {
+        for (OptimizationData item : data) {
+            if (item instanceof LinearConstraintSet || item instanceof NonNegativeConstraint) {
+                throw Errors.invalid("a " + item.getClass().getSimpleName() + " is for linear programs; use"
+                        + " SimpleBounds, LinearInequalityConstraint or LinearEqualityConstraint");
+            }
+        }
+        List<OptimizationData> given =
+                Arrays.stream(data).filter(Constraints::isConstraint).toList();
+        return given.isEmpty() ? earlier : given;
+    }
+
+    /** Hipparchus ignores data that it does not know, but an answer outside the caller's constraints is no answer. */
+    static void requireNone(OptimizationData[] data, String cure) {
+        if (Arrays.stream(data).anyMatch(Constraints::isConstraint)) {
+            throw Errors.invalid("this optimizer takes bounds but no other constraints; " + cure);
+        }
+    }
+
+    private static boolean isConstraint(OptimizationData item) {
         return item instanceof LambdaConstraint
                 || item instanceof org.hipparchus.optim.nonlinear.vector.constrained.Constraint;
     }

@@ -17,8 +17,16 @@ final class Errors {
         return new MathIllegalStateException(LocalizedCoreFormats.SIMPLE_MESSAGE, message);
     }
 
-    static MathIllegalStateException limitReached(int limit) {
-        return new MathIllegalStateException(LocalizedCoreFormats.MAX_COUNT_EXCEEDED, limit);
+    static MathIllegalStateException limitReached(long limit) {
+        return new MathIllegalStateException(LocalizedCoreFormats.MAX_COUNT_EXCEEDED, (int) limit);
+    }
+
+    /** Hipparchus's limits default to 0, under which its first count throws this. Only the cause is ours. */
+    static MathIllegalStateException limitUnset(String cure) {
+        return new MathIllegalStateException(
+                invalid("Hipparchus's limit is 0 unless it is given; " + cure),
+                LocalizedCoreFormats.MAX_COUNT_EXCEEDED,
+                0);
     }
 
     /** Runs code of the core that checks input and calls no objective, turning its refusal into Hipparchus's. */

@@ -13,7 +13,7 @@ import org.hipparchus.optim.OptimizationData;
  * Optimum fit = new FdLevenbergMarquardtOptimizer().optimize(FitProblem.builder(model, targets, start).build());
  * }</pre>
  */
-public final class FdLevenbergMarquardtOptimizer extends FitOptimizer {
+public final class FdLevenbergMarquardtOptimizer extends ResidualOptimizer {
     /** Takes the recommended defaults. */
     public FdLevenbergMarquardtOptimizer() {
         this(FdLevenbergMarquardt.builder().build());

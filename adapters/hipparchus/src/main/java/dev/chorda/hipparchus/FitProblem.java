@@ -22,7 +22,8 @@ import org.jspecify.annotations.Nullable;
  * Optimum fit = new FdLevenbergMarquardtOptimizer().optimize(problem);
  * }</pre>
  *
- * <p>Hipparchus's own optimizers can solve it too: they get Jacobians from adaptive differences, and ignore its bounds.
+ * <p>Hipparchus's {@code LevenbergMarquardtOptimizer} can solve it too: it gets Jacobians from adaptive differences, and
+ * ignores the bounds.
  */
 public final class FitProblem implements LeastSquaresProblem {
     final Residuals residuals;
@@ -66,7 +67,7 @@ public final class FitProblem implements LeastSquaresProblem {
     @Override
     public Evaluation evaluate(RealVector point) {
         double[] x = point.toArray();
-        return new FitOptimizer.Estimate(
+        return new Estimate(
                 x,
                 residuals.apply(x.clone()),
                 () -> Differentiator.builder().build().jacobian(residuals, x).rows());

@@ -13,7 +13,7 @@ import org.hipparchus.optim.OptimizationData;
  * Optimum fit = new InterpolationGaussNewtonOptimizer().optimize(FitProblem.builder(model, targets, start).build());
  * }</pre>
  */
-public final class InterpolationGaussNewtonOptimizer extends FitOptimizer {
+public final class InterpolationGaussNewtonOptimizer extends ResidualOptimizer {
     /** Takes the recommended defaults. */
     public InterpolationGaussNewtonOptimizer() {
         this(GaussNewton.builder().build());

@@ -6,7 +6,8 @@ import org.hipparchus.analysis.MultivariateVectorFunction;
 import org.hipparchus.optim.OptimizationData;
 
 /**
- * A constraint for {@code FiboOptimizer} and {@link FdSqpOptimizer} that is a plain function, with no Jacobian.
+ * A constraint that is a plain function, with no Jacobian, for {@link FiboOptimizer}, {@link FdSqpOptimizer} and {@link
+ * AutoOptimizer}.
  *
  * <pre>{@code
  * LambdaConstraint.atMost(x -> x[0] * x[0] + x[1] * x[1], 2).named("power")

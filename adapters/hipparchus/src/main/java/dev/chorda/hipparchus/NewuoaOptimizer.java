@@ -3,6 +3,7 @@ package dev.chorda.hipparchus;
 import dev.chorda.Newuoa;
 import dev.chorda.RunOptions;
 import dev.chorda.Solver;
+import java.util.Objects;
 import org.hipparchus.exception.LocalizedCoreFormats;
 import org.hipparchus.exception.MathIllegalArgumentException;
 import org.hipparchus.optim.ConvergenceChecker;
@@ -71,7 +72,7 @@ public final class NewuoaOptimizer extends ScalarOptimizer {
     private NewuoaOptimizer(
             Newuoa solver, @Nullable ConvergenceChecker<PointValuePair> checker, @Nullable Integer stockPoints) {
         super(checker);
-        this.solver = solver;
+        this.solver = Objects.requireNonNull(solver, "the solver is null");
         this.stockPoints = stockPoints;
     }
 

@@ -13,8 +13,8 @@ import org.hipparchus.optim.OptimizationData;
  *         new RunSetup(run -> run.seed(7).timeLimit(Duration.ofMinutes(10))));
  * }</pre>
  *
- * <p>All that one call passes apply, in order. They stay until a later call passes others, or {@link #NONE}. The budget
- * and the iteration limit always come from {@code MaxEval} and {@code MaxIter}.
+ * <p>All that one call passes apply, in order. They stay until a later call passes others, or {@link #NONE}. A
+ * {@code MaxEval} or {@code MaxIter} that is not unlimited overrides the limit of its kind.
  */
 public final class RunSetup implements OptimizationData {
     /** The default, which changes no option. */

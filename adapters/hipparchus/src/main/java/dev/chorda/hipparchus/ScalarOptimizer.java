@@ -15,8 +15,8 @@ import org.hipparchus.optim.nonlinear.scalar.MultivariateOptimizer;
 import org.hipparchus.optim.nonlinear.scalar.ObjectiveFunction;
 import org.jspecify.annotations.Nullable;
 
-/** A {@link MultivariateOptimizer} that runs one of the core's solvers. */
-abstract class ScalarOptimizer extends MultivariateOptimizer implements ResultProvider {
+/** Any of Chorda's optimizers that is a {@link MultivariateOptimizer}. */
+public abstract class ScalarOptimizer extends MultivariateOptimizer implements ResultProvider {
     private final Bridge bridge = new Bridge();
     private @Nullable MultivariateFunction objective;
     private int iterationCount;
@@ -33,7 +33,12 @@ abstract class ScalarOptimizer extends MultivariateOptimizer implements ResultPr
         return false;
     }
 
-    /** Adds the constraints among the data, if the method takes any. */
+    /** Takes the constraints among the data, if the method takes any. */
+    void parseConstraints(OptimizationData... data) {
+        Constraints.requireNone(data, "use AutoOptimizer, FiboOptimizer or FdSqpOptimizer");
+    }
+
+    /** Adds those constraints. */
     void constrain(Problem.Builder problem) {}
 
     /** Returns the number of iterations after which the optimizer throws. */
@@ -45,6 +50,7 @@ abstract class ScalarOptimizer extends MultivariateOptimizer implements ResultPr
     protected void parseOptimizationData(OptimizationData... data) {
         bridge.parse(data);
         super.parseOptimizationData(data);
+        parseConstraints(data);
         for (OptimizationData item : data) {
             if (item instanceof ObjectiveFunction function) {
                 objective = function.getObjectiveFunction();

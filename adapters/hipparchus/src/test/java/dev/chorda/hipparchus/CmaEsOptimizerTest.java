@@ -6,6 +6,7 @@ import static org.junit.jupiter.api.Assertions.assertNotEquals;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import dev.chorda.CmaEs;
 import dev.chorda.Termination;
 import java.util.Arrays;
 import org.hipparchus.analysis.MultivariateFunction;
@@ -31,7 +32,7 @@ class CmaEsOptimizerTest extends ScalarContractSuite {
 
     @Override
     MultivariateOptimizer create(ConvergenceChecker<PointValuePair> checker) {
-        return new CmaEsOptimizer(checker);
+        return new CmaEsOptimizer(CmaEs.builder().build(), checker);
     }
 
     @Override
