@@ -96,6 +96,10 @@ public final class ProblemSet {
         for (String setting : row.text("parameters").split(";", -1)) {
             String[] sides = setting.split("=", -1);
             if (sides.length == 2 && !sides[1].isBlank()) {
+                if (sides[1].strip().matches("[1-9]\\d{0,2},\\d{3}")) {
+                    throw row.error("the parameter '" + setting
+                            + "' may be thousands or a fraction; write it without the comma");
+                }
                 parameters.put(
                         sides[0].strip().toUpperCase(Locale.ROOT),
                         sides[1].strip().replace(',', '.'));

@@ -1,7 +1,10 @@
 package dev.chorda.support.internal;
 
 import java.io.IOException;
+import java.io.PrintWriter;
 import java.io.UncheckedIOException;
+import java.nio.charset.Charset;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.AccessDeniedException;
 import java.nio.file.NoSuchFileException;
 import java.util.Objects;
@@ -14,7 +17,14 @@ public final class Commands {
     private Commands() {}
 
     public static CommandLine configured(Object command) {
-        return new CommandLine(command)
+        CommandLine configured = new CommandLine(command);
+        if (Charset.defaultCharset().equals(StandardCharsets.US_ASCII)) {
+            // Without a locale, as under cron, Java 17 would print the user's accents as question marks.
+            configured
+                    .setOut(new PrintWriter(System.out, true, StandardCharsets.UTF_8))
+                    .setErr(new PrintWriter(System.err, true, StandardCharsets.UTF_8));
+        }
+        return configured
                 .setCaseInsensitiveEnumValuesAllowed(true)
                 .setExpandAtFiles(false)
                 .setUsageHelpWidth(100)

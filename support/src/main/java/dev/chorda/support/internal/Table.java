@@ -4,9 +4,12 @@ import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Locale;
+import java.util.Optional;
 import java.util.OptionalDouble;
+import java.util.Set;
 import java.util.function.Predicate;
 import java.util.regex.Pattern;
 import org.apache.commons.csv.CSVFormat;
@@ -33,7 +36,11 @@ public final class Table {
     private Table(Path file, char delimiter, List<String> columns) {
         this.file = file;
         this.delimiter = delimiter;
-        this.columns = columns;
+        int named = columns.size();
+        while (named > 0 && columns.get(named - 1).isEmpty()) {
+            named--; // Spreadsheets pad the header, and a cell that spills over must not hide under the padding.
+        }
+        this.columns = columns.subList(0, named);
     }
 
     /** Reads the table under the first row that has all these column names. */
@@ -52,11 +59,11 @@ public final class Table {
         List<String> lines = text.lines().toList();
         for (int first = 0; first < Math.min(lines.size(), MAX_TITLE_LINES); first++) {
             for (char delimiter : new char[] {',', ';', '\t', '|'}) {
-                List<String> columns = Pattern.compile(Pattern.quote(String.valueOf(delimiter)))
-                        .splitAsStream(lines.get(first))
+                List<String> columns = cells(lines.get(first), delimiter).orElse(List.of()).stream()
                         .map(Table::columnName)
                         .toList();
                 if (isHeader.test(columns)) {
+                    requireDistinct(columns, file + ", line " + (first + 1));
                     Table table = new Table(file, delimiter, columns);
                     table.readRows(lines, first + 1);
                     return table;
@@ -64,6 +71,15 @@ public final class Table {
             }
         }
         throw new IOException(file + " has no header row with " + wanted);
+    }
+
+    private static void requireDistinct(List<String> columns, String place) throws IOException {
+        Set<String> seen = new HashSet<>();
+        for (String name : columns) {
+            if (!name.isEmpty() && !seen.add(name)) {
+                throw new IOException(place + ": two columns are named '" + name + "'; rename or delete one");
+            }
+        }
     }
 
     private static String columnName(String cell) {
@@ -76,14 +92,9 @@ public final class Table {
 
     private void readRows(List<String> lines, int first) throws IOException {
         String body = String.join("\n", lines.subList(first, lines.size()));
-        CSVFormat format = CSVFormat.RFC4180
-                .builder()
-                .setDelimiter(delimiter)
-                .setIgnoreSurroundingSpaces(delimiter != '\t')
-                .get();
-        if (delimiter == '\t' && !body.lines().allMatch(Table::quotesWholeCells)) {
-            format = format.builder().setQuote(null).get(); // Most programs write tab-separated text unquoted.
-        }
+        CSVFormat format = delimiter != '\t' || isQuoted(body)
+                ? format(delimiter)
+                : format(delimiter).builder().setQuote(null).get();
         long line = first + 1L;
         try (CSVParser parser = CSVParser.parse(body, format)) {
             for (CSVRecord record : parser) {
@@ -96,22 +107,39 @@ public final class Table {
         }
     }
 
-    private static boolean quotesWholeCells(String line) {
-        for (String cell : line.split("\t", -1)) {
-            if (cell.startsWith("\"")
-                    && cell.substring(1)
-                            .replace("\"\"", "")
-                            .replaceFirst("\"$", "")
-                            .contains("\"")) {
-                return false;
-            }
+    private static CSVFormat format(char delimiter) {
+        return CSVFormat.RFC4180
+                .builder()
+                .setDelimiter(delimiter)
+                .setIgnoreSurroundingSpaces(delimiter != '\t')
+                .get();
+    }
+
+    /** All the cells of a text, if its quotation marks are in order. */
+    private static Optional<List<String>> cells(String text, char delimiter) throws IOException {
+        try (CSVParser parser = CSVParser.parse(text, format(delimiter))) {
+            return Optional.of(parser.stream().flatMap(CSVRecord::stream).toList());
+        } catch (UncheckedIOException unmatched) {
+            return Optional.empty();
         }
-        return true;
+    }
+
+    /**
+     * Spreadsheets quote tab-separated text, but most programs do not. Their quotation marks are then out of order, or
+     * pair up by chance and swallow whole rows.
+     */
+    private static boolean isQuoted(String tabSeparated) throws IOException {
+        return cells(tabSeparated, '\t')
+                .map(all -> all.stream().noneMatch(cell -> cell.contains("\t") && cell.contains("\n")))
+                .orElse(false);
     }
 
     private void add(Row row) throws IOException {
-        boolean repeatsHeader =
-                row.cells.stream().map(Table::columnName).toList().equals(columns);
+        boolean repeatsHeader = row.cells.stream()
+                .limit(columns.size())
+                .map(Table::columnName)
+                .toList()
+                .equals(columns);
         boolean endsCodeFence = row.cells.equals(List.of("```"));
         if (repeatsHeader || endsCodeFence || row.cells.stream().allMatch(String::isEmpty)) {
             return;

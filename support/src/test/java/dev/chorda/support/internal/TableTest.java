@@ -29,6 +29,7 @@ class TableTest {
             strings = {
                 "name,value\ncafé,-1234.5\n",
                 "A title\r\n\r\nName;VALUE;\r\n;;\r\ncafé;-1234,5;\r\n",
+                "\"notes, if any\",name,value\n,café,-1234.5\n",
                 "sep=;\nvalue;name\n-1.234,5;café",
                 "name\tvalue\rcafé\t-1 234,5\r",
                 "\"name\", \"value\"\n café , \"-1,234.5\"\n"
@@ -49,6 +50,8 @@ class TableTest {
                 "name;value\nb;0,5\na;1.234\n",
                 "name,value\n\na,1,5\n",
                 "name,value\n\na,1d\n",
+                "name,value,\n\na,1,5\n",
+                "\n\nname,value,Value\na,1,2\n",
                 "name,value\n\n\"a,1\n"
             })
     void namesTheLineRatherThanGuess(String text) {
@@ -58,6 +61,19 @@ class TableTest {
             }
         });
         assertTrue(error.getMessage().contains("line 3"), error.getMessage());
+    }
+
+    @Test
+    void strayQuotationMarksInTabSeparatedTextSwallowNoRow() throws IOException {
+        assertEquals(List.of("\" so", "it goes \""), names("name\tvalue\n\" so\t0\nit goes \"\t1\n"));
+        assertEquals(List.of("\" so", "it goes"), names("value\tname\n0\t\" so\n1\tit goes\n"));
+        assertEquals(List.of("a \"so\"\nb"), names("name\tvalue\n\"a \"\"so\"\"\nb\"\t0\n"));
+    }
+
+    private List<String> names(String text) throws IOException {
+        return read(text, StandardCharsets.UTF_8).rows().stream()
+                .map(row -> row.text("name"))
+                .toList();
     }
 
     @Test

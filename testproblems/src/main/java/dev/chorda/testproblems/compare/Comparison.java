@@ -156,6 +156,12 @@ public final class Comparison {
             throw new IOException(csv + " holds runs on another problem named " + problem.id()
                     + "; choose another name, or delete it");
         }
+        if (Double.compare(
+                        earlier.gap(), earlier.value() - problem.optimalValue().orElse(Double.NaN))
+                != 0) {
+            throw new IOException(csv + " holds runs on " + problem.id()
+                    + " that were judged against another optimal value; choose another name, or delete it");
+        }
     }
 
     /** Collects a {@link Comparison}. */

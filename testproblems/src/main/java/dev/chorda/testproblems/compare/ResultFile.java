@@ -31,6 +31,7 @@ final class ResultFile {
             "termination",
             "settings",
             "history");
+    private static final List<String> KEY_COLUMNS = List.of("id", "solver", "noise", "seed");
     private static final String HEADER = Csv.line(COLUMNS);
 
     private final Path path;
@@ -43,7 +44,8 @@ final class ResultFile {
 
     /** Opens a file for appending, and drops a last line that a stop cut short. Any other file is left as it is. */
     static ResultFile open(Path path, Rules rules) throws IOException {
-        if (!Files.exists(path) || (Files.isRegularFile(path) && Files.size(path) == 0)) {
+        // A pipe or a terminal has no earlier runs, and reading it would wait for ever.
+        if (!Files.isRegularFile(path) || Files.size(path) == 0) {
             OutputFile.write(path, HEADER);
             return new ResultFile(path, List.of());
         }
@@ -75,6 +77,11 @@ final class ResultFile {
                         columns -> columns.containsAll(required),
                         "the columns " + String.join(", ", required))
                 .rows()) {
+            for (String column : KEY_COLUMNS) {
+                if (row.text(column).isEmpty()) {
+                    throw row.error("the " + column + " is empty, so this is no run; fill it in, or delete the row");
+                }
+            }
             runs.add(new RunRecord(
                     new RunRecord.Key(
                             Csv.unguarded(row.text("id")),

@@ -173,7 +173,18 @@ class ComparisonTest {
                         .csv(csv)
                         .build()
                         .run());
+        TestProblem deeper = BOWL.toBuilder().optimalValue(-1).build();
+        Comparison rejudged = Comparison.builder()
+                .problems(List.of(deeper))
+                .solver(visiting("a", 1))
+                .csv(csv)
+                .build();
+        assertTrue(assertThrows(IOException.class, rejudged::run).getMessage().contains("another optimal value"));
         assertEquals(before, Files.readString(csv));
+        Files.writeString(csv, before + "Total,2\n");
+        assertTrue(assertThrows(IOException.class, () -> ComparisonResult.read(csv))
+                .getMessage()
+                .contains("line 3: the solver is empty"));
         Files.writeString(csv, "my,own\ndata");
         assertThrows(
                 IOException.class,
