@@ -15,7 +15,13 @@ import picocli.CommandLine.Command;
         versionProvider = Commands.Version.class,
         description = "Minimization without derivatives.",
         footer = "%nThe launcher also runs tune-prompt and classify, from a jar of their own.",
-        subcommands = {CompareCommand.class, SolveCommand.class, CheckCommand.class, ReportCommand.class})
+        subcommands = {
+            CompareCommand.class,
+            SolveCommand.class,
+            CheckCommand.class,
+            ReportCommand.class,
+            CommandLine.HelpCommand.class
+        })
 public final class Main {
     private Main() {}
 

@@ -3,10 +3,8 @@ package dev.chorda.cli.solve;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.nio.file.Path;
-import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
-import java.util.Set;
 import java.util.concurrent.Callable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Model.CommandSpec;
@@ -30,11 +28,11 @@ public final class CheckCommand implements Callable<Integer> {
     @Override
     public Integer call() throws IOException {
         ProblemFile file = new ProblemFile(path);
-        file.run.check(file.problem(x -> x, file.run.needsResiduals() && file.mayBeLeastSquares()));
+        file.checkMethod();
         PrintWriter out = command.commandLine().getOut();
         out.println(path + " is valid: method " + file.run.solver.name() + ", budget " + file.run.budget + ", workers "
                 + file.run.workers);
-        warnOfUnusedVariables(file, out);
+        file.program.notes().forEach(out::println);
         Simulator simulator = new Simulator(file);
         long started = System.nanoTime();
         try (Interruption interruption = new Interruption()) {
@@ -55,18 +53,6 @@ public final class CheckCommand implements Callable<Integer> {
             return 0;
         } finally {
             Folder.tidy(file.runsPath());
-        }
-    }
-
-    /** A misspelt placeholder is left as it stands, and its variable would then have no effect. */
-    private static void warnOfUnusedVariables(ProblemFile file, PrintWriter out) {
-        Set<String> placeholders = file.program.placeholders();
-        List<String> names = file.variables.stream().map(Variable::name).toList();
-        if (names.stream().anyMatch(placeholders::contains) || file.program.isolated) {
-            names.stream()
-                    .filter(name -> !placeholders.contains(name))
-                    .forEach(name -> out.println(
-                            "note: {" + name + "} is in no argument or template, so it is on standard input only"));
         }
     }
 

@@ -3,6 +3,7 @@ package dev.chorda.cli.solve;
 import dev.chorda.Journal;
 import java.nio.file.Files;
 import java.util.Arrays;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.Queue;
 import java.util.concurrent.ConcurrentLinkedQueue;
@@ -15,35 +16,38 @@ import org.jspecify.annotations.Nullable;
  * the simulator's output tells. So the start is run first, and those results then serve as the run's first evaluations.
  */
 final class Objective implements Function<double[], double[]> {
-    private static final String LEAST_SQUARES_FACT = "minimize residuals";
     private static final int START_TRIES = 5;
 
     final boolean leastSquares;
+
     private final ProblemFile file;
     private final Simulator simulator;
     private final Queue<Optional<Simulator.Reading>> atStart = new ConcurrentLinkedQueue<>();
 
-    Objective(ProblemFile file, Simulator simulator) {
+    /** Takes whether the run may go on from a journal of another problem, whose outputs then tell nothing. */
+    Objective(ProblemFile file, Simulator simulator, boolean warmStart) {
         this.file = file;
         this.simulator = simulator;
-        this.leastSquares = file.mayBeLeastSquares()
-                && (file.run.needsResiduals() || (file.run.solver.name().equals("auto") && printsResiduals()));
+        boolean mayFit = file.mayBeLeastSquares()
+                && (file.run.needsResiduals() || file.run.solver.name().equals("auto"));
+        Optional<Journal.Entry> known =
+                mayFit ? latestResult().filter(entry -> !warmStart || file.owns(entry)) : Optional.empty();
+        this.leastSquares = mayFit
+                && (file.run.needsResiduals()
+                        || known.map(Journal.Entry::hasResiduals).orElseGet(this::printsResiduals));
+        known.filter(entry -> leastSquares && entry.hasResiduals())
+                .ifPresent(entry -> simulator.expectResiduals(entry.outputs().length));
     }
 
-    /** Whether the outputs of a journal's entry are residuals. */
-    static boolean holdsResiduals(Journal.Entry entry) {
-        return entry.hasFact(LEAST_SQUARES_FACT);
-    }
-
-    private boolean printsResiduals() {
+    private Optional<Journal.Entry> latestResult() {
         AtomicReference<Journal.@Nullable Entry> latest = new AtomicReference<>();
         if (Files.exists(file.journalPath())) {
             file.journal().forEach(entry -> latest.set(entry.outputs().length > 0 ? entry : latest.get()));
         }
-        Journal.Entry known = latest.get();
-        if (known != null) {
-            return holdsResiduals(known);
-        }
+        return Optional.ofNullable(latest.get());
+    }
+
+    private boolean printsResiduals() {
         while (atStart.size() < Math.min(START_TRIES, file.run.budget)
                 && !Thread.currentThread().isInterrupted()) {
             Optional<Simulator.Reading> reading = simulator.run(file.start());
@@ -57,13 +61,18 @@ final class Objective implements Function<double[], double[]> {
 
     @Override
     public double[] apply(double[] x) {
-        Optional<Simulator.Reading> reading =
-                !atStart.isEmpty() && Arrays.equals(x, file.start()) ? atStart.remove() : simulator.run(x);
-        if (leastSquares && reading.isPresent() && reading.get().residuals().length == 0) {
+        Optional<Simulator.Reading> reading = Objects.requireNonNullElseGet(
+                Arrays.equals(x, file.start()) ? atStart.poll() : null, () -> simulator.run(x));
+        return reading.map(found -> leastSquares ? residuals(found) : simulator.objectiveAndConstraints(found))
+                .orElse(new double[0]);
+    }
+
+    private double[] residuals(Simulator.Reading reading) {
+        if (reading.residuals().length == 0) {
             throw new IllegalArgumentException(
                     "this run needs residuals, but the program printed no JSON object with a 'residuals' array");
         }
-        return reading.map(found -> leastSquares ? found.residuals() : simulator.objectiveAndConstraints(found))
-                .orElse(new double[0]);
+        simulator.expectResiduals(reading.residuals().length);
+        return reading.residuals();
     }
 }

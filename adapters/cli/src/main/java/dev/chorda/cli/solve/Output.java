@@ -15,7 +15,7 @@ import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A number that the simulator gives: by a pattern, or else under its name in the JSON object on the last line.
+ * A number that the simulator gives: by a pattern, or else under its name in the JSON object that comes last.
  *
  * @param file the file to read, in the evaluation's directory; empty for standard output
  */
@@ -25,6 +25,7 @@ record Output(String name, String file, @Nullable Pattern pattern) {
 
     private static final Pattern FOLLOWING_NUMBER = Pattern.compile("[\\s=:]*+(" + Numbers.REGEX + ")");
     private static final Pattern FORTRAN_EXPONENT = Pattern.compile("([:\\[,]\\s*+[+-]?[\\d.]++)[dD](?=[+-]?\\d)");
+    private static final Pattern DIGITS_AROUND_COMMA = Pattern.compile("[+-]?\\d++,\\d[\\d,.]{0,20}");
     private static final ObjectMapper JSON = JsonMapper.builder()
             .enable(
                     JsonReadFeature.ALLOW_NON_NUMERIC_NUMBERS,
@@ -97,14 +98,20 @@ record Output(String name, String file, @Nullable Pattern pattern) {
     /** Iterative programs print a value again and again, so the last match counts. */
     private String lastMatch(Pattern wanted, String text) throws EvaluationFailure {
         String found = null;
+        int start = -1; // Of a number whose end the pattern leaves open.
         Matcher match = wanted.matcher(text);
         try {
             while (match.find()) {
                 if (match.groupCount() > 0) {
-                    found = wanted.pattern().contains("(?<number>") ? match.group("number") : match.group(1);
+                    boolean named = wanted.pattern().contains("(?<number>");
+                    found = named ? match.group("number") : match.group(1);
+                    start = named && match.end("number") == match.end() ? match.start("number") : -1;
                 } else {
                     Matcher following = FOLLOWING_NUMBER.matcher(text).region(match.end(), text.length());
-                    found = following.lookingAt() ? following.group(1) : found;
+                    if (following.lookingAt()) {
+                        found = following.group(1);
+                        start = following.start(1);
+                    }
                 }
             }
         } catch (StackOverflowError e) {
@@ -113,19 +120,37 @@ record Output(String name, String file, @Nullable Pattern pattern) {
         if (found == null) {
             throw new EvaluationFailure("the pattern of " + name + " finds no number in " + source());
         }
+        if (start >= 0) {
+            requireNoComma(text, start);
+        }
         return found;
     }
 
+    /** Of 12,5 or 1,234.5 the number would be only the first part. */
+    private void requireNoComma(String text, int start) throws EvaluationFailure {
+        Matcher digits = DIGITS_AROUND_COMMA.matcher(text).region(start, text.length());
+        if (digits.lookingAt()) {
+            throw new EvaluationFailure(name + " in " + source() + " is '" + digits.group()
+                    + "'; have the program print a decimal point and no grouping, or, if the comma separates two"
+                    + " numbers, end the pattern with '{number},'");
+        }
+    }
+
+    /** The last line that is not blank or, if that closes an indented JSON object, all of the object. */
     private static String lastLine(String text) {
         String trimmed = text.stripTrailing();
-        return trimmed.substring(trimmed.lastIndexOf('\n') + 1).strip();
+        String line = trimmed.substring(trimmed.lastIndexOf('\n') + 1).strip();
+        int opening = ("\n" + trimmed).lastIndexOf("\n{");
+        boolean closesObject = line.endsWith("}") && !line.startsWith("{") && opening >= 0;
+        return closesObject ? trimmed.substring(opening) : line;
     }
 
     private JsonNode json(String line) throws EvaluationFailure {
         try {
             return JSON.readTree(FORTRAN_EXPONENT.matcher(line).replaceAll("$1E"));
         } catch (JsonProcessingException | NumberFormatException e) {
-            throw new EvaluationFailure("the last line of " + source() + " is not valid JSON: " + excerpt(line));
+            throw new EvaluationFailure("the last line of " + source() + " is not valid JSON: " + excerpt(line)
+                    + (line.startsWith("{'") ? "; in Python, print json.dumps of it" : ""));
         }
     }
 
@@ -149,7 +174,7 @@ record Output(String name, String file, @Nullable Pattern pattern) {
     }
 
     private static String excerpt(String text) {
-        return text.length() > 100 ? text.substring(0, 100) + "..." : text;
+        return (text.length() > 100 ? text.substring(0, 100) + "..." : text).replaceAll("\\p{Cntrl}", " ");
     }
 
     /** What the journal must know. It holds the pattern as the user wrote it, without our regular expression. */

@@ -86,12 +86,19 @@ final class ProblemFile {
                 .map(Output::file)
                 .filter(file -> !file.isEmpty())
                 .collect(Collectors.toSet());
-        program =
-                new Program(objective, path.toAbsolutePath().resolveSibling(".").normalize(), files);
+        program = new Program(
+                objective,
+                path.toAbsolutePath().resolveSibling(".").normalize(),
+                files,
+                names.subList(0, variables.size()));
         run = new RunTable(root.table("run"), variables.size());
         facts.addAll(program.facts());
         facts.add(objectiveOutput.fact());
         variables.forEach(variable -> facts.add(variable.fact()));
+        if (!limits(false).isEmpty()) { // The journal holds their values in this order.
+            facts.add("constraints " + String.join(" ", blackBoxNames()));
+        }
+        facts.replaceAll(fact -> fact.replaceAll("\\p{Cntrl}", " "));
     }
 
     private void addOutput(Settings table, List<String> names) {
@@ -135,6 +142,10 @@ final class ProblemFile {
         return limits.stream().filter(limit -> limit.cheap == cheap).toList();
     }
 
+    private String[] blackBoxNames() {
+        return limits(false).stream().map(Limit::name).toArray(String[]::new);
+    }
+
     double[] start() {
         return variables.stream().mapToDouble(Variable::start).toArray();
     }
@@ -150,9 +161,10 @@ final class ProblemFile {
             problem.residuals(function);
         } else {
             problem.simulation(
-                    function,
-                    limits(false).stream().mapToDouble(Limit::lower).toArray(),
-                    limits(false).stream().mapToDouble(Limit::upper).toArray());
+                            function,
+                            limits(false).stream().mapToDouble(Limit::lower).toArray(),
+                            limits(false).stream().mapToDouble(Limit::upper).toArray())
+                    .blackBoxNames(blackBoxNames());
         }
         if (maximize) {
             problem.maximize();
@@ -162,6 +174,11 @@ final class ProblemFile {
                 .forEach(limit -> problem.constraint(Constraint.between(limit.function, limit.lower, limit.upper)
                         .named(limit.name)));
         return problem.build();
+    }
+
+    /** Refuses a problem that the file's method cannot take. */
+    void checkMethod() {
+        run.check(problem(x -> x, run.needsResiduals() && mayBeLeastSquares()));
     }
 
     /** Whether residuals, if the simulator prints them, can go to a least-squares method as they are. */
@@ -216,6 +233,6 @@ final class ProblemFile {
 
     /** Whether a journal's entry comes from the problem as this file now states it, bounds and limits aside. */
     boolean owns(Journal.Entry entry) {
-        return entry.point().length == variables.size() && facts.stream().allMatch(entry::hasFact);
+        return entry.description().equals(facts);
     }
 }

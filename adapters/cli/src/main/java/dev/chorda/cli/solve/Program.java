@@ -13,25 +13,17 @@ import java.util.Collection;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
-import java.util.LinkedHashSet;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.concurrent.TimeUnit;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.tomlj.TomlTable;
 
 /** The simulator's command and its input files, as the {@code [objective]} table gives them. */
 final class Program {
-    /** A name, and perhaps a format as C's printf takes it: {width} or {width:%10.4f}. */
-    private static final Pattern PLACEHOLDER = Pattern.compile(
-            "\\{([^{}:\\n]{1,200})(?::(%[-+ 0]{0,3}\\d{0,2}(?:\\.\\d{1,2})?[eEfgG]|%[-+ 0]{0,3}\\d{0,2}d))?}");
-
     private static final long POLL_MILLIS = 250;
 
     /** Whether each evaluation runs in a directory of its own. */
@@ -48,7 +40,12 @@ final class Program {
 
     private final List<String> copies = new ArrayList<>();
 
-    Program(Settings table, Path home, Set<String> outputFiles) throws IOException {
+    /** The variables that are in no placeholder. */
+    private final List<String> unused;
+
+    private final int variableCount;
+
+    Program(Settings table, Path home, Set<String> outputFiles, List<String> variables) throws IOException {
         this.home = home;
         this.outputFiles = outputFiles;
         timeout = table.positive("timeout", Double.POSITIVE_INFINITY);
@@ -56,17 +53,16 @@ final class Program {
         for (String name : renamed != null ? renamed.keys() : table.texts("templates")) {
             Path source = existing(
                     table, "templates", renamed != null ? renamed.text(name).orElseThrow() : name);
-            if (!Files.isRegularFile(source) || Files.size(source) > TextFile.MAX_BYTES) {
-                throw table.error(
-                        "templates",
-                        source + " is not a file, or is larger than " + (TextFile.MAX_BYTES >> 20) + " MB");
-            }
+
             String target = renamed != null
                     ? insideDirectory(table, "templates", name)
                     : source.getFileName().toString();
-            templates.put(
-                    target,
-                    Files.readString(source, StandardCharsets.ISO_8859_1).replaceFirst("^\u00EF\u00BB\u00BF", ""));
+            if (templates.put(target, template(table, source)) != null) {
+                throw table.error(
+                        "templates",
+                        "two templates would both become " + target + "; rename them, as in templates = { \"a/" + target
+                                + "\" = \"" + target + "\" }");
+            }
         }
         for (String name : table.texts("files")) {
             existing(table, "files", name);
@@ -79,10 +75,47 @@ final class Program {
                     "with templates, files or output files each evaluation has a directory of its own; remove directory");
         }
         directory = existing(table, "directory", table.text("directory").orElse("."));
+        if (!Files.isDirectory(directory)) {
+            throw table.error("directory", directory + " is a file; give a directory");
+        }
         command = table.texts("command");
         if (command.isEmpty() || command.get(0).isBlank()) {
             throw table.error("command", "[objective] needs a command, such as command = [\"python3\", \"beam.py\"]");
         }
+        variableCount = variables.size();
+        Set<String> used = Stream.concat(
+                        command.stream(), templates.values().stream().map(Program::decoded))
+                .flatMap(Placeholders::names)
+                .collect(Collectors.toSet());
+        unused = variables.stream().filter(name -> !used.contains(name)).toList();
+        checkPlaceholders(table, variables);
+    }
+
+    private static String template(Settings table, Path source) throws IOException {
+        if (!Files.isRegularFile(source) || Files.size(source) > TextFile.MAX_BYTES) {
+            throw table.error(
+                    "templates", source + " is not a file, or is larger than " + (TextFile.MAX_BYTES >> 20) + " MB");
+        }
+        String bytes = Files.readString(source, StandardCharsets.ISO_8859_1);
+        if (bytes.startsWith("\u00FF\u00FE") || bytes.startsWith("\u00FE\u00FF")) {
+            throw table.error(
+                    "templates", source + " is saved as UTF-16, in which no placeholder is found; save it as UTF-8");
+        }
+        return bytes.replaceFirst("^\u00EF\u00BB\u00BF", "");
+    }
+
+    private static String decoded(String template) {
+        return new String(template.getBytes(StandardCharsets.ISO_8859_1), StandardCharsets.UTF_8);
+    }
+
+    private void checkPlaceholders(Settings table, List<String> variables) {
+        Placeholders.mistake(String.join("\n", command), variables, unused).ifPresent(mistake -> {
+            throw table.error("command", mistake);
+        });
+        templates.forEach((name, text) -> Placeholders.mistake(decoded(text), variables, unused)
+                .ifPresent(mistake -> {
+                    throw table.error("templates", "in " + name + ", " + mistake);
+                }));
     }
 
     private Path existing(Settings table, String key, String name) {
@@ -115,7 +148,7 @@ final class Program {
             prepare(point, folder.work());
         }
         List<String> arguments = new ArrayList<>();
-        command.forEach(argument -> arguments.add(located(filled(argument, point), arguments.isEmpty())));
+        command.forEach(argument -> arguments.add(located(Placeholders.filled(argument, point), arguments.isEmpty())));
         Process process;
         try {
             process = new ProcessBuilder(arguments)
@@ -161,7 +194,7 @@ final class Program {
         for (Map.Entry<String, String> template : templates.entrySet()) {
             Files.writeString(
                     withParents(work.resolve(template.getKey())),
-                    filled(template.getValue(), byBytes),
+                    Placeholders.filled(template.getValue(), byBytes),
                     StandardCharsets.ISO_8859_1);
         }
     }
@@ -169,20 +202,6 @@ final class Program {
     private static Path withParents(Path file) throws IOException {
         Files.createDirectories(Objects.requireNonNull(file.getParent()));
         return file;
-    }
-
-    /** Braces around anything but a variable's name are left alone, since many input languages use them. */
-    static String filled(String text, Map<String, Number> point) {
-        return PLACEHOLDER.matcher(text).replaceAll(match -> {
-            Number value = point.get(match.group(1));
-            String format = match.group(2);
-            if (value == null || format == null) {
-                return Matcher.quoteReplacement(value == null ? match.group() : value.toString());
-            }
-            return format.endsWith("d")
-                    ? String.format(Locale.ROOT, format, Math.round(value.doubleValue()))
-                    : String.format(Locale.ROOT, format, value.doubleValue());
-        });
     }
 
     /** Paths are relative to the problem file, also when the program runs somewhere else. */
@@ -240,21 +259,20 @@ final class Program {
                 .toList();
     }
 
-    /** The names in braces in the command and the templates. */
-    Set<String> placeholders() {
-        Stream<String> texts = Stream.concat(
-                command.stream(),
-                templates.values().stream()
-                        .map(text -> new String(text.getBytes(StandardCharsets.ISO_8859_1), StandardCharsets.UTF_8)));
-        return texts.flatMap(text -> PLACEHOLDER.matcher(text).results())
-                .map(match -> match.group(1))
-                .collect(Collectors.toCollection(LinkedHashSet::new));
+    /** Remarks on variables that the program may never see, as when a placeholder is misspelt. */
+    List<String> notes() {
+        boolean readsOnlyInput = templates.isEmpty() && unused.size() == variableCount;
+        return readsOnlyInput
+                ? List.of()
+                : unused.stream()
+                        .map(name ->
+                                "note: {" + name + "} is in no argument or template, so it is on standard input only")
+                        .toList();
     }
 
     /** What the journal must know. */
     List<String> facts() {
-        List<String> facts =
-                new ArrayList<>(List.of("command " + String.join(" ", command).replaceAll("\\p{Cntrl}", " ")));
+        List<String> facts = new ArrayList<>(List.of("command " + String.join(" ", command)));
         templates.forEach((name, text) -> facts.add(
                 "template " + name + " with hash " + text.replace("\r", "").hashCode()));
         return facts;

@@ -121,7 +121,7 @@ public final class ReportCommand implements Callable<Integer> {
         return new Row(
                 entry.run(),
                 entry.number(),
-                Objective.holdsResiduals(entry) ? Simulator.sumOfSquares(results) : results[0],
+                entry.hasResiduals() ? Simulator.sumOfSquares(results) : results[0],
                 violation,
                 entry.point(),
                 constraints,

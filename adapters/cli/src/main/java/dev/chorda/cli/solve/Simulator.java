@@ -28,9 +28,15 @@ final class Simulator {
     private final AtomicLong calls = new AtomicLong();
     private @Nullable Failure lastFailure;
     private int failures;
+    private volatile int residualCount;
 
     Simulator(ProblemFile file) {
         this.file = file;
+    }
+
+    /** From now on any other number of residuals is a failure, as when an integration gives up halfway. */
+    void expectResiduals(int count) {
+        residualCount = count;
     }
 
     /** The text that the program gets on standard input. */
@@ -81,6 +87,10 @@ final class Simulator {
             String text = text(file.objectiveOutput, folder, texts);
             residuals = file.objectiveOutput.residualsIn(text).orElse(residuals);
             objective = residuals.length == 0 ? file.objectiveOutput.valueIn(text) : sumOfSquares(residuals);
+        }
+        if (residualCount > 0 && residuals.length != residualCount) {
+            throw new EvaluationFailure(
+                    "the program printed " + residuals.length + " residuals, and earlier " + residualCount);
         }
         Reading reading = new Reading(objective, residuals, values);
         if (!Arrays.stream(objectiveAndConstraints(reading)).allMatch(Double::isFinite)) {

@@ -1,7 +1,5 @@
 package dev.chorda.cli.solve;
 
-import com.fasterxml.jackson.databind.ObjectMapper;
-import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.chorda.Evaluation;
 import dev.chorda.Journal;
 import dev.chorda.JournalException;
@@ -16,14 +14,11 @@ import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
-import java.util.Locale;
 import java.util.Objects;
 import java.util.concurrent.Callable;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.TimeUnit;
-import java.util.stream.IntStream;
-import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
@@ -59,7 +54,8 @@ public final class SolveCommand implements Callable<Integer> {
     public Integer call() throws IOException {
         file = new ProblemFile(path);
         simulator = new Simulator(file);
-        file.run.check(file.problem(x -> x, file.run.needsResiduals() && file.mayBeLeastSquares()));
+        file.checkMethod();
+        file.program.notes().forEach(command.commandLine().getErr()::println);
         warnOfEditedFiles();
         try (Interruption interruption = new Interruption()) {
             try {
@@ -88,20 +84,14 @@ public final class SolveCommand implements Callable<Integer> {
     private int solve(Interruption interruption) throws IOException {
         PrintWriter err = command.commandLine().getErr();
         LiveLine live = new LiveLine(err, file.run, simulator);
+        Answer answer = new Answer(file, simulator);
         Result result;
         try (live) {
             result = minimize(live);
         } catch (StartFailedException e) {
             err.print("chorda: the start failed on every try, so there is no answer.\n" + simulator.lastFailure());
             if (json) {
-                ObjectNode none = new ObjectMapper()
-                        .createObjectNode()
-                        .putPOJO("point", file.named(file.start()))
-                        .putNull("value")
-                        .putNull("violation");
-                command.commandLine()
-                        .getOut()
-                        .println(none.put("evaluations", simulator.calls()).put("termination", "start-failed"));
+                command.commandLine().getOut().print(answer.asJson(e));
             }
             return NO_ANSWER;
         } catch (JournalException | UncheckedIOException e) {
@@ -125,12 +115,12 @@ public final class SolveCommand implements Callable<Integer> {
             err.println("chorda: interrupted; run the same command to go on.");
         }
         boolean answered = result.isFeasible() && !Double.isNaN(result.value());
-        command.commandLine().getOut().print(json ? asJson(result) : asText(result));
+        command.commandLine().getOut().print(json ? answer.asJson(result) : answer.asText(result));
         return answered ? 0 : NO_ANSWER;
     }
 
     private Result minimize(LiveLine live) {
-        Objective objective = new Objective(file, simulator);
+        Objective objective = new Objective(file, simulator, warmStart);
         Journal journal = file.journal()
                 .onWarmStart(notice -> command.commandLine().getErr().println("chorda: " + notice));
         RunOptions.Builder options = file.run
@@ -157,51 +147,5 @@ public final class SolveCommand implements Callable<Integer> {
         } catch (InterruptedException e) {
             Thread.currentThread().interrupt();
         }
-    }
-
-    private String asJson(Result result) {
-        ObjectNode answer = new ObjectMapper().createObjectNode();
-        answer.putPOJO("point", file.named(result.point()));
-        answer.put("value", finiteOrNull(result.value())).put("violation", finiteOrNull(result.violation()));
-        answer.put("evaluations", result.evaluations()).put("failures", result.failures());
-        answer.put(
-                        "termination",
-                        result.termination().name().toLowerCase(Locale.ROOT).replace('_', '-'))
-                .put("message", result.message());
-        ObjectNode constraints = answer.putObject("constraints");
-        double[] values = file.constraintValues(result.point(), result.outputs());
-        IntStream.range(0, values.length)
-                .forEach(i -> constraints.put(file.limits.get(i).name(), finiteOrNull(values[i])));
-        result.noiseLevel().ifPresent(level -> answer.put("noise_level", level));
-        result.estimatedValue().ifPresent(value -> answer.put("estimated_value", value));
-        return answer + "\n";
-    }
-
-    private static @Nullable Double finiteOrNull(double value) {
-        return Double.isFinite(value) ? value : null;
-    }
-
-    private String asText(Result result) {
-        String message = result.message();
-        List<ProblemFile.Limit> blackBoxes = file.limits(false);
-        for (int row = blackBoxes.size() - 1; row >= 0; row--) {
-            message = message.replace(
-                    "black-box constraint " + row, blackBoxes.get(row).name());
-        }
-        StringBuilder text =
-                new StringBuilder(message + "\n" + result.evaluations() + " evaluations (" + result.failures()
-                        + " failed, " + Math.max(0, result.evaluations() - simulator.calls()) + " from the journal)\n");
-        if (file.run.solver.name().equals("auto")) {
-            result.stages().forEach(stage -> text.append("  ").append(stage).append('\n'));
-        }
-        text.append(Listing.of(file, result.point(), result.value(), result.outputs()));
-        result.noiseLevel()
-                .ifPresent(level ->
-                        text.append("noise level ").append(Numbers.brief(level)).append('\n'));
-        result.estimatedValue()
-                .ifPresent(value -> text.append("without the noise, the objective is about ")
-                        .append(Numbers.brief(value))
-                        .append('\n'));
-        return text.toString();
     }
 }

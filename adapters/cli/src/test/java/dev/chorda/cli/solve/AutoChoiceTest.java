@@ -46,6 +46,20 @@ class AutoChoiceTest {
     }
 
     @Test
+    void aFitThatGivesUpHalfwayIsOneFailedEvaluation() throws IOException {
+        String awk = "if (y > 1) print 1e10; else if (x > 1) print \"{\\\"residuals\\\": [0]}\";"
+                + " else print \"{\\\"residuals\\\": [\" x + 3 \", \" y + 4 \"]}\"";
+        String tables = "[variables]\nx.start = 1\ny.start = 1\n";
+        Invocation.of("solve", problem(awk, tables + "[run]\nbudget = 1")).expect(0);
+        JsonNode answer =
+                Invocation.of("solve", problem(awk, tables), "--json").expect(0).json();
+        assertEquals(-3, answer.at("/point/x").asDouble(), 1e-6);
+        assertEquals(-4, answer.at("/point/y").asDouble(), 1e-6);
+        assertTrue(Files.readString(directory.resolve("p.runs/failed-1/reason.txt"))
+                .contains("residuals, and earlier 2"));
+    }
+
+    @Test
     void aFormulaConstrainsAndAnImpossibleOneGivesNoAnswer() throws IOException {
         String tables = "[variables]\nx.start = 2\ny.start = 0\n[constraints.disc]\nexpression = 'x^2 + y^2'\nupper = ";
         assertEquals(

@@ -62,6 +62,27 @@ class ReadingTest {
         assertEquals(value, new Output("lift", "", Output.compile(pattern)).valueIn(text.replace('~', '\n')));
     }
 
+    @ParameterizedTest
+    @ValueSource(strings = {"CL = 12,5", "CL = -1,234.5 N"})
+    void aCommaWithinANumberIsNotItsEndUnlessThePatternSaysSo(String text) throws EvaluationFailure {
+        for (String pattern : List.of("CL", "CL = {number}")) {
+            assertThrows(EvaluationFailure.class, () -> new Output("lift", "", Output.compile(pattern)).valueIn(text));
+        }
+        assertEquals(
+                Double.parseDouble(text.substring(5, 7)),
+                new Output("lift", "", Output.compile("CL = {number},")).valueIn(text));
+    }
+
+    @ParameterizedTest
+    @ValueSource(
+            strings = {
+                "{\n  \"mesh\": {\n    \"objective\": 1\n  },\n  \"objective\": 2.5\n}\n",
+                "{\"objective\": 1}\nlog\n{\"steps\": 3,\n \"objective\": 2.5}"
+            })
+    void readsAnObjectThatSpansLines(String text) throws EvaluationFailure {
+        assertEquals(2.5, new Output("objective", "", null).valueIn(text));
+    }
+
     @Test
     void aDivergedLastIterationIsNotMistakenForAnEarlierOne() {
         assertThrows(

@@ -109,13 +109,9 @@ class SolveCommandTest {
     void anEditedScriptGetsAWarningAndAFailingOneStillGetsJson() throws IOException {
         Path script = Files.writeString(directory.resolve("model.sh"), "exit 1");
         Path file = problem("", "\"awk\",", "\"sh\", \"model.sh\",", "budget = 60", "budget = 6");
-        assertEquals(
-                "start-failed",
-                Invocation.of("solve", file, "--json")
-                        .expect(1)
-                        .json()
-                        .get("termination")
-                        .asText());
+        JsonNode none = Invocation.of("solve", file, "--json").expect(1).json();
+        assertEquals("start-failed", none.get("termination").asText());
+        assertEquals(5, none.get("failures").asInt());
         Files.setLastModifiedTime(
                 Files.writeString(script, "echo 1"), FileTime.from(Instant.now().plusSeconds(60)));
         Invocation.of("solve", file).expect(0, "model.sh is newer than the journal");
@@ -195,6 +191,43 @@ class SolveCommandTest {
     }
 
     @Test
+    void aTemplateThatWouldStayUnfilledIsRefusedOrNoted() throws IOException {
+        Path deck = directory.resolve("deck");
+        Path file = problem(BOWL, "[objective]", "[objective]\ntemplates = ['deck']", "y={y}", "y=1");
+        Files.writeString(deck, "{y}", StandardCharsets.UTF_16);
+        Invocation.of("solve", file).expect(2, "save it as UTF-8");
+        Files.writeString(deck, "{y:8.2e}");
+        Invocation.of("solve", file).expect(2, "in deck, {y:8.2e} would not be filled in");
+        Files.writeString(deck, "{yy} {x:.3f}");
+        Invocation.of("solve", file).expect(0, "note: {y} is in no argument or template");
+    }
+
+    @Test
+    void recordedValuesNeverPassToAnotherConstraint() throws IOException {
+        String body = "print \"a\", 1; print \"b\", 2; print x";
+        String outputs = "[outputs]\na.pattern = 'a'\nb.pattern = 'b'\n[constraints]\n";
+        String run = "[run]\nmethod = \"newuoa\"\nbudget = 60";
+        Invocation.of("solve", problem(body, run, outputs + "a.upper = 0\nb.upper = 0\n[run]\nbudget = 1"), "--json")
+                .expect(1, "in constraint 'b'");
+        for (String constraints : List.of("b.upper = 0\na.upper = 0", "b.upper = 0")) {
+            Path changed = problem(body, run, outputs + constraints);
+            Invocation.of("solve", changed).expect(2, "another problem");
+            Invocation.of("report", changed).expect(2, "no evaluations of the problem");
+        }
+    }
+
+    @Test
+    void namesSurviveAnAsciiLocale() throws Exception {
+        problem(BOWL, "[run]", "[variables.\"\u03B1\"]\nstart = 1\nfixed = true\n[run]");
+        List<String> command = new ArrayList<>(
+                Invocation.inNewJvm("check", directory.resolve("p.toml").toString()));
+        command.add(1, "-Dfile.encoding=US-ASCII");
+        Process process = new ProcessBuilder(command).redirectErrorStream(true).start();
+        String output = new String(process.getInputStream().readAllBytes(), StandardCharsets.UTF_8);
+        new Invocation(process.waitFor(), output, "").expect(0, "  \u03B1 ");
+    }
+
+    @Test
     void maximizesOnALogScale() throws IOException {
         Path file = problem(
                 "print 3 - (log(y) + 9)^2 - x * x",
@@ -221,6 +254,12 @@ class SolveCommandTest {
             [run]             | [constraints.c]~upper=1~[run]                  | line 15: newuoa takes bounds but no other constraints
             [objective]       | [objective]~file = "../out"                    | line 2: '../out' must lie within
             ["awk",           | ["awk -f model",                               | there is no shell
+            x={x}             | x={x:.3f}                                      | line 2: {x:.3f} would not be filled in; write {x}
+            x={x}             | x={ x }                                        | line 2: { x } would not be filled in
+            x={x}             | x={X}                                          | line 2: {X} would not be filled in
+            x={x}             | x={x:%-f}                                      | line 2: {x:%-f} would not be filled in
+            x={x}             | x={x} {x:%lf}                                  | line 2: {x:%lf} would not be filled in
+            [objective]       | [objective]~directory = "p.toml"               | is a file; give a directory
             """)
     void badInputGetsItsLineBeforeAnythingRuns(String right, String wrong, String message) throws IOException {
         Path file = problem(BOWL, right, wrong.replace('~', '\n'));
