@@ -7,6 +7,7 @@ import dev.chorda.FdSqp;
 import dev.chorda.Fibo;
 import dev.chorda.Newuoa;
 import dev.chorda.Solver;
+import dev.chorda.difference.Scheme;
 import java.time.Duration;
 import java.util.List;
 import java.util.Objects;
@@ -118,12 +119,13 @@ public final class ContinuousPhase<S> implements CustomPhaseCommand<S> {
                     case "auto" -> Auto.builder().build();
                     case "newuoa" -> Newuoa.builder().build();
                     case "fd-lbfgs" -> FdLbfgs.builder().build();
+                    case "cd-lbfgs" -> FdLbfgs.builder().scheme(Scheme.CENTRAL).build();
                     case "cma-es" -> CmaEs.builder().build();
                     case "fibo" -> Fibo.builder().build();
                     case "fd-sqp" -> FdSqp.builder().build();
                     default ->
                         throw new IllegalArgumentException("there is no method '" + name
-                                + "'; use auto, newuoa, fd-lbfgs, cma-es, fibo or fd-sqp");
+                                + "'; use auto, newuoa, fd-lbfgs, cd-lbfgs, cma-es, fibo or fd-sqp");
                 });
     }
 

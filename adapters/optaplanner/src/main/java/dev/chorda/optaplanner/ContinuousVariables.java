@@ -18,7 +18,20 @@ final class ContinuousVariables<S> {
 
     ContinuousVariables(InnerScoreDirector<S, ?> director) {
         this.director = director;
+        // A solution may have nothing to move, but a domain that never could is a mistake.
+        if (director.getSolutionDescriptor().getGenuineEntityDescriptors().stream()
+                .flatMap(entity -> entity.getGenuineVariableDescriptorList().stream())
+                .noneMatch(ContinuousVariables::isContinuous)) {
+            throw new IllegalArgumentException(
+                    "the domain has no continuous planning variable; declare one as a Double,"
+                            + " with a ValueRange<Double> from ValueRangeFactory.createDoubleValueRange");
+        }
         director.getSolutionDescriptor().visitAllEntities(director.getWorkingSolution(), this::addSlots);
+    }
+
+    private static boolean isContinuous(GenuineVariableDescriptor<?> variable) {
+        return variable.getVariablePropertyType() == Double.class
+                && !variable.getValueRangeDescriptor().isCountable();
     }
 
     private void addSlots(Object entity) {
@@ -27,7 +40,7 @@ final class ContinuousVariables<S> {
             return;
         }
         for (GenuineVariableDescriptor<S> variable : descriptor.getGenuineVariableDescriptorList()) {
-            if (variable.getVariablePropertyType() == Double.class) {
+            if (isContinuous(variable)) {
                 ValueRange<?> range =
                         variable.getValueRangeDescriptor().extractValueRange(director.getWorkingSolution(), entity);
                 if (range instanceof DoubleValueRange interval && !interval.isEmpty()) {

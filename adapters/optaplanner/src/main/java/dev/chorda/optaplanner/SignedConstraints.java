@@ -4,6 +4,10 @@ package dev.chorda.optaplanner;
  * A solution's hard constraints as smooth functions. A hard score is zero everywhere inside the constraints, and so
  * hides where they are; these values show it.
  *
+ * <pre>{@code
+ * SignedConstraints<Tank> limits = tank -> new double[] {tank.stress() / 250 - 1, 1 - tank.volume() / 1000};
+ * }</pre>
+ *
  * @param <S> the planning solution
  */
 @FunctionalInterface

@@ -6,8 +6,19 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import dev.chorda.CmaEs;
 import java.time.Duration;
+import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+import org.optaplanner.core.api.domain.entity.PlanningEntity;
+import org.optaplanner.core.api.domain.solution.PlanningEntityProperty;
+import org.optaplanner.core.api.domain.solution.PlanningScore;
+import org.optaplanner.core.api.domain.solution.PlanningSolution;
+import org.optaplanner.core.api.domain.valuerange.ValueRangeProvider;
+import org.optaplanner.core.api.domain.variable.PlanningVariable;
+import org.optaplanner.core.api.score.buildin.simple.SimpleScore;
+import org.optaplanner.core.api.score.calculator.EasyScoreCalculator;
 import org.optaplanner.core.api.solver.Solver;
 import org.optaplanner.core.api.solver.SolverFactory;
 import org.optaplanner.core.config.localsearch.LocalSearchPhaseConfig;
@@ -134,6 +145,28 @@ class ContinuousPhaseTest {
     }
 
     @Test
+    void aDomainWithNothingContinuousIsRefusedRatherThanLeftAsItIs() {
+        SolverConfig config = new SolverConfig()
+                .withSolutionClass(Catalogue.class)
+                .withEntityClasses(Item.class)
+                .withEasyScoreCalculatorClass(Catalogue.class)
+                .withPhases(new ContinuousPhase<Catalogue>().toPhaseConfig());
+        Solver<Catalogue> solver = SolverFactory.<Catalogue>create(config).buildSolver();
+
+        assertTrue(assertThrows(IllegalArgumentException.class, () -> solver.solve(new Catalogue()))
+                .getMessage()
+                .contains("createDoubleValueRange"));
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"auto", "newuoa", "fd-lbfgs", "cd-lbfgs", "cma-es", "fibo", "fd-sqp"})
+    void everyScalarMethodCanBeNamed(String name) {
+        ContinuousPhase<Tank> phase = new ContinuousPhase<>();
+        phase.setMethod(name);
+        assertTrue(solver(phase).solve(new Tank()).score.isFeasible());
+    }
+
+    @Test
     void namesBadSettings() {
         ContinuousPhase<Tank> phase = new ContinuousPhase<>();
         assertTrue(assertThrows(IllegalArgumentException.class, () -> phase.setMethod("simplex"))
@@ -141,5 +174,29 @@ class ContinuousPhaseTest {
                 .contains("cma-es"));
         assertThrows(IllegalArgumentException.class, () -> phase.setConstraintsClass("java.lang.String"));
         assertThrows(IllegalArgumentException.class, () -> phase.setMaxEvaluations(0));
+    }
+
+    /** A domain whose one Double comes from a list. */
+    @PlanningSolution
+    public static class Catalogue implements EasyScoreCalculator<Catalogue, SimpleScore> {
+        @PlanningEntityProperty
+        Item item = new Item();
+
+        @ValueRangeProvider(id = "sizes")
+        List<Double> sizes = List.of(1.0, 2.5);
+
+        @PlanningScore
+        SimpleScore score;
+
+        @Override
+        public SimpleScore calculateScore(Catalogue catalogue) {
+            return SimpleScore.ZERO;
+        }
+    }
+
+    @PlanningEntity
+    public static class Item {
+        @PlanningVariable(valueRangeProviderRefs = "sizes")
+        Double size = 1.0;
     }
 }
