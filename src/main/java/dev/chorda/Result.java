@@ -8,7 +8,16 @@ import java.util.List;
 import java.util.Optional;
 import java.util.OptionalDouble;
 
-/** The end of a run: the answer, why the run stopped, what it cost and what it learned. It is immutable. */
+/**
+ * The end of a run: the answer, why the run stopped, what it cost and what it learned. It is immutable. Any ending
+ * gives one, so look before using its point:
+ *
+ * <pre>{@code
+ * if (!result.isFeasible() || !result.hasConverged()) {
+ *     System.err.println(result.message());
+ * }
+ * }</pre>
+ */
 public final class Result {
     private final Evaluation answer;
     private final double violation;

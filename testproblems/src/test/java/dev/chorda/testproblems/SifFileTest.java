@@ -165,5 +165,9 @@ class SifFileTest {
         assertTrue(assertThrows(IOException.class, () -> ProblemSet.read(set))
                 .getMessage()
                 .contains("line 2: n is 3"));
+        Files.writeString(set, "id,file,parameters\nV,VALLEY.SIF,\"N=2,000\"\n");
+        assertTrue(assertThrows(IOException.class, () -> ProblemSet.read(set))
+                .getMessage()
+                .contains("may be thousands"));
     }
 }

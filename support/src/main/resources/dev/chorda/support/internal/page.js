@@ -24,7 +24,7 @@ function short(value) {
 function axis(title, type = "linear", more = {}) {
   const scale = {type, title: {display: true, text: title}, ticks: {callback: short}, ...more};
   if (type === "logarithmic") {
-    scale.ticks = {callback: value => (value >= 1e-2 && value < 1e6 ? String(value) : value.toExponential(0))};
+    scale.ticks = {callback: value => (value >= 1e-2 && value < 1e6 ? short(value) : value.toExponential(0))};
     scale.afterBuildTicks = built => {
       const decades = built.ticks.filter(tick => Math.abs(Math.log10(tick.value) - Math.round(Math.log10(tick.value))) < 1e-9);
       if (decades.length >= 2) built.ticks = decades;

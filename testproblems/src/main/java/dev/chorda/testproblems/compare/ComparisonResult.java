@@ -8,7 +8,13 @@ import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 
-/** The runs of a {@link Comparison}, with a summary and a report of them. It is immutable. */
+/**
+ * The runs of a {@link Comparison}, with a summary and a report of them. It is immutable.
+ *
+ * <pre>{@code
+ * ComparisonResult.read(Path.of("runs.csv")).writeHtml(Path.of("runs.html"));
+ * }</pre>
+ */
 public final class ComparisonResult {
     private final List<RunRecord> runs;
     private final List<String> notes;

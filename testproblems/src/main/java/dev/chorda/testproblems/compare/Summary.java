@@ -16,6 +16,9 @@ final class Summary {
 
     private static final String ROW = "%-24s %9s %12s %12s %11s %9s %9s";
 
+    private static final String VALUE_ROW = "%-16s %-24s %8s %17s %10s %12s";
+    private static final int MOST_VALUES_SHOWN = 40;
+
     private Summary() {}
 
     static String text(List<RunRecord> runs, List<String> notes) {
@@ -46,27 +49,48 @@ final class Summary {
         });
         lines.add(
                 "solved: gap <= 1e-6 max(1, |f*|) and violation <= 1e-6. log10 gap: the median, at the returned point.");
-        long unknown = runs.stream()
-                .filter(run -> Double.isNaN(run.gap()) && !Double.isNaN(run.value()))
-                .map(RunRecord::id)
-                .distinct()
-                .count();
-        if (unknown > 0) {
-            lines.add(unknown
-                    + " problem(s) have no known optimal value, and so no gap or target; the CSV has each run's f.");
-        }
+        lines.addAll(withoutTarget(runs.stream().filter(Summary::lacksTarget).toList()));
         lines.addAll(notes);
         return String.join("\n", lines) + "\n";
     }
 
+    private static boolean lacksTarget(RunRecord run) {
+        return Double.isNaN(run.gap()) && !Double.isNaN(run.value());
+    }
+
+    /** A SIF file gives no optimal value, so the values themselves are all that there is to compare. */
+    private static List<String> withoutTarget(List<RunRecord> runs) {
+        if (runs.isEmpty()) {
+            return List.of();
+        }
+        List<String> lines = new ArrayList<>(List.of(
+                "",
+                "With no known optimal value, these runs have no gap and no target:",
+                String.format(Locale.ROOT, VALUE_ROW, "problem", "solver", "noise", "f", "violation", "evaluations")));
+        runs.stream().limit(MOST_VALUES_SHOWN).map(Summary::valueRow).forEach(lines::add);
+        if (runs.size() > MOST_VALUES_SHOWN) {
+            lines.add("and " + (runs.size() - MOST_VALUES_SHOWN) + " more, which the CSV file and the report have.");
+        }
+        return lines;
+    }
+
+    private static String valueRow(RunRecord run) {
+        String value = String.format(Locale.ROOT, "%.10g", run.value());
+        String violation = run.violation() == 0 ? "0" : String.format(Locale.ROOT, "%.1e", run.violation());
+        return String.format(
+                Locale.ROOT, VALUE_ROW, run.id(), run.solver(), run.noise(), value, violation, run.evaluations());
+    }
+
     private static String row(String solver, List<RunRecord> runs, List<RunRecord> baseline) {
+        long solved = runs.stream()
+                .filter(run -> run.evaluationsToTarget().isPresent())
+                .count();
+        long judged = runs.stream().filter(run -> !lacksTarget(run)).count();
         return String.format(
                 Locale.ROOT,
                 ROW,
                 solver,
-                runs.stream()
-                                .filter(run -> run.evaluationsToTarget().isPresent())
-                                .count() + "/" + runs.size(),
+                judged == 0 ? "-" : solved + "/" + judged,
                 decimal(ratio(runs, baseline), 2),
                 decimal(medianLogGap(runs), 1),
                 runs.stream().filter(run -> run.violation() > Rules.TOLERANCE).count(),
@@ -91,7 +115,7 @@ final class Summary {
     /** An infeasible or undefined answer ranks last. Under noise a violation up to the noise's bound is let pass. */
     private static double medianLogGap(List<RunRecord> runs) {
         double[] logs = runs.stream()
-                .filter(run -> !Double.isNaN(run.gap()) || Double.isNaN(run.value()))
+                .filter(run -> !lacksTarget(run))
                 .mapToDouble(run -> {
                     boolean feasible = run.violation() <= Math.max(Rules.TOLERANCE, Math.sqrt(3) * run.noise());
                     double gap = run.size.m() > 0 ? Math.abs(run.gap()) : run.gap();

@@ -193,6 +193,21 @@ class ComparisonTest {
     }
 
     @Test
+    void aProblemWithNoKnownOptimumShowsItsValuesAndIsNoFailure() throws Exception {
+        TestProblem open = TestProblem.builder("open", new double[] {3, 4})
+                .objective(x -> x[0] + 0.25)
+                .build();
+        String summary = onBowl().problems(List.of(open))
+                .solver(visiting("a", 2, 0))
+                .build()
+                .run()
+                .summary()
+                .replaceAll(" +", " ");
+        assertTrue(summary.contains("\na 1/1 "), summary);
+        assertTrue(summary.contains("\nopen a 0.0 0.2500000000 0 2\n"), summary);
+    }
+
+    @Test
     void feedsDerivativeSolversByCountedDifferences() throws Exception {
         RunRecord fit = onBowl().solvers("hipparchus-lm").build().run().runs().get(0);
         assertEquals(OptionalLong.of(4), fit.evaluationsToTarget(), "the start, two differences and one step");

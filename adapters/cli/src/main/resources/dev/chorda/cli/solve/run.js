@@ -31,6 +31,8 @@ function panels(id, items, value, showLimits) {
 byId("summary").textContent = data.summary;
 draw(byId("objective"), "scatter", series(row => row.objective), evaluations(), axis("objective"));
 const distances = points(improvements, row => Math.abs(row.objective - improvements.at(-1).objective)).filter(p => p.y > 0);
+// The best point is at distance 0, which has no place on this axis, so the line ends at its evaluation.
+if (distances.length > 0) distances.push({x: improvements.at(-1).x, y: distances.at(-1).y});
 draw(byId("convergence"), "scatter", [steps("", distances, colour(6))], evaluations(), axis("distance", "logarithmic"));
 panels("variables", data.variables, row => row.point, false);
 panels("constraints", data.constraints, row => row.constraints, true);
