@@ -169,5 +169,8 @@ class SifFileTest {
         assertTrue(assertThrows(IOException.class, () -> ProblemSet.read(set))
                 .getMessage()
                 .contains("may be thousands"));
+        assertTrue(assertThrows(IOException.class, () -> SifFile.read(directory.resolve("VALLEY.SIF"), Map.of("N", "")))
+                .getMessage()
+                .contains("the value given for N is ''"));
     }
 }

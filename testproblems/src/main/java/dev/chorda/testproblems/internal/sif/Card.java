@@ -57,6 +57,10 @@ record Card(
         return new Card(line, code, name2, name3, number, name5, number6, expression, adjustable);
     }
 
+    static boolean isNumber(String text) {
+        return NUMBER.matcher(text.strip()).matches();
+    }
+
     /** Reads a Fortran number. An empty field has the given value. */
     double number(String field, double ifBlank) {
         if (field.isEmpty()) {

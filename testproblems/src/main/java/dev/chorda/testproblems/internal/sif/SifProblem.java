@@ -96,6 +96,9 @@ public final class SifProblem {
                 }
                 String name = card.name2().toUpperCase(Locale.ROOT);
                 adjustable.add(name);
+                if (values.containsKey(name) && !Card.isNumber(values.get(name))) {
+                    throw card.error("the value given for " + name + " is '" + values.get(name) + "'; give a number");
+                }
                 return card.withNumber4(values.getOrDefault(name, card.number4()));
             });
         }
