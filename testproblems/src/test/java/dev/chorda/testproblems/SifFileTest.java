@@ -165,5 +165,12 @@ class SifFileTest {
         assertTrue(assertThrows(IOException.class, () -> ProblemSet.read(set))
                 .getMessage()
                 .contains("line 2: n is 3"));
+        Files.writeString(set, "id,file,parameters\nV,VALLEY.SIF,\"N=2,000\"\n");
+        assertTrue(assertThrows(IOException.class, () -> ProblemSet.read(set))
+                .getMessage()
+                .contains("may be thousands"));
+        assertTrue(assertThrows(IOException.class, () -> SifFile.read(directory.resolve("VALLEY.SIF"), Map.of("N", "")))
+                .getMessage()
+                .contains("the value given for N is ''"));
     }
 }

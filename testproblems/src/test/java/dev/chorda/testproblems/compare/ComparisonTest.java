@@ -173,12 +173,38 @@ class ComparisonTest {
                         .csv(csv)
                         .build()
                         .run());
+        TestProblem deeper = BOWL.toBuilder().optimalValue(-1).build();
+        Comparison rejudged = Comparison.builder()
+                .problems(List.of(deeper))
+                .solver(visiting("a", 1))
+                .csv(csv)
+                .build();
+        assertTrue(assertThrows(IOException.class, rejudged::run).getMessage().contains("another optimal value"));
         assertEquals(before, Files.readString(csv));
+        Files.writeString(csv, before + "Total,2\n");
+        assertTrue(assertThrows(IOException.class, () -> ComparisonResult.read(csv))
+                .getMessage()
+                .contains("line 3: the solver is empty"));
         Files.writeString(csv, "my,own\ndata");
         assertThrows(
                 IOException.class,
                 () -> onBowl().solver(visiting("a", 1)).csv(csv).build().run());
         assertEquals("my,own\ndata", Files.readString(csv));
+    }
+
+    @Test
+    void aProblemWithNoKnownOptimumShowsItsValuesAndIsNoFailure() throws Exception {
+        TestProblem open = TestProblem.builder("open", new double[] {3, 4})
+                .objective(x -> x[0] + 0.25)
+                .build();
+        String summary = onBowl().problems(List.of(open))
+                .solver(visiting("a", 2, 0))
+                .build()
+                .run()
+                .summary()
+                .replaceAll(" +", " ");
+        assertTrue(summary.contains("\na 1/1 "), summary);
+        assertTrue(summary.contains("\nopen a 0.0 0.2500000000 0 2\n"), summary);
     }
 
     @Test
