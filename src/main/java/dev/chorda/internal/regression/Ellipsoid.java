@@ -6,6 +6,7 @@ import dev.chorda.internal.run.Evaluator;
 import dev.chorda.internal.run.Space;
 import dev.chorda.internal.trustregion.Metric;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 
@@ -84,9 +85,9 @@ final class Ellipsoid {
         }
     }
 
-    /** Returns the move within the ellipsoid that raises a variable by 1 most cheaply. */
+    /** Returns the move that raises a variable by 1 at the least cost in the model. */
     private double[] pathOf(int variable) {
-        double[] path = metric.displacement(metric.normal(variable));
+        double[] path = metric.displacement(model.cheapestStep(metric.normal(variable)));
         Vectors.scale(1 / path[variable], path);
         return path;
     }
@@ -98,6 +99,11 @@ final class Ellipsoid {
             corrected = probe.corrected(corrected);
         }
         return corrected;
+    }
+
+    /** Returns, for each variable near a bound, a move off it over which the function changes by this many deviations. */
+    List<double[]> movesOffBounds(double rise) {
+        return probes.values().stream().map(probe -> probe.move(rise)).toList();
     }
 
     private void squeeze(int variable, double allowed) {

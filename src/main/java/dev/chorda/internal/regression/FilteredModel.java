@@ -56,6 +56,18 @@ final class FilteredModel {
         return costOfError;
     }
 
+    /** Returns a multiple of H⁻¹v: of the steps with a given component along v, the one that curvature resists least. */
+    double[] cheapestStep(double[] v) {
+        if (!measured) {
+            return v;
+        }
+        SymmetricEigen axes = principalAxes();
+        double[] components = Matrices.times(axes.vectors(), v);
+        double floor = Math.sqrt(slopeVariance) / LEAST_CURVATURE; // Squeezing has taken some far below the usual.
+        Arrays.setAll(components, k -> components[k] / Math.max(axes.values()[k], floor));
+        return Matrices.transposeTimes(axes.vectors(), components);
+    }
+
     /** Returns the standard deviation of each entry of the gradient. */
     double gradientError() {
         return Math.sqrt(uncertainty * slopeVariance);

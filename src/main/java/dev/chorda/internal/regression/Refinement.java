@@ -12,6 +12,8 @@ import dev.chorda.internal.trustregion.DenseQuadratic;
 import dev.chorda.internal.trustregion.Metric;
 import dev.chorda.internal.trustregion.Step;
 import dev.chorda.internal.trustregion.StepSolver;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -124,12 +126,14 @@ public final class Refinement {
     /** Returns the answer, with the model's principal axes cut to where the function just shows above the noise. */
     private WarmStart handOver() {
         SymmetricEigen principal = model.principalAxes();
-        double[][] axes = Matrices.times(principal.vectors(), ellipsoid.metric().axes(1));
+        List<double[]> axes = new ArrayList<>(ellipsoid.movesOffBounds(RANKING_RISE / n));
         for (int k = 0; k < n; k++) {
             double squared = 2 * RANKING_RISE * noise.level() / (n * Math.abs(principal.values()[k]));
-            Vectors.scale(Math.min(1, Math.sqrt(squared)), axes[k]);
+            double[] axis = ellipsoid.metric().displacement(principal.vectors()[k]);
+            Vectors.scale(Math.min(1, Math.sqrt(squared)), axis);
+            axes.add(axis);
         }
-        return new WarmStart(evaluator.answer(), axes, noise.level());
+        return new WarmStart(evaluator.answer(), axes.toArray(double[][]::new), noise.level());
     }
 
     /** Returns an orthonormal basis that is uniform over all of them. */
