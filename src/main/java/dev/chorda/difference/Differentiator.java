@@ -29,6 +29,12 @@ import org.jspecify.annotations.Nullable;
  * IllegalArgumentException} if the point is outside the bounds, or the function has no value there or on either side.
  */
 public final class Differentiator {
+    /** Both a coordinate that may be an offset, and a fall in the level that no chance explains. */
+    private static final double LARGE = 100;
+
+    /** Relative to the point. It leaves a table's positions three digits. */
+    private static final double FINEST_SPACING = 1e3 * Vectors.EPSILON;
+
     private final Stencil stencil;
     private final double noiseLevel;
     private final double @Nullable [] lower;
@@ -86,6 +92,7 @@ public final class Differentiator {
         private final Probe probe;
         private final double[] values;
         private long evaluations;
+        private boolean offset;
 
         Call(Function<double[], double[]> function, double[] given) {
             this.function = function;
@@ -133,8 +140,24 @@ public final class Differentiator {
             return result;
         }
 
+        /**
+         * A table's spacing is relative to the point. But a large coordinate may be an offset, such as an epoch, and at
+         * that spacing the function itself would pass for noise. Real noise is still there at the spacing of a small one.
+         */
         Noise measureNoise() {
-            return new NoiseMeter(probe, new RandomSource(seed)).measure(point, values, NoiseMeter.DEFAULT_SPACING);
+            NoiseMeter meter = new NoiseMeter(probe, new RandomSource(seed));
+            Noise noise = meter.measure(point, values, NoiseMeter.DEFAULT_SPACING);
+            if (noise.kind() == Noise.Kind.KINK) { // Noise passes for one in a table of a hundred, and would go unseen.
+                noise = meter.measure(point, values, NoiseMeter.DEFAULT_SPACING);
+            }
+            double size = Vectors.maxNorm(point);
+            if (noise.kind() != Noise.Kind.REPEATABLE || size < LARGE) {
+                return noise;
+            }
+            Noise near = meter.measure(point, values, Math.max(NoiseMeter.DEFAULT_SPACING / size, FINEST_SPACING));
+            boolean fades = Vectors.norm(near.levels()) < Vectors.norm(noise.levels()) / LARGE;
+            offset = fades && near.kind() != Noise.Kind.FLAT;
+            return offset ? near : noise;
         }
 
         Jacobian differentiate() {
@@ -144,7 +167,7 @@ public final class Differentiator {
                     ? cautious(measureNoise())
                     : new Noise(Noise.Kind.RANDOM, levels, values, 1);
             Differences differences = new Differences(probe, stencil, false);
-            if (noise.isReal() && Vectors.maxNorm(noise.levels()) > 0) {
+            if ((noise.isReal() || offset) && Vectors.maxNorm(noise.levels()) > 0) {
                 differences.setIntervals(firstIntervals(noise));
             }
             Partial[] columns = differences.adaptAt(point, values, noise, Differences.MAX_TRIALS);
@@ -154,7 +177,7 @@ public final class Differentiator {
                         "the function has no finite values on either side of the point in variable %d",
                         i);
             }
-            return new Jacobian(columns, noise, values, evaluations);
+            return new Jacobian(columns, values, evaluations);
         }
 
         /** Too low an estimate lets noise pass for curvature, at any tiny interval. Too high a one costs little. */

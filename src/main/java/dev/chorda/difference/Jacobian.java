@@ -1,7 +1,6 @@
 package dev.chorda.difference;
 
 import dev.chorda.internal.difference.Differences;
-import dev.chorda.internal.difference.Noise;
 import dev.chorda.internal.difference.Partial;
 import dev.chorda.internal.linalg.Vectors;
 import java.util.Arrays;
@@ -10,13 +9,11 @@ import java.util.stream.IntStream;
 /** The partial derivatives of a function, a row for each of its values, with their accuracy. It is immutable. */
 public final class Jacobian {
     private final Partial[] columns;
-    private final Noise noise;
     private final double[] functionValues;
     private final long evaluations;
 
-    Jacobian(Partial[] columns, Noise noise, double[] functionValues, long evaluations) {
+    Jacobian(Partial[] columns, double[] functionValues, long evaluations) {
         this.columns = columns;
-        this.noise = noise;
         this.functionValues = functionValues;
         this.evaluations = evaluations;
     }
@@ -38,11 +35,8 @@ public final class Jacobian {
         double[][] errors = new double[functionValues.length][columns.length];
         for (int row = 0; row < errors.length; row++) {
             for (int i = 0; i < columns.length; i++) {
-                double bound = Math.max(
-                        Differences.BOUND_PER_DEVIATION * noise.levels()[row],
-                        Vectors.EPSILON * Math.abs(functionValues[row]));
-                errors[row][i] = bound * columns[i].errorGain()
-                        + 8 * Vectors.EPSILON * Math.abs(columns[i].values()[row]);
+                double rounding = 8 * Vectors.EPSILON * Math.abs(columns[i].values()[row]);
+                errors[row][i] = columns[i].errors().length == 0 ? 0 : columns[i].errors()[row] + rounding;
             }
         }
         return errors;

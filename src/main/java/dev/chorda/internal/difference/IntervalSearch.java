@@ -22,6 +22,7 @@ final class IntervalSearch {
     record Policy(double[] bounds, int trials, int growth, boolean pooled) {}
 
     private static final int MAX_FAILURES = 6;
+    private static final double[] UNTESTED = {};
 
     /** Differences this many times the noise give three digits of a derivative. */
     private static final double CLEAR_SIGNAL = 1e3;
@@ -236,16 +237,25 @@ final class IntervalSearch {
     Partial result() {
         int failedSide = Integer.signum(failuresAbove) - Integer.signum(failuresBelow);
         if (!(interval > 0) || failuresBelow + failuresAbove > MAX_FAILURES) {
-            return new Partial(new double[centre.length], Double.NaN, 0, Double.NaN, Double.NaN, false, failedSide);
+            return new Partial(new double[centre.length], Double.NaN, 0, UNTESTED, Double.NaN, false, failedSide);
         }
         double factor = stencil.order == 1 ? side / interval : 1 / (interval * interval);
         double[] derivative = combine(stencil.quotient);
         Vectors.scale(factor, derivative);
-        double tested = Double.isNaN(ratio) ? stencil.bestRatio : ratio;
-        double error = stencil.truncationPerTest() * (tested + 1) + stencil.quotient.absoluteSum(); // 3.3.1, VI
         double gain = Vectors.norm(stencil.quotient.weights());
         double size = Math.abs(factor);
-        return new Partial(derivative, interval, gain * size, error * size, curvature(), isBalanced(), failedSide);
+        return new Partial(derivative, interval, gain * size, errors(size), curvature(), isBalanced(), failedSide);
+    }
+
+    /** Xuan (2023), 3.3.1, VI. The ratio is in units of the bound that the test used, rounding included. */
+    private double[] errors(double factor) {
+        if (Double.isNaN(ratio) || policy.pooled()) {
+            return UNTESTED;
+        }
+        double perBound = factor * (stencil.truncationPerTest() * (ratio + 1) + stencil.quotient.absoluteSum());
+        double[] errors = spread();
+        Arrays.setAll(errors, j -> perBound * noiseBound(j, errors[j]));
+        return errors;
     }
 
     /** The curvature is what reveals a variable's true scale, so a central stencil is widened until it shows. */

@@ -123,14 +123,14 @@ public final class NoiseMeter {
         for (int tables = 0; tables < MAX_TABLES && narrow < MAX_SPACING; tables++) {
             Table table = table(point, Math.min(spacing, MAX_SPACING), values.length);
             Verdict verdict = table.verdict();
+            if (found.isReal() && verdict != Verdict.TOO_NARROW) {
+                return confirm(found, table);
+            }
             if (verdict == Verdict.ROUNDING) {
                 boolean wasRough = narrow > 0 && found.kind() != Kind.FLAT;
                 return wasRough
                         ? Noise.rounding(Kind.KINK, values)
                         : new Noise(Kind.ROUNDING, table.levels(), values, 1);
-            }
-            if (found.isReal() && verdict != Verdict.TOO_NARROW) {
-                return confirm(found, table);
             }
             if (verdict == Verdict.NOISY) {
                 found = new Noise(Kind.REPEATABLE, table.levels(), values, 1);

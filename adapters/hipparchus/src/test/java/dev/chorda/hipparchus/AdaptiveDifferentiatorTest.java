@@ -27,6 +27,7 @@ import org.hipparchus.optim.nonlinear.scalar.gradient.NonLinearConjugateGradient
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class AdaptiveDifferentiatorTest {
     private final AdaptiveDifferentiator differentiator = new AdaptiveDifferentiator();
@@ -73,6 +74,20 @@ class AdaptiveDifferentiatorTest {
             within += Math.abs(found.value() - exact) <= found.error() && found.error() < 0.2 * exact ? 1 : 0;
         }
         assertTrue(within >= 190, "within: " + within);
+    }
+
+    @ParameterizedTest
+    @ValueSource(doubles = {3, 30, 1e3, 1e6, 7e8, 1e11})
+    void takesALargeArgumentForAnOffsetAndNotTheFunctionForNoise(double t) {
+        for (int seed = 1; seed <= 40; seed++) {
+            Differentiator seeded = Differentiator.builder().seed(seed).build();
+            for (Derivative slope : new Derivative[] {
+                seeded.derivative(StrictMath::sin, t), seeded.derivative(x -> (float) StrictMath.sin(x), t)
+            }) {
+                assertEquals(StrictMath.cos(t), slope.value(), 2 * slope.error());
+                assertTrue(slope.error() < 1e-2);
+            }
+        }
     }
 
     @Test
