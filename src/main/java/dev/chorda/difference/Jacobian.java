@@ -36,7 +36,8 @@ public final class Jacobian {
         for (int row = 0; row < errors.length; row++) {
             for (int i = 0; i < columns.length; i++) {
                 double rounding = 8 * Vectors.EPSILON * Math.abs(columns[i].values()[row]);
-                errors[row][i] = columns[i].errors().length == 0 ? 0 : columns[i].errors()[row] + rounding;
+                errors[row][i] =
+                        columns[i].errors().length == 0 ? 0 : columns[i].errors()[row] + rounding;
             }
         }
         return errors;

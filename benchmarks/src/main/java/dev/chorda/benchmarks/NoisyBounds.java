@@ -44,9 +44,8 @@ public final class NoisyBounds {
                 .start(problem.start())
                 .bounds(problem.lower(), problem.upper())
                 .build();
-        RunOptions options = RunOptions.builder()
-                .maxEvaluations(5000L * problem.dimension())
-                .build();
+        RunOptions options =
+                RunOptions.builder().maxEvaluations(5000L * problem.dimension()).build();
         return Stream.of(
                         Auto.builder().build(),
                         Newuoa.builder().build(),

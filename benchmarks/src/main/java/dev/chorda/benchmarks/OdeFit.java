@@ -37,7 +37,8 @@ public final class OdeFit {
                 for (String solver :
                         List.of("auto", "newuoa", "hipparchus-bobyqa", "hipparchus-cmaes", "hipparchus-powell")) {
                     double[] gaps = IntStream.rangeClosed(1, STARTS)
-                            .mapToDouble(seed -> model.misfit(fit(model, solver, tolerance, seed), OdeModel.TIGHT) - least)
+                            .mapToDouble(
+                                    seed -> model.misfit(fit(model, solver, tolerance, seed), OdeModel.TIGHT) - least)
                             .sorted()
                             .toArray();
                     System.out.printf(Locale.ROOT, "  %s %.2f", solver, StrictMath.log10(gaps[STARTS / 2]));

@@ -29,9 +29,8 @@ final class OdeModel {
      */
     static final OdeModel KINETICS = new OdeModel(
             "Stiff kinetics",
-            (k, y) -> new double[] {
-                k[0] * y[1] - 30 * y[0], 30 * y[0] - (k[0] + k[1]) * y[1], k[1] * y[1] - k[2] * y[2]
-            },
+            (k, y) ->
+                    new double[] {k[0] * y[1] - 30 * y[0], 30 * y[0] - (k[0] + k[1]) * y[1], k[1] * y[1] - k[2] * y[2]},
             new double[] {20, 0.4, 0.3},
             new double[] {1, 0, 0},
             0.02);

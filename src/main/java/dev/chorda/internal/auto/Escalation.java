@@ -36,12 +36,13 @@ record Escalation(Radii radii, int batchSize) implements Method {
         evaluator.findings().recordStage("newuoa", reason);
         NewuoaMethod newuoa = new NewuoaMethod(0, radii, false, batchSize);
         Interpolation stages = newuoa.stages(evaluator);
-        WarmStart end = stages.descend(start, newuoa.firstDesign(evaluator, stages.sampler(), start));
+        WarmStart end = stages.descend(start, newuoa.firstDesign(evaluator, start));
         if (!stages.watch().isPresent()) {
             return endUnlessRough(evaluator, end.centre());
         }
         return stages.belowNoise(end, true)
-                .map(left -> byEvolution(evaluator, left, "no polynomial fits where the function shows above the noise"))
+                .map(left ->
+                        byEvolution(evaluator, left, "no polynomial fits where the function shows above the noise"))
                 .orElse(Termination.CONVERGED);
     }
 
@@ -49,8 +50,8 @@ record Escalation(Radii radii, int batchSize) implements Method {
         evaluator.findings().recordStage("fd-lbfgs", "there are more than a few variables");
         Lbfgs lbfgs = new Lbfgs(LbfgsSettings.DEFAULTS);
         boolean regresses = evaluator.dimension() <= LARGEST_REGRESSED;
-        Termination termination = (regresses ? lbfgs.yielding() : lbfgs).minimize(evaluator, WarmStart.cold(evaluator));
-        Sample end = lbfgs.ending().centre();
+        Termination termination = (regresses ? lbfgs.yielding() : lbfgs).minimize(evaluator, evaluator.start());
+        Sample end = lbfgs.end();
         Noise noise = lbfgs.noise();
         if (noise.isReal()) {
             return regresses ? byInterpolation(evaluator, end, "the function is noisy") : termination;

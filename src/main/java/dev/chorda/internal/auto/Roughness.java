@@ -28,7 +28,8 @@ final class Roughness {
             return false;
         }
         double[] multiples = {1, -1, 1 / SHORTENING, -1 / SHORTENING};
-        double[] values = evaluator.values(4, (k, x) -> Vectors.copy(Vectors.plus(point, multiples[k], step), x));
+        double[] values =
+                evaluator.sampler().values(4, (k, x) -> Vectors.copy(Vectors.plus(point, multiples[k], step), x));
         double wide = Math.abs(values[0] + values[1] - 2 * centre.value());
         double narrow = Math.abs(values[2] + values[3] - 2 * centre.value());
         boolean plateau = values[0] == centre.value() && values[1] == centre.value();

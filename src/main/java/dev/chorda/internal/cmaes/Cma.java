@@ -8,7 +8,6 @@ import dev.chorda.internal.run.Method;
 import dev.chorda.internal.run.Space;
 import dev.chorda.internal.run.WarmStart;
 import java.util.Arrays;
-import org.jspecify.annotations.Nullable;
 
 /**
  * CMA-ES with restarts. Each restart doubles the population (Auger and Hansen, 2005) and widens the first
@@ -27,8 +26,6 @@ public final class Cma implements Method {
     private static final double MAX_WIDENING = 8;
 
     private final CmaSettings settings;
-    private @Nullable Evolution best;
-    private @Nullable Evaluator lastEvaluator;
 
     public Cma(CmaSettings settings) {
         this.settings = settings;
@@ -69,9 +66,7 @@ public final class Cma implements Method {
 
     /** Runs as a stage. The first distribution has the start's axes as its standard deviations, if it has any. */
     public Termination minimize(Evaluator evaluator, WarmStart start) {
-        lastEvaluator = evaluator;
         Evolution leader = evolve(evaluator, start, 0);
-        best = leader;
         int ties = 0;
         // Under noise no restart could confirm anything, and refinement has had its share of evaluations.
         for (int restart = 1;
@@ -83,7 +78,6 @@ public final class Cma implements Method {
             if (next.bestValue() < leader.bestValue() - tolerance) {
                 ties = isSamePlace(evaluator.space(), leader, next) ? TIES_TO_CONFIRM : 0;
                 leader = next;
-                best = next;
             } else if (isSamePlace(evaluator.space(), leader, next)) {
                 ties = TIES_TO_CONFIRM;
             } else if (next.bestValue() <= leader.bestValue() + tolerance) {
@@ -93,16 +87,6 @@ public final class Cma implements Method {
             }
         }
         return Termination.CONVERGED;
-    }
-
-    /** Returns where the last run ended, with the axes of its distribution unless that stayed diagonal. */
-    public WarmStart ending() {
-        if (best == null || lastEvaluator == null) {
-            throw new IllegalStateException("the method has not run");
-        }
-        Distribution distribution = best.distribution();
-        return new WarmStart(
-                lastEvaluator.answer(), distribution.isDiagonal() ? null : distribution.axes(), best.noise());
     }
 
     private Evolution evolve(Evaluator evaluator, WarmStart start, int restart) {

@@ -202,8 +202,4 @@ final class Evolution {
     double noise() {
         return response == null ? Double.NaN : response.level();
     }
-
-    Distribution distribution() {
-        return distribution;
-    }
 }

@@ -52,7 +52,7 @@ public final class CurvatureHeuristic {
             double room = Math.min(x[i] - space.lower()[i], space.upper()[i] - x[i]);
             steps[k] = Math.min(room, Math.sqrt(Math.sqrt(bound / curvatures[i])) / space.scales()[i]);
         }
-        double[] values = evaluator.values(2 * open.length, (index, point) -> {
+        double[] values = evaluator.sampler().values(2 * open.length, (index, point) -> {
             Vectors.copy(x, point);
             point[open[index / 2]] += index % 2 == 0 ? steps[index / 2] : -steps[index / 2];
         });

@@ -58,7 +58,7 @@ public record Probe(double[] lower, double[] upper, double[] units, double[] rea
         Arrays.setAll(reach, i -> Math.max(1, 1 / space.scales()[i]));
         return new Probe(space.lower(), space.upper(), units, reach, (size, points) -> {
             double[] @Nullable [] rows = new double[size][];
-            evaluator.evaluate(size, points, (index, value, outputs) -> {
+            evaluator.sampler().evaluate(size, points, (index, value, outputs) -> {
                 rows[index] = Double.isNaN(value) ? null : view.apply(value, outputs);
             });
             return rows;

@@ -77,7 +77,7 @@ public record FiboMethod(
                         batchSize));
         double[] lengths = radii.firstLengths(evaluator.space());
         Vectors.scale(radii.guessesFirst() ? FIRST_STEP : 1, lengths);
-        stages.minimize(start, sampling.design(stages.sampler(), evaluator.space(), start, lengths, n + 1));
+        stages.minimize(start, sampling.design(evaluator.sampler(), evaluator.space(), start, lengths, n + 1));
         return Termination.CONVERGED;
     }
 }

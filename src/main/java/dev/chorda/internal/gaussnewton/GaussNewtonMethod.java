@@ -49,7 +49,7 @@ public record GaussNewtonMethod(Radii radii, int batchSize) implements Method {
                         radii,
                         batchSize));
         Sample start = evaluator.start();
-        stages.minimize(start, FirstDesign.of(stages.sampler(), evaluator.space(), start, radii, n + 1, true));
+        stages.minimize(start, FirstDesign.of(evaluator.sampler(), evaluator.space(), start, radii, n + 1, true));
         return Termination.CONVERGED;
     }
 

@@ -3,6 +3,7 @@ package dev.chorda.internal.interpolation;
 import dev.chorda.internal.linalg.Matrices;
 import dev.chorda.internal.linalg.Vectors;
 import dev.chorda.internal.run.Sample;
+import dev.chorda.internal.run.Sampler;
 import dev.chorda.internal.run.Space;
 import dev.chorda.internal.trustregion.Metric;
 import java.util.ArrayList;

@@ -6,6 +6,7 @@ import dev.chorda.internal.linalg.Vectors;
 import dev.chorda.internal.regression.Refinement;
 import dev.chorda.internal.run.Evaluator;
 import dev.chorda.internal.run.Sample;
+import dev.chorda.internal.run.Sampler;
 import dev.chorda.internal.run.WarmStart;
 import java.util.Optional;
 
@@ -27,13 +28,8 @@ public final class Interpolation {
     public Interpolation(Evaluator evaluator, Recipe recipe) {
         this.evaluator = evaluator;
         this.recipe = recipe;
-        this.sampler = new Sampler(evaluator);
+        this.sampler = evaluator.sampler();
         this.watch = new NoiseWatch(evaluator, recipe.policy());
-    }
-
-    /** Returns what evaluates the first design. */
-    public Sampler sampler() {
-        return sampler;
     }
 
     /** Returns what the descents have found out about the function. */

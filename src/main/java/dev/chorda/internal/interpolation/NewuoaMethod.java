@@ -26,7 +26,7 @@ public record NewuoaMethod(int points, Radii radii, boolean classic, int batchSi
     public Termination minimize(Evaluator evaluator) {
         evaluator.findings().recordStage("newuoa", "asked for");
         Interpolation stages = stages(evaluator);
-        stages.minimize(evaluator.start(), firstDesign(evaluator, stages.sampler(), evaluator.start()));
+        stages.minimize(evaluator.start(), firstDesign(evaluator, evaluator.start()));
         return Termination.CONVERGED;
     }
 
@@ -47,8 +47,9 @@ public record NewuoaMethod(int points, Radii radii, boolean classic, int batchSi
                         batchSize));
     }
 
-    public Design firstDesign(Evaluator evaluator, Sampler sampler, Sample start) {
-        return FirstDesign.of(sampler, evaluator.space(), start, radii, firstSize(evaluator.dimension()), !classic);
+    public Design firstDesign(Evaluator evaluator, Sample start) {
+        return FirstDesign.of(
+                evaluator.sampler(), evaluator.space(), start, radii, firstSize(evaluator.dimension()), !classic);
     }
 
     /** Fixed variables can make the given size too large. */

@@ -4,6 +4,7 @@ import dev.chorda.internal.difference.Noise;
 import dev.chorda.internal.regression.ObjectiveNoise;
 import dev.chorda.internal.run.Evaluator;
 import dev.chorda.internal.run.Sample;
+import dev.chorda.internal.run.Sampler;
 import dev.chorda.internal.run.Space;
 import dev.chorda.internal.trustregion.Metric;
 import org.jspecify.annotations.Nullable;

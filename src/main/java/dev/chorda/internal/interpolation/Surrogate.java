@@ -3,6 +3,7 @@ package dev.chorda.internal.interpolation;
 import dev.chorda.Termination;
 import dev.chorda.internal.linalg.Vectors;
 import dev.chorda.internal.run.Sample;
+import dev.chorda.internal.run.Sampler;
 import dev.chorda.internal.run.Space;
 import dev.chorda.internal.run.Stop;
 import dev.chorda.internal.trustregion.HalfSpace;

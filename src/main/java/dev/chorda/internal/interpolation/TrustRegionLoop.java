@@ -2,6 +2,7 @@ package dev.chorda.internal.interpolation;
 
 import dev.chorda.internal.run.Evaluator;
 import dev.chorda.internal.run.Sample;
+import dev.chorda.internal.run.Sampler;
 import dev.chorda.internal.run.WarmStart;
 import dev.chorda.internal.trustregion.Step;
 import dev.chorda.internal.trustregion.TrustRegion;

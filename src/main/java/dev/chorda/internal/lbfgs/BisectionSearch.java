@@ -51,6 +51,7 @@ final class BisectionSearch {
 
     private static boolean hasFlattened(Ray ray, Sample sample, double length, double spacing, boolean centred) {
         double[] values = ray.evaluator()
+                .sampler()
                 .values(
                         centred ? 2 : 1,
                         (k, x) -> Vectors.copy(ray.pointAt(length + (k == 0 ? spacing : -spacing)), x));

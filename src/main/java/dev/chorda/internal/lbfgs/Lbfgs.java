@@ -10,7 +10,6 @@ import dev.chorda.internal.linalg.Vectors;
 import dev.chorda.internal.run.Evaluator;
 import dev.chorda.internal.run.Method;
 import dev.chorda.internal.run.Sample;
-import dev.chorda.internal.run.WarmStart;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
@@ -39,19 +38,18 @@ public final class Lbfgs implements Method {
     @Override
     public Termination minimize(Evaluator evaluator) {
         evaluator.findings().recordStage("fd-lbfgs", "asked for");
-        return minimize(evaluator, WarmStart.cold(evaluator));
+        return minimize(evaluator, evaluator.start());
     }
 
     /** Runs as a stage. */
-    public Termination minimize(Evaluator evaluator, WarmStart start) {
+    public Termination minimize(Evaluator evaluator, Sample start) {
         descent = new Descent(evaluator, start);
         return descent.run();
     }
 
-    /** Returns where the last run ended. It gives no axes, which would take n² numbers. */
-    public WarmStart ending() {
-        Descent ended = ended();
-        return new WarmStart(ended.iterate, null, ended.noise.isReal() ? ended.noise.level() : Double.NaN);
+    /** Returns where the last run ended. */
+    public Sample end() {
+        return ended().iterate;
     }
 
     /** Returns what the last run found when it last measured the noise. */
@@ -84,26 +82,16 @@ public final class Lbfgs implements Method {
         private int rescues;
         private boolean repeatsAgree;
 
-        Descent(Evaluator evaluator, WarmStart start) {
+        Descent(Evaluator evaluator, Sample start) {
             this.evaluator = evaluator;
             gradients = new GradientSource(evaluator, settings);
-            inverseHessian = new InverseHessian(settings.memory(), firstDiagonal(start));
-            iterate = start.centre();
-            firstValue = iterate.value();
-            noise = Noise.known(evaluator, start.noise(), iterate.value());
-            repeatsAgree = evaluator.settings().knowsNoise();
-        }
-
-        private double[] firstDiagonal(WarmStart start) {
-            double[] diagonal = new double[evaluator.dimension()];
-            double[][] axes = start.axes();
             double[] units = evaluator.space().balancedUnits();
-            Arrays.setAll(
-                    diagonal,
-                    i -> axes == null
-                            ? units[i] * units[i]
-                            : Arrays.stream(axes).mapToDouble(a -> a[i] * a[i]).sum() + Double.MIN_NORMAL);
-            return diagonal;
+            inverseHessian = new InverseHessian(
+                    settings.memory(), Arrays.stream(units).map(Vectors::square).toArray());
+            iterate = start;
+            firstValue = iterate.value();
+            noise = Noise.known(evaluator, evaluator.settings().noiseLevel(), iterate.value());
+            repeatsAgree = evaluator.settings().knowsNoise();
         }
 
         Termination run() {

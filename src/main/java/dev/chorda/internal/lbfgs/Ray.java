@@ -60,7 +60,7 @@ record Ray(Evaluator evaluator, Sample origin, double[] gradient, double[] direc
     }
 
     Sample evaluateAt(double length) {
-        return evaluator.evaluate(pointAt(length));
+        return evaluator.sampler().evaluate(pointAt(length));
     }
 
     /** Returns the change in the function that the gradient predicts at a point. */

@@ -15,9 +15,7 @@ import dev.chorda.internal.run.Checks;
 import dev.chorda.internal.run.Evaluator;
 import dev.chorda.internal.run.Method;
 import dev.chorda.internal.run.Sample;
-import dev.chorda.internal.run.WarmStart;
 import java.util.Arrays;
-import org.jspecify.annotations.Nullable;
 
 /**
  * FD Levenberg-Marquardt: Xuan (2023), section 2.3, in the trust-region form of Moré (1978). It takes the residuals to
@@ -38,7 +36,6 @@ public final class Marquardt implements Method {
     private static final int ADAPTATION_PERIOD = 4;
 
     private final double stepTolerance;
-    private @Nullable WarmStart ending;
 
     public Marquardt(double stepTolerance) {
         this.stepTolerance = stepTolerance;
@@ -58,22 +55,7 @@ public final class Marquardt implements Method {
     @Override
     public Termination minimize(Evaluator evaluator) {
         evaluator.findings().recordStage("fd-lm", "asked for");
-        return minimize(evaluator, WarmStart.cold(evaluator));
-    }
-
-    /** Runs as a stage. */
-    public Termination minimize(Evaluator evaluator, WarmStart start) {
-        Termination termination = new Fit(evaluator, start.centre()).run();
-        ending = new WarmStart(evaluator.answer(), null, evaluator.findings().noiseLevel());
-        return termination;
-    }
-
-    /** Returns where the last run ended, with the noise in the sum of squares. */
-    public WarmStart ending() {
-        if (ending == null) {
-            throw new IllegalStateException("the method has not run");
-        }
-        return ending;
+        return new Fit(evaluator, evaluator.start()).run();
     }
 
     /** The state of one run. */

@@ -24,7 +24,6 @@ final class TrustRegion {
         }
     }
 
-    private static final int MAX_RETRIES = 3;
     private static final double POOR_RATIO = 0.25;
     private static final double GOOD_RATIO = 0.75;
 
@@ -34,7 +33,6 @@ final class TrustRegion {
     private LinearModel model;
     private double radius = Double.NaN;
     private boolean emptyColumn;
-    private int retries = MAX_RETRIES;
 
     TrustRegion(Evaluator evaluator, Sample start) {
         this.evaluator = evaluator;
@@ -102,14 +100,8 @@ final class TrustRegion {
         return from.step(residuals, limit, Vectors.plus(space.lower(), -1, x), Vectors.plus(space.upper(), -1, x));
     }
 
-    /** A failure that comes at random says nothing about the step, so it is tried again while that tends to help. */
     private Sample evaluateAfter(double[] step) {
-        Sample sample = evaluator.evaluate(Vectors.plus(iterate.point(), 1, step));
-        while (sample.failed() && retries > 0) {
-            sample = evaluator.evaluate(sample.point());
-            retries = sample.failed() ? retries - 1 : MAX_RETRIES;
-        }
-        return sample;
+        return evaluator.sampler().evaluate(Vectors.plus(iterate.point(), 1, step));
     }
 
     /** Tries a step, resizes the region, and moves if the step was good. Slack is added to both sides of the ratio. */

@@ -15,7 +15,6 @@ import dev.chorda.internal.run.Checks;
 import dev.chorda.internal.run.Evaluator;
 import dev.chorda.internal.run.Method;
 import dev.chorda.internal.run.Sample;
-import dev.chorda.internal.run.WarmStart;
 import dev.chorda.spi.NlpSolution;
 import dev.chorda.spi.NlpSolution.Status;
 import dev.chorda.spi.NlpSolver;
@@ -31,7 +30,6 @@ public final class DifferenceSqp implements Method {
 
     private final @Nullable NlpSolver outsideSolver;
     private final double stepTolerance;
-    private @Nullable WarmStart ending;
 
     /** Takes null for Chorda's own SQP. */
     public DifferenceSqp(@Nullable NlpSolver outsideSolver, double stepTolerance) {
@@ -56,29 +54,12 @@ public final class DifferenceSqp implements Method {
     @Override
     public Termination minimize(Evaluator evaluator) {
         evaluator.findings().recordStage("fd-sqp", "asked for");
-        return minimize(evaluator, WarmStart.cold(evaluator));
-    }
-
-    /** Runs as a stage. */
-    public Termination minimize(Evaluator evaluator, WarmStart start) {
         if (outsideSolver == null && !evaluator.isConstrained()) { // SQP is then a quasi-Newton method.
             evaluator.findings().recordMultipliers(new double[0]);
             Lbfgs unconstrained = new Lbfgs(LbfgsSettings.DEFAULTS.withStepTolerance(stepTolerance / 10));
-            Termination termination = unconstrained.minimize(evaluator, start);
-            ending = unconstrained.ending();
-            return termination;
+            return unconstrained.minimize(evaluator, evaluator.start());
         }
-        Termination termination = new Solves(evaluator, start.centre()).run();
-        ending = new WarmStart(evaluator.answer(), null, evaluator.findings().noiseLevel());
-        return termination;
-    }
-
-    /** Returns where the last run ended. */
-    public WarmStart ending() {
-        if (ending == null) {
-            throw new IllegalStateException("the method has not run");
-        }
-        return ending;
+        return new Solves(evaluator, evaluator.start()).run();
     }
 
     /** The state of one run. */

@@ -115,7 +115,7 @@ final class SimulationNlp implements Nlp {
         if (recent.size() == RECENT) {
             recent.removeFirst();
         }
-        recent.addLast(evaluator.evaluate(z));
+        recent.addLast(evaluator.sampler().evaluate(z));
         return recent.getLast();
     }
 

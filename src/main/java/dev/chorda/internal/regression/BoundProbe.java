@@ -65,7 +65,8 @@ final class BoundProbe {
         double deepest = Math.min((upper - lower) / 2, Math.max(1, Math.abs(centre[variable])));
         depth = Math.min(depth, deepest);
         for (int trial = 1; ; trial++) {
-            double[] values = evaluator.values(4, (k, point) -> Vectors.copy(at(centre, k * depth / 3), point));
+            double[] values =
+                    evaluator.sampler().values(4, (k, point) -> Vectors.copy(at(centre, k * depth / 3), point));
             double atBound = values[0];
             Arrays.setAll(values, k -> (values[k] - atBound) / noise);
             double rise = values[3];

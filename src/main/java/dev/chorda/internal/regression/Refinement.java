@@ -5,7 +5,6 @@ import dev.chorda.internal.linalg.Matrices;
 import dev.chorda.internal.linalg.SymmetricEigen;
 import dev.chorda.internal.linalg.Vectors;
 import dev.chorda.internal.run.Evaluator;
-import dev.chorda.internal.run.PointSource;
 import dev.chorda.internal.run.Sample;
 import dev.chorda.internal.run.WarmStart;
 import dev.chorda.internal.trustregion.DenseQuadratic;
@@ -128,7 +127,8 @@ public final class Refinement {
         SymmetricEigen principal = model.principalAxes();
         List<double[]> axes = new ArrayList<>(ellipsoid.movesOffBounds(RANKING_RISE / n));
         for (int k = 0; k < n; k++) {
-            double squared = 2 * RANKING_RISE * noise.level() / (n * Math.abs(principal.values()[k]));
+            double squared =
+                    2 * RANKING_RISE * noise.level() / (n * Math.abs(principal.values()[k]));
             double[] axis = ellipsoid.metric().displacement(principal.vectors()[k]);
             Vectors.scale(Math.min(1, Math.sqrt(squared)), axis);
             axes.add(axis);
@@ -154,7 +154,7 @@ public final class Refinement {
     private LineFit[] sampleLines(double[][] frame) {
         double[][] lines = Matrices.times(frame, ellipsoid.metric().axes(1));
         int onLines = LineFit.SAMPLES * n;
-        double[] values = valuesWithOneRetry(onLines + 2, (i, point) -> {
+        double[] values = evaluator.sampler().values(onLines + 2, (i, point) -> {
             Vectors.copy(centre.point(), point);
             if (i < onLines) {
                 Vectors.addScaled(LineFit.position(i % LineFit.SAMPLES), lines[i / LineFit.SAMPLES], point);
@@ -170,18 +170,6 @@ public final class Refinement {
         return IntStream.range(0, n)
                 .mapToObj(k -> LineFit.of(atCentre, values, LineFit.SAMPLES * k, noise::levelOver))
                 .toArray(LineFit[]::new);
-    }
-
-    /** One failure spoils a whole line, so failures get a second chance. */
-    private double[] valuesWithOneRetry(int size, PointSource source) {
-        double[] values = evaluator.values(size, source);
-        int[] failed =
-                IntStream.range(0, size).filter(i -> Double.isNaN(values[i])).toArray();
-        double[] again = evaluator.values(failed.length, (k, point) -> source.fill(failed[k], point));
-        for (int k = 0; k < failed.length; k++) {
-            values[failed[k]] = again[k];
-        }
-        return values;
     }
 
     /**

@@ -48,6 +48,7 @@ public final class Evaluator {
     private final Listener listener;
     private final RandomSource random;
     private final Findings findings = new Findings();
+    private final Sampler sampler = new Sampler(this);
     private final double[] scratch;
 
     private @Nullable Sample start;
@@ -105,13 +106,6 @@ public final class Evaluator {
             samples[i] = new Sample(ledger.evaluations(), clamped(source, i).clone(), value, result);
         });
         return samples;
-    }
-
-    /** Evaluates a lazy batch, and returns only its values. A failure is NaN. */
-    public double[] values(int size, PointSource source) {
-        double[] values = new double[size];
-        evaluate(size, source, (i, value, result) -> values[i] = value);
-        return values;
     }
 
     /** Evaluates a lazy batch. The source must not change until this returns. */
@@ -313,6 +307,11 @@ public final class Evaluator {
 
     Listener listener() {
         return listener;
+    }
+
+    /** Returns the way to evaluate for a method that reads meaning into a failure. */
+    public Sampler sampler() {
+        return sampler;
     }
 
     public Ledger ledger() {
