@@ -10,13 +10,10 @@ import dev.chorda.testproblems.ProblemSet;
 import dev.chorda.testproblems.TestProblem;
 import java.io.IOException;
 import java.nio.file.Path;
-import java.time.Duration;
 import java.util.Locale;
 
 /** FIBO on a constrained set with the Hipparchus on the classpath as its subproblem solver, and how often it falls back. */
 public final class Subproblems {
-    private static final Duration LIMIT = Duration.ofSeconds(40);
-
     private Subproblems() {}
 
     /** Takes the set file. */
@@ -40,7 +37,6 @@ public final class Subproblems {
                     RunOptions.builder()
                             .maxEvaluations(500L * Math.max(test.dimension(), test.constraintLower().length))
                             .targetValue(target)
-                            .timeLimit(LIMIT)
                             .build());
             count++;
             solved += result.value() <= target && result.isFeasible() ? 1 : 0;

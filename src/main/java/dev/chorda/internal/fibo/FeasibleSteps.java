@@ -20,12 +20,17 @@ final class FeasibleSteps implements StepSolver {
     /** An answer may overshoot the trust region by this factor, since the radius is only a guess. */
     private static final double OVERSHOOT = 1.05;
 
+    /** Rejections in a row after which the outside solver sits out some subproblems. */
+    private static final int PATIENCE = 8;
+
     private final Evaluator evaluator;
     private final Limits limits;
     private final LinearShortcut shortcut;
     private final @Nullable NlpSolver outsideSolver;
     private ScaledSubproblem.@Nullable Centre lastCentre;
     private double[] multipliers;
+    private int rejectionsInARow;
+    private int pause;
 
     private double confirmedRadius = Double.POSITIVE_INFINITY;
 
@@ -52,12 +57,9 @@ final class FeasibleSteps implements StepSolver {
         confirmedRadius = radius;
         ScaledSubproblem problem =
                 scaled(quadratic, centre, metric, radius, wall).startingFrom(multipliers);
-        NlpSolution solution = outsideSolver == null ? null : outsideSolver.solve(problem);
-        boolean rejected = solution != null
-                && !(isAcceptable(problem, solution)
-                        && problem.isNearlyOptimal(solution.point(), solution.multipliers()));
-        evaluator.findings().recordSubproblem(rejected);
-        if (solution == null || rejected) {
+        NlpSolution solution = outsideSolver == null ? null : askOutside(outsideSolver, problem);
+        evaluator.findings().recordSubproblem(outsideSolver != null && solution == null);
+        if (solution == null) {
             solution = Sqp.solve(problem);
             if (!isAcceptable(problem, solution)) {
                 return new Step(centre, 0, 0, 0);
@@ -67,6 +69,22 @@ final class FeasibleSteps implements StepSolver {
         evaluator.findings().recordMultipliers(multipliers);
         double[] answer = solution.point();
         return new Step(problem.point(answer), radius * problem.length(answer), problem.decrease(answer), 0);
+    }
+
+    /** Returns a checked answer, or null. A solver is slowest when it fails, so one that keeps failing is asked less. */
+    private @Nullable NlpSolution askOutside(NlpSolver solver, ScaledSubproblem problem) {
+        if (pause > 0) {
+            pause--;
+            return null;
+        }
+        NlpSolution solution = solver.solve(problem);
+        if (isAcceptable(problem, solution) && problem.isNearlyOptimal(solution.point(), solution.multipliers())) {
+            rejectionsInARow = 0;
+            return solution;
+        }
+        int excess = Math.max(0, ++rejectionsInARow - PATIENCE);
+        pause = excess * excess;
+        return null;
     }
 
     private boolean isAcceptable(ScaledSubproblem problem, NlpSolution solution) {
