@@ -198,8 +198,9 @@ final class LagrangeBasis {
                 kernel[j] = after - before;
             }
             for (int k = 0; k < rank; k++) {
-                Vectors.addScaled(reduced[k] / root, kernel, zColumns[k], m);
+                reduced[k] /= root;
             }
+            Matrices.addOuterProduct(1, reduced, kernel, zColumns, rank, m);
         }
     }
 
@@ -215,8 +216,8 @@ final class LagrangeBasis {
             omegaDiagonal[j] = Math.max(0, omegaDiagonal[j] - column[j] * column[j] / alpha);
             kernel[j] = (column[j] + root * zColumns[rank][j]) / (alpha + root * reduced[rank]);
         }
+        Matrices.addOuterProduct(-1, reduced, kernel, zColumns, rank, m);
         for (int k = 0; k < rank; k++) {
-            Vectors.addScaled(-reduced[k], kernel, zColumns[k], m);
             zColumns[k][slot] = zColumns[k][m - 1];
         }
         for (int i = 0; i < n; i++) {
@@ -228,10 +229,8 @@ final class LagrangeBasis {
 
     /** Adds weight · aaᵀ to Ξ and Υ, for the vector a in its two parts. */
     private void addOuterProduct(double weight, double[] overPoints, double[] overCoordinates, int m) {
-        for (int i = 0; i < n; i++) {
-            Vectors.addScaled(weight * overCoordinates[i], overPoints, xi[i], m);
-            Vectors.addScaled(weight * overCoordinates[i], overCoordinates, upsilon[i], n);
-        }
+        Matrices.addOuterProduct(weight, overCoordinates, overPoints, xi, n, m);
+        Matrices.addOuterProduct(weight, overCoordinates, overCoordinates, upsilon, n, n);
     }
 
     private double[] xiColumn(int slot) {

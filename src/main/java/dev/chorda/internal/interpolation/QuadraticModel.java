@@ -145,9 +145,7 @@ public final class QuadraticModel implements Model {
     /** Moves a point's term of the Hessian into Γ, before the point leaves. */
     private void makeExplicit(int slot) {
         double[] y = points.get(slot);
-        for (int i = 0; i < n; i++) {
-            Vectors.addScaled(weights[slot] * y[i], y, explicit[i]);
-        }
+        Matrices.addOuterProduct(weights[slot], y, y, explicit, n, n);
     }
 
     @Override

@@ -50,12 +50,45 @@ public final class Matrices {
         double b = weights[k + 1];
         double c = weights[k + 2];
         double d = weights[k + 3];
+        if (a == 0 && b == 0 && c == 0 && d == 0) { // The factors of a growing sample set are triangular in part.
+            return;
+        }
         double[] p = rows[k];
         double[] q = rows[k + 1];
         double[] r = rows[k + 2];
         double[] s = rows[k + 3];
         for (int i = 0; i < length; i++) {
             y[i] += (a * p[i] + b * q[i]) + (c * r[i] + d * s[i]);
+        }
+    }
+
+    /** Sets rows[k] += factor·weights[k]·x for the first rows, over the first entries. */
+    public static void addOuterProduct(
+            double factor, double[] weights, double[] x, double[][] rows, int count, int length) {
+        int k = 0;
+        for (; k < count - 3; k += 4) {
+            addToFour(factor, weights, x, rows, k, length);
+        }
+        for (; k < count; k++) {
+            Vectors.addScaled(factor * weights[k], x, rows[k], length);
+        }
+    }
+
+    private static void addToFour(double factor, double[] weights, double[] x, double[][] rows, int k, int length) {
+        double a = factor * weights[k];
+        double b = factor * weights[k + 1];
+        double c = factor * weights[k + 2];
+        double d = factor * weights[k + 3];
+        double[] p = rows[k];
+        double[] q = rows[k + 1];
+        double[] r = rows[k + 2];
+        double[] s = rows[k + 3];
+        for (int i = 0; i < length; i++) {
+            double entry = x[i];
+            p[i] += a * entry;
+            q[i] += b * entry;
+            r[i] += c * entry;
+            s[i] += d * entry;
         }
     }
 

@@ -36,6 +36,12 @@ class KernelsTest {
         assertArrayEquals(Matrices.transpose(product)[0], Matrices.times(a, Matrices.transpose(b)[0]), 1e-13);
         assertClose(Matrices.identity(n), Matrices.times(a, Matrices.inverse(a).orElseThrow()), 1e-10);
         assertTrue(Matrices.inverse(new double[n][n]).isEmpty());
+
+        double[][] updated = Matrices.copy(a);
+        Matrices.addOuterProduct(-3, b[0], product[0], updated, n, n);
+        for (int i = 0; i < n; i++) {
+            assertArrayEquals(Vectors.plus(a[i], -3 * b[0][i], product[0]), updated[i]);
+        }
     }
 
     @ParameterizedTest
