@@ -116,6 +116,45 @@ class NoiseTest {
         assertEquals(1, exact.stages().size());
     }
 
+    /** Returns the median true value at the answer, over 11 seeds of Gaussian noise of deviation 0.1. */
+    private static double medianUnderHeavyNoise(ToDoubleFunction<double[]> f, Problem.Builder problem, String stage) {
+        double[] values = new double[11];
+        int staged = 0;
+        for (int seed = 0; seed < values.length; seed++) {
+            Random random = new Random(seed);
+            problem.objective(x -> f.applyAsDouble(x) + 0.1 * random.nextGaussian());
+            Result result = Auto.builder().build().minimize(problem.build());
+            values[seed] = f.applyAsDouble(result.point());
+            staged += result.stages().get(result.stages().size() - 1).startsWith(stage) ? 1 : 0;
+        }
+        assertTrue(staged > values.length / 2, staged + " runs ended in " + stage);
+        Arrays.sort(values);
+        return values[values.length / 2];
+    }
+
+    @Test
+    void doesNotWanderOnAFlatMinimumWithSteepSides() {
+        ToDoubleFunction<double[]> quartic =
+                x -> Arrays.stream(x).map(t -> StrictMath.pow(t - 2, 4)).sum();
+        assertEquals(0, medianUnderHeavyNoise(quartic, Problem.builder().start(new double[8]), "regression"), 2e-3);
+    }
+
+    @Test
+    void callsInCmaEsWhereNoPolynomialFits() {
+        ToDoubleFunction<double[]> walled = x -> Arrays.stream(x)
+                .map(t -> 0.02 * t * t + StrictMath.expm1(30 * StrictMath.pow(t / 1.5, 12)))
+                .sum();
+        assertEquals(0, medianUnderHeavyNoise(walled, Problem.builder().start(1, -1, 1, 1), "cma-es"), 5e-3);
+    }
+
+    @Test
+    void followsAValleyIntoAWeaklyActiveBound() {
+        ToDoubleFunction<double[]> valley =
+                x -> 100 * StrictMath.pow(x[1] - x[0] / 2, 2) + 0.3 * StrictMath.pow(x[0] - 2, 2);
+        Problem.Builder problem = Problem.builder().start(-3, 1).bounds(new double[] {-9, -9}, new double[] {1, 9});
+        assertEquals(0.3, medianUnderHeavyNoise(valley, problem, "regression"), 1e-3);
+    }
+
     @Test
     void solvesRosenbrockUnderHeavyNoise() {
         ToDoubleFunction<double[]> f = x -> 100 * (x[1] - x[0] * x[0]) * (x[1] - x[0] * x[0]) + (1 - x[0]) * (1 - x[0]);

@@ -1,5 +1,6 @@
 package dev.chorda.internal.regression;
 
+import dev.chorda.internal.linalg.Matrices;
 import dev.chorda.internal.linalg.SymmetricEigen;
 import dev.chorda.internal.linalg.Vectors;
 import dev.chorda.internal.run.Evaluator;
@@ -9,6 +10,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.stream.IntStream;
 
 /**
  * The region across which lines are sampled. The error in f falls with the height of the function's rise over it, so
@@ -62,6 +64,12 @@ final class Ellipsoid {
      * @param reviews whether the probes take another look
      */
     void fitAround(double[] centre, double noise, boolean reviews) {
+        if (!space.isBounded()) {
+            IntStream.range(0, n).forEach(i -> squeeze(i, largestExtents[i]));
+            return;
+        }
+        Metric before = metric;
+        double[][] inverseHessian = model.inverseHessian();
         for (int i = 0; i < n; i++) { // Squeezing along one variable's normal never widens another.
             double room = Math.min(centre[i] - space.lower()[i], space.upper()[i] - centre[i]);
             double thinnest = Math.max(HELD * largestExtents[i], 1e3 * Math.ulp(centre[i]));
@@ -72,7 +80,7 @@ final class Ellipsoid {
             if (held[i] || extent > 0.9 * room) {
                 BoundProbe probe = probes.computeIfAbsent(i, variable -> new BoundProbe(evaluator, variable, extent));
                 if (!held[i]) {
-                    probe.follow(pathOf(i));
+                    probe.follow(pathOf(i, before, inverseHessian));
                 }
                 if (reviews) {
                     probe.look(centre, noise);
@@ -86,8 +94,8 @@ final class Ellipsoid {
     }
 
     /** Returns the move that raises a variable by 1 at the least cost in the model. */
-    private double[] pathOf(int variable) {
-        double[] path = metric.displacement(model.cheapestStep(metric.normal(variable)));
+    private static double[] pathOf(int variable, Metric metric, double[][] inverseHessian) {
+        double[] path = metric.displacement(Matrices.times(inverseHessian, metric.normal(variable)));
         Vectors.scale(1 / path[variable], path);
         return path;
     }

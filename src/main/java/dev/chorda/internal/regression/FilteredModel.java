@@ -18,6 +18,9 @@ final class FilteredModel {
     /** No curvature is below this many deviations of a slope, so that noise alone moves the centre only a little. */
     private static final double LEAST_CURVATURE = 8;
 
+    /** Nor is it below this share of the curvature over the whole line: a flat minimum can have steep sides. */
+    private static final double LEAST_OF_CHORD = 0.03;
+
     /** At this misfit a line's curvature counts half. */
     private static final double DOUBTFUL_MISFIT = 10;
 
@@ -56,16 +59,19 @@ final class FilteredModel {
         return costOfError;
     }
 
-    /** Returns a multiple of H⁻¹v: of the steps with a given component along v, the one that curvature resists least. */
-    double[] cheapestStep(double[] v) {
+    /** Returns a multiple of H⁻¹. Of the steps with a given component along v, curvature resists H⁻¹v least. O(n³). */
+    double[][] inverseHessian() {
         if (!measured) {
-            return v;
+            return Matrices.identity(n);
         }
         SymmetricEigen axes = principalAxes();
-        double[] components = Matrices.times(axes.vectors(), v);
         double floor = Math.sqrt(slopeVariance) / LEAST_CURVATURE; // Squeezing has taken some far below the usual.
-        Arrays.setAll(components, k -> components[k] / Math.max(axes.values()[k], floor));
-        return Matrices.transposeTimes(axes.vectors(), components);
+        return axes.compose(Arrays.stream(axes.values()).map(curvature -> 1 / Math.max(curvature, floor)).toArray());
+    }
+
+    /** Returns about the share of a round's noise, as a variance, that the averaging leaves in the gradient. */
+    double noiseKept() {
+        return Math.min(1, 2 * uncertainty);
     }
 
     /** Returns the standard deviation of each entry of the gradient. */
@@ -113,7 +119,9 @@ final class FilteredModel {
         double[][] products = Matrices.times(frame, hessian);
         double[] changes = new double[n];
         for (int k = 0; k < n; k++) {
-            double difference = lines[k].curvature() - Vectors.dot(products[k], frame[k]);
+            double chord = 2 * Math.min(NoiseGauge.AMPLE_RISE * Math.sqrt(slopeVariance), lines[k].rise());
+            double curvature = Math.max(lines[k].curvature(), LEAST_OF_CHORD * chord);
+            double difference = curvature - Vectors.dot(products[k], frame[k]);
             double significance = 1 - 2 * lines[k].curvatureVariance() / (difference * difference);
             double trust = 1 / (1 + Vectors.square(lines[k].misfit() / DOUBTFUL_MISFIT));
             changes[k] = lines[k].failed() ? 0 : trust * Math.max(measured ? 0.2 : 1, significance) * difference;

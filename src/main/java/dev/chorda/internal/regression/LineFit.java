@@ -28,8 +28,13 @@ record LineFit(
         return sample % 2 == 0 ? RADII[sample / 2] : -RADII[sample / 2];
     }
 
-    /** Fits the samples that start at an offset, given the mean of two at the centre. */
-    static LineFit of(double centre, double[] values, int offset, DoubleUnaryOperator noiseOverRise) {
+    /**
+     * Fits the samples that start at an offset, given the mean of two at the centre.
+     *
+     * @param noiseKept the share of the slope's variance that averaging will leave. It leaves all of a bias, so the less
+     *     this is, the less a term must stand out to be taken out
+     */
+    static LineFit of(double centre, double[] values, int offset, DoubleUnaryOperator noiseOverRise, double noiseKept) {
         double[] odd = new double[RADII.length];
         double[] even = new double[RADII.length];
         for (int k = 0; k < RADII.length; k++) {
@@ -37,8 +42,8 @@ record LineFit(
             even[k] = (values[offset + 2 * k] + values[offset + 2 * k + 1]) / 2 - centre;
         }
         double noise = noiseOverRise.applyAsDouble(even[0]);
-        Lowest slope = ODD.fit(odd, noise * Math.sqrt(0.5));
-        Lowest halfCurvature = EVEN.fit(even, noise * Math.sqrt(0.75));
+        Lowest slope = ODD.fit(odd, noise * Math.sqrt(0.5), noiseKept);
+        Lowest halfCurvature = EVEN.fit(even, noise * Math.sqrt(0.75), 1);
         return new LineFit(
                 slope.value(),
                 slope.variance(),
@@ -79,11 +84,11 @@ record LineFit(
         }
 
         /** Shrinks each higher coefficient as James and Stein do: one that is mostly noise would only add variance. */
-        Lowest fit(double[] data, double deviation) {
+        Lowest fit(double[] data, double deviation, double shrinkage) {
             double[] coefficients = Matrices.times(orthonormal, data);
             double highest = coefficients[2] / deviation;
-            double third = Math.max(0, 1 - 3 / Vectors.square(highest));
-            double second = Math.max(third, 1 - Vectors.square(deviation / coefficients[1]));
+            double third = Math.max(0, 1 - 3 * shrinkage / Vectors.square(highest));
+            double second = Math.max(third, 1 - shrinkage * Vectors.square(deviation / coefficients[1]));
             double value = lowest[0] * coefficients[0]
                     + second * lowest[1] * coefficients[1]
                     + third * lowest[2] * coefficients[2];

@@ -8,7 +8,7 @@ import dev.chorda.internal.run.Sample;
 /** The noise level as refinement goes on: sharpened by each round's repeats, and measured anew when f changes size. */
 final class NoiseGauge {
     /** A rise of this many deviations gives a gap near a thousandth of the noise in one round. */
-    private static final double AMPLE_RISE = 1500;
+    static final double AMPLE_RISE = 1500;
 
     /** The weight of earlier repeats after each new one. */
     private static final double MEMORY = 0.97;

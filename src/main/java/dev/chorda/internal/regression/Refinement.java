@@ -168,7 +168,7 @@ public final class Refinement {
             track.visit(centre.point(), centre.value(), 1, noise.level());
         }
         return IntStream.range(0, n)
-                .mapToObj(k -> LineFit.of(atCentre, values, LineFit.SAMPLES * k, noise::levelOver))
+                .mapToObj(k -> LineFit.of(atCentre, values, LineFit.SAMPLES * k, noise::levelOver, model.noiseKept()))
                 .toArray(LineFit[]::new);
     }
 

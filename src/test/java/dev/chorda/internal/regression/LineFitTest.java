@@ -14,7 +14,7 @@ class LineFitTest {
         double[] values = IntStream.range(0, LineFit.SAMPLES)
                 .mapToDouble(k -> f.applyAsDouble(LineFit.position(k)))
                 .toArray();
-        return LineFit.of((f.applyAsDouble(0) + f.applyAsDouble(0)) / 2, values, 0, rise -> noise);
+        return LineFit.of((f.applyAsDouble(0) + f.applyAsDouble(0)) / 2, values, 0, rise -> noise, 1);
     }
 
     @Test
@@ -29,6 +29,15 @@ class LineFitTest {
         assertEquals(2, quintic.slope(), 1e-6);
         assertTrue(quintic.misfit() > 1e3);
         assertTrue(fit(t -> t > 0.9 ? Double.NaN : t, 1).failed());
+    }
+
+    @Test
+    void takesOutAFaintTermOnceAveragingWillRemoveTheNoise() {
+        double[] values = IntStream.range(0, LineFit.SAMPLES)
+                .mapToDouble(k -> 8 * StrictMath.pow(LineFit.position(k), 5))
+                .toArray();
+        assertTrue(Math.abs(LineFit.of(0, values, 0, rise -> 1, 1).slope()) > 1);
+        assertEquals(0, LineFit.of(0, values, 0, rise -> 1, 0).slope(), 1e-12);
     }
 
     @Test
