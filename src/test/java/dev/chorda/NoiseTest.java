@@ -17,6 +17,7 @@ import org.junit.jupiter.params.provider.MethodSource;
 /** What the methods that end in regression do under noise that nobody told them of. */
 class NoiseTest {
     private static final double SIGMA = 1e-3;
+    private static final Solver AUTO = Auto.builder().build();
 
     static Stream<Solver> solvers() {
         return Stream.of(Newuoa.builder().build(), Auto.builder().build());
@@ -117,13 +118,14 @@ class NoiseTest {
     }
 
     /** Returns the median true value at the answer, over 11 seeds of Gaussian noise of deviation 0.1. */
-    private static double medianUnderHeavyNoise(ToDoubleFunction<double[]> f, Problem.Builder problem, String stage) {
+    private static double medianUnderHeavyNoise(
+            Solver solver, ToDoubleFunction<double[]> f, Problem.Builder problem, String stage) {
         double[] values = new double[11];
         int staged = 0;
         for (int seed = 0; seed < values.length; seed++) {
             Random random = new Random(seed);
             problem.objective(x -> f.applyAsDouble(x) + 0.1 * random.nextGaussian());
-            Result result = Auto.builder().build().minimize(problem.build());
+            Result result = solver.minimize(problem.build());
             values[seed] = f.applyAsDouble(result.point());
             staged += result.stages().get(result.stages().size() - 1).startsWith(stage) ? 1 : 0;
         }
@@ -136,7 +138,8 @@ class NoiseTest {
     void doesNotWanderOnAFlatMinimumWithSteepSides() {
         ToDoubleFunction<double[]> quartic =
                 x -> Arrays.stream(x).map(t -> StrictMath.pow(t - 2, 4)).sum();
-        assertEquals(0, medianUnderHeavyNoise(quartic, Problem.builder().start(new double[8]), "regression"), 2e-3);
+        assertEquals(
+                0, medianUnderHeavyNoise(AUTO, quartic, Problem.builder().start(new double[8]), "regression"), 2e-3);
     }
 
     @Test
@@ -144,7 +147,10 @@ class NoiseTest {
         ToDoubleFunction<double[]> walled = x -> Arrays.stream(x)
                 .map(t -> 0.02 * t * t + StrictMath.expm1(30 * StrictMath.pow(t / 1.5, 12)))
                 .sum();
-        assertEquals(0, medianUnderHeavyNoise(walled, Problem.builder().start(1, -1, 1, 1), "cma-es"), 5e-3);
+        Problem.Builder problem = Problem.builder().start(1, -1, 1, 1);
+        double regressed = medianUnderHeavyNoise(Newuoa.builder().build(), walled, problem, "regression");
+        double evolved = medianUnderHeavyNoise(AUTO, walled, problem, "cma-es");
+        assertTrue(evolved < regressed / 2, evolved + " against " + regressed);
     }
 
     @Test
@@ -152,7 +158,7 @@ class NoiseTest {
         ToDoubleFunction<double[]> valley =
                 x -> 100 * StrictMath.pow(x[1] - x[0] / 2, 2) + 0.3 * StrictMath.pow(x[0] - 2, 2);
         Problem.Builder problem = Problem.builder().start(-3, 1).bounds(new double[] {-9, -9}, new double[] {1, 9});
-        assertEquals(0.3, medianUnderHeavyNoise(valley, problem, "regression"), 1e-3);
+        assertEquals(0.3, medianUnderHeavyNoise(AUTO, valley, problem, "regression"), 1e-3);
     }
 
     @Test

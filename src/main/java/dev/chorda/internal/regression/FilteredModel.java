@@ -66,7 +66,9 @@ final class FilteredModel {
         }
         SymmetricEigen axes = principalAxes();
         double floor = Math.sqrt(slopeVariance) / LEAST_CURVATURE; // Squeezing has taken some far below the usual.
-        return axes.compose(Arrays.stream(axes.values()).map(curvature -> 1 / Math.max(curvature, floor)).toArray());
+        return axes.compose(Arrays.stream(axes.values())
+                .map(curvature -> 1 / Math.max(curvature, floor))
+                .toArray());
     }
 
     /** Returns about the share of a round's noise, as a variance, that the averaging leaves in the gradient. */

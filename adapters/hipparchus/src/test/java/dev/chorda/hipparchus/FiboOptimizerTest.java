@@ -150,6 +150,22 @@ class FiboOptimizerTest extends ConstrainedContractSuite {
     }
 
     @Test
+    void asksASolverThatKeepsFailingLessOften() {
+        int[] calls = {0};
+        Result result = solveWith(
+                Fibo.builder().subproblemSolver(nlp -> {
+                    calls[0]++;
+                    return NlpSolution.of(NlpSolution.Status.FAILED, nlp.start(), nlp.startMultipliers());
+                }),
+                ContractSuite::rosenbrock,
+                of(-1.2, 1),
+                LambdaConstraint.atMost(DISC, 9));
+        assertEquals(0, result.value(), 1e-6);
+        assertEquals(result.subproblems(), result.subproblemFallbacks());
+        assertTrue(calls[0] > 8 && calls[0] < result.subproblems() / 4, calls[0] + " of " + result.subproblems());
+    }
+
+    @Test
     void takesHipparchusAsItsSubproblemSolver() {
         Result result = solveWith(
                 Fibo.builder().subproblemSolver(new HipparchusNlpSolver()),

@@ -5,6 +5,7 @@ import dev.chorda.Problem;
 import dev.chorda.Subspace;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.OptionalInt;
 import java.util.function.ToDoubleFunction;
 
 /**
@@ -18,6 +19,9 @@ import java.util.function.ToDoubleFunction;
  * }</pre>
  */
 public final class PromptTuner {
+    /** Xuan (2023), section 5.3. */
+    private static final int POSITIONS = 50;
+
     private final MaskedModel model;
     private final Task task;
     private final Subspace subspace;
@@ -30,8 +34,9 @@ public final class PromptTuner {
         loss = Classifier.untuned(model, task).lossOfPrompt(training);
         // With every coordinate of z near 1, the prompt is `scale` times the size of the model's own embeddings.
         double spread = builder.scale * model.embeddingDeviation / Math.sqrt(builder.dimension);
+        int positions = builder.promptLength.orElseGet(() -> task.opening(model).orElse(POSITIONS));
         subspace = Subspace.random(
-                new double[Math.min(builder.promptLength, model.maxTokens) * model.width],
+                new double[Math.min(positions, model.maxTokens) * model.width],
                 builder.dimension,
                 spread,
                 builder.seed);
@@ -39,7 +44,7 @@ public final class PromptTuner {
                 "model " + model.name,
                 "template " + task.template,
                 "labels " + task.labels + " words " + task.words,
-                "prompt length " + builder.promptLength + " scale " + builder.scale + " seed " + builder.seed,
+                "prompt length " + positions + " scale " + builder.scale + " seed " + builder.seed,
                 training.size() + " examples with hash "
                         + training.stream()
                                 .map(example -> List.of(example.texts(), task.indexOf(example)))
@@ -47,7 +52,7 @@ public final class PromptTuner {
                                 .hashCode());
     }
 
-    /** Begins a tuner with 50 dimensions, 50 positions, a scale of 1 and the seed 1. */
+    /** Begins a tuner with 50 dimensions, a scale of 1 and the seed 1. */
     public static Builder builder(MaskedModel model, Task task) {
         return new Builder(model, task);
     }
@@ -76,7 +81,7 @@ public final class PromptTuner {
         private final MaskedModel model;
         private final Task task;
         private int dimension = 50;
-        private int promptLength = 50;
+        private OptionalInt promptLength = OptionalInt.empty();
         private double scale = 1;
         private long seed = 1;
 
@@ -92,10 +97,13 @@ public final class PromptTuner {
             return this;
         }
 
-        /** Sets how many of an input's first positions the prompt is added to. */
+        /**
+         * Sets how many of an input's first positions the prompt is added to. By default these are the template's
+         * opening, if that holds the mask, since a prompt on the text's own words generalizes less; and otherwise 50.
+         */
         public Builder promptLength(int positions) {
             requirePositive("prompt length", positions);
-            this.promptLength = positions;
+            this.promptLength = OptionalInt.of(positions);
             return this;
         }
 

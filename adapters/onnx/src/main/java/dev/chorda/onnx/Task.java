@@ -6,6 +6,7 @@ import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Collections;
 import java.util.List;
+import java.util.OptionalInt;
 import java.util.Random;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -18,7 +19,7 @@ import java.util.stream.Stream;
  * immutable.
  *
  * <pre>{@code
- * Task sentiment = Task.template("{text} It was {mask}.").label("negative", "bad").label("positive", "great");
+ * Task sentiment = Task.template("It was {mask}. {text}").label("negative", "bad").label("positive", "great");
  * }</pre>
  */
 public final class Task {
@@ -50,7 +51,7 @@ public final class Task {
         }
         if (!names.contains("text") || Collections.frequency(names, "mask") != 1) {
             throw new IllegalArgumentException(
-                    "the template needs {text} and exactly one {mask}, as in '{text} It was {mask}.'");
+                    "the template needs {text} and exactly one {mask}, as in 'It was {mask}. {text}'");
         }
         return new Task(template, List.of(), List.of());
     }
@@ -121,6 +122,18 @@ public final class Task {
                                 ? model.maskToken
                                 : texts.get(PLACEHOLDERS.indexOf(match.group(1)))));
         return model.input(filled, example.origin);
+    }
+
+    /** Returns the number of tokens before the text, if the mask is among them. They are the same in every input. */
+    OptionalInt opening(MaskedModel model) {
+        String opening = template.substring(0, template.indexOf("{text"));
+        if (!opening.contains("{mask}")) {
+            return OptionalInt.empty();
+        }
+        String filled = opening.replace("{mask}", model.maskToken).stripTrailing();
+        long[] alone = model.input(filled, "the template").tokens();
+        return OptionalInt.of(Arrays.mismatch(
+                alone, model.input(filled + " a", "the template").tokens()));
     }
 
     int[] tokens(MaskedModel model) {

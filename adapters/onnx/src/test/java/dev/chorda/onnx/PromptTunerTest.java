@@ -12,6 +12,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.OptionalInt;
 import java.util.Random;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -38,7 +39,7 @@ class PromptTunerTest {
     void tuningFromJavaLowersTheLoss() throws IOException {
         Path folder = TinyModel.write(directory);
         // sample: tune-prompt-from-java
-        Task task = Task.template("{text} It was {mask}.").label("no", "bad").label("yes", "great");
+        Task task = Task.template("It was {mask}. {text}").label("no", "bad").label("yes", "great");
         List<Example> training =
                 List.of(Example.of("Slow.").labelled("no"), Example.of("Funny.").labelled("yes"));
         try (MaskedModel model = MaskedModel.open(folder)) {
@@ -53,6 +54,18 @@ class PromptTunerTest {
             assertTrue(
                     tuned.loss(training) < 0.7 * Classifier.untuned(model, task).loss(training));
             assertEquals(List.of("no", "yes"), tuned.classify(training));
+        }
+    }
+
+    @Test
+    void anOpeningThatHoldsTheMaskTakesThePrompt() throws IOException {
+        try (MaskedModel model = MaskedModel.open(TinyModel.write(directory), 1)) {
+            assertEquals(
+                    OptionalInt.of(4), Task.template("It was {mask}. {text}").opening(model));
+            assertEquals(
+                    OptionalInt.of(1), Task.template("{mask} {text2} {text}").opening(model));
+            assertEquals(
+                    OptionalInt.empty(), Task.template("It was {text} {mask}").opening(model));
         }
     }
 

@@ -62,7 +62,7 @@ final class TuneCommand implements Callable<Integer> {
     private @Nullable Path testFile;
 
     @Option(names = "--template", description = "With {text}, {mask} and, for pairs, {text2}.")
-    private String template = "{text} It was {mask}.";
+    private String template = "It was {mask}. {text}";
 
     @Option(
             names = "--labels",
@@ -78,8 +78,12 @@ final class TuneCommand implements Callable<Integer> {
     @Option(names = "--dimension", paramLabel = "N", description = "Of the subspace that is searched.")
     private int dimension = 50;
 
-    @Option(names = "--prompt-length", paramLabel = "L", description = "Positions to which the prompt is added.")
-    private int promptLength = 50;
+    @Option(
+            names = "--prompt-length",
+            paramLabel = "L",
+            description =
+                    "Positions to which the prompt is added. By default the template's opening, if that holds the mask, or else 50.")
+    private @Nullable Integer promptLength;
 
     @Option(names = "--scale", description = "The prompt's size beside the embeddings when each coordinate is about 1.")
     private double scale = 1;
@@ -117,12 +121,11 @@ final class TuneCommand implements Callable<Integer> {
         try (MaskedModel model = MaskedModel.open(folder, threads)) {
             Classifier untuned = Classifier.untuned(model, task);
             untuned.check(heldOut);
-            PromptTuner tuner = PromptTuner.builder(model, task)
+            PromptTuner.Builder settings = PromptTuner.builder(model, task)
                     .dimension(dimension)
-                    .promptLength(promptLength)
                     .scale(scale)
-                    .seed(seed)
-                    .build(training);
+                    .seed(seed);
+            PromptTuner tuner = (promptLength == null ? settings : settings.promptLength(promptLength)).build(training);
             print("model          %s (logits within %.1e of the original's)", model.name(), model.referenceError());
             Result result = tune(solver, tuner);
             Classifier tuned = tuner.classifier(result.point());

@@ -47,6 +47,8 @@ class TuneCommandTest {
                 file,
                 "--labels",
                 labels,
+                "--template",
+                "{text} It was {mask}.",
                 "--dimension",
                 "16",
                 "--budget",
