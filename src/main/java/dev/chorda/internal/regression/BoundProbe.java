@@ -31,7 +31,7 @@ final class BoundProbe {
 
     private final Evaluator evaluator;
     private final int variable;
-    private double[] path = {};
+    private double[] path;
     private double bound;
     private double inward;
     private double depth;
@@ -46,6 +46,8 @@ final class BoundProbe {
         this.evaluator = evaluator;
         this.variable = variable;
         this.depth = depth;
+        path = new double[evaluator.dimension()];
+        path[variable] = 1;
     }
 
     /** Sets how all variables move as this one rises by 1: along the valley, where a slope shows best. */
