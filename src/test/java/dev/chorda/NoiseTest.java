@@ -77,6 +77,27 @@ class NoiseTest {
         assertEquals(0, gap(solver.minimize(problem(x -> (float) smooth(x)).build())), 1e-8);
     }
 
+    static Stream<Solver> withDifferences() {
+        return Stream.concat(solvers(), Stream.of(FdLbfgs.builder().build()));
+    }
+
+    @ParameterizedTest
+    @MethodSource("withDifferences")
+    void takesRoundedOutputForNoiseAndNotForTheMinimum(Solver solver) {
+        ToDoubleFunction<double[]> twice = x -> smooth(x) + smooth(Arrays.copyOfRange(x, 3, 6));
+        int below = 0;
+        for (int steps = 290; steps < 310; steps++) {
+            double step = 1.0 / steps;
+            Result result = solver.minimize(Problem.builder()
+                    .objective(x -> step * Math.rint(twice.applyAsDouble(x) / step))
+                    .start(0, 0, 1, 2, 1, 0)
+                    .build());
+            assertTrue(result.noiseLevel().isPresent(), "no noise found at " + steps);
+            below += twice.applyAsDouble(result.point()) - 10 < step / 100 ? 1 : 0;
+        }
+        assertTrue(below >= 18, below + " of 20 ended at a hundredth of a step");
+    }
+
     @ParameterizedTest
     @MethodSource("solvers")
     void keepsItsLeadAtAnActiveBound(Solver solver) {

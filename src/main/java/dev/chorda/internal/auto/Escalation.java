@@ -13,6 +13,7 @@ import dev.chorda.internal.run.Evaluator;
 import dev.chorda.internal.run.Method;
 import dev.chorda.internal.run.Sample;
 import dev.chorda.internal.run.WarmStart;
+import org.jspecify.annotations.Nullable;
 
 /**
  * For a problem with only bounds: starts with the method that is cheapest on a smooth function of its size, and calls in
@@ -28,14 +29,17 @@ record Escalation(Radii radii, int batchSize) implements Method {
     @Override
     public Termination minimize(Evaluator evaluator) {
         return evaluator.dimension() <= LARGEST_INTERPOLATED
-                ? byInterpolation(evaluator, evaluator.start(), "there are few variables")
+                ? byInterpolation(evaluator, evaluator.start(), null, "there are few variables")
                 : byDifferences(evaluator);
     }
 
-    private Termination byInterpolation(Evaluator evaluator, Sample start, String reason) {
+    private Termination byInterpolation(Evaluator evaluator, Sample start, @Nullable Noise found, String reason) {
         evaluator.findings().recordStage("newuoa", reason);
         NewuoaMethod newuoa = new NewuoaMethod(0, radii, false, batchSize);
         Interpolation stages = newuoa.stages(evaluator);
+        if (found != null) {
+            stages.watch().inherit(found);
+        }
         WarmStart end = stages.descend(start, newuoa.firstDesign(evaluator, start));
         if (!stages.watch().isPresent()) {
             return endUnlessRough(evaluator, end.centre());
@@ -54,7 +58,7 @@ record Escalation(Radii radii, int batchSize) implements Method {
         Sample end = lbfgs.end();
         Noise noise = lbfgs.noise();
         if (noise.isReal()) {
-            return regresses ? byInterpolation(evaluator, end, "the function is noisy") : termination;
+            return regresses ? byInterpolation(evaluator, end, noise, "the function is noisy") : termination;
         }
         boolean rough = noise.kind() == Noise.Kind.KINK || noise.kind() == Noise.Kind.FLAT;
         return rough || termination == Termination.STALLED ? atKink(evaluator, end) : endUnlessRough(evaluator, end);

@@ -10,13 +10,15 @@ import dev.chorda.internal.run.Sample;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
  * Measures the noise at a point: by repeats if two calls there disagree, and otherwise by difference tables along a
  * ray. A ray that starts at a kink soon leaves it behind, which is how a kink is told from noise.
  *
- * <p>A smooth function usually costs 7 evaluations, random noise 9, repeatable noise 25 to 50, and nothing over 75.
+ * <p>A smooth function usually costs 7 evaluations, random noise 9, repeatable noise 25 to 50, and nothing over 75
+ * unless its values are rounded unlike each other.
  */
 public final class NoiseMeter {
     /** Relative to the point's size: above single precision, and small enough for most curvature to die away. */
@@ -62,7 +64,41 @@ public final class NoiseMeter {
     /** Returns the noise at a point where the function gave these values. */
     public Noise measure(double[] point, double[] values, double spacing) {
         Noise repeated = randomNoise(point, values);
-        return repeated != null ? repeated : repeatableNoise(point, values, Math.min(spacing, MAX_SPACING));
+        return repeated != null ? repeated : tabulate(point, values, Math.min(spacing, MAX_SPACING));
+    }
+
+    /** A value that is printed with fewer digits than the rest stands still in their tables, and needs wider ones. */
+    private Noise tabulate(double[] point, double[] values, double spacing) {
+        Noise noise = repeatableNoise(point, values, spacing);
+        boolean settled = noise.kind() == Kind.ROUNDING || noise.kind() == Kind.REPEATABLE;
+        int[] coarse = settled ? coarseOutputs(point, values, noise.levels()) : new int[0];
+        if (coarse.length == 0) {
+            return noise;
+        }
+        Noise theirs = new NoiseMeter(probe.only(coarse), random)
+                .tabulate(point, Probe.select(values, coarse), Math.min(SEARCH_FACTOR * spacing, MAX_SPACING));
+        if (!theirs.isReal()) {
+            return noise;
+        }
+        double[] levels = noise.levels().clone();
+        for (int k = 0; k < coarse.length; k++) {
+            levels[coarse[k]] = theirs.levels()[k];
+        }
+        return new Noise(Kind.REPEATABLE, levels, values, 1);
+    }
+
+    /** Returns the outputs that stood still beside others, and that one long step shows not to be constant. */
+    private int[] coarseOutputs(double[] point, double[] values, double[] levels) {
+        int[] still =
+                IntStream.range(0, levels.length).filter(j -> levels[j] == 0).toArray();
+        if (still.length == 0 || still.length == levels.length) {
+            return new int[0];
+        }
+        double[] far = Vectors.plus(point, TABLE_POINTS / 2.0, stride(point, MAX_SPACING / TABLE_POINTS));
+        double[] there = probe.function().evaluate(1, (index, x) -> Vectors.copy(far, x))[0];
+        return Arrays.stream(still)
+                .filter(j -> there == null || there[j] != values[j])
+                .toArray();
     }
 
     /** Returns the random noise at a point, or null, after one evaluation, if a second call there agrees. */

@@ -11,7 +11,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * Reads the function's nature from how a model's errors fall with the resolution. When that falls tenfold, errors fall
  * a hundredfold or more on a smooth function, tenfold at a kink, and not at all under noise. Only then does it spend
- * evaluations on measuring the noise.
+ * evaluations on measuring the noise. Rounded output shows in another way: its errors vanish, as the samples tie.
  */
 public final class NoiseWatch {
     /** Errors that fall by less than this from one resolution to the next suggest noise. */
@@ -29,6 +29,9 @@ public final class NoiseWatch {
     /** Errors of up to this many roundings are what double precision leaves in a long computation. */
     private static final double ROUNDINGS = 1e3;
 
+    /** This share of samples with the centre's value is a terrace, if its edge is far higher than a rounding. */
+    private static final double TIED_SHARE = 0.25;
+
     private static final int KEPT_LEVELS = 6;
 
     private record Level(
@@ -41,6 +44,7 @@ public final class NoiseWatch {
     private double errorWhenMeasured = Double.POSITIVE_INFINITY;
 
     private boolean repeated;
+    private boolean measuredOnTerrace;
     private @Nullable Level finest;
 
     NoiseWatch(Evaluator evaluator, SamplingPolicy policy) {
@@ -57,6 +61,11 @@ public final class NoiseWatch {
 
     public Noise noise() {
         return noise;
+    }
+
+    /** Starts from what an earlier stage found. */
+    public void inherit(Noise found) {
+        noise = found;
     }
 
     /**
@@ -78,9 +87,19 @@ public final class NoiseWatch {
         double fall = previousError / error;
         boolean fresh = error != previousError && Double.isFinite(error);
         previousError = error;
+        double coarserRange = finest == null ? 0 : finest.range();
         finest =
                 new Level(surrogate.metric().axes(region.resolution()), surrogate.range(), recent(finest, KEPT_LEVELS));
 
+        if (!measuredOnTerrace && isOnTerrace(surrogate, coarserRange)) {
+            measuredOnTerrace = true;
+            Noise known = noise;
+            measure(centre);
+            noise = noise.isReal() ? noise : known; // A table may lie on the terrace too.
+            if (dominates(error)) {
+                return true;
+            }
+        }
         if (Math.max(error, step.decrease()) <= Math.ulp(centre.value())) {
             return true; // The values have no more digits.
         }
@@ -91,17 +110,32 @@ public final class NoiseWatch {
 
         if (isPresent() ? mayHaveReached(error) : aboveRounding && suggestsNoise(centre, error, fall)) {
             errorWhenMeasured = error;
-            noise = policy.measureNoise(evaluator, centre);
-            if (noise.repeats() > 1 && !evaluator.outputs().residuals()) {
-                evaluator.findings().recordEstimate(noise.mean(), noise.standardError());
-            }
+            measure(centre);
         }
+        return dominates(error);
+    }
+
+    private void measure(Sample centre) {
+        noise = policy.measureNoise(evaluator, centre);
+        if (noise.repeats() > 1 && !evaluator.outputs().residuals()) {
+            evaluator.findings().recordEstimate(noise.mean(), noise.standardError());
+        }
+    }
+
+    private boolean dominates(double error) {
         return isPresent() && error < NOISE_DOMINATES * noise.level();
+    }
+
+    /** A smooth function's samples tie too in the end, but only after their range has fallen by degrees. */
+    private boolean isOnTerrace(Surrogate surrogate, double coarserRange) {
+        double edge = Math.max(surrogate.range(), coarserRange);
+        return surrogate.tiedShare() >= TIED_SHARE
+                && edge > ROUNDINGS * ROUNDINGS * Math.ulp(surrogate.centre().value());
     }
 
     /** A level that was measured before may have changed with f, so it is checked before it ends a descent. */
     private boolean mayHaveReached(double error) {
-        return error < NOISE_DOMINATES * noise.level() || evaluator.settings().knowsNoise(); // That check is free.
+        return dominates(error) || evaluator.settings().knowsNoise(); // That check is free.
     }
 
     /** One repeat settles random noise. A full measurement costs more, so a function that proved smooth gets some peace. */
@@ -124,6 +158,7 @@ public final class NoiseWatch {
     void startAgain() {
         previousError = Double.POSITIVE_INFINITY;
         finest = null;
+        measuredOnTerrace = false;
     }
 
     private static @Nullable Level recent(@Nullable Level level, int depth) {

@@ -154,6 +154,15 @@ final class Surrogate {
         return range;
     }
 
+    /** Returns the share of the other samples whose value is exactly the centre's. */
+    double tiedShare() {
+        int equal = 0;
+        for (int j = 0; j < set.size(); j++) {
+            equal += set.get(j).value() == set.centre().value() ? 1 : 0;
+        }
+        return (equal - 1.0) / (set.size() - 1);
+    }
+
     /** Returns the largest of the model's last three errors of prediction. */
     double recentError() {
         return Vectors.maxNorm(recentErrors);

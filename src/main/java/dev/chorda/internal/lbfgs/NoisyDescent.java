@@ -76,7 +76,8 @@ final class NoisyDescent {
         }
         evaluator.findings().markConverged();
         Sample settled = settle(iterate);
-        if (!refines || resolved || settled.value() < iterate.value()) { // Polling beats gradients only at a kink.
+        // Polling gains a step of rounded output by luck, but more than that only at a kink.
+        if (!refines || resolved || settled.value() < iterate.value() - 5 * noise().level()) {
             return settled;
         }
         return settle(refine());
@@ -149,7 +150,8 @@ final class NoisyDescent {
             iterate = BisectionSearch.search(ray, gradient, noise().level(), shortest);
         }
         evaluator.finishIteration();
-        resolved = inverseHessian.isScaled() && ray.relativeSpeed() <= 1e-2 * stepTolerance;
+        // Differences of rounded values vanish long before the minimum, so a step of zero resolves nothing.
+        resolved = inverseHessian.isScaled() && ray.slope() < 0 && ray.relativeSpeed() <= 1e-2 * stepTolerance;
         if (iterate.number() == previous.number()) {
             recoverFromFailedSearch();
             return;

@@ -73,6 +73,18 @@ class FdSqpOptimizerTest extends ConstrainedContractSuite {
         assertEquals(0.03925 * roots * StrictMath.cbrt(7440.476 * roots / 5), best.getValue(), 1e-5);
     }
 
+    @Test
+    void seesThroughAnObjectiveWithFewerDigitsThanItsConstraints() {
+        LagrangeSolution best = create().optimize(data(
+                x -> Math.rint(100 * (x[0] + 2 * x[1])) / 100,
+                of(3, 3),
+                2000,
+                LambdaConstraint.atLeast(x -> x[0] * x[1], 2),
+                LambdaConstraint.atMost(x -> (float) (x[0] * x[0] + x[1]), 50),
+                new SimpleBounds(of(0.1, 0.1), of(10, 10))));
+        assertEquals(4, best.getX().getEntry(0) + 2 * best.getX().getEntry(1), 5e-3);
+    }
+
     private static double cube(double x) {
         return x * x * x;
     }
