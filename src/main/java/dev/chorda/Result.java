@@ -68,7 +68,10 @@ public final class Result {
         return violation;
     }
 
-    /** Returns whether the violation is within the feasibility tolerance, plus 4 times any noise in its constraint. */
+    /**
+     * Returns whether the violation is within the feasibility tolerance, plus 4 times any random noise in its constraint,
+     * or twice any noise that repeats.
+     */
     public boolean isFeasible() {
         return feasible;
     }

@@ -17,8 +17,8 @@ import org.jspecify.annotations.Nullable;
  * Measures the noise at a point: by repeats if two calls there disagree, and otherwise by difference tables along a
  * ray. A ray that starts at a kink soon leaves it behind, which is how a kink is told from noise.
  *
- * <p>A smooth function usually costs 7 evaluations, random noise 9, repeatable noise 25 to 50, and nothing over 75
- * unless its values are rounded unlike each other.
+ * <p>A smooth function usually costs 7 evaluations, random noise 9, repeatable noise 25 to 50, and nothing over 75.
+ * Values that are rounded unlike each other cost up to 32 more.
  */
 public final class NoiseMeter {
     /** Relative to the point's size: above single precision, and small enough for most curvature to die away. */
@@ -64,41 +64,27 @@ public final class NoiseMeter {
     /** Returns the noise at a point where the function gave these values. */
     public Noise measure(double[] point, double[] values, double spacing) {
         Noise repeated = randomNoise(point, values);
-        return repeated != null ? repeated : tabulate(point, values, Math.min(spacing, MAX_SPACING));
+        return repeated != null
+                ? repeated
+                : withCoarseValues(point, repeatableNoise(point, values, Math.min(spacing, MAX_SPACING)));
     }
 
-    /** A value that is printed with fewer digits than the rest stands still in their tables, and needs wider ones. */
-    private Noise tabulate(double[] point, double[] values, double spacing) {
-        Noise noise = repeatableNoise(point, values, spacing);
-        boolean settled = noise.kind() == Kind.ROUNDING || noise.kind() == Kind.REPEATABLE;
-        int[] coarse = settled ? coarseOutputs(point, values, noise.levels()) : new int[0];
-        if (coarse.length == 0) {
-            return noise;
-        }
-        Noise theirs = new NoiseMeter(probe.only(coarse), random)
-                .tabulate(point, Probe.select(values, coarse), Math.min(SEARCH_FACTOR * spacing, MAX_SPACING));
-        if (!theirs.isReal()) {
+    /** Adds the rounding of any values that stood still while the others showed their noise, or their smoothness. */
+    private Noise withCoarseValues(double[] point, Noise noise) {
+        double[] values = noise.means();
+        if (noise.kind() == Kind.KINK || noise.kind() == Kind.FLAT || Vectors.maxNorm(noise.levels()) == 0) {
             return noise;
         }
         double[] levels = noise.levels().clone();
-        for (int k = 0; k < coarse.length; k++) {
-            levels[coarse[k]] = theirs.levels()[k];
+        for (int rays = 0; rays < 2 && Arrays.stream(levels).anyMatch(level -> level == 0); rays++) {
+            double[] ray = stride(point, MAX_SPACING / TABLE_POINTS); // One ray may run along a value's contour.
+            Vectors.scale(TABLE_POINTS, ray);
+            new Terraces(probe, point, ray).fillIn(levels, values);
         }
-        return new Noise(Kind.REPEATABLE, levels, values, 1);
-    }
-
-    /** Returns the outputs that stood still beside others, and that one long step shows not to be constant. */
-    private int[] coarseOutputs(double[] point, double[] values, double[] levels) {
-        int[] still =
-                IntStream.range(0, levels.length).filter(j -> levels[j] == 0).toArray();
-        if (still.length == 0 || still.length == levels.length) {
-            return new int[0];
-        }
-        double[] far = Vectors.plus(point, TABLE_POINTS / 2.0, stride(point, MAX_SPACING / TABLE_POINTS));
-        double[] there = probe.function().evaluate(1, (index, x) -> Vectors.copy(far, x))[0];
-        return Arrays.stream(still)
-                .filter(j -> there == null || there[j] != values[j])
-                .toArray();
+        boolean real = IntStream.range(0, values.length)
+                .anyMatch(
+                        j -> noise.levels()[j] == 0 && levels[j] > DifferenceTable.ROUNDINGS * Vectors.maxNorm(values));
+        return new Noise(real ? Kind.REPEATABLE : noise.kind(), levels, values, 1);
     }
 
     /** Returns the random noise at a point, or null, after one evaluation, if a second call there agrees. */
@@ -188,16 +174,22 @@ public final class NoiseMeter {
 
     /** Noise is as strong in the wider table, whereas kinks near the point have moved to its first few entries. */
     private static Noise confirm(Noise found, Table wider) {
-        double before = Vectors.norm(found.levels());
-        double after = Vectors.norm(wider.levels());
+        // Each table has its own direction, along which any one value may stand still.
+        double[] first = found.levels();
+        double[] second = wider.levels().clone();
+        if (wider.verdict() == Verdict.NOISY) {
+            Arrays.setAll(second, j -> first[j] > 0 && second[j] > 0 ? second[j] : first[j]);
+        }
+        double before = Vectors.norm(first);
+        double after = Vectors.norm(second);
         if (wider.verdict() == Verdict.LOCAL || after < before / CONFIRMATION_FACTOR) {
             return Noise.rounding(Kind.KINK, found.means());
         }
         if (wider.verdict() == Verdict.TOO_WIDE || after > CONFIRMATION_FACTOR * before) {
             return found;
         }
-        double[] pooled = new double[found.levels().length];
-        Arrays.setAll(pooled, j -> StrictMath.hypot(found.levels()[j], wider.levels()[j]) / Math.sqrt(2));
+        double[] pooled = new double[first.length];
+        Arrays.setAll(pooled, j -> StrictMath.hypot(first[j], second[j]) / Math.sqrt(2));
         return new Noise(Kind.REPEATABLE, pooled, found.means(), 1);
     }
 
@@ -257,8 +249,8 @@ public final class NoiseMeter {
         for (int j = 0; j < outputs; j++) {
             Reading reading = table.read(column(rows, j), DifferenceTable.ROUNDINGS * magnitude);
             levels[j] = reading.level();
-            // A few constant outputs are no reason to widen the table.
-            boolean counts = reading.verdict() != Verdict.TOO_NARROW || 2 * ++unchanged > outputs;
+            // Values that stand still are no reason to widen the table, unless all do.
+            boolean counts = reading.verdict() != Verdict.TOO_NARROW || ++unchanged == outputs;
             verdict = counts && reading.verdict().compareTo(verdict) > 0 ? reading.verdict() : verdict;
         }
         return new Table(verdict, levels);

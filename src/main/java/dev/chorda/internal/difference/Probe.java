@@ -85,22 +85,6 @@ public record Probe(double[] lower, double[] upper, double[] units, double[] rea
         });
     }
 
-    /** Returns the same function with only some of its values. */
-    Probe only(int[] outputs) {
-        return new Probe(lower, upper, units, reach, (size, points) -> {
-            double[] @Nullable [] rows = function.evaluate(size, points);
-            for (int index = 0; index < size; index++) {
-                double[] row = rows[index];
-                rows[index] = row == null ? null : select(row, outputs);
-            }
-            return rows;
-        });
-    }
-
-    static double[] select(double[] values, int[] outputs) {
-        return Arrays.stream(outputs).mapToDouble(j -> values[j]).toArray();
-    }
-
     /** Returns the magnitude of a coordinate, against which steps in it are small or large. */
     public double size(int coordinate, double[] point) {
         return units[coordinate] == 0 ? 0 : Math.max(units[coordinate], Math.abs(point[coordinate]));

@@ -69,6 +69,9 @@ public final class DifferenceSqp implements Method {
         /** Under noise, this many steps that promise less than the noise end a scheme. */
         private static final int PATIENCE = 5;
 
+        /** A printed value that is a whole unit of its last digit, or √12 deviations, past its limit is truly past it. */
+        private static final double REPEATABLE_ALLOWANCE = 2;
+
         private final Evaluator evaluator;
         private final NlpSolver solver;
         private final Probe probe;
@@ -193,9 +196,10 @@ public final class DifferenceSqp implements Method {
             problem.adaptTo(stencil, noise);
             if (noise.isReal()) {
                 evaluator.findings().recordNoiseLevel(noise.level());
-                evaluator
-                        .findings()
-                        .recordConstraintNoise(Arrays.copyOfRange(noise.levels(), 1, noise.levels().length));
+                double[] allowances = Arrays.copyOfRange(noise.levels(), 1, noise.levels().length);
+                Vectors.scale(
+                        noise.kind() == Noise.Kind.RANDOM ? Point.NOISE_ALLOWANCE : REPEATABLE_ALLOWANCE, allowances);
+                evaluator.findings().recordAllowances(allowances);
             }
         }
 

@@ -2,12 +2,14 @@ package dev.chorda.internal.nlp;
 
 import dev.chorda.internal.linalg.Vectors;
 import dev.chorda.internal.run.CheapConstraints;
-import dev.chorda.internal.run.Evaluator;
 import dev.chorda.spi.Nlp;
 import java.util.Arrays;
 
 /** A point with its values, and by how much each constraint is violated there. Nobody writes to its arrays. */
 record Point(double[] x, double[] values, double[] violations) {
+    /** A violation of up to this many standard deviations may be nothing but noise. */
+    static final double NOISE_ALLOWANCE = 4;
+
     static Point evaluate(Nlp problem, double[] x) {
         double[] values = problem.values(x);
         return new Point(x, values, violations(problem, values));
@@ -32,7 +34,7 @@ record Point(double[] x, double[] values, double[] violations) {
     boolean isFeasible(Nlp problem) {
         double[] noise = problem.noise();
         for (int i = 0; i < violations.length; i++) {
-            if (!(violations[i] <= problem.feasibilityTolerance() + Evaluator.NOISE_ALLOWANCE * noise[i + 1])) {
+            if (!(violations[i] <= problem.feasibilityTolerance() + NOISE_ALLOWANCE * noise[i + 1])) {
                 return false;
             }
         }

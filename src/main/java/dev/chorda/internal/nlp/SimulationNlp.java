@@ -200,7 +200,7 @@ final class SimulationNlp implements Nlp {
         for (int k = 0; k < values.length; k++) {
             double slope = partials.length == 0 ? 1 : Vectors.norm(Differences.gradient(partials, k));
             sizes[k] = Math.max(Math.max(Math.abs(values[k]), slope), 10 * levels[k] + Double.MIN_NORMAL);
-            relative = k == 0 || partials.length == 0 || multipliers[k - 1] != 0
+            relative = k == 0 || partials.length == 0 || binds(k - 1, values[k])
                     ? Math.max(relative, levels[k] / sizes[k])
                     : relative;
         }
@@ -208,6 +208,11 @@ final class SimulationNlp implements Nlp {
             levels[k] = levels[k] > 1e-3 * relative * sizes[k] ? levels[k] : relative * sizes[k];
         }
         return new Noise(noise.kind(), levels, noise.means(), noise.repeats());
+    }
+
+    /** A violated constraint has no multiplier while its differences vanish, and they would then go on vanishing. */
+    private boolean binds(int row, double value) {
+        return multipliers[row] != 0 || value < constraintLower[row] || value > constraintUpper[row];
     }
 
     @Override

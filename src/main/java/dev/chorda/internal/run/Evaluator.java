@@ -37,9 +37,6 @@ public final class Evaluator {
     /** Values below this leave no room to square a difference of two of them. */
     private static final double RUNAWAY_VALUE = -1e150;
 
-    /** A violation of up to this many standard deviations may be nothing but noise. */
-    public static final double NOISE_ALLOWANCE = 4;
-
     private final Ledger ledger;
     private final Settings settings;
     private final Space space;
@@ -257,7 +254,7 @@ public final class Evaluator {
     public boolean isFeasible(Sample sample) {
         double[] violations = isConstrained() ? violations(sample) : new double[0];
         for (int row = 0; row < violations.length; row++) {
-            if (violations[row] > settings().feasibilityTolerance() + NOISE_ALLOWANCE * findings.constraintNoise(row)) {
+            if (violations[row] > settings().feasibilityTolerance() + findings.allowance(row)) {
                 return false;
             }
         }

@@ -16,7 +16,7 @@ public final class Findings {
     private double @Nullable [] multipliers;
     private double @Nullable [][] jacobian;
     private final List<String> stages = new ArrayList<>();
-    private double[] constraintNoise = {};
+    private double[] allowances = {};
     private String chosenBecause = "";
     private long subproblems;
     private long subproblemFallbacks;
@@ -46,14 +46,14 @@ public final class Findings {
         jacobian = rows;
     }
 
-    /** Records the standard deviation of the noise in each black-box constraint. It keeps the array. */
-    public void recordConstraintNoise(double[] levels) {
-        constraintNoise = levels;
+    /** Records the violation of each black-box constraint that its noise explains. It keeps the array. */
+    public void recordAllowances(double[] violations) {
+        allowances = violations;
     }
 
-    /** Returns the noise in a constraint, which is 0 unless some was found. */
-    public double constraintNoise(int row) {
-        return row < constraintNoise.length ? constraintNoise[row] : 0;
+    /** Returns the violation of a constraint that noise explains, which is 0 unless some was found. */
+    public double allowance(int row) {
+        return row < allowances.length ? allowances[row] : 0;
     }
 
     public void recordStage(String name, String reason) {

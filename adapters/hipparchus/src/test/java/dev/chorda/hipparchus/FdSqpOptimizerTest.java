@@ -85,6 +85,21 @@ class FdSqpOptimizerTest extends ConstrainedContractSuite {
         assertEquals(4, best.getX().getEntry(0) + 2 * best.getX().getEntry(1), 5e-3);
     }
 
+    @Test
+    void aPrintedConstraintEndsWithinItsLimit() {
+        MultivariateFunction stress = x -> Math.rint(200 / (x[0] * x[1])) / 100;
+        for (int start = 2; start < 10; start++) {
+            LagrangeSolution best = create().optimize(data(
+                    x -> x[0] + 2 * x[1],
+                    of(start, 3),
+                    5000,
+                    LambdaConstraint.atMost(stress, 1),
+                    new SimpleBounds(of(0.1, 0.1), of(10, 10))));
+            assertEquals(1, stress.value(best.getX().toArray()));
+            assertEquals(4, best.getValue(), 0.03);
+        }
+    }
+
     private static double cube(double x) {
         return x * x * x;
     }
