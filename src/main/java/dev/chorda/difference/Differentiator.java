@@ -146,10 +146,7 @@ public final class Differentiator {
          */
         Noise measureNoise() {
             NoiseMeter meter = new NoiseMeter(probe, new RandomSource(seed));
-            Noise noise = meter.measure(point, values, NoiseMeter.DEFAULT_SPACING);
-            if (noise.kind() == Noise.Kind.KINK) { // Noise passes for one in a table of a hundred, and would go unseen.
-                noise = meter.measure(point, values, NoiseMeter.DEFAULT_SPACING);
-            }
+            Noise noise = meter.measureDoubtingKinks(point, values);
             double size = Vectors.maxNorm(point);
             if (noise.kind() != Noise.Kind.REPEATABLE || size < LARGE) {
                 return noise;

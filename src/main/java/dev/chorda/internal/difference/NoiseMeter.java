@@ -69,6 +69,12 @@ public final class NoiseMeter {
                 : withCoarseValues(point, repeatableNoise(point, values, Math.min(spacing, MAX_SPACING)));
     }
 
+    /** Looks again after a kink, since noise passes for one in a table of a hundred. It is for where noise is likely. */
+    public Noise measureDoubtingKinks(double[] point, double[] values) {
+        Noise noise = measure(point, values, DEFAULT_SPACING);
+        return noise.kind() == Kind.KINK ? measure(point, values, DEFAULT_SPACING) : noise;
+    }
+
     /** Adds the rounding of any values that stood still while the others showed their noise, or their smoothness. */
     private Noise withCoarseValues(double[] point, Noise noise) {
         double[] values = noise.means();

@@ -47,7 +47,7 @@ public final class NoiseTracker {
         if (given) {
             return false;
         }
-        Noise fresh = meter.measure(point, values, NoiseMeter.DEFAULT_SPACING);
+        Noise fresh = meter.measureDoubtingKinks(point, values);
         double change = Vectors.norm(fresh.levels()) / Vectors.norm(noise.levels());
         boolean same = fresh.isReal() && 1 / SAME_LEVEL < change && change < SAME_LEVEL;
         estimates = same ? estimates + 1 : 1;

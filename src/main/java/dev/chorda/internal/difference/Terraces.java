@@ -46,7 +46,8 @@ final class Terraces {
                         .distinct()
                         .sorted()
                         .toArray();
-                levels[j] = changes.length > 1 ? changes[0] / Math.sqrt(12) : 0;
+                boolean isFlag = changes.length == 1 && 2 * changes[0] > Math.abs(values[j]);
+                levels[j] = isFlag ? 0 : changes[0] / Math.sqrt(12);
             }
         }
     }

@@ -72,6 +72,9 @@ public final class DifferenceSqp implements Method {
         /** A printed value that is a whole unit of its last digit, or √12 deviations, past its limit is truly past it. */
         private static final double REPEATABLE_ALLOWANCE = 2;
 
+        /** In deviations of the Lagrangian: more than a sample can gain by violations that noise hides. */
+        private static final double BEYOND_LUCK = 30;
+
         private final Evaluator evaluator;
         private final NlpSolver solver;
         private final Probe probe;
@@ -228,7 +231,16 @@ public final class DifferenceSqp implements Method {
             } else if (predictedDecrease < (gained ? 3 : 100) * noise && ++idle >= PATIENCE) {
                 refine(tracker);
             }
+            replaceStaleAnswer(noise);
             return !finished;
+        }
+
+        /** Iterates may stay just outside the constraints for long, while samples around them are inside. */
+        private void replaceStaleAnswer(double noise) {
+            Sample best = evaluator.best();
+            if (evaluator.isFeasible(best) && best.value() < evaluator.answer().value() - BEYOND_LUCK * noise) {
+                TailAverage.nominate(evaluator, best, evaluator.findings().noiseLevel());
+            }
         }
 
         /** Goes on with the four-point scheme, and averages the iterates, if the caller wants that. */
