@@ -41,7 +41,8 @@ final class Run implements Evaluator.Listener {
                 options.noiseLevel,
                 options.refinement,
                 options.seed,
-                options.exceptionsAreFailures);
+                options.exceptionsAreFailures,
+                false);
         Space space = new Space(problem.variables);
         this.evaluator = new Evaluator(
                 new Ledger(function, backend, settings),

@@ -66,7 +66,9 @@ record Escalation(Radii radii, int batchSize) implements Method {
 
     private static Termination endUnlessRough(Evaluator evaluator, Sample centre) {
         evaluator.findings().markConverged();
-        return Roughness.showsAt(evaluator, centre) ? atKink(evaluator, centre) : Termination.CONVERGED;
+        // At a rough accuracy a slope is left, which would pass for a kink.
+        boolean rough = !evaluator.settings().ranksOnly() && Roughness.showsAt(evaluator, centre);
+        return rough ? atKink(evaluator, centre) : Termination.CONVERGED;
     }
 
     /** The shape that a smooth model learned at a kink is worthless, so only the point is handed on. */

@@ -5,6 +5,7 @@ import dev.chorda.internal.run.Evaluator;
 import dev.chorda.internal.run.Method;
 import dev.chorda.internal.run.Restriction;
 import dev.chorda.internal.run.Sample;
+import dev.chorda.internal.run.Settings;
 import dev.chorda.internal.run.Space;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -56,7 +57,7 @@ final class Profile {
                 Arrays.stream(discrete).mapToObj(i -> point[i] + 0.0).toList();
         Entry entry = known.get(choice);
         if (entry == null) {
-            entry = solve(choice, point, ROUGH, false);
+            entry = solve(choice, point, evaluator.settings().withoutRefinement(true));
             known.put(choice, entry);
         }
         return entry;
@@ -67,17 +68,20 @@ final class Profile {
         if (discrete.length == evaluator.dimension() || entry.violation() > 0) {
             return entry;
         }
-        Entry polished = solve(entry.choice(), entry.sample().point(), Radii.DEFAULT, refines);
+        Settings settings =
+                refines ? evaluator.settings() : evaluator.settings().withoutRefinement(false);
+        Entry polished = solve(entry.choice(), entry.sample().point(), settings);
         boolean takes = polished.isBetterThan(entry) || (refines && polished.violation() == 0);
         known.put(entry.choice(), takes ? polished : entry);
         return takes ? polished : entry;
     }
 
-    private Entry solve(List<Double> choice, double[] point, Radii radii, boolean refines) {
+    private Entry solve(List<Double> choice, double[] point, Settings settings) {
         evaluator.checkInterruption();
         Sample sample;
         if (discrete.length < evaluator.dimension()) {
-            sample = new Restriction(evaluator, point, refines).solve(nested -> methods.apply(nested, radii));
+            Radii radii = settings.ranksOnly() ? ROUGH : Radii.DEFAULT;
+            sample = new Restriction(evaluator, point, settings).solve(nested -> methods.apply(nested, radii));
         } else {
             double cheap =
                     evaluator.constraints().violation(evaluator.constraints().values(point));

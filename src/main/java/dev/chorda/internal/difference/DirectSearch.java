@@ -50,7 +50,7 @@ public final class DirectSearch {
      * the best sample becomes the answer, after a last search around it. Otherwise the given answer stands.
      */
     public static Sample settle(Evaluator evaluator, Sample answer) {
-        if (!isOnPlateau(evaluator, answer)) {
+        if (evaluator.settings().ranksOnly() || !isOnPlateau(evaluator, answer)) {
             return answer;
         }
         Sample best = evaluator.best().value() < answer.value() ? evaluator.best() : answer;

@@ -51,6 +51,14 @@ public final class Findings {
         allowances = violations;
     }
 
+    /** Takes over whatever noise a part of the run found. */
+    void takeNoiseFrom(Findings part) {
+        if (!Double.isNaN(part.noiseLevel)) {
+            noiseLevel = part.noiseLevel;
+            allowances = part.allowances;
+        }
+    }
+
     /** Returns the violation of a constraint that noise explains, which is 0 unless some was found. */
     public double allowance(int row) {
         return row < allowances.length ? allowances[row] : 0;

@@ -15,7 +15,7 @@ public final class Restriction implements Evaluator.Listener {
     private final Evaluator part;
 
     /** Holds the discrete coordinates at those of a point, and starts the others from it. */
-    public Restriction(Evaluator whole, double[] point, boolean refines) {
+    public Restriction(Evaluator whole, double[] point, Settings settings) {
         this.whole = whole;
         this.point = point;
         Space space = whole.space();
@@ -25,7 +25,6 @@ public final class Restriction implements Evaluator.Listener {
             variables.set(variable.index(), variable.movedTo(point[i], space.isDiscrete(i)));
         }
         Space rest = new Space(variables);
-        Settings settings = refines ? whole.settings() : whole.settings().withoutRefinement();
         part = new Evaluator(
                 whole.ledger(),
                 settings,
@@ -48,9 +47,7 @@ public final class Restriction implements Evaluator.Listener {
                 throw stop;
             }
         }
-        if (!Double.isNaN(part.findings().noiseLevel())) {
-            whole.findings().recordNoiseLevel(part.findings().noiseLevel());
-        }
+        whole.findings().takeNoiseFrom(part.findings());
         return lifted(part.answer());
     }
 

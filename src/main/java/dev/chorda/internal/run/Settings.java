@@ -1,11 +1,12 @@
 package dev.chorda.internal.run;
 
 /**
- * The caller's options, as plain numbers. Methods read only the last five: their steps must not depend on a limit.
+ * The caller's options, as plain numbers. Methods read only the last six: their steps must not depend on a limit.
  *
  * @param target the value to reach, in the sign of minimization; NaN for none
  * @param noiseLevel the standard deviation of the objective's noise, or NaN if the caller did not give it
  * @param refinement the gap, as a fraction of the noise level, at which refinement ends; infinite for no refinement
+ * @param ranksOnly whether the answer only ranks a discrete choice, so that no search for its last digits pays
  */
 public record Settings(
         long maxEvaluations,
@@ -17,13 +18,14 @@ public record Settings(
         double noiseLevel,
         double refinement,
         long seed,
-        boolean exceptionsAreFailures) {
+        boolean exceptionsAreFailures,
+        boolean ranksOnly) {
 
     public boolean knowsNoise() {
         return !Double.isNaN(noiseLevel);
     }
 
-    Settings withoutRefinement() {
+    public Settings withoutRefinement(boolean forRanking) {
         return new Settings(
                 maxEvaluations,
                 maxIterations,
@@ -34,7 +36,8 @@ public record Settings(
                 noiseLevel,
                 Double.POSITIVE_INFINITY,
                 seed,
-                exceptionsAreFailures);
+                exceptionsAreFailures,
+                forRanking);
     }
 
     public boolean refines() {
