@@ -1,8 +1,11 @@
 package dev.chorda.optaplanner;
 
 import static org.junit.jupiter.api.Assertions.assertTrue;
+import static org.optaplanner.core.config.localsearch.LocalSearchType.HILL_CLIMBING;
+import static org.optaplanner.core.config.localsearch.LocalSearchType.LATE_ACCEPTANCE;
 
 import java.time.Duration;
+import java.util.Arrays;
 import java.util.Locale;
 import org.junit.jupiter.api.Test;
 import org.optaplanner.core.api.solver.Solver;
@@ -17,14 +20,10 @@ import org.optaplanner.core.config.solver.termination.TerminationConfig;
 class DepotBenchmark {
     private static final long MILLISECONDS = 3000;
 
-    private static LocalSearchPhaseConfig localSearch(long milliseconds) {
-        LocalSearchPhaseConfig phase = new LocalSearchPhaseConfig();
+    private static LocalSearchPhaseConfig localSearch(LocalSearchType search, long milliseconds) {
+        LocalSearchPhaseConfig phase = new LocalSearchPhaseConfig().withLocalSearchType(search);
         phase.setTerminationConfig(new TerminationConfig().withMillisecondsSpentLimit(milliseconds));
         return phase;
-    }
-
-    private static LocalSearchPhaseConfig climbing(long milliseconds) {
-        return localSearch(milliseconds).withLocalSearchType(LocalSearchType.HILL_CLIMBING);
     }
 
     private static double distance(long seed, PhaseConfig<?>... phases) {
@@ -38,23 +37,33 @@ class DepotBenchmark {
         return distance;
     }
 
-    @Test
-    void fiveDepotsAndSixtyCustomers() {
-        System.out.println("distances: the default local search, hill climbing and the phase, and hill climbing alone");
+    /** Runs one search alone, and another schedule whose last fifth of the time goes to the phase. */
+    private static void compare(String title, LocalSearchType rival, PhaseConfig<?>... schedule) {
+        System.out.println("distances: " + title);
+        PhaseConfig<?>[] withPhase = Arrays.copyOf(schedule, schedule.length + 1);
+        withPhase[schedule.length] = new ContinuousPhase<Depots>()
+                .withTimeLimit(Duration.ofMillis(MILLISECONDS / 5))
+                .toPhaseConfig();
         int wins = 0;
-        int winsOverClimbing = 0;
         for (int seed = 0; seed <= 10; seed++) {
             System.out.print(seed == 0 ? "warm-up:" : "seed " + seed + ":");
-            double alone = distance(seed, localSearch(MILLISECONDS));
-            ContinuousPhase<Depots> phase =
-                    new ContinuousPhase<Depots>().withTimeLimit(Duration.ofMillis(MILLISECONDS / 5));
-            double together = distance(seed, climbing(4 * MILLISECONDS / 5), phase.toPhaseConfig());
-            double climbing = distance(seed, climbing(MILLISECONDS));
+            double alone = distance(seed, localSearch(rival, MILLISECONDS));
+            double together = distance(seed, withPhase);
             System.out.println();
             wins += seed > 0 && together < alone ? 1 : 0;
-            winsOverClimbing += seed > 0 && together < climbing ? 1 : 0;
         }
-        System.out.println(
-                "of 10 seeds, the phase beats the default on " + wins + " and hill climbing on " + winsOverClimbing);
+        System.out.println("the second is shorter on " + wins + " of 10 seeds");
+    }
+
+    @Test
+    void fiveDepotsAndSixtyCustomers() {
+        long fifth = MILLISECONDS / 5;
+        compare("hill climbing; the same and the phase", HILL_CLIMBING, localSearch(HILL_CLIMBING, 4 * fifth));
+        compare("late acceptance; the same and the phase", LATE_ACCEPTANCE, localSearch(LATE_ACCEPTANCE, 4 * fifth));
+        compare(
+                "late acceptance; the same, hill climbing and the phase",
+                LATE_ACCEPTANCE,
+                localSearch(LATE_ACCEPTANCE, 3 * fifth),
+                localSearch(HILL_CLIMBING, fifth));
     }
 }
