@@ -18,7 +18,7 @@ import org.jspecify.annotations.Nullable;
  * ray. A ray that starts at a kink soon leaves it behind, which is how a kink is told from noise.
  *
  * <p>A smooth function usually costs 7 evaluations, random noise 9, repeatable noise 25 to 50, and nothing over 75.
- * Values that are rounded unlike each other cost up to 32 more.
+ * Values that are rounded unlike each other cost about 16 or 32 more.
  */
 public final class NoiseMeter {
     /** Relative to the point's size: above single precision, and small enough for most curvature to die away. */

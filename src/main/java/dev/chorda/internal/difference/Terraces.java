@@ -30,7 +30,7 @@ final class Terraces {
 
     /** Fills in the levels that are zero. A constant, a flag of two values or the foot of a ramp keeps its zero. */
     void fillIn(double[] levels, double[] values) {
-        List<double[]> far = rowsAt(1, 1 - NUDGE, 0.5);
+        List<double[]> far = farRows();
         int[] rounded = IntStream.range(0, values.length)
                 .filter(j -> levels[j] == 0 && far.size() == 3 && far.get(0)[j] == far.get(1)[j])
                 .filter(j -> far.get(0)[j] != values[j] || far.get(2)[j] != values[j])
@@ -50,6 +50,15 @@ final class Terraces {
                 levels[j] = isFlag ? 0 : changes[0] / Math.sqrt(12);
             }
         }
+    }
+
+    /** Returns the values at the ray's end, just short of it and halfway. The end draws in from failures. */
+    private List<double[]> farRows() {
+        List<double[]> far = List.of();
+        for (double end = 1; end > 0.05 && far.size() < 3; end /= 2) {
+            far = rowsAt(end, end - NUDGE, end / 2);
+        }
+        return far;
     }
 
     private List<double[]> rowsAt(double... shares) {

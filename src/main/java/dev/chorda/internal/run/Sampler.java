@@ -15,7 +15,7 @@ public final class Sampler {
     private static final int MAX_RETRIES = 2;
 
     private final Evaluator evaluator;
-    private int repeatedFailures;
+    private long failedBatches;
     private boolean failsAtRandom;
 
     Sampler(Evaluator evaluator) {
@@ -68,12 +68,13 @@ public final class Sampler {
 
     /** The batch evaluates the indices that it is given, and clears those that succeed. */
     private void retry(BitSet failed, Consumer<int[]> batch) {
+        // Random failures can repeat by chance, so the test is never given up, only made ever more rarely.
+        boolean tests = !failed.isEmpty() && (++failedBatches <= PATIENCE || Long.bitCount(failedBatches) == 1);
         for (int attempt = 0; attempt < MAX_RETRIES && !failed.isEmpty(); attempt++) {
-            if (failsAtRandom || (attempt == 0 && repeatedFailures < PATIENCE)) {
+            if (failsAtRandom || (attempt == 0 && tests)) {
                 int[] open = failed.stream().toArray();
                 batch.accept(open);
                 failsAtRandom |= failed.cardinality() < open.length;
-                repeatedFailures++;
             }
         }
     }

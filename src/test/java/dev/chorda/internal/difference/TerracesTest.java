@@ -37,6 +37,18 @@ class TerracesTest {
     }
 
     @Test
+    void theRayDrawsInFromFailures() {
+        double[] point = {1, 1};
+        Function<double[], double[]> fenced = x -> new double[] {
+            StrictMath.hypot(x[0] - 1, x[1] - 1) < 0.05 ? x[0] * x[1] : Double.NaN, Math.rint(1e3 * x[0]) / 1e3
+        };
+        double[] levels = {1e-16, 0};
+        Probe probe = Probe.of(fenced, point, new double[2], new double[] {9, 9});
+        new Terraces(probe, point, new double[] {0.2, 0.2}).fillIn(levels, fenced.apply(point));
+        assertEquals(1e-3 / Math.sqrt(12), levels[1], 1e-12);
+    }
+
+    @Test
     void aConstantAFlagOrTheFootOfARampIsNoNoise() {
         for (int seed = 0; seed < TRIALS; seed++) {
             Noise noise =
