@@ -50,8 +50,9 @@ final class TrustRegionLoop {
                         || ratio > 0
                         || !region.isExhaustedBy(step);
             } else {
-                region.drawIn();
-                moreToGain = !surrogate.isAccurate(step) && (surrogate.repair() || !region.isExhaustedBy(step));
+                // Nothing was evaluated, so only a new radius or a new sample can lead to another step.
+                boolean narrowed = region.drawIn() && !region.isExhaustedBy(step);
+                moreToGain = !surrogate.isAccurate(step) && (surrogate.repair() || narrowed);
             }
             nominateIterate();
             if (!moreToGain && !refine(step)) {

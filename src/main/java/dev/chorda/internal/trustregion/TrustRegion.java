@@ -52,9 +52,11 @@ public final class TrustRegion {
         }
     }
 
-    /** Draws in after a step that was not worth taking: the model's minimizer is near. */
-    public void drawIn() {
+    /** Draws in after a step that was not worth taking: the model's minimizer is near. Returns whether it could. */
+    public boolean drawIn() {
+        double before = radius;
         setRadius(REFINEMENT * radius);
+        return radius < before;
     }
 
     private void setRadius(double wanted) {
