@@ -89,7 +89,7 @@ final class TuneCommand implements Callable<Integer> {
     private double scale = 1;
 
     @Option(names = "--method", description = "auto, cma-es, newuoa, fd-lbfgs or cd-lbfgs.")
-    private String method = "newuoa";
+    private String method = "auto";
 
     @Option(
             names = "--budget",

@@ -10,6 +10,7 @@ import java.io.PrintWriter;
 import java.io.StringWriter;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -33,11 +34,10 @@ class TuneCommandTest {
         return text.toString();
     }
 
-    private String tune(int status, String reviews, String labels, String method) throws IOException {
+    private String tune(int status, String reviews, String labels, String... options) throws IOException {
         String file =
                 Files.writeString(directory.resolve("reviews.csv"), reviews).toString();
-        return run(
-                status,
+        List<String> arguments = new ArrayList<>(List.of(
                 "tune-prompt",
                 "--model",
                 TinyModel.write(directory).toString(),
@@ -53,21 +53,27 @@ class TuneCommandTest {
                 "16",
                 "--budget",
                 "1500",
-                "--method",
-                method,
                 "--threads",
                 "1",
                 "--out",
-                directory.resolve("prompt.json").toString());
+                directory.resolve("prompt.json").toString()));
+        arguments.addAll(List.of(options));
+        return run(status, arguments.toArray(String[]::new));
+    }
+
+    @Test
+    void theDefaultMethodIsAuto() throws IOException {
+        String output = tune(0, REVIEWS, "neg=bad,mid=fine,pos=great");
+        assertTrue(output.contains("method         auto,") && output.contains("100.00% tuned"), output);
     }
 
     @Test
     void tunesThreeLabelsResumesAndClassifies() throws IOException {
-        String first = tune(0, REVIEWS, "neg=bad,mid=fine,pos=great", "fd-lbfgs");
+        String first = tune(0, REVIEWS, "neg=bad,mid=fine,pos=great", "--method=fd-lbfgs");
         assertTrue(first.contains("100.00% tuned") && !first.contains("100.00% untuned"), first);
         assertEquals(
                 first.replaceAll("time .*\\R", ""),
-                tune(0, REVIEWS, "neg=bad,mid=fine,pos=great", "fd-lbfgs"),
+                tune(0, REVIEWS, "neg=bad,mid=fine,pos=great", "--method=fd-lbfgs"),
                 "a replay calls no model, so it has no times");
         assertEquals(
                 List.of("pos", "neg"),
@@ -82,14 +88,15 @@ class TuneCommandTest {
                                 "dull slow")
                         .lines()
                         .toList());
-        assertTrue(tune(2, REVIEWS, "neg=dull,mid=fine,pos=great", "fd-lbfgs").contains("another problem"));
+        assertTrue(tune(2, REVIEWS, "neg=dull,mid=fine,pos=great", "--method=fd-lbfgs")
+                .contains("another problem"));
     }
 
     @Test
     void badInputIsNamedBeforeTuning() throws IOException {
-        assertTrue(tune(2, REVIEWS, "neg=bad,pos=great", "cma-es").contains("line 4: the label 'MID' is unknown"));
-        assertTrue(tune(2, REVIEWS, "neg=bad,mid=so so,pos=great", "cma-es").contains("'so so' is not one token"));
-        assertTrue(tune(2, REVIEWS.replace("dull", "long ".repeat(30)), "neg=bad,mid=fine,pos=great", "cma-es")
+        assertTrue(tune(2, REVIEWS, "neg=bad,pos=great").contains("line 4: the label 'MID' is unknown"));
+        assertTrue(tune(2, REVIEWS, "neg=bad,mid=so so,pos=great").contains("'so so' is not one token"));
+        assertTrue(tune(2, REVIEWS.replace("dull", "long ".repeat(30)), "neg=bad,mid=fine,pos=great")
                 .contains("line 3: the text is too long"));
         assertFalse(Files.exists(directory.resolve("prompt.json.journal")));
     }
