@@ -5,11 +5,11 @@ import java.util.BitSet;
 import java.util.function.Consumer;
 
 /**
- * Evaluates points, and tries failed ones again for as long as that has any success. A failure that survives says
- * something about its place; one that comes at random would only mislead.
+ * Evaluates points, and tests whether failed ones succeed when tried again. Once one does, all are tried again. A failure
+ * that survives says something about its place; one that comes at random would only mislead.
  */
 public final class Sampler {
-    /** Failures that must repeat before they are taken to belong to their points. */
+    /** The first batches with failures are all tested; after these, only the 4th, 8th, 16th and so on. */
     private static final int PATIENCE = 3;
 
     private static final int MAX_RETRIES = 2;
@@ -68,10 +68,14 @@ public final class Sampler {
 
     /** The batch evaluates the indices that it is given, and clears those that succeed. */
     private void retry(BitSet failed, Consumer<int[]> batch) {
+        if (failed.isEmpty()) {
+            return;
+        }
+        failedBatches++;
         // Random failures can repeat by chance, so the test is never given up, only made ever more rarely.
-        boolean tests = !failed.isEmpty() && (++failedBatches <= PATIENCE || Long.bitCount(failedBatches) == 1);
+        boolean isTestDue = failedBatches <= PATIENCE || Long.bitCount(failedBatches) == 1;
         for (int attempt = 0; attempt < MAX_RETRIES && !failed.isEmpty(); attempt++) {
-            if (failsAtRandom || (attempt == 0 && tests)) {
+            if (failsAtRandom || (attempt == 0 && isTestDue)) {
                 int[] open = failed.stream().toArray();
                 batch.accept(open);
                 failsAtRandom |= failed.cardinality() < open.length;
