@@ -14,7 +14,7 @@
   <modules>
     <module>src</module>
     <module>adapters/hipparchus</module>
-    <module>support</module>
+    <module>adapters/support</module>
     <module>testproblems</module>
     <module>adapters/cli</module>
     <module>adapters/knitro</module>
@@ -300,7 +300,7 @@
               </dependency>
             </dependencies>
             <configuration>
-              <configLocation>${maven.multiModuleProjectDirectory}/config/checkstyle.xml</configLocation>
+              <configLocation>${maven.multiModuleProjectDirectory}/.mvn/checkstyle.xml</configLocation>
               <includeTestSourceDirectory>true</includeTestSourceDirectory>
               <excludeGeneratedSources>true</excludeGeneratedSources>
               <consoleOutput>true</consoleOutput>

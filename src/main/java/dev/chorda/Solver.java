@@ -44,6 +44,14 @@ public abstract class Solver {
         return Run.execute(this, problem, options, options.backend);
     }
 
+    /**
+     * Returns the revision of the method's steps, which a journal records. A release that changes them raises it, so that
+     * older journals serve as data instead of being replayed. {@code TrajectoryTest} fails otherwise.
+     */
+    int revision() {
+        return 0;
+    }
+
     /** Returns the method for one run. */
     abstract Method method();
 }

@@ -4,7 +4,7 @@ import dev.chorda.Constraint;
 import dev.chorda.Journal;
 import dev.chorda.Problem;
 import dev.chorda.RunOptions;
-import dev.chorda.support.internal.Solvers;
+import dev.chorda.Solvers;
 import java.io.BufferedReader;
 import java.io.IOException;
 import java.nio.file.Files;

@@ -4,14 +4,18 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import com.fasterxml.jackson.databind.JsonNode;
 import dev.chorda.testproblems.compare.ComparisonResult;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.OptionalLong;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 /** Files that users keep must open in every later release. These were written by 0.1.0, and are never to be updated. */
 class EarlierReleaseTest {
@@ -34,10 +38,39 @@ class EarlierReleaseTest {
         Invocation.of("report", problem).expect(0, "30 evaluations");
         assertTrue(Files.readString(directory.resolve("wing-evaluations.csv")).contains(",20," + BEST_VALUE + ","));
         Invocation.assumeInstalled("awk");
-        Invocation solve =
-                Invocation.of("solve", problem, "--json", "--warm-start").expect(0);
+        Invocation solve = Invocation.of("solve", problem, "--json").expect(0);
         assertFalse(solve.err().contains("another problem"), solve.err());
         assertTrue(solve.json().get("value").asDouble() >= BEST_VALUE - 1e-9);
+    }
+
+    /** The journal of "cut" was killed on the way, and "failing" has 16 failures among its evaluations. */
+    @ParameterizedTest
+    @CsvSource({"finished, 568, 1.55004", "spent, 60, 5.7411", "failing, 120, 1.78061", "cut, 42, 5.901"})
+    void aJournalOpensWholeAndKeepsWhatItSpent(String name, int recorded, double best) throws IOException {
+        Invocation.assumeInstalled("awk");
+        kept("ball.awk");
+        Path journal = kept(name + ".journal");
+        List<String> before = Files.readAllLines(journal);
+        Path problem = kept(name + ".toml");
+        JsonNode answer = Invocation.of("solve", problem, "--json").expect(0).json();
+        List<String> after = Files.readAllLines(journal);
+        assertEquals(before.subList(1, before.size()), after.subList(1, before.size()));
+        long added = after.stream().filter(line -> line.contains(" -> ")).count() - recorded;
+        assertEquals(recorded + added, answer.get("evaluations").asLong());
+        switch (name) {
+            case "cut" ->
+                assertTrue(
+                        0 < added
+                                && added <= 90 - recorded
+                                && answer.get("value").asDouble() < best,
+                        answer::toString);
+            case "finished" -> assertTrue(added <= 40 && answer.get("value").asDouble() <= best, answer::toString);
+            default -> {
+                assertEquals(0, added);
+                assertEquals(best, answer.get("value").asDouble());
+            }
+        }
+        Invocation.of("report", problem).expect(0, recorded + added + " evaluations");
     }
 
     @Test

@@ -3,7 +3,8 @@ package dev.chorda.cli.solve;
 import dev.chorda.Problem;
 import dev.chorda.RunOptions;
 import dev.chorda.Solver;
-import dev.chorda.support.internal.Solvers;
+import dev.chorda.Solvers;
+import dev.chorda.support.internal.Suggestions;
 import java.time.Duration;
 import java.util.List;
 
@@ -36,7 +37,11 @@ final class RunTable {
                 "feasibility_tolerance");
         String method = table.text("method").orElse("auto");
         int batchSize = (int) table.whole("batch_size", 1, MAX_WORKERS, 1);
-        solver = table.blaming("method", () -> Solvers.named(method, batchSize));
+        if (!Solvers.names().contains(method)) {
+            throw table.error(
+                    "method", "there is no method '" + method + "'; " + Suggestions.among(method, Solvers.names()));
+        }
+        solver = Solvers.named(method, batchSize);
         budget = table.whole("budget", 1, 1L << 50, 500L * dimension);
         workers = (int) table.whole("workers", 1, MAX_WORKERS, 1);
         seed = table.whole("seed", Long.MIN_VALUE, Long.MAX_VALUE, 1);

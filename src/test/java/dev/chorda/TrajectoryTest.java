@@ -1,11 +1,7 @@
-package dev.chorda.support.internal;
+package dev.chorda;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
 
-import dev.chorda.Constraint;
-import dev.chorda.Problem;
-import dev.chorda.Result;
-import dev.chorda.RunOptions;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.file.Files;
@@ -20,12 +16,12 @@ import java.util.zip.CRC32;
 import org.junit.jupiter.api.Test;
 
 /**
- * Every method visits the same points, bit for bit, on every JVM. After changing a method on purpose, record anew with
- * {@code mvn test -Dquick -pl support -am -Dtest=TrajectoryTest -Drecord}.
+ * Every method visits the same points, bit for bit, on every JVM. After changing a method on purpose, raise its
+ * {@link Solver#revision()} and record anew with {@code mvn test -Dquick -pl src -Dtest=TrajectoryTest -Drecord}.
  */
 class TrajectoryTest {
     private static final Path RECORD =
-            Path.of(System.getProperty("chorda.root"), "support/src/test/resources/trajectories.txt");
+            Path.of(System.getProperty("chorda.root"), "src/test/resources/trajectories.txt");
 
     /** Rosenbrock's residuals in four variables. Noise and failures depend on the point alone. */
     private static Problem.Builder problem(String method, double noise) {
@@ -67,8 +63,9 @@ class TrajectoryTest {
                                     }
                                 })
                                 .build());
-        return method + " " + variant + ": " + result.evaluations() + " points with checksum " + checksum.getValue()
-                + ", ending at " + Double.toHexString(result.value()) + "\n";
+        return method + " revision " + Solvers.named(method).revision() + " " + variant + ": " + result.evaluations()
+                + " points with checksum " + checksum.getValue() + ", ending at " + Double.toHexString(result.value())
+                + "\n";
     }
 
     @Test
@@ -87,12 +84,63 @@ class TrajectoryTest {
                             .bounds(new double[] {-3, -3, -3, 0.1}, new double[] {3, 3, 3, 30})
                             .integer(1)));
         }
+        for (String method : List.of("auto", "fibo", "fd-sqp")) {
+            now.append(trajectory(method, "active-cheap", onActiveLimits(true)));
+        }
+        for (String method : List.of("auto", "fd-sqp")) {
+            now.append(trajectory(method, "active-simulated", onActiveLimits(false)));
+        }
+        now.append(trajectory("auto", "many-smooth", manyVariables(0)))
+                .append(trajectory("auto", "many-noisy", manyVariables(1e-3)));
+        assertEquals(
+                List.of(),
+                changedWithoutRevision(Files.readString(RECORD), now.toString()),
+                "Journals of the recorded revision would no longer replay. Raise the method's revision.");
         if (Boolean.getBoolean("record")) {
             Files.writeString(RECORD, now);
         }
+        assertEquals(Files.readString(RECORD), now.toString(), "Record anew as this class says.");
+    }
+
+    @Test
+    void aChangeNeedsANewRevision() {
+        String recorded = "m revision 1 smooth: 5 points\n";
         assertEquals(
-                TextFile.read(RECORD),
-                now.toString(),
-                "If a method changed on purpose, record anew as this class says.");
+                List.of("m revision 1 smooth: 6 points"),
+                changedWithoutRevision(recorded, "m revision 1 smooth: 6 points\n"));
+        assertEquals(List.of(), changedWithoutRevision(recorded, "m revision 2 smooth: 6 points\n"));
+    }
+
+    private static List<String> changedWithoutRevision(String recorded, String now) {
+        return now.lines()
+                .filter(line -> recorded.lines()
+                        .anyMatch(old -> old.startsWith(line.substring(0, line.indexOf(':') + 1)) && !old.equals(line)))
+                .toList();
+    }
+
+    /** The nearest point to (3, 2, 1) on a ball and a plane, both of which bind. */
+    private static Problem.Builder onActiveLimits(boolean cheap) {
+        Function<double[], double[]> outputs = x -> new double[] {
+            (x[0] - 3) * (x[0] - 3) + (x[1] - 2) * (x[1] - 2) + (x[2] - 1) * (x[2] - 1),
+            x[0] * x[0] + x[1] * x[1] + x[2] * x[2],
+            x[0] - x[2]
+        };
+        Problem.Builder problem = Problem.builder().start(1, 1, 1);
+        return cheap
+                ? problem.objective(x -> outputs.apply(x)[0])
+                        .constraint(Constraint.atMost(x -> outputs.apply(x)[1], 9))
+                        .constraint(Constraint.atMost(x -> outputs.apply(x)[2], 1))
+                : problem.simulation(outputs, new double[] {0, -9}, new double[] {9, 1});
+    }
+
+    /** Enough variables for {@code auto} to begin with L-BFGS. */
+    private static Problem.Builder manyVariables(double noise) {
+        return Problem.builder().start(1, 2, 1, 2, 1, 2, 1, 2).objective(x -> {
+            double sum = noise * new Random(Arrays.hashCode(x) * 0x9E3779B97F4A7C15L).nextDouble();
+            for (int i = 1; i < x.length; i++) {
+                sum += i * (x[i] - x[i - 1] * x[i - 1]) * (x[i] - x[i - 1] * x[i - 1]) + (x[i] - 0.5) * (x[i] - 0.5);
+            }
+            return sum;
+        });
     }
 }

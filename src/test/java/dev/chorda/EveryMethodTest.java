@@ -1,12 +1,7 @@
-package dev.chorda.support.internal;
+package dev.chorda;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
 
-import dev.chorda.AskTell;
-import dev.chorda.Constraint;
-import dev.chorda.Problem;
-import dev.chorda.RunOptions;
-import dev.chorda.Solver;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;

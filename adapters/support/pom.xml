@@ -7,6 +7,7 @@
     <groupId>dev.chorda</groupId>
     <artifactId>chorda-parent</artifactId>
     <version>0.1.0</version>
+    <relativePath>../../pom.xml</relativePath>
   </parent>
 
   <artifactId>chorda-support</artifactId>
