@@ -4,11 +4,14 @@ import dev.chorda.Auto;
 import dev.chorda.Problem;
 import dev.chorda.RunOptions;
 import dev.chorda.Solver;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
 import org.hipparchus.optim.ConvergenceChecker;
 import org.hipparchus.optim.OptimizationData;
 import org.hipparchus.optim.PointValuePair;
+import org.hipparchus.optim.SimpleValueChecker;
+import org.hipparchus.optim.nonlinear.scalar.noderiv.AbstractSimplex;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -22,10 +25,15 @@ import org.jspecify.annotations.Nullable;
  * <p>Besides bounds it takes constraints as {@link FiboOptimizer} does, calling them freely; for ones that come out of
  * the simulation, use {@link FdSqpOptimizer}. A {@link ProblemSetup} makes variables whole numbers, or takes them from
  * a list.
+ *
+ * <p>It also replaces {@code SimplexOptimizer}, whose two constructors it has. A simplex among the data gives the first
+ * steps: its extent along each variable.
  */
 public final class AutoOptimizer extends ScalarOptimizer {
     private final Auto solver;
+    private final boolean refines;
     private List<OptimizationData> constraints = List.of();
+    private @Nullable AbstractSimplex simplex;
 
     /** Uses the recommended defaults. */
     public AutoOptimizer() {
@@ -41,6 +49,19 @@ public final class AutoOptimizer extends ScalarOptimizer {
     public AutoOptimizer(Auto solver, @Nullable ConvergenceChecker<PointValuePair> checker) {
         super(checker);
         this.solver = Objects.requireNonNull(solver, "the solver is null");
+        this.refines = true;
+    }
+
+    /** Stops at the noise level, or when the checker says so after the answer has improved. */
+    public AutoOptimizer(ConvergenceChecker<PointValuePair> checker) {
+        super(Objects.requireNonNull(checker, "the checker is null"));
+        this.solver = Auto.builder().build();
+        this.refines = false;
+    }
+
+    /** Stops at the noise level, or when the value falls by no more than either tolerance. A negative one is none. */
+    public AutoOptimizer(double relative, double absolute) {
+        this(new SimpleValueChecker(relative, absolute));
     }
 
     /** Returns the same method as a {@code ConstraintOptimizer}, which also gives multipliers. */
@@ -54,6 +75,14 @@ public final class AutoOptimizer extends ScalarOptimizer {
     }
 
     @Override
+    protected void parseOptimizationData(OptimizationData... data) {
+        super.parseOptimizationData(data);
+        for (OptimizationData item : data) {
+            simplex = item instanceof AbstractSimplex given ? given : simplex;
+        }
+    }
+
+    @Override
     void parseConstraints(OptimizationData... data) {
         constraints = Constraints.among(data, constraints);
     }
@@ -61,10 +90,26 @@ public final class AutoOptimizer extends ScalarOptimizer {
     @Override
     void constrain(Problem.Builder problem) {
         Constraints.translate(constraints, getStartPoint(), true).forEach(problem::constraint);
+        if (simplex != null) {
+            double[] steps = extents(simplex, getStartPoint().length);
+            Errors.checked(() -> problem.scales(steps));
+        }
+    }
+
+    private static double[] extents(AbstractSimplex simplex, int dimension) {
+        simplex.build(new double[dimension]);
+        double[] extents = new double[dimension];
+        for (PointValuePair vertex : simplex.getPoints()) {
+            Arrays.setAll(extents, i -> Math.max(extents[i], Math.abs(vertex.getPointRef()[i])));
+        }
+        return extents;
     }
 
     @Override
     Solver solver(int dimension, RunOptions.Builder options) {
+        if (!refines) {
+            options.noRefinement();
+        }
         return solver;
     }
 }
