@@ -4,11 +4,16 @@
   <id>archive</id>
   <formats>
     <format>tar.gz</format>
+    <format>zip</format>
   </formats>
   <files>
     <file>
       <source>../../chorda</source>
       <fileMode>0755</fileMode>
+    </file>
+    <file>
+      <source>../../chorda.cmd</source>
+      <lineEnding>crlf</lineEnding>
     </file>
     <file>
       <source>target/chorda.jar</source>

@@ -57,6 +57,16 @@ class SifFileTest {
     }
 
     @Test
+    void ignoresWhatFollowsTheBracketOfAnIndexedName() throws IOException {
+        String aligned = sample("VALLEY.SIF").replace("E(I)      -1.0", "E(I)      0.25");
+        double[] x = {2, 3};
+        assertEquals(
+                100 * 4 * 4 + 1,
+                read(aligned.replace("      0.25", "     0.25"), Map.of()).value(x),
+                1e-9);
+    }
+
+    @Test
     void readsAliasesAndRareCodes() throws IOException {
         TestProblem problem = read(sample("ALIASES.SIF"), Map.of());
         double[] x = {-1, 2, 4};

@@ -10,6 +10,7 @@ import java.io.File;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.io.StringWriter;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
@@ -26,6 +27,13 @@ public record Invocation(int status, String out, String err) {
                 .setErr(new PrintWriter(err))
                 .execute(Arrays.stream(arguments).map(String::valueOf).toArray(String[]::new));
         return new Invocation(status, out.toString(), err.toString());
+    }
+
+    /** Runs a process to its end. Both of its streams are in {@link #out}. */
+    public static Invocation of(ProcessBuilder builder) throws IOException, InterruptedException {
+        Process process = builder.redirectErrorStream(true).start();
+        String output = new String(process.getInputStream().readAllBytes(), StandardCharsets.UTF_8);
+        return new Invocation(process.waitFor(), output, "");
     }
 
     /** The words that run the command in a JVM of its own. */

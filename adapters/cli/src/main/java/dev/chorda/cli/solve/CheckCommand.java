@@ -62,6 +62,12 @@ public final class CheckCommand implements Callable<Integer> {
             out.print((k == 0 ? "outputs\n" : "")
                     + Listing.row("  " + file.outputs.get(k).name(), reading.values()[file.variables.size() + k], ""));
         }
+        reading.rests().forEach((name, rest) -> {
+            if (!rest.isBlank()) {
+                out.println("note: the number read for " + name + " is followed by '"
+                        + rest.replaceAll("\\p{Cntrl}", " ") + "'");
+            }
+        });
         if (reading.residuals().length > 0) {
             out.println("The objective is the sum of the squares of " + reading.residuals().length + " residuals.");
         }

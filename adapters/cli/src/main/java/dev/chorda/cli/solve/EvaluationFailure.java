@@ -5,6 +5,6 @@ final class EvaluationFailure extends Exception {
     private static final long serialVersionUID = 1;
 
     EvaluationFailure(String reason) {
-        super(reason);
+        super(reason.replaceAll("\\p{Cntrl}", " ")); // It quotes the program, and goes to a terminal.
     }
 }

@@ -4,9 +4,12 @@ import dev.chorda.support.internal.TextFile;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
+import java.nio.file.FileSystemException;
 import java.nio.file.Files;
 import java.nio.file.LinkOption;
 import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
+import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.stream.Stream;
@@ -75,6 +78,11 @@ record Folder(Path path) {
         return path.resolve("stderr.txt");
     }
 
+    /** The real paths of both streams. */
+    List<Path> streams() throws IOException {
+        return List.of(output().toRealPath(), errors().toRealPath());
+    }
+
     Path reason() {
         return path.resolve("reason.txt");
     }
@@ -86,7 +94,27 @@ record Folder(Path path) {
         while (Files.exists(path.resolveSibling(FAILED + number))) {
             number++;
         }
-        return new Folder(Files.move(path, path.resolveSibling(FAILED + number)));
+        Path kept = path.resolveSibling(FAILED + number);
+        try {
+            Files.move(path, kept);
+        } catch (FileSystemException inUse) { // Windows moves no directory in which a file is open.
+            copyWhatCanBeRead(kept);
+        }
+        return new Folder(kept);
+    }
+
+    private void copyWhatCanBeRead(Path target) throws IOException {
+        List<String> locked = new ArrayList<>();
+        try (Stream<Path> tree = Files.walk(path)) {
+            for (Path file : tree.toList()) {
+                try {
+                    Files.copy(file, target.resolve(path.relativize(file)), LinkOption.NOFOLLOW_LINKS);
+                } catch (FileSystemException inUse) {
+                    locked.add("not kept: " + inUse.getMessage());
+                }
+            }
+        }
+        Files.write(new Folder(target).reason(), locked, StandardOpenOption.APPEND);
     }
 
     /** The last lines of both streams, indented, without control characters that would act on a terminal. */

@@ -1,7 +1,6 @@
 package dev.chorda.cli.solve;
 
 import com.fasterxml.jackson.core.JsonProcessingException;
-import com.fasterxml.jackson.core.json.JsonReadFeature;
 import com.fasterxml.jackson.databind.DeserializationFeature;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
@@ -10,7 +9,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalDouble;
-import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
@@ -19,25 +17,23 @@ import org.jspecify.annotations.Nullable;
  *
  * @param file the file to read, in the evaluation's directory; empty for standard output
  */
-record Output(String name, String file, @Nullable Pattern pattern) {
+record Output(String name, String file, @Nullable NumberPattern pattern) {
     static final String OBJECTIVE = "objective";
     static final String RESIDUALS = "residuals";
 
-    private static final Pattern FOLLOWING_NUMBER = Pattern.compile("[\\s=:]*+(" + Numbers.REGEX + ")");
-    private static final Pattern FORTRAN_EXPONENT = Pattern.compile("([:\\[,]\\s*+[+-]?[\\d.]++)[dD](?=[+-]?\\d)");
-    private static final Pattern DIGITS_AROUND_COMMA = Pattern.compile("[+-]?\\d++,\\d[\\d,.]{0,20}");
+    /** A string, or a number in any notation. Numbers are put in quotes, so that one grammar reads them all. */
+    private static final Pattern JSON_TOKEN = Pattern.compile("\"(?:[^\"\\\\]++|\\\\.)*+\"|(" + Numbers.REGEX + ")");
+
+    /** Enough to know a line by. */
+    private static final int EXCERPT = 100;
+
     private static final ObjectMapper JSON = JsonMapper.builder()
-            .enable(
-                    JsonReadFeature.ALLOW_NON_NUMERIC_NUMBERS,
-                    JsonReadFeature.ALLOW_LEADING_PLUS_SIGN_FOR_NUMBERS,
-                    JsonReadFeature.ALLOW_LEADING_DECIMAL_POINT_FOR_NUMBERS,
-                    JsonReadFeature.ALLOW_TRAILING_DECIMAL_POINT_FOR_NUMBERS)
             .enable(DeserializationFeature.FAIL_ON_TRAILING_TOKENS)
             .build();
 
     static Output read(Settings table) {
-        Pattern pattern = table.text("pattern")
-                .map(text -> table.blaming("pattern", () -> compile(text)))
+        NumberPattern pattern = table.text("pattern")
+                .map(text -> table.blaming("pattern", () -> new NumberPattern(text)))
                 .orElse(null);
         return new Output(
                 table.name,
@@ -47,19 +43,10 @@ record Output(String name, String file, @Nullable Pattern pattern) {
                 pattern);
     }
 
-    static Pattern compile(String text) {
-        // A number must not begin in the middle of another, as it would after a greedy ".*".
-        return Pattern.compile(
-                text.replace(
-                        "{number}",
-                        "(?<number>(?:(?=[+-])(?<![\\d.][eEdD])|(?<![\\d.+-])(?<![\\d.][eEdD]))" + Numbers.REGEX + ")"),
-                Pattern.MULTILINE);
-    }
-
     /** Finds this output in the text of its source. */
     double valueIn(String text) throws EvaluationFailure {
         if (pattern != null) {
-            return number(lastMatch(pattern, text));
+            return number(last(pattern, text).number());
         }
         String line = lastLine(text);
         if (!line.startsWith("{")) {
@@ -95,44 +82,16 @@ record Output(String name, String file, @Nullable Pattern pattern) {
         return Optional.of(residuals);
     }
 
-    /** Iterative programs print a value again and again, so the last match counts. */
-    private String lastMatch(Pattern wanted, String text) throws EvaluationFailure {
-        String found = null;
-        int start = -1; // Of a number whose end the pattern leaves open.
-        Matcher match = wanted.matcher(text);
-        try {
-            while (match.find()) {
-                if (match.groupCount() > 0) {
-                    boolean named = wanted.pattern().contains("(?<number>");
-                    found = named ? match.group("number") : match.group(1);
-                    start = named && match.end("number") == match.end() ? match.start("number") : -1;
-                } else {
-                    Matcher following = FOLLOWING_NUMBER.matcher(text).region(match.end(), text.length());
-                    if (following.lookingAt()) {
-                        found = following.group(1);
-                        start = following.start(1);
-                    }
-                }
-            }
-        } catch (StackOverflowError e) {
-            throw new EvaluationFailure("the pattern of " + name + " repeats a group too often; simplify it");
-        }
-        if (found == null) {
-            throw new EvaluationFailure("the pattern of " + name + " finds no number in " + source());
-        }
-        if (start >= 0) {
-            requireNoComma(text, start);
-        }
-        return found;
+    /** What follows the number on its line, where a unit or a suffix such as the k of 1.5k would be. */
+    String restIn(String text) throws EvaluationFailure {
+        return pattern == null ? "" : last(pattern, text).rest();
     }
 
-    /** Of 12,5 or 1,234.5 the number would be only the first part. */
-    private void requireNoComma(String text, int start) throws EvaluationFailure {
-        Matcher digits = DIGITS_AROUND_COMMA.matcher(text).region(start, text.length());
-        if (digits.lookingAt()) {
-            throw new EvaluationFailure(name + " in " + source() + " is '" + digits.group()
-                    + "'; have the program print a decimal point and no grouping, or, if the comma separates two"
-                    + " numbers, end the pattern with '{number},'");
+    private NumberPattern.Found last(NumberPattern wanted, String text) throws EvaluationFailure {
+        try {
+            return wanted.last(text);
+        } catch (EvaluationFailure e) {
+            throw new EvaluationFailure("for " + name + " in " + source() + ", " + e.getMessage());
         }
     }
 
@@ -140,14 +99,15 @@ record Output(String name, String file, @Nullable Pattern pattern) {
     private static String lastLine(String text) {
         String trimmed = text.stripTrailing();
         String line = trimmed.substring(trimmed.lastIndexOf('\n') + 1).strip();
-        int opening = ("\n" + trimmed).lastIndexOf("\n{");
-        boolean closesObject = line.endsWith("}") && !line.startsWith("{") && opening >= 0;
+        int opening = trimmed.lastIndexOf("\n{") + 1;
+        boolean closesObject = line.endsWith("}") && !line.startsWith("{") && trimmed.startsWith("{", opening);
         return closesObject ? trimmed.substring(opening) : line;
     }
 
     private JsonNode json(String line) throws EvaluationFailure {
         try {
-            return JSON.readTree(FORTRAN_EXPONENT.matcher(line).replaceAll("$1E"));
+            return JSON.readTree(
+                    JSON_TOKEN.matcher(line).replaceAll(token -> token.group(1) == null ? "$0" : "\"$0\""));
         } catch (JsonProcessingException | NumberFormatException e) {
             throw new EvaluationFailure("the last line of " + source() + " is not valid JSON: " + excerpt(line)
                     + (line.startsWith("{'") ? "; in Python, print json.dumps of it" : ""));
@@ -174,14 +134,11 @@ record Output(String name, String file, @Nullable Pattern pattern) {
     }
 
     private static String excerpt(String text) {
-        return (text.length() > 100 ? text.substring(0, 100) + "..." : text).replaceAll("\\p{Cntrl}", " ");
+        return text.length() > EXCERPT ? text.substring(0, EXCERPT) + "..." : text;
     }
 
-    /** What the journal must know. It holds the pattern as the user wrote it, without our regular expression. */
+    /** What the journal must know. */
     String fact() {
-        String written = pattern == null
-                ? ""
-                : pattern.pattern().replace(compile("{number}").pattern(), "{number}");
-        return ("read " + name + " " + file + " " + written).strip();
+        return ("read " + name + " " + file + " " + (pattern == null ? "" : pattern)).strip();
     }
 }

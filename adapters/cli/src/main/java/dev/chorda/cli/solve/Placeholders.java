@@ -4,6 +4,7 @@ import java.util.Collection;
 import java.util.IllegalFormatException;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.regex.MatchResult;
 import java.util.regex.Matcher;
@@ -11,8 +12,9 @@ import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
 /**
- * Variables in arguments and templates: {width}, or with a format as C's printf takes it, {width:%10.4f}. Braces around
- * anything else are left alone, since many input languages use them.
+ * Variables in arguments and templates: {width}, or with a format of {@link java.util.Formatter}, {width:%10.4f}. Those
+ * are C's, except that %g keeps its trailing zeros. Braces around anything else are left alone, since many input
+ * languages use them.
  */
 final class Placeholders {
     private static final Pattern PLACEHOLDER = Pattern.compile(
@@ -22,23 +24,46 @@ final class Placeholders {
     private static final Pattern ATTEMPT =
             Pattern.compile("\\{([^{}:\\n]{1,200})(?::( *%[^{}\\n]{0,20}|[-+<>\\d.]{0,20}[eEfgGd]))?}");
 
+    private static final Pattern WIDTH = Pattern.compile("%[-+ 0]*+(\\d+)");
+    private static final Pattern NUMBER_START = Pattern.compile("[-+]?\\.?\\d|" + PLACEHOLDER.pattern());
+
     private Placeholders() {}
 
-    static String filled(String text, Map<String, Number> point) {
-        return PLACEHOLDER.matcher(text).replaceAll(match -> {
-            Number value = point.get(match.group(1));
-            return Matcher.quoteReplacement(value == null ? match.group() : formatted(match, value));
-        });
+    /** Fails where a value overflows its width and touches another, since the program would cut both at the wrong place. */
+    static String filled(String text, Map<String, ?> point) throws EvaluationFailure {
+        StringBuilder filled = new StringBuilder();
+        Matcher match = PLACEHOLDER.matcher(text);
+        while (match.find()) {
+            Object value = point.get(match.group(1));
+            String field = value == null ? match.group() : formatted(match, value);
+            match.appendReplacement(filled, "");
+            boolean touches = (!filled.isEmpty() && Character.isDigit(filled.charAt(filled.length() - 1)))
+                    || NUMBER_START
+                            .matcher(text)
+                            .region(match.end(), text.length())
+                            .lookingAt();
+            if (value != null && touches && field.length() > width(match)) {
+                throw new EvaluationFailure(field + " is too wide for " + match.group()
+                        + ", and runs into the field beside it; tighten the bounds, or print fewer decimals");
+            }
+            filled.append(field);
+        }
+        return match.appendTail(filled).toString();
     }
 
-    private static String formatted(MatchResult placeholder, Number value) {
+    private static int width(MatchResult placeholder) {
+        Matcher width = WIDTH.matcher(Objects.requireNonNullElse(placeholder.group(2), ""));
+        return width.lookingAt() ? Integer.parseInt(width.group(1)) : Integer.MAX_VALUE;
+    }
+
+    private static String formatted(MatchResult placeholder, Object value) {
         String format = placeholder.group(2);
-        if (format == null) {
+        if (format == null || !(value instanceof Number number)) {
             return value.toString();
         }
         return format.endsWith("d")
-                ? String.format(Locale.ROOT, format, Math.round(value.doubleValue()))
-                : String.format(Locale.ROOT, format, value.doubleValue());
+                ? String.format(Locale.ROOT, format, Math.round(number.doubleValue()))
+                : String.format(Locale.ROOT, format, number.doubleValue());
     }
 
     /** The names in a text's placeholders, whether or not they are variables. */

@@ -202,8 +202,8 @@ final class ProblemFile {
         return values;
     }
 
-    Map<String, Number> named(double[] x) {
-        Map<String, Number> point = new LinkedHashMap<>();
+    Map<String, Object> named(double[] x) {
+        Map<String, Object> point = new LinkedHashMap<>();
         IntStream.range(0, x.length)
                 .forEach(
                         j -> point.put(variables.get(j).name(), variables.get(j).typed(x[j])));

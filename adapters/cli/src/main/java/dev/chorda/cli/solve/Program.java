@@ -2,21 +2,21 @@ package dev.chorda.cli.solve;
 
 import dev.chorda.support.internal.TextFile;
 import java.io.IOException;
-import java.nio.charset.StandardCharsets;
 import java.nio.file.FileVisitOption;
 import java.nio.file.Files;
 import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Collection;
-import java.util.HashMap;
-import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.Set;
+import java.util.TreeSet;
 import java.util.concurrent.TimeUnit;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -35,8 +35,8 @@ final class Program {
     private final double timeout;
     private final Set<String> outputFiles;
 
-    /** The text of each template, with one character for each byte, so that any encoding survives. */
-    private final Map<String, String> templates = new LinkedHashMap<>();
+    /** By the name that each gets in an evaluation's directory. */
+    private final Map<String, Template> templates = new LinkedHashMap<>();
 
     private final List<String> copies = new ArrayList<>();
 
@@ -57,7 +57,7 @@ final class Program {
             String target = renamed != null
                     ? insideDirectory(table, "templates", name)
                     : source.getFileName().toString();
-            if (templates.put(target, template(table, source)) != null) {
+            if (templates.put(target, Template.read(table, source)) != null) {
                 throw table.error(
                         "templates",
                         "two templates would both become " + target + "; rename them, as in templates = { \"a/" + target
@@ -82,55 +82,43 @@ final class Program {
         if (command.isEmpty() || command.get(0).isBlank()) {
             throw table.error("command", "[objective] needs a command, such as command = [\"python3\", \"beam.py\"]");
         }
+        command.forEach(argument -> table.blaming("command", () -> Launch.requirePassable(argument)));
         variableCount = variables.size();
         Set<String> used = Stream.concat(
-                        command.stream(), templates.values().stream().map(Program::decoded))
+                        command.stream(), templates.values().stream().map(Template::text))
                 .flatMap(Placeholders::names)
                 .collect(Collectors.toSet());
         unused = variables.stream().filter(name -> !used.contains(name)).toList();
         checkPlaceholders(table, variables);
     }
 
-    private static String template(Settings table, Path source) throws IOException {
-        if (!Files.isRegularFile(source) || Files.size(source) > TextFile.MAX_BYTES) {
-            throw table.error(
-                    "templates", source + " is not a file, or is larger than " + (TextFile.MAX_BYTES >> 20) + " MB");
-        }
-        String bytes = Files.readString(source, StandardCharsets.ISO_8859_1);
-        if (bytes.startsWith("\u00FF\u00FE") || bytes.startsWith("\u00FE\u00FF")) {
-            throw table.error(
-                    "templates", source + " is saved as UTF-16, in which no placeholder is found; save it as UTF-8");
-        }
-        return bytes.replaceFirst("^\u00EF\u00BB\u00BF", "");
-    }
-
-    private static String decoded(String template) {
-        return new String(template.getBytes(StandardCharsets.ISO_8859_1), StandardCharsets.UTF_8);
-    }
-
     private void checkPlaceholders(Settings table, List<String> variables) {
         Placeholders.mistake(String.join("\n", command), variables, unused).ifPresent(mistake -> {
             throw table.error("command", mistake);
         });
-        templates.forEach((name, text) -> Placeholders.mistake(decoded(text), variables, unused)
+        templates.forEach((name, template) -> Placeholders.mistake(template.text(), variables, unused)
                 .ifPresent(mistake -> {
                     throw table.error("templates", "in " + name + ", " + mistake);
                 }));
     }
 
     private Path existing(Settings table, String key, String name) {
-        Path path =
-                table.blaming(key, () -> home.resolve(name.replace('\\', '/')).normalize());
+        Path path = table.blaming(key, () -> home.resolve(portable(name)).normalize());
         if (!Files.exists(path)) {
             throw table.error(key, path + " does not exist; paths are relative to the problem file");
         }
         return path;
     }
 
+    /** A problem file may come from a system with the other kind of slash. */
+    private static Path portable(String name) {
+        return Path.of(Launch.requirePassable(name).replace('\\', '/')).normalize();
+    }
+
     /** Checks that a name stays within an evaluation's directory. */
     static String insideDirectory(Settings table, String key, String name) {
-        Path path = table.blaming(key, () -> Path.of(name.replace('\\', '/')).normalize());
-        if (path.isAbsolute() || path.startsWith("..") || path.toString().isEmpty()) {
+        Path path = table.blaming(key, () -> portable(name));
+        if (path.getRoot() != null || path.startsWith("..") || path.toString().isEmpty()) {
             throw table.error(
                     key,
                     "'" + name + "' must lie within the evaluation's own directory; give a relative name without '..'");
@@ -143,20 +131,19 @@ final class Program {
      *
      * @throws IOException if the fault is not this point's: the program is missing, or the disk is full
      */
-    void run(Map<String, Number> point, Folder folder) throws IOException, EvaluationFailure, InterruptedException {
+    void run(Map<String, Object> point, Folder folder) throws IOException, EvaluationFailure, InterruptedException {
         if (isolated) {
             prepare(point, folder.work());
         }
+        Path place = isolated ? folder.work() : directory;
         List<String> arguments = new ArrayList<>();
-        command.forEach(argument -> arguments.add(located(Placeholders.filled(argument, point), arguments.isEmpty())));
+        for (String argument : command) {
+            String filled = Launch.requirePassable(Placeholders.filled(argument, point));
+            arguments.add(arguments.isEmpty() ? executable(filled, place) : isolated ? located(filled) : filled);
+        }
         Process process;
         try {
-            process = new ProcessBuilder(arguments)
-                    .directory((isolated ? folder.work() : directory).toFile())
-                    .redirectInput(folder.input().toFile())
-                    .redirectOutput(folder.output().toFile())
-                    .redirectError(folder.errors().toFile())
-                    .start();
+            process = Launch.start(arguments, place, folder);
         } catch (IOException e) {
             String cure = Files.exists(home.resolve(command.get(0)))
                     ? "write it as ./" + Path.of(command.get(0)).normalize() + ", and make it executable"
@@ -168,34 +155,21 @@ final class Program {
                             + Objects.requireNonNullElse(e.getCause(), e).getMessage() + "); " + cure,
                     e);
         }
-        int status = await(process, folder);
-        if (status != 0) {
-            // Ctrl-C reaches the program before it reaches us, and must not be recorded as this point's failure.
-            Thread.sleep(status == 129 || status == 130 || status == 143 ? 1000 : 50);
-            throw new EvaluationFailure("the program ended with status " + status);
-        }
+        await(process, folder);
     }
 
-    private void prepare(Map<String, Number> point, Path work) throws IOException {
+    private void prepare(Map<String, Object> point, Path work) throws IOException, EvaluationFailure {
         for (String name : copies) {
-            try (Stream<Path> tree = Files.walk(home.resolve(name), FileVisitOption.FOLLOW_LINKS)) {
-                for (Path file : tree.filter(Files::isRegularFile).toList()) {
-                    Files.copy(
-                            file,
-                            withParents(work.resolve(home.relativize(file))),
-                            StandardCopyOption.COPY_ATTRIBUTES,
-                            StandardCopyOption.REPLACE_EXISTING);
-                }
+            for (Path file : filesUnder(home.resolve(name))) {
+                Files.copy(
+                        file,
+                        withParents(work.resolve(home.relativize(file))),
+                        StandardCopyOption.COPY_ATTRIBUTES,
+                        StandardCopyOption.REPLACE_EXISTING);
             }
         }
-        Map<String, Number> byBytes = new HashMap<>();
-        point.forEach((name, value) ->
-                byBytes.put(new String(name.getBytes(StandardCharsets.UTF_8), StandardCharsets.ISO_8859_1), value));
-        for (Map.Entry<String, String> template : templates.entrySet()) {
-            Files.writeString(
-                    withParents(work.resolve(template.getKey())),
-                    Placeholders.filled(template.getValue(), byBytes),
-                    StandardCharsets.ISO_8859_1);
+        for (Map.Entry<String, Template> template : templates.entrySet()) {
+            template.getValue().write(withParents(work.resolve(template.getKey())), point);
         }
     }
 
@@ -204,34 +178,46 @@ final class Program {
         return file;
     }
 
-    /** Paths are relative to the problem file, also when the program runs somewhere else. */
-    private String located(String argument, boolean isProgram) {
-        if (argument.indexOf('\0') >= 0
-                || argument.length() > 1000
-                || (isProgram ? !argument.contains("/") : !isolated)) {
-            return argument;
+    /** A bare name is left to the PATH. Any other is made absolute, since Windows would look in our own directory. */
+    private String executable(String program, Path place) {
+        if (!program.contains("/") && !program.contains("\\")) {
+            return program;
         }
+        Path name = portable(program);
+        boolean besideProblem = !isOwn(name) && (isolated || Files.isRegularFile(home.resolve(name)));
+        return (besideProblem ? home : place).resolve(name).toString();
+    }
+
+    /** An argument that names a file beside the problem file still does so in an evaluation's own directory. */
+    private String located(String argument) {
+        return besideProblem(argument, home)
+                .filter(file -> !isOwn(portable(argument)))
+                .map(Path::toString)
+                .orElse(argument);
+    }
+
+    private static Optional<Path> besideProblem(String argument, Path base) {
         try {
-            Path name = Path.of(argument).normalize();
-            boolean own = Stream.of(templates.keySet(), copies, outputFiles)
-                    .flatMap(Collection::stream)
-                    .anyMatch(name::startsWith);
-            return !own && Files.isRegularFile(home.resolve(name))
-                    ? home.resolve(name).toString()
-                    : argument;
+            return Optional.of(base.resolve(portable(argument))).filter(Files::isRegularFile);
         } catch (InvalidPathException notAPath) {
-            return argument;
+            return Optional.empty();
         }
     }
 
-    private int await(Process process, Folder folder) throws IOException, EvaluationFailure, InterruptedException {
+    /** Whether each evaluation has this file of its own. */
+    private boolean isOwn(Path name) {
+        return Stream.of(templates.keySet(), copies, outputFiles)
+                .flatMap(Collection::stream)
+                .anyMatch(name::startsWith);
+    }
+
+    private void await(Process process, Folder folder) throws IOException, EvaluationFailure, InterruptedException {
         long started = System.nanoTime();
-        // A child whose parent has ended is nobody's descendant, so children are noted while they can be seen.
-        Set<ProcessHandle> children = new HashSet<>();
+        ProcessTree tree = new ProcessTree(process, folder.streams());
+        boolean succeeded = false;
         try {
             while (!process.waitFor((long) Math.min(POLL_MILLIS, Math.ceil(1000 * timeout)), TimeUnit.MILLISECONDS)) {
-                children.removeIf(child -> !child.isAlive());
-                process.descendants().forEach(children::add);
+                tree.noteChildren();
                 if ((System.nanoTime() - started) / 1e9 >= timeout) {
                     throw new EvaluationFailure("the program ran past its timeout of " + Numbers.brief(timeout) + " s");
                 }
@@ -240,23 +226,39 @@ final class Program {
                             "the program printed more than the limit of " + (TextFile.MAX_BYTES >> 20) + " MB");
                 }
             }
-            return process.exitValue();
+            int status = process.exitValue();
+            if (status != 0) {
+                // Ctrl-C reaches the program before it reaches us, and must not be recorded as this point's failure.
+                Thread.sleep(status == 129 || status == 130 || status == 143 ? 1000 : 50);
+                throw new EvaluationFailure("the program ended with status " + status);
+            }
+            succeeded = true;
         } finally {
-            if (process.isAlive()) {
-                process.descendants().forEach(children::add);
-                process.destroyForcibly();
-                children.forEach(ProcessHandle::destroyForcibly);
+            if (!succeeded) { // After a success, what is left may be a server for the next evaluations.
+                tree.end();
             }
         }
     }
 
-    /** The files beside the problem file that the command names or copies, such as its script. */
-    List<Path> ownFiles() {
-        return Stream.concat(command.stream(), copies.stream())
-                .filter(name -> name.matches("[\\w./-]{1,200}"))
-                .map(home::resolve)
-                .filter(Files::isRegularFile)
-                .toList();
+    /** The files that the command names or that are copied, such as its script, with all that a folder holds. */
+    List<Path> ownFiles() throws IOException {
+        Set<Path> files = new TreeSet<>();
+        for (String argument : command) {
+            // A file may also be one word of a shell's line, or the value of an option.
+            Stream.concat(Stream.of(argument), Arrays.stream(argument.split("[\\s=<;\"']+")))
+                    .flatMap(name -> Stream.of(home, directory).flatMap(base -> besideProblem(name, base).stream()))
+                    .forEach(files::add);
+        }
+        for (String name : copies) {
+            files.addAll(filesUnder(home.resolve(name)));
+        }
+        return List.copyOf(files);
+    }
+
+    private static List<Path> filesUnder(Path path) throws IOException {
+        try (Stream<Path> tree = Files.walk(path, FileVisitOption.FOLLOW_LINKS)) {
+            return tree.filter(Files::isRegularFile).toList();
+        }
     }
 
     /** Remarks on variables that the program may never see, as when a placeholder is misspelt. */
@@ -273,8 +275,7 @@ final class Program {
     /** What the journal must know. */
     List<String> facts() {
         List<String> facts = new ArrayList<>(List.of("command " + String.join(" ", command)));
-        templates.forEach((name, text) -> facts.add(
-                "template " + name + " with hash " + text.replace("\r", "").hashCode()));
+        templates.forEach((name, template) -> facts.add("template " + name + " with hash " + template.hash()));
         return facts;
     }
 }

@@ -11,16 +11,20 @@ import java.util.HashMap;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.regex.Pattern;
 import java.util.stream.DoubleStream;
 import org.jspecify.annotations.Nullable;
 
 /** The problem file's program as a function. Several threads may call it at once. */
 final class Simulator {
-    /** What one run of the program gave. The values are the variables, then the outputs. */
-    record Reading(double objective, double[] residuals, double[] values) {}
+    /** What one run of the program gave. The values are the variables, then the outputs; the rests follow them. */
+    record Reading(double objective, double[] residuals, double[] values, Map<String, String> rests) {}
 
     /** A failed evaluation, whose files have been kept. */
     record Failure(String reason, Folder folder) {}
+
+    /** The digits of a terminal's colour codes are no numbers. */
+    private static final Pattern COLOUR = Pattern.compile("\u001B\\[[\\d;]*+[A-Za-z]");
 
     private static final ObjectMapper JSON = new ObjectMapper();
 
@@ -40,7 +44,7 @@ final class Simulator {
     }
 
     /** The text that the program gets on standard input. */
-    static String input(Map<String, Number> point) {
+    static String input(Map<String, Object> point) {
         return JSON.valueToTree(point).toString();
     }
 
@@ -73,11 +77,14 @@ final class Simulator {
         lastFailure = new Failure(reason, folder.keep(reason, ++failures));
     }
 
-    private Reading read(double[] x, Folder folder) throws EvaluationFailure {
+    /** One at a time, since each may hold a large text several times over. */
+    private synchronized Reading read(double[] x, Folder folder) throws EvaluationFailure {
         Map<String, String> texts = new HashMap<>();
+        Map<String, String> rests = new HashMap<>();
         double[] values = Arrays.copyOf(x, x.length + file.outputs.size());
         for (int k = 0; k < file.outputs.size(); k++) {
             values[x.length + k] = file.outputs.get(k).valueIn(text(file.outputs.get(k), folder, texts));
+            rests.put(file.outputs.get(k).name(), file.outputs.get(k).restIn(text(file.outputs.get(k), folder, texts)));
         }
         double[] residuals = {};
         double objective;
@@ -85,6 +92,7 @@ final class Simulator {
             objective = file.objectiveFormula.value(values);
         } else {
             String text = text(file.objectiveOutput, folder, texts);
+            rests.put(Output.OBJECTIVE, file.objectiveOutput.restIn(text));
             residuals = file.objectiveOutput.residualsIn(text).orElse(residuals);
             objective = residuals.length == 0 ? file.objectiveOutput.valueIn(text) : sumOfSquares(residuals);
         }
@@ -92,7 +100,7 @@ final class Simulator {
             throw new EvaluationFailure(
                     "the program printed " + residuals.length + " residuals, and earlier " + residualCount);
         }
-        Reading reading = new Reading(objective, residuals, values);
+        Reading reading = new Reading(objective, residuals, values, rests);
         if (!Arrays.stream(objectiveAndConstraints(reading)).allMatch(Double::isFinite)) {
             throw new EvaluationFailure("the objective or a constraint has no finite value, given the outputs "
                     + Arrays.toString(Arrays.copyOfRange(values, x.length, values.length)));
@@ -109,7 +117,7 @@ final class Simulator {
                 throw new EvaluationFailure("the program did not write " + output.file());
             }
             try {
-                text = TextFile.read(source);
+                text = COLOUR.matcher(TextFile.read(source)).replaceAll("");
             } catch (IOException e) {
                 throw new EvaluationFailure(String.valueOf(e.getMessage()));
             }

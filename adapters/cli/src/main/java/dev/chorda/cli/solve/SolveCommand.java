@@ -143,7 +143,7 @@ public final class SolveCommand implements Callable<Integer> {
     private static void awaitEnd(ExecutorService workers) {
         workers.shutdownNow();
         try {
-            workers.awaitTermination(10, TimeUnit.SECONDS);
+            workers.awaitTermination(ProcessTree.LONGEST_END.toSeconds() + 1, TimeUnit.SECONDS);
         } catch (InterruptedException e) {
             Thread.currentThread().interrupt();
         }

@@ -153,7 +153,7 @@ class FuzzTest {
         fuzz(seed, text -> new Output("objective", "", null).residualsIn(text), List.of(EvaluationFailure.class));
         fuzz(
                 seed,
-                text -> new Output("lift", "", Output.compile("CL = *{number}")).valueIn(text),
+                text -> new Output("lift", "", new NumberPattern("CL = *{number}")).valueIn(text),
                 List.of(EvaluationFailure.class));
     }
 

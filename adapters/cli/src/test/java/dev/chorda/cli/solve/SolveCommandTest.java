@@ -14,7 +14,6 @@ import java.nio.file.attribute.FileTime;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Optional;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
@@ -153,18 +152,6 @@ class SolveCommandTest {
     }
 
     @Test
-    void aTimeoutEndsTheChildrenToo() throws Exception {
-        Path file =
-                problem("system(\"sleep 100 & echo $! > child; wait\")", "[objective]", "[objective]\ntimeout = 1.5");
-        Invocation.of("check", file).expect(1, "timeout of 1.5 s");
-        Optional<ProcessHandle> child = ProcessHandle.of(
-                Long.parseLong(Files.readString(directory.resolve("child")).strip()));
-        while (child.flatMap(process -> process.info().command()).isPresent()) { // A zombie has no command.
-            Thread.sleep(20);
-        }
-    }
-
-    @Test
     void fillsTemplatesAndReadsFortranOutputFromAFile() throws IOException {
         Files.writeString(directory.resolve("deck.in"), "{x:%8.3f} {y} {n} {other}\n");
         Files.writeString(
@@ -214,17 +201,6 @@ class SolveCommandTest {
             Invocation.of("solve", changed).expect(2, "another problem");
             Invocation.of("report", changed).expect(2, "no evaluations of the problem");
         }
-    }
-
-    @Test
-    void namesSurviveAnAsciiLocale() throws Exception {
-        problem(BOWL, "[run]", "[variables.\"\u03B1\"]\nstart = 1\nfixed = true\n[run]");
-        List<String> command = new ArrayList<>(
-                Invocation.inNewJvm("check", directory.resolve("p.toml").toString()));
-        command.add(1, "-Dfile.encoding=US-ASCII");
-        Process process = new ProcessBuilder(command).redirectErrorStream(true).start();
-        String output = new String(process.getInputStream().readAllBytes(), StandardCharsets.UTF_8);
-        new Invocation(process.waitFor(), output, "").expect(0, "  \u03B1 ");
     }
 
     @Test
@@ -314,9 +290,7 @@ class SolveCommandTest {
         // A limit on file sizes, of 2 or 4 KB depending on the shell, stands in for a full disk.
         List<String> limited = new ArrayList<>(List.of("sh", "-c", "ulimit -f 4; exec \"$@\"", "sh"));
         limited.addAll(Invocation.inNewJvm("solve", file.toString()));
-        Process process = new ProcessBuilder(limited).redirectErrorStream(true).start();
-        String output = new String(process.getInputStream().readAllBytes(), StandardCharsets.UTF_8);
-        new Invocation(process.waitFor(), output, "").expect(1, "cannot be written", "The best so far");
+        Invocation.of(new ProcessBuilder(limited)).expect(1, "cannot be written", "The best so far");
         Invocation.of("solve", file).expect(0, "60 evaluations (0 failed");
         assertEquals(60 + 1, calls());
     }

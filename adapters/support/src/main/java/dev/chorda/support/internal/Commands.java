@@ -6,6 +6,7 @@ import java.io.UncheckedIOException;
 import java.nio.charset.Charset;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.AccessDeniedException;
+import java.nio.file.InvalidPathException;
 import java.nio.file.NoSuchFileException;
 import java.util.Objects;
 import picocli.CommandLine;
@@ -48,6 +49,10 @@ public final class Commands {
     private static String describe(Exception error) {
         if (error instanceof NoSuchFileException) {
             return error.getMessage() + ": no such file or directory";
+        }
+        if (error instanceof InvalidPathException path && path.getReason().contains("unmappable")) {
+            return "Java cannot name '" + path.getInput()
+                    + "' in this locale; use the chorda launcher, or set LC_ALL=C.UTF-8";
         }
         return error.getMessage() + (error instanceof AccessDeniedException ? ": no permission" : "");
     }

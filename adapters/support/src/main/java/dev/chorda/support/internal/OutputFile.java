@@ -1,6 +1,7 @@
 package dev.chorda.support.internal;
 
 import java.io.IOException;
+import java.nio.file.AccessDeniedException;
 import java.nio.file.Files;
 import java.nio.file.LinkOption;
 import java.nio.file.Path;
@@ -51,6 +52,8 @@ public final class OutputFile {
         try {
             Files.writeString(draft, text);
             Files.move(draft, file, StandardCopyOption.REPLACE_EXISTING, StandardCopyOption.ATOMIC_MOVE);
+        } catch (AccessDeniedException e) {
+            throw new IOException("cannot replace " + file + "; if another program has it open, close it there", e);
         } finally {
             Files.deleteIfExists(draft);
         }

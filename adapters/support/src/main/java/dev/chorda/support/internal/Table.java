@@ -12,6 +12,8 @@ import java.util.OptionalDouble;
 import java.util.Set;
 import java.util.function.Predicate;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import org.apache.commons.csv.CSVFormat;
 import org.apache.commons.csv.CSVParser;
 import org.apache.commons.csv.CSVRecord;
@@ -126,12 +128,28 @@ public final class Table {
 
     /**
      * Spreadsheets quote tab-separated text, but most programs do not. Their quotation marks are then out of order, or
-     * pair up by chance and swallow whole rows.
+     * pair up by chance and swallow whole rows. Those show by being rows like any other when the marks are left alone.
      */
-    private static boolean isQuoted(String tabSeparated) throws IOException {
-        return cells(tabSeparated, '\t')
-                .map(all -> all.stream().noneMatch(cell -> cell.contains("\t") && cell.contains("\n")))
-                .orElse(false);
+    private boolean isQuoted(String tabSeparated) throws IOException {
+        Optional<List<String>> cells = cells(tabSeparated, '\t');
+        if (cells.isEmpty() || cells.get().stream().noneMatch(cell -> cell.contains("\t") && cell.contains("\n"))) {
+            return cells.isPresent();
+        }
+        List<List<String>> lines = tabSeparated
+                .lines()
+                .filter(line -> !line.isBlank())
+                .map(line -> List.of(line.split("\t", -1)))
+                .toList();
+        if (lines.stream().anyMatch(line -> line.size() != lines.get(0).size() || line.size() < columns.size())) {
+            return true;
+        }
+        // Some column holds numbers or labels, and a piece of a text would be the only one of its kind there.
+        return IntStream.range(0, columns.size())
+                .mapToObj(column -> lines.stream()
+                        .map(line -> trim(line.get(column)))
+                        .map(cell -> NUMBER.matcher(cell).matches() ? "0" : cell)
+                        .collect(Collectors.groupingBy(cell -> cell, Collectors.counting())))
+                .allMatch(counts -> counts.containsValue(1L));
     }
 
     private void add(Row row) throws IOException {

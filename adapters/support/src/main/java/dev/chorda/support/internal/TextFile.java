@@ -2,19 +2,26 @@ package dev.chorda.support.internal;
 
 import java.io.IOException;
 import java.io.InputStream;
-import java.nio.ByteBuffer;
-import java.nio.charset.CharacterCodingException;
+import java.io.Reader;
+import java.io.UncheckedIOException;
 import java.nio.charset.Charset;
-import java.nio.charset.StandardCharsets;
 import java.nio.file.AccessDeniedException;
 import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
+import java.util.StringJoiner;
+import org.mozilla.universalchardet.ReaderFactory;
 
 /** Reads text as editors and spreadsheets save it, on any system. */
 public final class TextFile {
     /** The largest file that is read whole. */
     public static final int MAX_BYTES = 64 << 20;
+
+    /** What Windows saves as "ANSI" in western languages. */
+    public static final Charset WINDOWS = Charset.forName("windows-1252");
+
+    /** Text is tidied in pieces of this many characters, so that a large one is not held several times over. */
+    private static final int PIECE = 1 << 14;
 
     private TextFile() {}
 
@@ -40,33 +47,30 @@ public final class TextFile {
         return decode(bytes);
     }
 
-    /** Decodes UTF-8 or UTF-16, with or without a byte-order mark, and failing those Windows-1252. */
+    /** The text of these bytes, with every line ended by a line feed alone. */
     public static String decode(byte[] bytes) {
-        String text = decodeAsSaved(bytes)
-                .replace("\r\r\n", "\n")
-                .replace("\r\n", "\n")
-                .replace('\r', '\n');
-        int start = text.startsWith("\uFEFF") ? 1 : 0;
-        // Old DOS programs end a file with Ctrl-Z.
-        return text.substring(start, Math.max(start, text.length() - (text.endsWith("\u001A") ? 1 : 0)));
+        StringJoiner text = new StringJoiner("");
+        try (Reader reader = ReaderFactory.createBufferedReader(bytes, WINDOWS)) {
+            char[] buffer = new char[PIECE];
+            String rest = "";
+            for (int count = reader.read(buffer); count >= 0; count = reader.read(buffer)) {
+                String piece = rest + new String(buffer, 0, count).replace("\0", ""); // NUL is padding, not text.
+                int end = piece.length() - (piece.endsWith("\r\r") ? 2 : piece.endsWith("\r") ? 1 : 0);
+                text.add(withLineFeeds(piece.substring(0, end)));
+                rest = piece.substring(end); // Its line feed may be in the next piece.
+            }
+            text.add(withLineFeeds(rest));
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+        return text.toString();
     }
 
-    private static String decodeAsSaved(byte[] bytes) {
-        if (bytes.length >= 2) {
-            if ((bytes[0] == (byte) 0xFF && bytes[1] == (byte) 0xFE) || (bytes[0] != 0 && bytes[1] == 0)) {
-                return new String(bytes, StandardCharsets.UTF_16LE);
-            }
-            if ((bytes[0] == (byte) 0xFE && bytes[1] == (byte) 0xFF) || (bytes[0] == 0 && bytes[1] != 0)) {
-                return new String(bytes, StandardCharsets.UTF_16BE);
-            }
-        }
-        try {
-            return StandardCharsets.UTF_8
-                    .newDecoder()
-                    .decode(ByteBuffer.wrap(bytes))
-                    .toString();
-        } catch (CharacterCodingException notUtf8) {
-            return new String(bytes, Charset.forName("windows-1252"));
-        }
+    /** Old DOS programs end the last line with Ctrl-Z. */
+    private static String withLineFeeds(String text) {
+        return text.replace("\r\r\n", "\n")
+                .replace("\r\n", "\n")
+                .replace('\r', '\n')
+                .replace("\u001A", "");
     }
 }

@@ -70,6 +70,12 @@ class TableTest {
         assertEquals(List.of("a \"so\"\nb"), names("name\tvalue\n\"a \"\"so\"\"\nb\"\t0\n"));
     }
 
+    @Test
+    void aQuotedCellMayHoldTabsAndLineBreaks() throws IOException {
+        assertEquals(List.of("a\tb\nc", "d"), names("name\tvalue\n\"a\tb\nc\"\t0\nd\t1\n"));
+        assertEquals(List.of("a\nb\tc", "d"), names("name\tvalue\n\"a\nb\tc\"\tgood\nd\tbad\n"));
+    }
+
     private List<String> names(String text) throws IOException {
         return read(text, StandardCharsets.UTF_8).rows().stream()
                 .map(row -> row.text("name"))

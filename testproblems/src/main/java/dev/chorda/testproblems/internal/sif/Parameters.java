@@ -148,7 +148,8 @@ final class Parameters {
         if (field.indexOf(')') < field.indexOf('(')) {
             throw card.error("the indices of '" + field + "' lack their closing bracket");
         }
-        // The stem, the indices, and whatever follows the closing bracket.
+        // The stem, the indices, and whatever follows the closing bracket. The reference decoder ignores that, which is
+        // the first digit of a number that starts a column early.
         String[] pieces = indexedNames.computeIfAbsent(field, name -> name.split("[(,)]", -1));
         StringBuilder name = new StringBuilder(pieces[0]);
         String separator = "";
@@ -158,6 +159,6 @@ final class Parameters {
                 separator = ",";
             }
         }
-        return name.append(pieces[pieces.length - 1]).toString();
+        return name.toString();
     }
 }
