@@ -1,5 +1,6 @@
 package dev.chorda.testproblems;
 
+import dev.chorda.testproblems.internal.design.TenBarTruss;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.UnaryOperator;

@@ -1,5 +1,6 @@
 package dev.chorda.cli;
 
+import dev.chorda.Solvers;
 import dev.chorda.hipparchus.Optimizers;
 import dev.chorda.support.internal.OutputFile;
 import dev.chorda.support.internal.StatusLine;
@@ -12,6 +13,8 @@ import dev.chorda.testproblems.TestProblem;
 import dev.chorda.testproblems.compare.Comparison;
 import dev.chorda.testproblems.compare.ComparisonResult;
 import dev.chorda.testproblems.compare.NoiseKind;
+import dev.chorda.testproblems.internal.design.Condition;
+import dev.chorda.testproblems.internal.design.Designs;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.nio.file.Files;
@@ -27,10 +30,12 @@ import java.util.Objects;
 import java.util.Set;
 import java.util.concurrent.Callable;
 import java.util.function.Predicate;
+import java.util.function.ToIntFunction;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Model.OptionSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Spec;
 
@@ -49,6 +54,11 @@ final class CompareCommand implements Callable<Integer> {
             "hipparchus-nelder-mead");
     private static final List<String> CONSTRAINED_DEFAULTS = List.of("fibo", "fd-sqp", "hipparchus-sqp");
 
+    private static final String DESIGNS = "designs";
+    private static final List<String> FOR_DESIGNS_ONLY = List.of("--conditions", "--batch-size");
+    private static final List<String> FOR_ALL_PROBLEMS =
+            List.of("--problems", "--only", "--max-n", "--solvers", "--seeds", "--csv");
+
     @Spec
     private CommandSpec command;
 
@@ -56,7 +66,7 @@ final class CompareCommand implements Callable<Integer> {
             names = "--problems",
             paramLabel = "SET",
             defaultValue = "more-wild",
-            description = "more-wild (the default), engineering, a set file SET.csv, or FILE.SIF.")
+            description = "more-wild (the default), engineering, designs, a set file SET.csv, or FILE.SIF.")
     private String source;
 
     @Option(names = "--parameter", paramLabel = "NAME=VALUE", description = "A size parameter of FILE.SIF.")
@@ -135,11 +145,73 @@ final class CompareCommand implements Callable<Integer> {
     @Option(names = "--html", paramLabel = "OUT.html", description = "Write a report that opens offline.")
     private @Nullable Path html;
 
+    @Option(
+            names = "--conditions",
+            split = ",",
+            paramLabel = "NAME",
+            description = "For the designs: some of ${COMPLETION-CANDIDATES}. All by default.")
+    private List<Condition> conditions = new ArrayList<>();
+
+    @Option(
+            names = "--batch-size",
+            paramLabel = "B",
+            defaultValue = "1",
+            description = "For the designs: the solvers' batch size, and the workers whose rounds are counted.")
+    private int batchSize;
+
     private int finished;
     private int total;
 
     @Override
     public Integer call() throws IOException, InterruptedException {
+        for (OptionSpec option : command.commandLine().getParseResult().matchedOptions()) {
+            String name = option.longestName();
+            if (!FOR_ALL_PROBLEMS.contains(name) && FOR_DESIGNS_ONLY.contains(name) != source.equals(DESIGNS)) {
+                throw new IllegalArgumentException(
+                        name + (source.equals(DESIGNS) ? " does not go" : " goes only") + " with --problems designs");
+            }
+        }
+        if (source.equals(DESIGNS)) {
+            raceDesigns();
+        } else {
+            compare();
+        }
+        return 0;
+    }
+
+    private void raceDesigns() throws IOException {
+        if (seeds < 1 || batchSize < 1) {
+            throw new IllegalArgumentException("--seeds and --batch-size must be at least 1");
+        }
+        if (csv != null) {
+            DesignRace.requireReplaceable(csv);
+        }
+        DesignRace race = new DesignRace(
+                chosen(
+                        isWanted -> Designs.all().stream()
+                                .filter(design -> isWanted.test(design.id()))
+                                .toList(),
+                        design -> design.lower().length),
+                conditions.isEmpty()
+                        ? List.of(Condition.values())
+                        : conditions.stream().distinct().toList(),
+                (solvers.isEmpty() ? List.of("auto") : solvers)
+                        .stream()
+                                .map(String::strip)
+                                .distinct()
+                                .map(name -> Solvers.named(name, batchSize))
+                                .toList(),
+                seeds,
+                batchSize);
+        race.run(command.commandLine().getErr());
+        command.commandLine().getOut().print(race.summary());
+        command.commandLine().getOut().flush();
+        if (csv != null) {
+            OutputFile.write(csv, race.csv());
+        }
+    }
+
+    private void compare() throws IOException, InterruptedException {
         Comparison.Builder builder = Comparison.builder()
                 .solvers(solvers.stream().map(String::strip).distinct().toArray(String[]::new))
                 .noise(noise)
@@ -159,7 +231,7 @@ final class CompareCommand implements Callable<Integer> {
             OutputFile.requireWritable(html);
             OutputFile.requireDistinct(html, Path.of(source), Objects.requireNonNullElse(csv, Path.of(source)));
         }
-        List<TestProblem> problems = problems();
+        List<TestProblem> problems = chosen(this::load, TestProblem::dimension);
         builder.problems(problems);
         if (solvers.isEmpty()) {
             boolean constrained = problems.stream().anyMatch(problem -> problem.constraintCount() > 0);
@@ -182,10 +254,13 @@ final class CompareCommand implements Callable<Integer> {
         if (html != null) {
             result.writeHtml(html);
         }
-        return 0;
     }
 
-    private List<TestProblem> problems() throws IOException {
+    private interface Loader<T> {
+        List<T> load(Predicate<String> isWanted) throws IOException;
+    }
+
+    private <T> List<T> chosen(Loader<T> loader, ToIntFunction<T> dimension) throws IOException {
         Set<String> wanted =
                 only.stream().map(id -> id.strip().toUpperCase(Locale.ROOT)).collect(Collectors.toSet());
         List<String> ids = new ArrayList<>();
@@ -193,15 +268,15 @@ final class CompareCommand implements Callable<Integer> {
             ids.add(id);
             return wanted.isEmpty() || wanted.contains(id.toUpperCase(Locale.ROOT));
         };
-        List<TestProblem> problems = load(isWanted);
+        List<T> problems = loader.load(isWanted);
         for (String id : only) {
             if (ids.stream().noneMatch(id.strip()::equalsIgnoreCase)) {
                 throw new IllegalArgumentException(
                         source + " has no problem '" + id + "'; " + Suggestions.among(id, ids));
             }
         }
-        List<TestProblem> small = problems.stream()
-                .filter(problem -> problem.dimension() <= largestDimension)
+        List<T> small = problems.stream()
+                .filter(problem -> dimension.applyAsInt(problem) <= largestDimension)
                 .toList();
         if (small.isEmpty()) {
             throw new IllegalArgumentException(
@@ -230,8 +305,8 @@ final class CompareCommand implements Callable<Integer> {
             set.skipped().forEach((id, why) -> command.commandLine().getErr().println("skipped " + id + ": " + why));
             return set.problems();
         } else {
-            throw new IOException(
-                    source + ": no such file; --problems takes more-wild, engineering, a set file or a SIF file");
+            throw new IOException(source
+                    + ": no such file; --problems takes more-wild, engineering, designs, a set file or a SIF file");
         }
         return all.stream().filter(problem -> isWanted.test(problem.id())).toList();
     }

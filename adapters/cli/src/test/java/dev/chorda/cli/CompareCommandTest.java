@@ -4,11 +4,13 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import dev.chorda.support.internal.Table;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -52,6 +54,25 @@ class CompareCommandTest {
                 .find());
     }
 
+    @Test
+    void racesTheDesignsAndCountsRounds() throws IOException {
+        Path csv = directory.resolve("designs.csv");
+        String arguments =
+                "compare --problems designs --only spring --solvers fd-sqp --conditions exact --batch-size 8";
+        Invocation.of(Stream.concat(Stream.of(arguments.split(" ")), Stream.of("--csv", csv))
+                        .toArray())
+                .expect(0, "Means of 2 runs each");
+        for (Table.Row row : Table.read(csv, "design").rows()) {
+            assertEquals(1, row.number("returned").orElseThrow());
+            // A gradient of three variables is one round, and so is each point of a line search.
+            double perRound =
+                    row.number("spent").orElseThrow() / row.number("rounds").orElseThrow();
+            assertTrue(1.2 < perRound && perRound < 8, row.text("rounds"));
+        }
+        Files.writeString(csv, "notes");
+        Invocation.of("compare", "--problems", "designs", "--csv", csv).expect(2, "holds something else");
+    }
+
     @ParameterizedTest
     @CsvSource(delimiter = '|', quoteCharacter = '"', textBlock = """
             --solvers newoua                        | did you mean 'newuoa'
@@ -61,6 +82,9 @@ class CompareCommandTest {
             --seeds 0                               | seeds
             --problems nowhere.csv                  | no such file
             --html nowhere/out.html                 | does not exist
+            --batch-size 8                          | only with --problems designs
+            --problems designs --noise 1            | does not go with
+            --problems designs --solvers newuoa     | choose other --solvers
             --problems engineering --solvers newuoa | cannot take 6
             """)
     void badInputIsRefusedBeforeAnyRun(String arguments, String cause) {

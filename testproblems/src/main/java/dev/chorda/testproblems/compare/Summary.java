@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.function.Function;
+import java.util.function.ToLongFunction;
 import java.util.stream.Collectors;
 
 /** The text table of a comparison. */
@@ -14,7 +15,7 @@ final class Summary {
     /** Gaps below this are rounding, or come from an optimal value that was itself rounded. */
     private static final double SMALLEST_GAP = 1e-15;
 
-    private static final String ROW = "%-24s %9s %12s %12s %11s %9s %9s";
+    private static final String ROW = "%-24s %9s %10s %10s %10s %11s %9s %9s";
 
     private static final String VALUE_ROW = "%-16s %-24s %8s %17s %10s %12s";
     private static final int MOST_VALUES_SHOWN = 40;
@@ -38,13 +39,15 @@ final class Summary {
                     ROW,
                     "solver",
                     "solved",
-                    "evaluations",
+                    "to target",
+                    "to stop",
                     "log10 gap",
                     "infeasible",
                     "failed",
                     "seconds"));
             bySolver.forEach((solver, own) -> lines.add(row(solver, own, bySolver.getOrDefault(baseline, own))));
-            lines.add("evaluations: to the target, over those of " + baseline + " (geometric mean where both solve)");
+            lines.add(
+                    "to target, to stop: evaluations over those of " + baseline + " (geometric mean where both solve)");
             lines.add("");
         });
         lines.add(
@@ -91,7 +94,8 @@ final class Summary {
                 ROW,
                 solver,
                 judged == 0 ? "-" : solved + "/" + judged,
-                decimal(ratio(runs, baseline), 2),
+                decimal(ratio(runs, baseline, run -> run.cost.toTarget()), 2),
+                decimal(ratio(runs, baseline, Summary::untilTheStop), 2),
                 decimal(medianLogGap(runs), 1),
                 runs.stream().filter(run -> run.violation() > Rules.TOLERANCE).count(),
                 runs.stream()
@@ -101,12 +105,17 @@ final class Summary {
                 decimal(runs.stream().mapToDouble(RunRecord::seconds).sum(), 1));
     }
 
-    private static double ratio(List<RunRecord> runs, List<RunRecord> baseline) {
+    /** What a user pays for a solved run. It is 0, for unknown, if the comparison ended the run at the target. */
+    private static long untilTheStop(RunRecord run) {
+        return run.cost.toTarget() > 0 && !run.termination().equals(RunRecord.TARGET_REACHED) ? run.evaluations() : 0;
+    }
+
+    private static double ratio(List<RunRecord> runs, List<RunRecord> baseline, ToLongFunction<RunRecord> cost) {
         Map<String, Long> costs = new HashMap<>();
-        baseline.forEach(run -> costs.put(run.seed() + " " + run.id(), run.cost.toTarget()));
+        baseline.forEach(run -> costs.put(run.seed() + " " + run.id(), cost.applyAsLong(run)));
         return StrictMath.exp(runs.stream()
                 .mapToDouble(run -> StrictMath.log(
-                        (double) run.cost.toTarget() / costs.getOrDefault(run.seed() + " " + run.id(), 0L)))
+                        (double) cost.applyAsLong(run) / costs.getOrDefault(run.seed() + " " + run.id(), 0L)))
                 .filter(Double::isFinite)
                 .average()
                 .orElse(Double.NaN));

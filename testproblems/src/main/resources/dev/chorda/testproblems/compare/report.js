@@ -35,6 +35,9 @@ for (const sameProblem of groups(runs, run => run.id)) {
 const chosenRuns = () => runs.filter(run => run.noise === Number(byId("noise").value));
 const instances = () => groups(chosenRuns(), run => `${run.seed} ${run.id}`);
 
+// Until the stop, a run that got there costs all of its evaluations.
+const counted = (run, toTarget) => byId("count").value === "until the stop" && Number.isFinite(toTarget) ? run.evaluations : toTarget;
+
 function profile(canvas, title, measure) {
   const tolerance = Number(byId("tolerance").value);
   const costs = new Map(solvers.map(solver => [solver, []]));
@@ -42,7 +45,7 @@ function profile(canvas, title, measure) {
   for (const instance of all) {
     // From an infeasible start, the worst first feasible point stands for f0.
     const firstGap = Math.max(...instance.map(run => run.steps[0]?.y ?? 0));
-    const reached = instance.map(run => run.steps.find(step => step.y <= tolerance * firstGap)?.x ?? Infinity);
+    const reached = instance.map(run => counted(run, run.steps.find(step => step.y <= tolerance * firstGap)?.x ?? Infinity));
     instance.forEach((run, k) => costs.get(run.solver).push(measure(reached[k], Math.min(...reached), run)));
   }
   const finite = [...costs.values()].flat().filter(Number.isFinite);
@@ -82,11 +85,11 @@ function convergence() {
 function redraw() {
   profile("data-profile", "evaluations / (n + 1)", (cost, best, run) => cost / (run.n + 1));
   profile("performance-profile", "evaluations / fewest of any solver", (cost, best) => cost / best);
-  logRatios("cost-ratios", "log₂ ratio of evaluations", run => run.cost);
+  logRatios("cost-ratios", "log₂ ratio of evaluations", run => counted(run, run.cost));
   logRatios("gap-ratios", "log₂ ratio of gaps", run => Math.max(1e-8, run.finalGap));
   convergence();
   sortableTable(byId("runs"),
-      ["problem", "n", "m", "solver", "seed", "f", "gap", "violation", "evaluations", "to target", "seconds", "termination"],
+      ["problem", "n", "m", "solver", "seed", "f", "gap", "violation", "to stop", "to target", "seconds", "termination"],
       chosenRuns().map(run => [run.id, run.n, run.m, run.solver, run.seed, run.f, run.gap, run.violation, run.evaluations,
                                run.toTarget || NaN, Number(run.seconds.toPrecision(2)), run.termination]));
 }
@@ -100,6 +103,7 @@ function offer(id, values, action, chosen = values[0]) {
 byId("summary").textContent = data.summary;
 offer("noise", distinct(runs.map(run => run.noise)), redraw);
 offer("tolerance", ["1e-1", "1e-3", "1e-5", "1e-7"], redraw, "1e-7");
+offer("count", ["to the target", "until the stop"], redraw);
 offer("first", solvers, redraw);
 offer("second", solvers, redraw, solvers.slice(1).find(solver => solver.startsWith("hipparchus-")) ?? solvers.at(-1));
 offer("problem", distinct(runs.map(run => run.id)), convergence);

@@ -59,6 +59,16 @@ class ComparisonTest {
     }
 
     @Test
+    void theSummaryCountsUntilTheStopBesideTheCountToTheTarget() throws Exception {
+        String summary = onBowl().solver(visiting("brisk", 1, 0))
+                .solver(visiting("lingering", 0, 1, 1, 1, 1, 0))
+                .build()
+                .run()
+                .summary();
+        assertTrue(summary.replaceAll(" +", " ").contains("\nlingering 1/1 0.50 3.00 "), summary);
+    }
+
+    @Test
     void comparesAUsersOwnProblemAndOptimizer() throws Exception {
         // sample: compare-from-java
         TestProblem mine = TestProblem.builder("mine", new double[] {3, 4})

@@ -1,4 +1,4 @@
-package dev.chorda.testproblems;
+package dev.chorda.testproblems.internal.design;
 
 import java.util.stream.IntStream;
 import org.hipparchus.linear.ArrayRealVector;
@@ -9,7 +9,7 @@ import org.hipparchus.linear.RealMatrix;
 import org.hipparchus.linear.RealVector;
 
 /** The two-bay cantilever truss of the structural literature, solved by the stiffness method. Units are inches and kips. */
-final class TenBarTruss {
+public final class TenBarTruss {
     private static final double BAY = 360;
     private static final double YOUNG_MODULUS = 1e4;
     private static final double POUNDS_A_CUBIC_INCH = 0.1;
@@ -25,7 +25,7 @@ final class TenBarTruss {
 
     private TenBarTruss() {}
 
-    static double weight(double[] areas) {
+    public static double weight(double[] areas) {
         double volume = 0;
         for (int bar = 0; bar < BARS.length; bar++) {
             volume += areas[bar] * length(bar);
@@ -34,7 +34,22 @@ final class TenBarTruss {
     }
 
     /** Each bar's stress, positive in tension; NaN if the structure is a mechanism. */
-    static double[] stresses(double[] areas) {
+    public static double[] stresses(double[] areas) {
+        RealVector displacements = displacements(areas);
+        return IntStream.range(0, BARS.length)
+                .mapToDouble(bar -> YOUNG_MODULUS * stretch(bar).dotProduct(displacements) / length(bar))
+                .toArray();
+    }
+
+    /** The vertical displacement of each free node. */
+    static double[] sags(double[] areas) {
+        RealVector displacements = displacements(areas);
+        return IntStream.range(0, LOADS.length / 2)
+                .mapToDouble(node -> displacements.getEntry(2 * node + 1))
+                .toArray();
+    }
+
+    private static RealVector displacements(double[] areas) {
         RealMatrix stiffness = MatrixUtils.createRealMatrix(LOADS.length, LOADS.length);
         for (int bar = 0; bar < BARS.length; bar++) {
             RealVector stretch = stretch(bar);
@@ -42,12 +57,9 @@ final class TenBarTruss {
                     stretch.outerProduct(stretch).scalarMultiply(YOUNG_MODULUS * areas[bar] / length(bar)));
         }
         DecompositionSolver solver = new LUDecomposition(stiffness).getSolver();
-        RealVector displacements = solver.isNonSingular()
+        return solver.isNonSingular()
                 ? solver.solve(new ArrayRealVector(LOADS))
                 : new ArrayRealVector(LOADS.length, Double.NaN);
-        return IntStream.range(0, BARS.length)
-                .mapToDouble(bar -> YOUNG_MODULUS * stretch(bar).dotProduct(displacements) / length(bar))
-                .toArray();
     }
 
     /** A bar's elongation for a unit displacement in each degree of freedom. */
