@@ -13,10 +13,10 @@ final class Launch {
 
     private Launch() {}
 
-    static Process start(List<String> arguments, Path directory, Folder folder) throws IOException {
+    static Process start(List<String> arguments, Path directory, Path input, Folder folder) throws IOException {
         ProcessBuilder builder = new ProcessBuilder(arguments)
                 .directory(directory.toFile())
-                .redirectInput(folder.input().toFile())
+                .redirectInput(input.toFile())
                 .redirectOutput(folder.output().toFile())
                 .redirectError(folder.errors().toFile());
         String locale = System.getProperty(USERS_LOCALE);

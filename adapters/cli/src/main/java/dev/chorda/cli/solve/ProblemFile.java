@@ -54,6 +54,7 @@ final class ProblemFile {
                         "directory",
                         "templates",
                         "files",
+                        "stdin",
                         "pattern",
                         "file",
                         "expression");

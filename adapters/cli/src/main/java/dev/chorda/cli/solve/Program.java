@@ -40,6 +40,9 @@ final class Program {
 
     private final List<String> copies = new ArrayList<>();
 
+    /** The file that goes to standard input in place of the variables' JSON; empty for none. */
+    private final String stdin;
+
     /** The variables that are in no placeholder. */
     private final List<String> unused;
 
@@ -67,6 +70,14 @@ final class Program {
         for (String name : table.texts("files")) {
             existing(table, "files", name);
             copies.add(insideDirectory(table, "files", name));
+        }
+        stdin = table.text("stdin")
+                .map(name -> insideDirectory(table, "stdin", name))
+                .orElse("");
+        if (!stdin.isEmpty()
+                && !templates.containsKey(stdin)
+                && copies.stream().noneMatch(Path.of(stdin)::startsWith)) {
+            throw table.error("stdin", "stdin names " + stdin + ", so list that under templates or files too");
         }
         isolated = !templates.isEmpty() || !copies.isEmpty() || !outputFiles.isEmpty();
         if (isolated && table.has("directory")) {
@@ -143,7 +154,7 @@ final class Program {
         }
         Process process;
         try {
-            process = Launch.start(arguments, place, folder);
+            process = Launch.start(arguments, place, stdin.isEmpty() ? folder.input() : place.resolve(stdin), folder);
         } catch (IOException e) {
             String cure = Files.exists(home.resolve(command.get(0)))
                     ? "write it as ./" + Path.of(command.get(0)).normalize() + ", and make it executable"
@@ -263,12 +274,12 @@ final class Program {
 
     /** Remarks on variables that the program may never see, as when a placeholder is misspelt. */
     List<String> notes() {
-        boolean readsOnlyInput = templates.isEmpty() && unused.size() == variableCount;
+        boolean readsOnlyInput = templates.isEmpty() && stdin.isEmpty() && unused.size() == variableCount;
         return readsOnlyInput
                 ? List.of()
                 : unused.stream()
-                        .map(name ->
-                                "note: {" + name + "} is in no argument or template, so it is on standard input only")
+                        .map(name -> "note: {" + name + "} is in no argument or template, so "
+                                + (stdin.isEmpty() ? "it is on standard input only" : "the program never sees it"))
                         .toList();
     }
 
@@ -276,6 +287,9 @@ final class Program {
     List<String> facts() {
         List<String> facts = new ArrayList<>(List.of("command " + String.join(" ", command)));
         templates.forEach((name, template) -> facts.add("template " + name + " with hash " + template.hash()));
+        if (!stdin.isEmpty()) {
+            facts.add("stdin " + stdin);
+        }
         return facts;
     }
 }
