@@ -14,6 +14,7 @@
   <modules>
     <module>src</module>
     <module>adapters/hipparchus</module>
+    <module>adapters/commons-math</module>
     <module>adapters/support</module>
     <module>testproblems</module>
     <module>adapters/cli</module>

@@ -31,7 +31,8 @@
       <groupId>org.hipparchus</groupId>
       <artifactId>hipparchus-fitting</artifactId>
       <version>${hipparchus.version}</version>
-      <scope>test</scope>
+      <!-- Only CurveFitter needs it, and whoever has used a stock fitter has it already. -->
+      <optional>true</optional>
     </dependency>
     <dependency>
       <groupId>org.orekit</groupId>

@@ -26,6 +26,7 @@ public final class Subproblems {
         for (TestProblem test : ProblemSet.read(Path.of(arguments[0])).problems()) {
             double best = test.optimalValue().orElseThrow();
             double target = best + 1e-6 * Math.max(1, Math.abs(best));
+            long began = System.nanoTime();
             Result result = fibo.minimize(
                     Problem.builder()
                             .objective(test::value)
@@ -43,8 +44,8 @@ public final class Subproblems {
             subproblems += result.subproblems();
             fallbacks += result.subproblemFallbacks();
             System.out.printf(
-                    "%-10s %-15s %5d of %5d fell back%n",
-                    test.id(), result.termination(), result.subproblemFallbacks(), result.subproblems());
+                    Locale.ROOT, "%-10s %-15s %5d of %5d fell back, %5.1f s%n",
+                    test.id(), result.termination(), result.subproblemFallbacks(), result.subproblems(), (System.nanoTime() - began) / 1e9);
         }
         System.out.printf(
                 Locale.ROOT, "%d of %d solved; %.1f%% fell back%n", solved, count, 100.0 * fallbacks / subproblems);

@@ -11,6 +11,7 @@ import org.hipparchus.exception.LocalizedCoreFormats;
 import org.hipparchus.exception.MathIllegalStateException;
 import org.hipparchus.optim.OptimizationData;
 import org.hipparchus.optim.SimpleBounds;
+import org.hipparchus.util.Incrementor;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -49,6 +50,24 @@ final class Bridge {
     /** Returns whether the function may be called on other threads, or not at all, so that it must not count. */
     boolean mayEvaluateElsewhere() {
         return runSetups.stream().anyMatch(setup -> setup != RunSetup.NONE);
+    }
+
+    /**
+     * Sets a counter to the core's count. Merely adding one would be wrong, since a run with a journal counts anew when
+     * it gives up a replay.
+     */
+    static void follow(Incrementor counter, long count) {
+        if (count < counter.getCount()) {
+            counter.reset();
+        }
+        counter.increment((int) Math.min(count, counter.getMaximalCount()) - counter.getCount());
+    }
+
+    /** Returns the nearest point within bounds. */
+    static double[] clamped(double[] point, double[] lower, double[] upper) {
+        double[] inside = new double[point.length];
+        Arrays.setAll(inside, i -> Math.max(lower[i], Math.min(upper[i], point[i])));
+        return inside;
     }
 
     /** Returns a problem with a start and bounds as Hipparchus's getters give them, and no function yet. */

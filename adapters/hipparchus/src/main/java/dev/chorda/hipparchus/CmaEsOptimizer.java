@@ -1,6 +1,7 @@
 package dev.chorda.hipparchus;
 
 import dev.chorda.CmaEs;
+import dev.chorda.Problem;
 import dev.chorda.RunOptions;
 import dev.chorda.Solver;
 import java.util.ArrayList;
@@ -14,6 +15,7 @@ import org.hipparchus.linear.RealMatrix;
 import org.hipparchus.optim.ConvergenceChecker;
 import org.hipparchus.optim.OptimizationData;
 import org.hipparchus.optim.PointValuePair;
+import org.hipparchus.optim.SimpleBounds;
 import org.hipparchus.optim.nonlinear.scalar.GoalType;
 import org.hipparchus.optim.nonlinear.scalar.noderiv.CMAESOptimizer;
 import org.hipparchus.random.RandomGenerator;
@@ -122,6 +124,25 @@ public final class CmaEsOptimizer extends ScalarOptimizer {
         }
         setup.accept(method, options);
         return method.build();
+    }
+
+    /** A variable whose sigma is 0 keeps its start, as in the stock class. */
+    @Override
+    void constrain(Problem.Builder problem) {
+        double[] start = getStartPoint();
+        if (sigma == null || sigma.length != start.length) {
+            return;
+        }
+        SimpleBounds none = SimpleBounds.unbounded(start.length);
+        double[] lower = Objects.requireNonNullElse(getLowerBound(), none.getLower());
+        double[] upper = Objects.requireNonNullElse(getUpperBound(), none.getUpper());
+        for (int i = 0; i < start.length; i++) {
+            if (sigma[i] == 0) {
+                lower[i] = start[i];
+                upper[i] = start[i];
+            }
+        }
+        Errors.checked(() -> problem.bounds(lower, upper));
     }
 
     private void checkSigma(double[] steps, int dimension) {

@@ -25,8 +25,9 @@ import org.hipparchus.optim.nonlinear.vector.constrained.TwiceDifferentiableFunc
 import org.jspecify.annotations.Nullable;
 
 /**
- * Any of Chorda's optimizers that is a {@link ConstraintOptimizer}. The constraints of one call all apply, and stay
- * until a later call gives any.
+ * Any of Chorda's optimizers that is a {@link ConstraintOptimizer}. The constraints of one call all apply. Each of
+ * Hipparchus's three kinds stays until a later call gives that kind, and a call with a {@link LambdaConstraint} replaces
+ * all.
  */
 public abstract class ConstrainedOptimizer extends ConstraintOptimizer implements ResultProvider {
     private final Bridge bridge = new Bridge();
@@ -45,7 +46,8 @@ public abstract class ConstrainedOptimizer extends ConstraintOptimizer implement
     }
 
     @Override
-    protected void parseOptimizationData(OptimizationData... data) {
+    protected void parseOptimizationData(OptimizationData... given) {
+        OptimizationData[] data = SqpProblems.expand(given, getStartPoint());
         bridge.parse(data);
         super.parseOptimizationData(data);
         for (OptimizationData item : data) {
@@ -70,7 +72,8 @@ public abstract class ConstrainedOptimizer extends ConstraintOptimizer implement
         List<Constraint> simulated = all.stream().filter(isSimulated).toList();
         all.stream().filter(isSimulated.negate()).forEach(problem::constraint);
         iterationCount = 0;
-        RunOptions.Builder options = RunOptions.builder().onIteration(progress -> iterationCount++);
+        RunOptions.Builder options =
+                RunOptions.builder().onIteration(progress -> iterationCount = (int) progress.iterations());
         problem.simulation(
                 counted(Simulation.of(objective, simulated), options),
                 simulated.stream()
@@ -106,15 +109,13 @@ public abstract class ConstrainedOptimizer extends ConstraintOptimizer implement
         double[] origin = new double[sized.dim()];
         double[] lower = getLowerBound();
         double[] upper = getUpperBound();
-        if (lower != null && lower.length == origin.length && upper.length == origin.length) {
-            Arrays.setAll(origin, i -> Math.max(lower[i], Math.min(upper[i], 0)));
-        }
-        return origin;
+        boolean bounded = lower != null && lower.length == origin.length && upper.length == origin.length;
+        return bounded ? Bridge.clamped(origin, lower, upper) : origin;
     }
 
     private Function<double[], double[]> counted(Simulation simulation, RunOptions.Builder options) {
         if (bridge.mayEvaluateElsewhere()) { // Hipparchus's counter is not thread-safe.
-            options.onEvaluation(evaluation -> incrementEvaluationCount());
+            options.onEvaluation(evaluation -> Bridge.follow(evaluations, evaluation.number()));
             return simulation;
         }
         return x -> {

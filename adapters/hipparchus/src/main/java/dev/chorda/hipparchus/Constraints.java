@@ -7,13 +7,15 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Objects;
 import java.util.function.Function;
+import java.util.stream.Stream;
 import org.hipparchus.analysis.MultivariateFunction;
 import org.hipparchus.analysis.MultivariateVectorFunction;
 import org.hipparchus.linear.ArrayRealVector;
 import org.hipparchus.linear.RealMatrix;
 import org.hipparchus.optim.OptimizationData;
 import org.hipparchus.optim.linear.LinearConstraintSet;
-import org.hipparchus.optim.linear.NonNegativeConstraint;
+import org.hipparchus.optim.nonlinear.vector.constrained.EqualityConstraint;
+import org.hipparchus.optim.nonlinear.vector.constrained.InequalityConstraint;
 import org.hipparchus.optim.nonlinear.vector.constrained.LinearBoundedConstraint;
 import org.hipparchus.optim.nonlinear.vector.constrained.LinearEqualityConstraint;
 import org.hipparchus.optim.nonlinear.vector.constrained.LinearInequalityConstraint;
@@ -21,6 +23,10 @@ import org.hipparchus.optim.nonlinear.vector.constrained.VectorDifferentiableFun
 
 /** Turns Hipparchus's constraints into the core's. */
 final class Constraints {
+    /** Only these very classes are linear: a subclass may override the value, and leave the matrix as a dummy. */
+    private static final List<Class<?>> LINEAR =
+            List.of(LinearEqualityConstraint.class, LinearInequalityConstraint.class, LinearBoundedConstraint.class);
+
     private Constraints() {}
 
     /** Serializable whenever the function is, so that a backend can ship it. */
@@ -49,17 +55,37 @@ final class Constraints {
         }
     }
 
-    /** Returns the constraints among one call's data or, if there are none, those of the call before. */
-    static List<OptimizationData> among(OptimizationData[] data, List<OptimizationData> earlier) {
-        for (OptimizationData item : data) {
-            if (item instanceof LinearConstraintSet || item instanceof NonNegativeConstraint) {
-                throw Errors.invalid("a " + item.getClass().getSimpleName() + " is for linear programs; use"
-                        + " SimpleBounds, LinearInequalityConstraint or LinearEqualityConstraint");
-            }
+    /** The stock classes call this form of {@code value}, so it is the one that a subclass is sure to override. */
+    @SuppressWarnings("serial")
+    private record Stock(VectorDifferentiableFunction function) implements Function<double[], double[]>, Serializable {
+        @Override
+        public double[] apply(double[] x) {
+            return function.value(new ArrayRealVector(x, false)).toArray();
         }
-        List<OptimizationData> given =
-                Arrays.stream(data).filter(Constraints::isConstraint).toList();
-        return given.isEmpty() ? earlier : given;
+    }
+
+    /**
+     * Returns the constraints among one call's data, and those of the call before that they do not replace. As in the
+     * stock classes, each of Hipparchus's kinds replaces only its own.
+     */
+    static List<OptimizationData> among(OptimizationData[] data, List<OptimizationData> earlier) {
+        if (Arrays.stream(data).anyMatch(LinearConstraintSet.class::isInstance)) {
+            throw Errors.invalid("a LinearConstraintSet is for linear programs; use SimpleBounds,"
+                    + " LinearInequalityConstraint or LinearEqualityConstraint");
+        }
+        Stream<OptimizationData> kept =
+                earlier.stream().filter(old -> Arrays.stream(data).noneMatch(item -> replaces(item, old)));
+        return Stream.concat(kept, Arrays.stream(data).filter(Constraints::isConstraint))
+                .toList();
+    }
+
+    private static boolean replaces(OptimizationData item, OptimizationData old) {
+        if (item instanceof LambdaConstraint || SqpProblems.isOne(item)) {
+            return true;
+        }
+        boolean sameKind = item instanceof EqualityConstraint == old instanceof EqualityConstraint
+                && item instanceof InequalityConstraint == old instanceof InequalityConstraint;
+        return isConstraint(item) && (sameKind || old instanceof LambdaConstraint);
     }
 
     /** Hipparchus ignores data that it does not know, but an answer outside the caller's constraints is no answer. */
@@ -105,9 +131,7 @@ final class Constraints {
             org.hipparchus.optim.nonlinear.vector.constrained.Constraint given, double[] start, boolean withJacobians) {
         double[] lower = given.getLowerBound().toArray();
         double[] upper = given.getUpperBound().toArray();
-        if (given instanceof LinearEqualityConstraint
-                || given instanceof LinearInequalityConstraint
-                || given instanceof LinearBoundedConstraint) {
+        if (LINEAR.contains(given.getClass())) {
             if (given.dim() != start.length) {
                 throw Errors.invalid("the start has " + start.length + " variables but a linear constraint has "
                         + given.dim() + " columns; give one for each variable");
@@ -115,8 +139,9 @@ final class Constraints {
             double[][] rows = given.jacobian(new ArrayRealVector(start)).getData();
             return Errors.checked(() -> Constraint.linear(rows, lower, upper));
         }
-        Constraint constraint = Errors.checked(() -> Constraint.between(new Vector(given), lower, upper));
-        return withJacobians && hasJacobian(given, start)
+        Constraint constraint = Errors.checked(() -> Constraint.between(new Stock(given), lower, upper));
+        boolean mayInheritMatrix = LINEAR.stream().anyMatch(type -> type.isInstance(given));
+        return withJacobians && !mayInheritMatrix && hasJacobian(given, start)
                 ? constraint.withJacobian(
                         x -> given.jacobian(new ArrayRealVector(x)).getData())
                 : constraint;

@@ -30,12 +30,14 @@ public final class FitProblem implements LeastSquaresProblem {
     final @Nullable SimpleBounds bounds;
     private final double[] start;
     private final int maxEvaluations;
+    private final int maxIterations;
 
     private FitProblem(Builder builder) {
         residuals = new Residuals(builder.model, builder.targets, builder.rootWeights);
         bounds = builder.bounds;
         start = builder.start;
         maxEvaluations = builder.maxEvaluations;
+        maxIterations = builder.maxIterations;
     }
 
     /**
@@ -80,7 +82,7 @@ public final class FitProblem implements LeastSquaresProblem {
 
     @Override
     public Incrementor getIterationCounter() {
-        return new Incrementor();
+        return new Incrementor(maxIterations);
     }
 
     @Override
@@ -113,6 +115,7 @@ public final class FitProblem implements LeastSquaresProblem {
         private double[] rootWeights;
         private @Nullable SimpleBounds bounds;
         private int maxEvaluations = Integer.MAX_VALUE;
+        private int maxIterations = Integer.MAX_VALUE;
 
         private Builder(MultivariateVectorFunction model, double[] targets, double[] start) {
             if (targets.length == 0 || !Arrays.stream(targets).allMatch(Double::isFinite)) {
@@ -149,6 +152,11 @@ public final class FitProblem implements LeastSquaresProblem {
                 throw Errors.invalid("the evaluation budget is " + evaluations + "; it must be at least 1");
             }
             maxEvaluations = evaluations;
+            return this;
+        }
+
+        Builder maxIterations(int iterations) {
+            maxIterations = iterations;
             return this;
         }
 

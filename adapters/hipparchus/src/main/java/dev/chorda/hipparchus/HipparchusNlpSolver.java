@@ -4,33 +4,40 @@ import dev.chorda.SqpSolver;
 import dev.chorda.spi.Nlp;
 import dev.chorda.spi.NlpSolution;
 import dev.chorda.spi.NlpSolver;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Solves FIBO's subproblems with whichever Hipparchus is on the classpath. It is immutable.
  *
- * <p>From version 5.0 that is {@code SQPOptimizerS2}. The SQP classes of earlier versions call their QP solver with no
- * limit and can hang, so there it is that QP solver, {@code ADMMQPOptimizer}, with a limit, under Chorda's SQP loop.
- * All limits are counts, so that a run does not depend on the clock.
+ * <p>From version 5.0 that is {@code SQPOptimizerS2}, for up to 50 variables. The SQP classes of earlier versions call
+ * their QP solver with no limit and can hang. So in all other cases Chorda's SQP loop runs, and its quadratic programs
+ * go to {@code ADMMQPOptimizer}, with a limit. Newton steps on Hipparchus's Cholesky decomposition finish ADMM's
+ * answers, and solve the programs that are too large or too hard for it. All limits are counts, so that a run does not
+ * depend on the clock.
  */
 public final class HipparchusNlpSolver implements NlpSolver {
-    private final NlpSolver solver;
-    private final String name;
+    /** The stock SQP learns all curvature anew in each subproblem, which above this size makes a run take minutes. */
+    private static final int MAX_STOCK_SQP_VARIABLES = 50;
+
+    private final @Nullable NlpSolver stockSqp = StockSqp.find();
 
     /** Looks for the solver on the classpath. */
-    public HipparchusNlpSolver() {
-        NlpSolver sqp = StockSqp.find();
-        solver = sqp != null ? sqp : SqpSolver.over(StockQp::solve);
-        name = sqp != null ? "Hipparchus's SQPOptimizerS2" : "Hipparchus's ADMMQPOptimizer under Chorda's SQP";
-    }
+    public HipparchusNlpSolver() {}
 
     @Override
     public NlpSolution solve(Nlp problem) {
-        return solver.solve(problem);
+        if (stockSqp != null && problem.start().length <= MAX_STOCK_SQP_VARIABLES) {
+            NlpSolution solution = stockSqp.solve(problem);
+            if (solution.status() == NlpSolution.Status.SOLVED) {
+                return solution;
+            }
+        }
+        return SqpSolver.over(new StockQp()).solve(problem);
     }
 
     /** Says which solver was found. */
     @Override
     public String toString() {
-        return name;
+        return stockSqp != null ? "Hipparchus's SQPOptimizerS2" : "Hipparchus's ADMMQPOptimizer under Chorda's SQP";
     }
 }

@@ -127,7 +127,7 @@ public abstract class ResidualOptimizer implements LeastSquaresOptimizer, Result
                     RunOptions.builder().onIteration(this::finishIteration).stopWhen(progress -> converged);
             if (bridge.mayEvaluateElsewhere()) { // Hipparchus's counter is not thread-safe.
                 builder.residuals(problem instanceof FitProblem fit ? fit.residuals : this::residuals);
-                options.onEvaluation(evaluation -> evaluations.increment());
+                options.onEvaluation(evaluation -> Bridge.follow(evaluations, evaluation.number()));
             } else {
                 builder.residuals(x -> {
                     evaluations.increment();
@@ -174,9 +174,7 @@ public abstract class ResidualOptimizer implements LeastSquaresOptimizer, Result
 
         /** Consults a checker only when the answer has moved: the stock ones take two equal costs for convergence. */
         private void finishIteration(Progress progress) {
-            if (iterations.canIncrement()) {
-                iterations.increment();
-            }
+            Bridge.follow(iterations, progress.iterations());
             ConvergenceChecker<Evaluation> checker = problem.getConvergenceChecker();
             if (checker != null && progress.best().number() != previousNumber) {
                 double[] x = progress.best().point();

@@ -38,7 +38,7 @@ public abstract class ScalarOptimizer extends MultivariateOptimizer implements R
         Constraints.requireNone(data, "use AutoOptimizer, FiboOptimizer or FdSqpOptimizer");
     }
 
-    /** Adds those constraints. */
+    /** Adds those constraints, and whatever else the subclass's own data say of the variables. */
     void constrain(Problem.Builder problem) {}
 
     /** Returns the number of iterations after which the optimizer throws. */
@@ -47,7 +47,8 @@ public abstract class ScalarOptimizer extends MultivariateOptimizer implements R
     }
 
     @Override
-    protected void parseOptimizationData(OptimizationData... data) {
+    protected void parseOptimizationData(OptimizationData... given) {
+        OptimizationData[] data = SqpProblems.expand(given, getStartPoint());
         bridge.parse(data);
         super.parseOptimizationData(data);
         parseConstraints(data);
@@ -61,7 +62,8 @@ public abstract class ScalarOptimizer extends MultivariateOptimizer implements R
     @Override
     protected final PointValuePair doOptimize() {
         iterationCount = 0;
-        RunOptions.Builder options = RunOptions.builder().onIteration(progress -> iterationCount++);
+        RunOptions.Builder options =
+                RunOptions.builder().onIteration(progress -> iterationCount = (int) progress.iterations());
         Problem.Builder problem = problem(options);
         ConvergenceChecker<PointValuePair> checker = getConvergenceChecker();
         if (checker != null) {
@@ -84,7 +86,7 @@ public abstract class ScalarOptimizer extends MultivariateOptimizer implements R
         }
         if (bridge.mayEvaluateElsewhere()) { // Hipparchus's counter is not thread-safe.
             problem.objective(new SerializableObjective(objective));
-            options.onEvaluation(evaluation -> incrementEvaluationCount());
+            options.onEvaluation(evaluation -> Bridge.follow(evaluations, evaluation.number()));
         } else {
             problem.objective(this::computeObjectiveValue);
         }

@@ -147,7 +147,6 @@ class CmaEsOptimizerTest extends ScalarContractSuite {
                             : LocalizedCoreFormats.OUT_OF_RANGE_SIMPLE,
                     thrown.getSpecifier());
         }
-        assertRefused("first step", data(x -> 0, of(0, 0), 9, new CmaEsOptimizer.Sigma(of(1, 0))));
     }
 
     @Test

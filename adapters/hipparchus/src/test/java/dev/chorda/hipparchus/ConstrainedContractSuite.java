@@ -246,4 +246,34 @@ abstract class ConstrainedContractSuite extends ContractSuite {
         assertRefused("crossed", data(f, of(1, 1), 99, new LinearBoundedConstraint(rows(of(1, 1)), of(1), of(0))));
         assertEquals(0, f.calls);
     }
+
+    @Test
+    void takesASubclassOfALinearConstraintByItsValue() {
+        var disc = new LinearInequalityConstraint(new double[][] {{-1, 0.2}}, of(-1)) {
+            @Override
+            public RealVector value(RealVector x) {
+                return new ArrayRealVector(of(-x.dotProduct(x)));
+            }
+        };
+        LagrangeSolution best = create().optimize(
+                        new ObjectiveFunction(x -> squares(of(x[0] - 2, x[1] - 2))),
+                        disc,
+                        new InitialGuess(of(0.1, 0.2)));
+        assertArrayEquals(of(Math.sqrt(0.5), Math.sqrt(0.5)), best.getX().toArray(), 1e-4);
+    }
+
+    @Test
+    void keepsEachStockKindOfConstraintUntilThatKindOrALambdaIsGiven() {
+        var optimizer = create();
+        optimizer.optimize(
+                new ObjectiveFunction(ConstrainedContractSuite::squares),
+                new LinearEqualityConstraint(new double[][] {{1, 0}}, of(1)),
+                new LinearInequalityConstraint(new double[][] {{0, 1}}, of(3)),
+                new InitialGuess(of(4, 4)));
+        var lower = new LinearInequalityConstraint(new double[][] {{0, 1}}, of(2));
+        assertArrayEquals(of(1, 2), optimizer.optimize(lower).getX().toArray(), 1e-5);
+        var lambda = LambdaConstraint.atLeast(x -> x[0], 3);
+        assertArrayEquals(of(3, 0), optimizer.optimize(lambda).getX().toArray(), 1e-5);
+        assertArrayEquals(of(0, 2), optimizer.optimize(lower).getX().toArray(), 1e-5);
+    }
 }

@@ -6,16 +6,26 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertSame;
 import static org.junit.jupiter.api.Assertions.assertThrows;
+import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import dev.chorda.Constraint;
 import dev.chorda.FdSqp;
+import dev.chorda.Fibo;
 import dev.chorda.Problem;
 import dev.chorda.Result;
 import dev.chorda.Solver;
 import dev.chorda.spi.Nlp;
 import dev.chorda.spi.NlpSolution;
+import java.util.Random;
 import org.hipparchus.exception.LocalizedCoreFormats;
 import org.hipparchus.exception.MathIllegalStateException;
+import org.hipparchus.linear.ArrayRealVector;
+import org.hipparchus.linear.MatrixUtils;
+import org.hipparchus.linear.RealMatrix;
+import org.hipparchus.linear.RealVector;
+import org.hipparchus.optim.nonlinear.vector.constrained.LagrangeSolution;
+import org.hipparchus.optim.nonlinear.vector.constrained.LinearBoundedConstraint;
+import org.hipparchus.optim.nonlinear.vector.constrained.QuadraticFunction;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 
@@ -111,5 +121,70 @@ class HipparchusNlpSolverTest {
                 .build();
         assertSame(own, assertThrows(RuntimeException.class, () -> overHipparchus.minimize(problem)));
         assertEquals(6, calls[0]);
+    }
+
+    @Test
+    void solvesFibosSubproblemsOfHockSchittkowski71() {
+        Result result = Fibo.builder()
+                .subproblemSolver(new HipparchusNlpSolver())
+                .build()
+                .minimize(Problem.builder()
+                        .objective(x -> x[0] * x[3] * (x[0] + x[1] + x[2]) + x[2])
+                        .constraint(Constraint.atLeast(x -> x[0] * x[1] * x[2] * x[3], 25))
+                        .constraint(Constraint.equalTo(ConstrainedContractSuite::squares, 40))
+                        .bounds(new double[] {1, 1, 1, 1}, new double[] {5, 5, 5, 5})
+                        .start(1, 5, 5, 1)
+                        .build());
+        assertEquals(17.0140173, result.value(), 1e-5);
+        assertTrue(result.subproblems() > 0);
+        assertTrue(
+                10 * result.subproblemFallbacks() <= result.subproblems(), result.subproblemFallbacks() + " fell back");
+    }
+
+    /** The rows come in equal pairs, and the Hessian is nearly singular in every other problem. */
+    @Test
+    void theMultiplierMethodMeetsTheOptimalityConditions() {
+        Random random = new Random(1);
+        for (int trial = 0; trial < 60; trial++) {
+            int n = 2 + random.nextInt(8);
+            RealMatrix rows = MatrixUtils.createRealMatrix(3 * n, n);
+            RealMatrix root = MatrixUtils.createRealMatrix(n, n);
+            for (int i = 0; i < n; i++) {
+                double[] row = random.doubles(n, -1, 1).toArray();
+                rows.setEntry(i, i, 1);
+                rows.setRow(n + i, row);
+                rows.setRow(2 * n + i, row);
+                root.setRow(i, random.doubles(n, -1, 1).toArray());
+            }
+            double[] lower = random.doubles(3 * n, -1, 0).toArray();
+            double[] upper = random.doubles(3 * n, 0, 1).toArray();
+            lower[n] = 0;
+            upper[n] = 0;
+            var objective = new QuadraticFunction(
+                    root.transposeMultiply(root)
+                            .scalarMultiply(trial % 2 == 0 ? 1 : 1e-7)
+                            .getData(),
+                    random.doubles(n, -1, 1).toArray(),
+                    0);
+            LagrangeSolution solution = new MultiplierMethod(
+                            objective,
+                            new LinearBoundedConstraint(rows.getData(), lower, upper),
+                            new LagrangeSolution(new ArrayRealVector(n), new ArrayRealVector(3 * n), 0))
+                    .solve(1e-10);
+            RealVector pulls = solution.getLambda();
+            assertEquals(
+                    0,
+                    objective
+                            .gradient(solution.getX())
+                            .add(rows.preMultiply(pulls))
+                            .getLInfNorm(),
+                    1e-5);
+            double[] values = rows.operate(solution.getX()).toArray();
+            for (int k = 0; k < values.length; k++) {
+                double free = Math.max(lower[k], Math.min(upper[k], values[k]));
+                assertEquals(
+                        pulls.getEntry(k) > 0 ? upper[k] : pulls.getEntry(k) < 0 ? lower[k] : free, values[k], 1e-9);
+            }
+        }
     }
 }
