@@ -9,6 +9,7 @@ The folder gets model.onnx (embeddings, attention mask and mask positions to the
 
 import argparse
 import json
+import sys
 from pathlib import Path
 from typing import Any
 
@@ -48,7 +49,14 @@ def reference(model: Any, tokenizer: Any) -> dict[str, Any]:
 
 def export(name: str, folder: Path) -> None:
     tokenizer = AutoTokenizer.from_pretrained(name)
-    model = AutoModelForMaskedLM.from_pretrained(name, attn_implementation="eager").float().eval()
+    model, loading = AutoModelForMaskedLM.from_pretrained(name, attn_implementation="eager", output_loading_info=True)
+    # Transformers fills absent weights with random numbers, and the reference logits would then agree with nonsense.
+    if loading["missing_keys"]:
+        sys.exit(
+            f"{name} has no masked-language head (it lacks {min(loading['missing_keys'])}); "
+            "export a base model, and not one that was made for embeddings or for one task"
+        )
+    model = model.float().eval()
     table = model.get_input_embeddings().weight.detach()
     folder.mkdir(parents=True, exist_ok=True)
     table.numpy().astype("<f4").tofile(folder / "embeddings.f32")

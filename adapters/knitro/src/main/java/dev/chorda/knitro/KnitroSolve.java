@@ -52,6 +52,13 @@ final class KnitroSolve {
     private final KnitroLibrary.NewPoint listener = (kc, x, multipliers, user) -> guarded(() -> report(x, multipliers));
     private @Nullable Throwable thrown;
 
+    /** The derivatives that KNITRO last asked for, and those at the last iterate that it reported. */
+    private @Nullable Slopes latest;
+
+    private @Nullable Slopes departure;
+
+    private record Slopes(double[] point, double[][] rows) {}
+
     KnitroSolve(KnitroLibrary knitro, Pointer context, Nlp problem) {
         this.knitro = knitro;
         this.context = context;
@@ -159,7 +166,9 @@ final class KnitroSolve {
     }
 
     private int writeDerivatives(Pointer request, Pointer result) {
-        double[][] rows = problem.derivatives(pointOf(request));
+        double[] point = pointOf(request);
+        double[][] rows = problem.derivatives(point);
+        latest = new Slopes(point, rows);
         field(result, GRADIENT).write(0, rows[0], 0, n);
         for (int i = 0; i < m; i++) {
             field(result, JACOBIAN).write((long) i * n * Double.BYTES, rows[i + 1], 0, n);
@@ -168,11 +177,29 @@ final class KnitroSolve {
     }
 
     private int report(Pointer x, Pointer multipliers) {
-        boolean goOn = problem.proceed(
-                withinBounds(x.getDoubleArray(0, n)),
-                ourSign(multipliers.getDoubleArray(0, m + n)),
-                Double.POSITIVE_INFINITY);
-        return goOn ? 0 : KnitroLibrary.USER_TERMINATION;
+        double[] iterate = withinBounds(x.getDoubleArray(0, n));
+        double[] estimates = ourSign(multipliers.getDoubleArray(0, m + n));
+        double promised = predictedDecrease(iterate, estimates);
+        departure = latest != null && Arrays.equals(latest.point, iterate) ? latest : departure;
+        return problem.proceed(iterate, estimates, promised) ? 0 : KnitroLibrary.USER_TERMINATION;
+    }
+
+    /**
+     * KNITRO does not say what its model promised. A full SQP step promises half the change in the Lagrangian that
+     * the slopes at its start predict.
+     */
+    private double predictedDecrease(double[] iterate, double[] estimates) {
+        Slopes from = latest != null && !Arrays.equals(latest.point, iterate) ? latest : departure;
+        if (from == null) {
+            return Double.POSITIVE_INFINITY;
+        }
+        double change = 0;
+        for (int row = 0; row <= m; row++) {
+            for (int j = 0; j < n; j++) {
+                change += (row == 0 ? 1 : -estimates[row - 1]) * from.rows[row][j] * (iterate[j] - from.point[j]);
+            }
+        }
+        return Math.abs(change) / 2;
     }
 
     /** KNITRO's Lagrangian adds the constraints, and lists the bounds' multipliers after theirs. */

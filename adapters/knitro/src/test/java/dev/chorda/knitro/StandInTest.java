@@ -19,6 +19,7 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Random;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
@@ -66,6 +67,16 @@ class StandInTest {
         Result result = solve(Disc.problem(f -> f), RunOptions.defaults());
         Disc.assertSolved(result);
         assertTrue(result.iterations() >= 300);
+    }
+
+    @Test
+    void aNoisyRunEndsOnceTheStepsPromiseLessThanTheNoise() {
+        Random random = new Random(1);
+        Result result = solve(
+                Disc.problem(f -> f + 1e-3 * random.nextGaussian()),
+                RunOptions.builder().noRefinement().build());
+        assertTrue(result.iterations() < 100, "the stand-in ran " + result.iterations() + " iterations");
+        assertTrue(result.isFeasible(), result::toString);
     }
 
     @Test

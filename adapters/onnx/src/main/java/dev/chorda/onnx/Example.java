@@ -7,6 +7,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
 /**
@@ -22,6 +23,9 @@ public final class Example {
             List.of("text", "sentence", "text1", "sentence1", "premise", "question");
     private static final List<String> SECOND_COLUMNS = List.of("text2", "sentence2", "hypothesis");
     private static final String LABEL_COLUMN = "label";
+
+    /** How a spreadsheet's row of totals begins. Its sum of labels can well be a label. */
+    private static final Pattern SUM_ROW = Pattern.compile("(?i)(grand |sub)?(totals?|sum):?");
 
     /** Where it came from, for messages. */
     final String origin;
@@ -64,6 +68,14 @@ public final class Example {
         List<Example> examples = new ArrayList<>();
         for (Table.Row row : table.rows()) {
             List<String> texts = columns.stream().map(row::text).toList();
+            if (table.columns().stream()
+                    .map(row::text)
+                    .filter(cell -> !cell.isEmpty())
+                    .limit(1)
+                    .anyMatch(SUM_ROW.asMatchPredicate())) {
+                throw row.error(
+                        "this looks like a row of totals, and not an example; delete it, or end its text with a full stop");
+            }
             if (texts.contains("")) {
                 throw row.error("the text is empty; fill it in, or delete the row");
             }

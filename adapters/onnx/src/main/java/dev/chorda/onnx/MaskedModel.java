@@ -91,6 +91,7 @@ public final class MaskedModel implements AutoCloseable {
                         folder + " has no " + part + "; make the folder with adapters/onnx/export_model.py");
             }
         }
+        NativeLibraries.load("ONNX Runtime", "-Djava.io.tmpdir", OrtEnvironment::getEnvironment);
         JsonNode description = Json.read(folder.resolve("model.json"));
         MaskedModel model = new MaskedModel(folder, description, threads);
         try {

@@ -1,6 +1,7 @@
 package dev.chorda.onnx;
 
 import ai.djl.huggingface.tokenizers.HuggingFaceTokenizer;
+import ai.djl.huggingface.tokenizers.jni.LibUtils;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.Map;
@@ -17,6 +18,7 @@ final class Tokenizer implements AutoCloseable {
     private final HuggingFaceTokenizer tokenizer;
 
     Tokenizer(Path file) throws IOException {
+        NativeLibraries.load("the tokenizer", "DJL_CACHE_DIR", LibUtils::checkStatus);
         try {
             tokenizer = HuggingFaceTokenizer.newInstance(file, Map.of("truncation", "false", "padding", "false"));
         } catch (RuntimeException e) {

@@ -15,8 +15,12 @@ import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 import org.optaplanner.core.api.score.director.ScoreDirector;
 import org.optaplanner.core.config.phase.custom.CustomPhaseConfig;
+import org.optaplanner.core.impl.phase.AbstractPhase;
+import org.optaplanner.core.impl.phase.Phase;
+import org.optaplanner.core.impl.phase.custom.CustomPhase;
 import org.optaplanner.core.impl.phase.custom.CustomPhaseCommand;
 import org.optaplanner.core.impl.phase.event.PhaseLifecycleListenerAdapter;
+import org.optaplanner.core.impl.phase.scope.AbstractPhaseScope;
 import org.optaplanner.core.impl.score.director.InnerScoreDirector;
 import org.optaplanner.core.impl.solver.DefaultSolver;
 import org.optaplanner.core.impl.solver.scope.SolverScope;
@@ -49,8 +53,8 @@ public final class ContinuousPhase<S> implements CustomPhaseCommand<S> {
     public ContinuousPhase() {}
 
     /**
-     * Makes every such phase of a solver end as soon as {@code terminateEarly} is called. OptaPlanner itself checks
-     * that, like the solver's time limit, only between phases.
+     * Makes every such phase of a solver end at the solver's own termination, such as its time limit, and at {@code
+     * terminateEarly}. OptaPlanner itself checks those only before and after the phase.
      *
      * @return the solver
      */
@@ -58,22 +62,26 @@ public final class ContinuousPhase<S> implements CustomPhaseCommand<S> {
         if (!(solver instanceof DefaultSolver<S> own)) {
             throw new IllegalArgumentException("the solver must come straight from SolverFactory.buildSolver()");
         }
-        own.addPhaseLifecycleListener(new PhaseLifecycleListenerAdapter<>() {
-            @Override
-            public void solvingStarted(SolverScope<S> scope) {
-                SOLVER_HAS_ENDED.set(own::isTerminateEarly);
-            }
+        for (Phase<S> phase : own.getPhaseList()) {
+            if (phase instanceof AbstractPhase<S> watched && phase instanceof CustomPhase) {
+                watched.addPhaseLifecycleListener(new PhaseLifecycleListenerAdapter<>() {
+                    @Override
+                    public void phaseStarted(AbstractPhaseScope<S> scope) {
+                        SOLVER_HAS_ENDED.set(() -> watched.getPhaseTermination().isPhaseTerminated(scope));
+                    }
 
-            @Override
-            public void solvingEnded(SolverScope<S> scope) {
-                SOLVER_HAS_ENDED.remove();
-            }
+                    @Override
+                    public void phaseEnded(AbstractPhaseScope<S> scope) {
+                        SOLVER_HAS_ENDED.remove();
+                    }
 
-            @Override
-            public void solvingError(SolverScope<S> scope, Exception exception) {
-                SOLVER_HAS_ENDED.remove();
+                    @Override
+                    public void solvingError(SolverScope<S> scope, Exception exception) {
+                        SOLVER_HAS_ENDED.remove();
+                    }
+                });
             }
-        });
+        }
         return solver;
     }
 

@@ -44,26 +44,42 @@ final class ContinuousVariables<S> {
                 ValueRange<?> range =
                         variable.getValueRangeDescriptor().extractValueRange(director.getWorkingSolution(), entity);
                 if (range instanceof DoubleValueRange interval && !interval.isEmpty()) {
-                    slots.add(new Slot<>(entity, variable, drawn(interval, 0), drawn(interval, 1)));
+                    slots.add(new Slot<>(entity, variable, lowest(interval), highest(interval)));
                 }
             }
         }
     }
 
-    /** A range has no getters for its ends, but gives them as its extreme draws. It excludes the upper end itself. */
+    /** A range has no getters for its ends, but gives the lower one as its least draw. */
     @SuppressWarnings("serial")
-    private static double drawn(DoubleValueRange range, double share) {
+    private static double lowest(DoubleValueRange range) {
         double end = range.createRandomIterator(new Random(0) {
                     @Override
                     public double nextDouble() {
-                        return share;
+                        return 0;
                     }
                 })
                 .next();
-        if (!Double.isFinite(end) || !range.contains(end)) {
+        if (!Double.isFinite(end)) {
             throw new IllegalArgumentException("the value range " + range + " must have a finite width");
         }
         return end;
+    }
+
+    /** The greatest draw is rounded and may lie outside, so the last value inside is found by bisection. */
+    private static double highest(DoubleValueRange range) {
+        double inside = lowest(range);
+        double outside = Double.MAX_VALUE;
+        for (double middle = inside / 2 + outside / 2;
+                inside < middle && middle < outside;
+                middle = inside / 2 + outside / 2) {
+            if (range.contains(middle)) {
+                inside = middle;
+            } else {
+                outside = middle;
+            }
+        }
+        return inside;
     }
 
     int count() {

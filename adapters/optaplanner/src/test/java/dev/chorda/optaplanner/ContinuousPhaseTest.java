@@ -7,6 +7,7 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 import dev.chorda.CmaEs;
 import java.time.Duration;
 import java.util.List;
+import java.util.concurrent.locks.LockSupport;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -101,6 +102,38 @@ class ContinuousPhaseTest {
         Tank problem = new Tank();
         problem.longest = 100; // Too short for the volume, so the hard score pushes the length up.
         assertEquals(100, solver(new ContinuousPhase<>()).solve(problem).shape.length, 1e-6);
+    }
+
+    @Test
+    void takesEveryRangeAcrossZeroToItsVeryEnd() {
+        for (double[] range : new double[][] {{-1, 0.1}, {-90, 3.14}, {-0.7, 0}, {-3, -0.1}}) {
+            Tank problem = new Tank();
+            problem.shortest = range[0];
+            problem.longest = range[1];
+            double[] longest = {range[0]};
+            ContinuousPhase<Tank> phase = new ContinuousPhase<Tank>().withConstraints(tank -> {
+                longest[0] = Math.max(longest[0], tank.shape.length);
+                return new double[] {9 - tank.shape.length};
+            });
+            solver(phase).solve(problem);
+            assertEquals(Math.nextDown(range[1]), longest[0], 4 * Math.ulp(range[0]));
+        }
+    }
+
+    @Test
+    void heedsTheSolversOwnTermination() {
+        ContinuousPhase<Tank> phase =
+                new ContinuousPhase<Tank>().withMethod(CmaEs.builder().build());
+        for (TerminationConfig limit : List.of(
+                new TerminationConfig().withScoreCalculationCountLimit(10L),
+                new TerminationConfig().withMillisecondsSpentLimit(200L))) {
+            SolverConfig config =
+                    Tank.config().withPhases(phase.toPhaseConfig()).withTerminationConfig(limit);
+            Tank problem = new Tank();
+            problem.onCalculation = () -> LockSupport.parkNanos(20_000_000);
+            Solver<Tank> solver = SolverFactory.<Tank>create(config).buildSolver();
+            assertTrue(ContinuousPhase.heed(solver).solve(problem).calculations.get() < 20);
+        }
     }
 
     @Test

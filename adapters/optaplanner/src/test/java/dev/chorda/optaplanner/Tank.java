@@ -28,6 +28,7 @@ public class Tank {
 
     AtomicInteger calculations = new AtomicInteger();
     Runnable onCalculation = () -> {};
+    double shortest = 10;
     double longest = 200;
 
     @PlanningEntity
@@ -41,7 +42,7 @@ public class Tank {
 
     @ValueRangeProvider(id = "lengths")
     public ValueRange<Double> getLengths() {
-        return ValueRangeFactory.createDoubleValueRange(10, longest);
+        return ValueRangeFactory.createDoubleValueRange(shortest, longest);
     }
 
     static double cost(double shell, double head, double r, double l) {

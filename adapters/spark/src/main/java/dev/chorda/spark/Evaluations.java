@@ -9,14 +9,18 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
+import org.apache.commons.lang3.SerializationUtils;
+import org.apache.spark.util.Utils;
 import org.jspecify.annotations.Nullable;
 import scala.collection.Iterator;
 import scala.runtime.AbstractFunction1;
 
-/** What one task does on an executor. The function's exceptions come back as values, so that Spark does not retry them. */
+/**
+ * What one task does on an executor. The function's exceptions come back as values, so that Spark does not retry them.
+ * Requests and answers travel as bytes, which suit whatever serializer the application has chosen.
+ */
 @SuppressWarnings("serial") // The function is checked before it is sent.
-final class Evaluations extends AbstractFunction1<Iterator<Evaluations.Request>, List<Evaluations.Answer>>
-        implements Serializable {
+final class Evaluations extends AbstractFunction1<Iterator<byte[]>, byte[]> implements Serializable {
     record Request(int index, double[] point) implements Serializable {}
 
     record Answer(int index, double[] outputs, @Nullable RuntimeException exception) implements Serializable {
@@ -36,10 +40,10 @@ final class Evaluations extends AbstractFunction1<Iterator<Evaluations.Request>,
     }
 
     @Override
-    public List<Answer> apply(Iterator<Request> requests) {
+    public byte[] apply(Iterator<byte[]> requests) {
         List<Answer> answers = new ArrayList<>();
         while (requests.hasNext()) {
-            Request request = requests.next();
+            Request request = SerializationUtils.deserialize(requests.next());
             try {
                 double[] outputs = function.apply(request.point);
                 answers.add(new Answer(request.index, outputs == null ? new double[0] : outputs.clone(), null));
@@ -50,7 +54,12 @@ final class Evaluations extends AbstractFunction1<Iterator<Evaluations.Request>,
                         obstacle(e).isEmpty() ? e : new IllegalStateException(e.toString())));
             }
         }
-        return answers;
+        return SerializationUtils.serialize(answers.toArray(Answer[]::new));
+    }
+
+    /** Reads a task's result. An exception's class may be known only to the loader of the user's own jar. */
+    static Answer[] answers(byte[] bytes) {
+        return Utils.deserialize(bytes, Utils.getContextOrSparkClassLoader());
     }
 
     static void requireSerializable(Object function) {

@@ -11,6 +11,7 @@ import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.TimeUnit;
 import java.util.stream.IntStream;
+import org.apache.commons.lang3.SerializationUtils;
 import org.apache.spark.SimpleFutureAction;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.api.java.JavaSparkContext;
@@ -68,27 +69,27 @@ public final class SparkBackend implements BatchBackend {
         Evaluations.requireSerializable(batch.function());
         int next = 0;
         while (next < batch.size() && batch.isWanted()) {
-            List<Evaluations.Request> requests = new ArrayList<>();
+            List<byte[]> requests = new ArrayList<>();
             for (long size = 0; next < batch.size() && size < COORDINATES_A_JOB; next++) {
                 double[] point = batch.point(next);
-                requests.add(new Evaluations.Request(next, point));
+                requests.add(SerializationUtils.serialize(new Evaluations.Request(next, point)));
                 size += point.length;
             }
             runJob(requests, batch);
         }
     }
 
-    private void runJob(List<Evaluations.Request> requests, Batch batch) {
+    private void runJob(List<byte[]> requests, Batch batch) {
         int tasks = (requests.size() - 1) / pointsPerTask + 1;
-        BlockingQueue<List<Evaluations.Answer>> finished = new LinkedBlockingQueue<>();
+        BlockingQueue<byte[]> finished = new LinkedBlockingQueue<>();
         SimpleFutureAction<BoxedUnit> job =
                 submit(context.parallelize(requests, tasks), new Evaluations(batch.function()), finished);
         int remaining = tasks;
         try {
             while (remaining > 0 && batch.isWanted()) {
-                List<Evaluations.Answer> answers = finished.poll(POLL_MILLIS, TimeUnit.MILLISECONDS);
+                byte[] answers = finished.poll(POLL_MILLIS, TimeUnit.MILLISECONDS);
                 if (answers != null) {
-                    answers.forEach(answer -> answer.deliverTo(batch));
+                    List.of(Evaluations.answers(answers)).forEach(answer -> answer.deliverTo(batch));
                     remaining--;
                 } else if (job.isCompleted() && finished.isEmpty()) {
                     Try<BoxedUnit> ending = job.value().get();
@@ -107,8 +108,7 @@ public final class SparkBackend implements BatchBackend {
     }
 
     /** Unlike collect, this hands over each task's results as they come. */
-    private SimpleFutureAction<BoxedUnit> submit(
-            JavaRDD<Evaluations.Request> points, Evaluations task, Queue<List<Evaluations.Answer>> finished) {
+    private SimpleFutureAction<BoxedUnit> submit(JavaRDD<byte[]> points, Evaluations task, Queue<byte[]> finished) {
         List<Object> partitions = new ArrayList<>(
                 IntStream.range(0, points.getNumPartitions()).boxed().toList());
         String before = context.getLocalProperty(INTERRUPT_ON_CANCEL);

@@ -64,8 +64,11 @@ class SparkBackendTest {
 
     @Test
     void inLocalMode() {
-        // Two threads, and three tries for each task.
-        try (JavaSparkContext context = new JavaSparkContext(onThisMachine("local[2,3]"))) {
+        // Two threads, three tries for each task, and the strictest serializer. The other test has the default one.
+        SparkConf kryo = onThisMachine("local[2,3]")
+                .set("spark.serializer", "org.apache.spark.serializer.KryoSerializer")
+                .set("spark.kryo.registrationRequired", "true");
+        try (JavaSparkContext context = new JavaSparkContext(kryo)) {
             aHipparchusOptimizerNeedsOneMoreArgument(context);
             RunOptions onSpark = options()
                     .backend(SparkBackend.on(context).withPointsPerTask(2))

@@ -8,6 +8,7 @@ import dev.chorda.onnx.TinyModel;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.io.StringWriter;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -98,6 +99,31 @@ class TuneCommandTest {
         assertTrue(tune(2, REVIEWS, "neg=bad,mid=so so,pos=great").contains("'so so' is not one token"));
         assertTrue(tune(2, REVIEWS.replace("dull", "long ".repeat(30)), "neg=bad,mid=fine,pos=great")
                 .contains("line 3: the text is too long"));
+        assertTrue(tune(2, "text\tlabel\ndull\t0\nfunny\t1\nTotal\t1\n", "0=bad,1=great")
+                .contains("line 4: this looks like a row of totals"));
         assertFalse(Files.exists(directory.resolve("prompt.json.journal")));
+    }
+
+    @Test
+    void aNativeLibraryThatCannotBeLoadedIsNamed() throws IOException, InterruptedException {
+        String nowhere =
+                Files.createFile(directory.resolve("file")).resolve("folder").toString();
+        for (String library : List.of("ONNX Runtime", "the tokenizer")) {
+            ProcessBuilder program = new ProcessBuilder(
+                    Path.of(System.getProperty("java.home"), "bin", "java").toString(),
+                    "-cp",
+                    System.getProperty("java.class.path"),
+                    "-Djava.io.tmpdir=" + (library.equals("ONNX Runtime") ? nowhere : directory),
+                    PromptMain.class.getName(),
+                    "classify",
+                    "--model=" + TinyModel.write(directory),
+                    "--prompt=prompt.json",
+                    "dull");
+            program.environment().put("DJL_CACHE_DIR", nowhere);
+            Process process = program.redirectErrorStream(true).start();
+            String output = new String(process.getInputStream().readAllBytes(), StandardCharsets.UTF_8);
+            assertEquals(2, process.waitFor(), output);
+            assertTrue(output.contains("the native library of " + library), output);
+        }
     }
 }
