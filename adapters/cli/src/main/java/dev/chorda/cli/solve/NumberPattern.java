@@ -65,6 +65,9 @@ final class NumberPattern {
 
     /** Throws an {@link IllegalArgumentException} if it is no regular expression. */
     NumberPattern(String written) {
+        if (written.isBlank()) {
+            throw new IllegalArgumentException("the pattern is empty; give the text before the number, or remove it");
+        }
         this.written = written;
         String anchored = (WILD_START.matcher(written).lookingAt() ? "(?:^|\\G)" : "") + written;
         pattern = Pattern.compile(

@@ -11,7 +11,6 @@ import java.util.HashMap;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.atomic.AtomicLong;
-import java.util.regex.Pattern;
 import java.util.stream.DoubleStream;
 import org.jspecify.annotations.Nullable;
 
@@ -22,9 +21,6 @@ final class Simulator {
 
     /** A failed evaluation, whose files have been kept. */
     record Failure(String reason, Folder folder) {}
-
-    /** The digits of a terminal's colour codes are no numbers. */
-    private static final Pattern COLOUR = Pattern.compile("\u001B\\[[\\d;]*+[A-Za-z]");
 
     private static final ObjectMapper JSON = new ObjectMapper();
 
@@ -117,7 +113,7 @@ final class Simulator {
                 throw new EvaluationFailure("the program did not write " + output.file());
             }
             try {
-                text = COLOUR.matcher(TextFile.read(source)).replaceAll("");
+                text = TextFile.read(source);
             } catch (IOException e) {
                 throw new EvaluationFailure(String.valueOf(e.getMessage()));
             }

@@ -88,7 +88,7 @@ class ProgramTest {
     @ValueSource(strings = {"UTF-8", "UTF-16", "UTF-16LE", "windows-1252"})
     void filesAndOutputGiveTheSameInEachEncoding(String encoding) throws IOException {
         Charset charset = Charset.forName(encoding);
-        Files.writeString(directory.resolve("printed"), "H\u00F6he = 2.5 \u00B5m\r\n", charset);
+        Files.writeString(directory.resolve("printed"), "\u001B[1mH\u00F6he\u001B[0m = 2.5 \u00B5m\r\n", charset);
         Path file = problem("cat printed", "pattern = 'H\u00F6he = {number}'");
         Files.writeString(file, Files.readString(file), charset);
         Invocation.of("check", file).expect(0, " 2.5\n", "followed by ' \u00B5m'");

@@ -3,6 +3,7 @@ package dev.chorda.support.internal;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Path;
+import java.text.Normalizer;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
@@ -84,8 +85,11 @@ public final class Table {
         }
     }
 
-    private static String columnName(String cell) {
-        return trim(cell.replace("\"", "")).toLowerCase(Locale.ROOT).replaceAll("[ -]", "_");
+    /** A heading as {@link #columns} gives it. */
+    public static String columnName(String cell) {
+        return Normalizer.normalize(trim(cell.replace("\"", "")), Normalizer.Form.NFC)
+                .toLowerCase(Locale.ROOT)
+                .replaceAll("[ -]", "_");
     }
 
     private static String trim(String cell) {

@@ -5,11 +5,14 @@ import java.io.InputStream;
 import java.io.Reader;
 import java.io.UncheckedIOException;
 import java.nio.charset.Charset;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.AccessDeniedException;
 import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.util.StringJoiner;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import org.mozilla.universalchardet.ReaderFactory;
 
 /** Reads text as editors and spreadsheets save it, on any system. */
@@ -22,6 +25,9 @@ public final class TextFile {
 
     /** Text is tidied in pieces of this many characters, so that a large one is not held several times over. */
     private static final int PIECE = 1 << 14;
+
+    /** A terminal's code, in bytes or in pairs of them. It is no part of the text, and its digits are no number. */
+    private static final Pattern COLOUR = Pattern.compile("\\e\0?[\\[(][\\d;?\0]*+[A-Za-z]\0?");
 
     private TextFile() {}
 
@@ -50,7 +56,7 @@ public final class TextFile {
     /** The text of these bytes, with every line ended by a line feed alone. */
     public static String decode(byte[] bytes) {
         StringJoiner text = new StringJoiner("");
-        try (Reader reader = ReaderFactory.createBufferedReader(bytes, WINDOWS)) {
+        try (Reader reader = ReaderFactory.createBufferedReader(withoutColours(bytes), WINDOWS)) {
             char[] buffer = new char[PIECE];
             String rest = "";
             for (int count = reader.read(buffer); count >= 0; count = reader.read(buffer)) {
@@ -64,6 +70,11 @@ public final class TextFile {
             throw new UncheckedIOException(e);
         }
         return text.toString();
+    }
+
+    private static byte[] withoutColours(byte[] bytes) {
+        Matcher codes = COLOUR.matcher(new String(bytes, StandardCharsets.ISO_8859_1));
+        return codes.find() ? codes.replaceAll("").getBytes(StandardCharsets.ISO_8859_1) : bytes;
     }
 
     /** Old DOS programs end the last line with Ctrl-Z. */
