@@ -11,6 +11,17 @@
   <name>Chorda</name>
   <description>Minimization without derivatives, for Java.</description>
 
+  <licenses>
+    <license>
+      <name>Apache-2.0</name>
+      <url>https://www.apache.org/licenses/LICENSE-2.0.txt</url>
+    </license>
+  </licenses>
+
+  <organization>
+    <name>The Chorda authors</name>
+  </organization>
+
   <modules>
     <module>src</module>
     <module>adapters/hipparchus</module>
@@ -22,11 +33,14 @@
     <module>adapters/onnx</module>
     <module>adapters/optaplanner</module>
     <module>adapters/spark</module>
+    <module>adapters/bom</module>
     <module>benchmarks</module>
   </modules>
 
   <properties>
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
+    <!-- A fixed date on every entry makes the jars the same, byte for byte, in every build. -->
+    <project.build.outputTimestamp>2000-01-01T00:00:00Z</project.build.outputTimestamp>
     <maven.compiler.release>17</maven.compiler.release>
     <ejml.version>0.46.1</ejml.version>
     <hipparchus.version>4.0.3</hipparchus.version>
@@ -37,6 +51,7 @@
     <argLine/>
   </properties>
 
+  <!-- The BOM inherits this, so it must name nothing but Chorda's own artifacts. -->
   <dependencyManagement>
     <dependencies>
       <dependency>
@@ -54,16 +69,6 @@
         <artifactId>chorda-testproblems</artifactId>
         <version>${project.version}</version>
       </dependency>
-      <dependency>
-        <groupId>org.hipparchus</groupId>
-        <artifactId>hipparchus-core</artifactId>
-        <version>${hipparchus.version}</version>
-      </dependency>
-      <dependency>
-        <groupId>org.hipparchus</groupId>
-        <artifactId>hipparchus-optim</artifactId>
-        <version>${hipparchus.version}</version>
-      </dependency>
     </dependencies>
   </dependencyManagement>
 
@@ -71,13 +76,13 @@
     <dependency>
       <groupId>org.jspecify</groupId>
       <artifactId>jspecify</artifactId>
-      <version>1.0.0</version>
+      <version>1.0.1</version>
       <scope>provided</scope>
     </dependency>
     <dependency>
       <groupId>org.junit.jupiter</groupId>
       <artifactId>junit-jupiter</artifactId>
-      <version>5.14.4</version>
+      <version>6.1.3</version>
       <scope>test</scope>
     </dependency>
   </dependencies>
@@ -145,6 +150,8 @@
                       <exclude>META-INF/*.RSA</exclude>
                       <exclude>META-INF/resources/**/*.map</exclude>
                       <exclude>META-INF/resources/**/*.ts</exclude>
+                      <exclude>**/*.dSYM/**</exclude>
+                      <exclude>**/*.pdb</exclude>
                     </excludes>
                   </filter>
                 </filters>
@@ -156,8 +163,15 @@
                   <transformer implementation="org.apache.maven.plugins.shade.resource.AppendingTransformer">
                     <resource>META-INF/LICENSE</resource>
                   </transformer>
-                  <transformer implementation="org.apache.maven.plugins.shade.resource.ApacheNoticeResourceTransformer">
-                    <addHeader>false</addHeader>
+                  <transformer implementation="org.apache.maven.plugins.shade.resource.AppendingTransformer">
+                    <resource>META-INF/NOTICE.txt</resource>
+                  </transformer>
+                  <transformer implementation="org.apache.maven.plugins.shade.resource.AppendingTransformer">
+                    <resource>META-INF/NOTICE</resource>
+                  </transformer>
+                  <transformer implementation="org.apache.maven.plugins.shade.resource.IncludeResourceTransformer">
+                    <resource>META-INF/THIRD-PARTY.txt</resource>
+                    <file>${maven.multiModuleProjectDirectory}/docs/third-party.txt</file>
                   </transformer>
                   <transformer implementation="org.apache.maven.plugins.shade.resource.ManifestResourceTransformer">
                     <mainClass>${main.class}</mainClass>
@@ -173,8 +187,32 @@
         </plugin>
       </plugins>
     </pluginManagement>
-    <!-- Sources and Javadoc are made only when installing, so these three run in this order in that one phase. -->
     <plugins>
+      <plugin>
+        <artifactId>maven-resources-plugin</artifactId>
+        <executions>
+          <execution>
+            <id>licence</id>
+            <phase>prepare-package</phase>
+            <goals>
+              <goal>copy-resources</goal>
+            </goals>
+            <configuration>
+              <outputDirectory>${project.build.outputDirectory}/META-INF</outputDirectory>
+              <resources>
+                <resource>
+                  <directory>${maven.multiModuleProjectDirectory}</directory>
+                  <includes>
+                    <include>LICENSE</include>
+                    <include>NOTICE</include>
+                  </includes>
+                </resource>
+              </resources>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
+      <!-- Sources and Javadoc are made only when installing, so these three run in this order in that one phase. -->
       <plugin>
         <artifactId>maven-source-plugin</artifactId>
         <version>3.3.1</version>

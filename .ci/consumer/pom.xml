@@ -12,6 +12,18 @@
     <hipparchus.version>4.0.3</hipparchus.version>
   </properties>
 
+  <dependencyManagement>
+    <dependencies>
+      <dependency>
+        <groupId>dev.chorda</groupId>
+        <artifactId>chorda-bom</artifactId>
+        <version>0.2.0</version>
+        <type>pom</type>
+        <scope>import</scope>
+      </dependency>
+    </dependencies>
+  </dependencyManagement>
+
   <dependencies>
     <dependency>
       <groupId>org.hipparchus</groupId>
@@ -21,7 +33,6 @@
     <dependency>
       <groupId>dev.chorda</groupId>
       <artifactId>chorda-hipparchus</artifactId>
-      <version>0.2.0</version>
     </dependency>
   </dependencies>
 

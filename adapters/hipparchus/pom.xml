@@ -18,6 +18,21 @@
     <module.name>dev.chorda.hipparchus</module.name>
   </properties>
 
+  <dependencyManagement>
+    <dependencies>
+      <dependency>
+        <groupId>org.hipparchus</groupId>
+        <artifactId>hipparchus-core</artifactId>
+        <version>${hipparchus.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>org.hipparchus</groupId>
+        <artifactId>hipparchus-optim</artifactId>
+        <version>${hipparchus.version}</version>
+      </dependency>
+    </dependencies>
+  </dependencyManagement>
+
   <dependencies>
     <dependency>
       <groupId>dev.chorda</groupId>
@@ -37,7 +52,7 @@
     <dependency>
       <groupId>org.orekit</groupId>
       <artifactId>orekit</artifactId>
-      <version>13.1.2</version>
+      <version>13.1.8</version>
       <scope>test</scope>
     </dependency>
   </dependencies>

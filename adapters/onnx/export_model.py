@@ -16,7 +16,7 @@ from typing import Any
 import torch
 from transformers import AutoModelForMaskedLM, AutoTokenizer
 
-# ONNX Runtime 1.22 refuses later versions of the file format.
+# Newer exporters write versions of the file format that ONNX Runtime may not read yet.
 IR_VERSION = 10
 OPSET = 18
 

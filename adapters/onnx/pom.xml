@@ -32,12 +32,13 @@
     <dependency>
       <groupId>com.microsoft.onnxruntime</groupId>
       <artifactId>onnxruntime</artifactId>
-      <version>1.22.0</version>
+      <!-- From 1.29 it sends telemetry as it loads, unless an environment variable that Java cannot set says no. -->
+      <version>1.28.0</version>
     </dependency>
     <dependency>
       <groupId>ai.djl.huggingface</groupId>
       <artifactId>tokenizers</artifactId>
-      <version>0.33.0</version>
+      <version>0.40.0</version>
     </dependency>
   </dependencies>
 

@@ -33,7 +33,7 @@
     <dependency>
       <groupId>org.apache.commons</groupId>
       <artifactId>commons-text</artifactId>
-      <version>1.14.0</version>
+      <version>1.15.0</version>
     </dependency>
     <dependency>
       <groupId>com.github.albfernandez</groupId>
@@ -43,7 +43,7 @@
     <dependency>
       <groupId>com.fasterxml.jackson.core</groupId>
       <artifactId>jackson-databind</artifactId>
-      <version>2.19.2</version>
+      <version>2.23.1</version>
     </dependency>
     <dependency>
       <groupId>info.picocli</groupId>
@@ -54,7 +54,7 @@
       <groupId>org.webjars.npm</groupId>
       <artifactId>chart.js</artifactId>
       <!-- HtmlPage names this version in a resource's path. -->
-      <version>4.4.9</version>
+      <version>4.5.1</version>
       <exclusions>
         <exclusion>
           <groupId>*</groupId>

@@ -26,7 +26,8 @@
       <outputDirectory>.</outputDirectory>
       <includes>
         <include>README.md</include>
-        <include>LICENSE*</include>
+        <include>LICENSE</include>
+        <include>NOTICE</include>
         <include>docs/**</include>
         <include>examples/*/*</include>
       </includes>

@@ -1,5 +1,10 @@
 package example;
 
+import dev.chorda.Constraint;
+import dev.chorda.Fibo;
+import dev.chorda.Problem;
+import dev.chorda.Result;
+import dev.chorda.hipparchus.HipparchusNlpSolver;
 import dev.chorda.hipparchus.NewuoaOptimizer;
 import dev.chorda.hipparchus.Optimizers;
 import java.util.List;
@@ -12,7 +17,7 @@ import org.hipparchus.optim.nonlinear.scalar.MultivariateOptimizer;
 import org.hipparchus.optim.nonlinear.scalar.ObjectiveFunction;
 import org.hipparchus.optim.nonlinear.scalar.noderiv.BOBYQAOptimizer;
 
-/** The one-word swap, and then every scalar optimizer of the registry. */
+/** The one-word swap, every scalar optimizer of the registry, and FIBO over this version of Hipparchus. */
 public final class Swap {
     private Swap() {}
 
@@ -25,6 +30,7 @@ public final class Swap {
             throw new AssertionError("the registry has only " + names);
         }
         names.forEach(name -> solve(Optimizers.create(name, MultivariateOptimizer.class)));
+        solveSubproblemsWithHipparchus();
         System.out.println(stock + " evaluations before the swap, " + ours.getResult().evaluations() + " after");
     }
 
@@ -39,5 +45,19 @@ public final class Swap {
             throw new AssertionError(optimizer.getClass() + " ended at " + best.getValue());
         }
         return optimizer.getEvaluations();
+    }
+
+    private static void solveSubproblemsWithHipparchus() {
+        Result result = Fibo.builder()
+                .subproblemSolver(new HipparchusNlpSolver())
+                .build()
+                .minimize(Problem.builder()
+                        .objective(x -> Math.exp(x[0]) + Math.exp(x[1]))
+                        .constraint(Constraint.atMost(x -> x[0] * x[0] + x[1] * x[1], 2))
+                        .start(0.5, 0)
+                        .build());
+        if (Math.abs(result.value() - 2 / Math.E) > 1e-5 || 10 * result.subproblemFallbacks() > result.subproblems()) {
+            throw new AssertionError(result + "; " + result.subproblemFallbacks() + " subproblems fell back");
+        }
     }
 }

@@ -11,7 +11,7 @@ import org.jspecify.annotations.Nullable;
 
 /** A report in one file that opens offline: its markup, Chart.js, its data as JSON, and the script that draws it. */
 public final class HtmlPage {
-    private static final String CHART_JS = "META-INF/resources/webjars/chart.js/4.4.9/dist/chart.umd.js";
+    private static final String CHART_JS = "META-INF/resources/webjars/chart.js/4.5.1/dist/chart.umd.js";
 
     @SuppressWarnings("InlineFormatString") // It reads better apart.
     private static final String PAGE = """

@@ -1,0 +1,104 @@
+import dev.chorda.hipparchus.AutoOptimizer;
+import dev.chorda.hipparchus.FdSqpOptimizer;
+import dev.chorda.hipparchus.FiboOptimizer;
+import java.util.List;
+import org.hipparchus.linear.ArrayRealVector;
+import org.hipparchus.linear.RealMatrix;
+import org.hipparchus.linear.RealVector;
+import org.hipparchus.optim.InitialGuess;
+import org.hipparchus.optim.nonlinear.scalar.ObjectiveFunction;
+import org.hipparchus.optim.nonlinear.vector.constrained.ConstraintOptimizer;
+import org.hipparchus.optim.nonlinear.vector.constrained.LagrangeSolution;
+import org.hipparchus.optim.nonlinear.vector.constrained.SQPOptimizerS2;
+import org.hipparchus.optim.nonlinear.vector.constrained.SQPProblem;
+
+/** Hipparchus 5.0's SQPProblem: |x|² with x₀ = 1, x₁ ≥ 2 and the bound x₂ ≥ 3, from a start outside that bound. */
+public final class WholeSqpProblem implements SQPProblem {
+    public static void main(String[] arguments) {
+        InitialGuess start = new InitialGuess(new double[] {4, 4, 1});
+        ObjectiveFunction shifted = new ObjectiveFunction(x -> x[0] + Math.pow(x[1] - 5, 2) + x[2]);
+        expect(new SQPOptimizerS2().optimize(new WholeSqpProblem(), start), 1, 2, 3);
+        for (ConstraintOptimizer ours : List.of(new FiboOptimizer(), new FdSqpOptimizer(), AutoOptimizer.constrained())) {
+            expect(ours.optimize(new WholeSqpProblem(), start), 1, 2, 3);
+            expect(ours.optimize(new WholeSqpProblem(), shifted, start), 1, 5, 3);
+            expect(ours.optimize(shifted, new WholeSqpProblem(), start), 1, 2, 3);
+        }
+        System.out.println("Hipparchus 5.0's SQPProblem is solved as by the stock class");
+    }
+
+    private static void expect(LagrangeSolution solution, double... point) {
+        if (!(solution.getX().getDistance(new ArrayRealVector(point)) < 1e-4)) {
+            throw new AssertionError(solution.getX());
+        }
+    }
+
+    @Override
+    public int getdim() {
+        return 3;
+    }
+
+    @Override
+    public boolean hasBounds() {
+        return true;
+    }
+
+    @Override
+    public double[] getBoundsLB() {
+        return new double[] {-9, -9, 3};
+    }
+
+    @Override
+    public double[] getBoundsUB() {
+        return new double[] {9, 9, 9};
+    }
+
+    @Override
+    public double getObjectiveEvaluation(RealVector x) {
+        return x.dotProduct(x);
+    }
+
+    @Override
+    public RealVector getObjectiveGradient(RealVector x) {
+        return null;
+    }
+
+    @Override
+    public boolean hasEquality() {
+        return true;
+    }
+
+    @Override
+    public RealVector getEqConstraintEvaluation(RealVector x) {
+        return x.getSubVector(0, 1);
+    }
+
+    @Override
+    public RealMatrix getEqConstraintJacobian(RealVector x) {
+        return null;
+    }
+
+    @Override
+    public RealVector getEqConstraintLB() {
+        return new ArrayRealVector(1, 1.0);
+    }
+
+    @Override
+    public boolean hasInequality() {
+        return true;
+    }
+
+    @Override
+    public RealVector getIneqConstraintEvaluation(RealVector x) {
+        return x.getSubVector(1, 1);
+    }
+
+    @Override
+    public RealMatrix getIneqConstraintJacobian(RealVector x) {
+        return null;
+    }
+
+    @Override
+    public RealVector getIneqConstraintLB() {
+        return new ArrayRealVector(1, 2.0);
+    }
+}
