@@ -44,8 +44,13 @@ public final class Subproblems {
             subproblems += result.subproblems();
             fallbacks += result.subproblemFallbacks();
             System.out.printf(
-                    Locale.ROOT, "%-10s %-15s %5d of %5d fell back, %5.1f s%n",
-                    test.id(), result.termination(), result.subproblemFallbacks(), result.subproblems(), (System.nanoTime() - began) / 1e9);
+                    Locale.ROOT,
+                    "%-10s %-15s %5d of %5d fell back, %5.1f s%n",
+                    test.id(),
+                    result.termination(),
+                    result.subproblemFallbacks(),
+                    result.subproblems(),
+                    (System.nanoTime() - began) / 1e9);
         }
         System.out.printf(
                 Locale.ROOT, "%d of %d solved; %.1f%% fell back%n", solved, count, 100.0 * fallbacks / subproblems);

@@ -123,7 +123,7 @@ class SifFileTest {
     }
 
     @ParameterizedTest
-    @CsvSource(delimiter = '|', textBlock = """
+    @CsvSource(delimiter = '|', quoteCharacter = '`', textBlock = """
             V ** 2      | V ** W      | 'W' is not a variable
             V ** 2      | (V ** 2     | expected ')'
             V ** 2      | BESSEL(V)   | not an intrinsic

@@ -109,7 +109,7 @@ final class StockSqp implements NlpSolver {
             };
         }
 
-        /** Judges the answer by its violation, since Hipparchus gives no status. */
+        /** Judges the answer by its violation and its multipliers, since Hipparchus gives no status. */
         NlpSolution read(LagrangeSolution solution) {
             moveTo(solution.getX());
             double[] multipliers = new double[values.length - 1];
@@ -121,7 +121,16 @@ final class StockSqp implements NlpSolver {
                 feasible &= (equality ? Math.abs(shortfall) : shortfall) <= problem.feasibilityTolerance();
                 multipliers[row.function - 1] += row.sign * solution.getLambda().getEntry(k);
             }
-            return NlpSolution.of(feasible ? Status.SOLVED : Status.UNFINISHED, point, multipliers);
+            boolean solved = feasible && isStationary(multipliers, solution.getX());
+            return NlpSolution.of(solved ? Status.SOLVED : Status.UNFINISHED, point, multipliers);
+        }
+
+        /** Returns whether a step down the Lagrangian's gradient, cut at the bounds, is within the tolerance. */
+        private boolean isStationary(double[] multipliers, RealVector x) {
+            RealVector weights = new ArrayRealVector(1, -1.0).append(new ArrayRealVector(multipliers));
+            RealVector descent = new Array2DRowRealMatrix(derivativesAt(x), false).preMultiply(weights);
+            double[] end = Bridge.clamped(x.add(descent).toArray(), problem.lower(), problem.upper());
+            return x.getLInfDistance(new ArrayRealVector(end)) <= problem.tolerance();
         }
 
         private void moveTo(RealVector vector) {
