@@ -8,6 +8,7 @@ import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.Set;
@@ -25,6 +26,10 @@ import org.apache.commons.csv.CSVRecord;
  */
 public final class Table {
     private static final int MAX_TITLE_LINES = 50;
+
+    /** A column with more distinct numbers than a rating has holds measurements, which may each occur once. */
+    private static final int MAX_LABELS = 10;
+
     private static final Pattern NUMBER =
             Pattern.compile("[+-]?(\\d+\\.?\\d*|\\.\\d+)([eE][+-]?\\d+)?|[+-]?Infinity|NaN");
     private static final Pattern GROUPED = Pattern.compile("[+-]?[1-9]\\d{0,2}[.,]\\d{3}");
@@ -147,13 +152,16 @@ public final class Table {
         if (lines.stream().anyMatch(line -> line.size() != lines.get(0).size() || line.size() < columns.size())) {
             return true;
         }
-        // Some column holds numbers or labels, and a piece of a text would be the only one of its kind there.
         return IntStream.range(0, columns.size())
-                .mapToObj(column -> lines.stream()
-                        .map(line -> trim(line.get(column)))
-                        .map(cell -> NUMBER.matcher(cell).matches() ? "0" : cell)
-                        .collect(Collectors.groupingBy(cell -> cell, Collectors.counting())))
-                .allMatch(counts -> counts.containsValue(1L));
+                .noneMatch(column -> isUniform(
+                        lines.stream().map(line -> trim(line.get(column))).toList()));
+    }
+
+    /** Some column holds labels, which repeat, or else numbers. A piece of a text would be the only one of its kind. */
+    private static boolean isUniform(List<String> column) {
+        Map<String, Long> counts = column.stream().collect(Collectors.groupingBy(cell -> cell, Collectors.counting()));
+        boolean holdsLabels = counts.size() <= MAX_LABELS && counts.size() < column.size() - 1;
+        return !counts.containsValue(1L) || (!holdsLabels && column.stream().allMatch(NUMBER.asMatchPredicate()));
     }
 
     private void add(Row row) throws IOException {

@@ -74,6 +74,9 @@ class TableTest {
     void aQuotedCellMayHoldTabsAndLineBreaks() throws IOException {
         assertEquals(List.of("a\tb\nc", "d"), names("name\tvalue\n\"a\tb\nc\"\t0\nd\t1\n"));
         assertEquals(List.of("a\nb\tc", "d"), names("name\tvalue\n\"a\nb\tc\"\tgood\nd\tbad\n"));
+        assertEquals(
+                List.of("stars:\t5\nfine", "a", "b", "c"),
+                names("name\tvalue\n\"stars:\t5\nfine\"\t1\na\t0\nb\t1\nc\t0\n"));
     }
 
     private List<String> names(String text) throws IOException {
