@@ -34,6 +34,7 @@ import org.hipparchus.optim.nonlinear.scalar.noderiv.PowellOptimizer;
 import org.hipparchus.optim.nonlinear.scalar.noderiv.SimplexOptimizer;
 import org.hipparchus.optim.nonlinear.vector.leastsquares.LeastSquaresBuilder;
 import org.hipparchus.optim.nonlinear.vector.leastsquares.LeastSquaresOptimizer;
+import org.hipparchus.optim.nonlinear.vector.leastsquares.LeastSquaresProblem;
 import org.hipparchus.optim.nonlinear.vector.leastsquares.LevenbergMarquardtOptimizer;
 import org.hipparchus.random.MersenneTwister;
 import org.hipparchus.util.Pair;
@@ -147,24 +148,28 @@ enum Pairing {
         };
         LeastSquaresOptimizer optimizer =
                 stock ? new LevenbergMarquardtOptimizer() : new FdLevenbergMarquardtOptimizer();
-        return Use.square(optimizer
-                .optimize(new LeastSquaresBuilder()
-                        .model(point -> {
-                            RealVector centre = new ArrayRealVector(model.value(point.toArray()));
-                            return new Pair<>(centre, stock ? forwardDifferences(model, point, centre) : null);
-                        })
-                        .target(
-                                new double
-                                        [Objects.requireNonNull(use.residuals()).value(use.start()).length])
-                        .start(use.start())
-                        .maxEvaluations(BUDGET)
-                        .maxIterations(BUDGET)
-                        .build())
-                .getCost());
+        int size = Objects.requireNonNull(use.residuals()).value(use.start()).length;
+        return Use.square(
+                optimizer.optimize(problem(model, size, use.start(), stock)).getCost());
+    }
+
+    /** Returns the problem of driving residuals to zero. */
+    static LeastSquaresProblem problem(
+            MultivariateVectorFunction model, int size, double[] start, boolean withDifferences) {
+        LeastSquaresBuilder builder = new LeastSquaresBuilder().model(point -> {
+            RealVector centre = new ArrayRealVector(model.value(point.toArray()));
+            return new Pair<>(centre, withDifferences ? forwardDifferences(model, point, centre) : null);
+        });
+        return builder.target(new double[size])
+                .start(start)
+                .maxEvaluations(BUDGET)
+                .maxIterations(BUDGET)
+                .build();
     }
 
     /** What a user of the stock least-squares classes writes, for want of a Jacobian. */
-    static RealMatrix forwardDifferences(MultivariateVectorFunction model, RealVector point, RealVector centre) {
+    private static RealMatrix forwardDifferences(
+            MultivariateVectorFunction model, RealVector point, RealVector centre) {
         RealMatrix jacobian = MatrixUtils.createRealMatrix(centre.getDimension(), point.getDimension());
         for (int i = 0; i < point.getDimension(); i++) {
             double[] moved = point.toArray();
