@@ -1,19 +1,14 @@
 package dev.chorda;
 
-import dev.chorda.internal.run.Checks;
-import dev.chorda.internal.run.Outputs;
-import dev.chorda.spi.Batch;
+import dev.chorda.internal.problem.Checks;
+import dev.chorda.internal.problem.OutputMap;
+import java.lang.ref.Cleaner;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.concurrent.BlockingQueue;
-import java.util.concurrent.LinkedBlockingQueue;
-import java.util.concurrent.Semaphore;
-import java.util.function.Consumer;
 import java.util.function.Function;
-import org.jspecify.annotations.Nullable;
 
 /**
  * A run turned inside out, for callers with their own scheduler or a laboratory: ask for points, evaluate them in any
@@ -65,32 +60,18 @@ public final class AskTell implements AutoCloseable {
         }
     }
 
-    // The two threads take turns: the method's thread runs an order, and answers when it next waits or has ended.
-    private final BlockingQueue<Consumer<Batch>> orders = new LinkedBlockingQueue<>();
-    private final Semaphore turn = new Semaphore(0);
-    private final Thread thread;
-    private final Outputs layout;
-    private final Map<Trial, Integer> awaited = new HashMap<>();
-    private int handedOut;
-    private int residualCount;
-    private boolean done;
-    private @Nullable Result result;
-    private @Nullable Throwable failure;
+    private static final Cleaner CLEANER = Cleaner.create();
 
-    private AskTell(Solver solver, Problem problem, RunOptions options) {
-        layout = problem.outputs;
-        thread = new Thread(
-                () -> {
-                    try {
-                        result = Run.execute(solver, problem.withFunction(TOLD), options, this::serve);
-                    } catch (RuntimeException | Error e) {
-                        failure = e;
-                    }
-                    done = true;
-                    turn.release();
-                },
-                "chorda-ask-tell");
-        thread.setDaemon(true);
+    // The method's thread knows only the exchange, so a run that its caller drops can be noticed, and ended.
+    private final Exchange exchange;
+    private final OutputMap layout;
+    private final Map<Trial, Integer> awaited = new HashMap<>();
+    private int width;
+
+    private AskTell(Exchange exchange, OutputMap layout) {
+        this.exchange = exchange;
+        this.layout = layout;
+        width = layout.width();
     }
 
     /**
@@ -99,9 +80,9 @@ public final class AskTell implements AutoCloseable {
      * @throws IllegalArgumentException if the method cannot take the problem
      */
     public static AskTell start(Solver solver, Problem problem, RunOptions options) {
-        AskTell run = new AskTell(solver, problem, options);
-        run.thread.start();
-        run.awaitTurn();
+        Exchange exchange = new Exchange(backend -> Run.execute(solver, problem.withFunction(TOLD), options, backend));
+        AskTell run = new AskTell(exchange, problem.outputs);
+        CLEANER.register(run, exchange::abandon);
         return run;
     }
 
@@ -117,46 +98,58 @@ public final class AskTell implements AutoCloseable {
     public synchronized List<Trial> ask(int most) {
         Checks.atLeastOne("the number of points asked for", most);
         List<Trial> trials = new ArrayList<>();
-        order(batch -> {
-            for (; handedOut < batch.size() && trials.size() < most; handedOut++) {
-                Trial trial = new Trial(batch.number(handedOut), batch.point(handedOut));
-                awaited.put(trial, handedOut);
-                trials.add(trial);
-            }
+        exchange.handOut(most, (batch, index) -> {
+            Trial trial = new Trial(batch.number(index), batch.point(index));
+            awaited.put(trial, index);
+            trials.add(trial);
         });
         return trials;
     }
 
     /**
-     * Gives a trial's result: the objective or the residuals, then any black-box constraints. NaN, or no value at all,
+     * Gives a trial's result: all that the function would give. NaN, or no value at all,
      * says that the evaluation failed. A result that comes after the run's end is ignored.
      *
      * @throws IllegalArgumentException if the trial is not awaited or the count of values is wrong; the run goes on
      */
     public synchronized void tell(Trial trial, double... outputs) {
-        Integer index = awaited.get(trial);
-        if (index == null) {
-            throw Checks.invalid("trial %d has been told already, or belongs to another run", trial.number);
-        }
-        if (!Outputs.isFailure(outputs)) {
-            int expected = !layout.residuals()
-                    ? 1 + layout.constraintCount()
-                    : residualCount > 0 ? residualCount : outputs.length;
+        int index = indexOf(trial);
+        if (!layout.isFailure(outputs)) {
+            int expected = width > 0 ? width : Math.max(outputs.length, layout.constraintCount() + 1);
             Checks.require(
                     outputs.length == expected,
                     "trial %d was told %d values, but needs %d",
                     trial.number,
                     outputs.length,
                     expected);
-            residualCount = expected;
+            width = expected;
         }
         awaited.remove(trial);
-        order(batch -> batch.complete(index, outputs));
+        exchange.answer(batch -> batch.complete(index, outputs));
+    }
+
+    /**
+     * Says that a trial failed, and why. A {@link Journal} keeps the reason.
+     *
+     * @throws IllegalArgumentException if the trial is not awaited
+     */
+    public synchronized void fail(Trial trial, String reason) {
+        int index = indexOf(trial);
+        awaited.remove(trial);
+        exchange.answer(batch -> batch.completeExceptionally(index, new EvaluationFailedException(reason)));
+    }
+
+    private int indexOf(Trial trial) {
+        Integer index = awaited.get(trial);
+        if (index == null) {
+            throw Checks.invalid("trial %d has been told already, or belongs to another run", trial.number);
+        }
+        return index;
     }
 
     /** Returns whether the run has ended. */
     public synchronized boolean isDone() {
-        return done;
+        return exchange.isDone();
     }
 
     /**
@@ -165,49 +158,12 @@ public final class AskTell implements AutoCloseable {
      * @throws IllegalStateException if it is still going, or ended with an exception
      */
     public synchronized Result result() {
-        if (result == null) {
-            throw new IllegalStateException(
-                    done
-                            ? "the run ended with an exception"
-                            : "the run is still going; close it for its best point so far",
-                    failure);
-        }
-        return result;
+        return exchange.result();
     }
 
     /** Ends the run if it is still going. Its result then holds the best point so far. */
     @Override
     public synchronized void close() {
-        order(batch -> thread.interrupt());
-    }
-
-    private void order(Consumer<Batch> order) {
-        if (!done) {
-            orders.add(order);
-            awaitTurn();
-        }
-    }
-
-    private void awaitTurn() {
-        turn.acquireUninterruptibly();
-        if (failure instanceof Error error) {
-            throw error;
-        }
-        if (failure instanceof RuntimeException exception) {
-            throw exception;
-        }
-    }
-
-    /** The backend. */
-    private void serve(Batch batch) {
-        handedOut = 0;
-        try {
-            while (batch.isWanted() && (handedOut < batch.size() || !awaited.isEmpty())) {
-                turn.release();
-                orders.take().accept(batch);
-            }
-        } catch (InterruptedException e) {
-            Thread.currentThread().interrupt();
-        }
+        exchange.close();
     }
 }

@@ -1,8 +1,8 @@
 package dev.chorda;
 
-import dev.chorda.internal.auto.AutoMethod;
-import dev.chorda.internal.run.Checks;
-import dev.chorda.internal.run.Method;
+import dev.chorda.internal.method.auto.AutoPlan;
+import dev.chorda.internal.problem.Checks;
+import dev.chorda.internal.stage.Plan;
 
 /**
  * Chooses the method, and takes every kind of {@link Problem}. It goes by the size, the constraints and the kinds of
@@ -16,10 +16,10 @@ import dev.chorda.internal.run.Method;
  * <p>Later releases may choose differently.
  */
 public final class Auto extends Solver {
-    private final AutoMethod method;
+    private final int batchSize;
 
-    private Auto(AutoMethod method) {
-        this.method = method;
+    private Auto(int batchSize) {
+        this.batchSize = batchSize;
     }
 
     /** Returns a builder that holds the recommended defaults. */
@@ -33,8 +33,13 @@ public final class Auto extends Solver {
     }
 
     @Override
-    Method method() {
-        return method;
+    int revision() {
+        return 1;
+    }
+
+    @Override
+    Plan plan() {
+        return AutoPlan.of(batchSize);
     }
 
     /** Collects the settings of an {@link Auto}. */
@@ -52,7 +57,7 @@ public final class Auto extends Solver {
 
         /** Returns the solver. */
         public Auto build() {
-            return new Auto(new AutoMethod(batchSize));
+            return new Auto(batchSize);
         }
     }
 }

@@ -1,10 +1,10 @@
 package dev.chorda;
 
-import dev.chorda.internal.cmaes.Cma;
-import dev.chorda.internal.cmaes.CmaSettings;
-import dev.chorda.internal.cmaes.CmaSettings.Snapshot;
-import dev.chorda.internal.run.Checks;
-import dev.chorda.internal.run.Method;
+import dev.chorda.internal.method.cmaes.Cma;
+import dev.chorda.internal.method.cmaes.CmaSettings;
+import dev.chorda.internal.method.cmaes.CmaSettings.Snapshot;
+import dev.chorda.internal.problem.Checks;
+import dev.chorda.internal.stage.Plan;
 import java.util.Objects;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
@@ -41,8 +41,13 @@ public final class CmaEs extends Solver {
     }
 
     @Override
-    Method method() {
-        return new Cma(settings);
+    int revision() {
+        return 1;
+    }
+
+    @Override
+    Plan plan() {
+        return Plan.of(new Cma(settings));
     }
 
     /** The search distribution after one generation, in the user's units. It is immutable. */

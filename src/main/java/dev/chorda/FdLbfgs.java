@@ -2,11 +2,12 @@ package dev.chorda;
 
 import dev.chorda.difference.Scheme;
 import dev.chorda.internal.difference.Stencil;
-import dev.chorda.internal.lbfgs.Lbfgs;
-import dev.chorda.internal.lbfgs.LbfgsSettings;
-import dev.chorda.internal.lbfgs.LbfgsSettings.Intervals;
-import dev.chorda.internal.run.Checks;
-import dev.chorda.internal.run.Method;
+import dev.chorda.internal.evaluation.Settings;
+import dev.chorda.internal.method.lbfgs.Lbfgs;
+import dev.chorda.internal.method.lbfgs.LbfgsSettings;
+import dev.chorda.internal.method.lbfgs.LbfgsSettings.Intervals;
+import dev.chorda.internal.problem.Checks;
+import dev.chorda.internal.stage.Plan;
 import java.util.Objects;
 
 /**
@@ -20,7 +21,12 @@ import java.util.Objects;
 public final class FdLbfgs extends Solver {
     private final LbfgsSettings settings;
 
-    private FdLbfgs(LbfgsSettings settings) {
+    private final double relativeTolerance;
+    private final double absoluteTolerance;
+
+    private FdLbfgs(LbfgsSettings settings, double relativeTolerance, double absoluteTolerance) {
+        this.relativeTolerance = relativeTolerance;
+        this.absoluteTolerance = absoluteTolerance;
         this.settings = settings;
     }
 
@@ -35,8 +41,18 @@ public final class FdLbfgs extends Solver {
     }
 
     @Override
-    Method method() {
-        return new Lbfgs(settings);
+    int revision() {
+        return 1;
+    }
+
+    @Override
+    Plan plan() {
+        return Plan.of(new Lbfgs(settings, false));
+    }
+
+    @Override
+    Settings adjusted(Settings given) {
+        return given.tolerating(relativeTolerance, absoluteTolerance);
     }
 
     /** Collects the settings of {@link FdLbfgs}. */
@@ -48,8 +64,8 @@ public final class FdLbfgs extends Solver {
         private int memory = LbfgsSettings.DEFAULTS.memory();
         private boolean alwaysBisects = LbfgsSettings.DEFAULTS.alwaysBisects();
         private double stepTolerance = LbfgsSettings.DEFAULTS.stepTolerance();
-        private double relativeTolerance = LbfgsSettings.DEFAULTS.relativeTolerance();
-        private double absoluteTolerance = LbfgsSettings.DEFAULTS.absoluteTolerance();
+        private double relativeTolerance;
+        private double absoluteTolerance;
 
         private Builder() {}
 
@@ -100,7 +116,7 @@ public final class FdLbfgs extends Solver {
             return this;
         }
 
-        /** Counts a decrease of at most {@code absolute + relative · |f|} as none. Both are 0 by default. */
+        /** Counts a decrease of at most {@code absolute + relative · |f|} as none, as {@link RunOptions.Builder#tolerance} does. */
         public Builder valueTolerances(double relative, double absolute) {
             this.relativeTolerance = Checks.notNegative("the relative tolerance", relative);
             this.absoluteTolerance = Checks.notNegative("the absolute tolerance", absolute);
@@ -109,16 +125,11 @@ public final class FdLbfgs extends Solver {
 
         /** Returns the solver. */
         public FdLbfgs build() {
-            return new FdLbfgs(new LbfgsSettings(
-                    stencil,
-                    refinesScheme,
-                    intervals,
-                    fixedInterval,
-                    memory,
-                    alwaysBisects,
-                    stepTolerance,
+            return new FdLbfgs(
+                    new LbfgsSettings(
+                            stencil, refinesScheme, intervals, fixedInterval, memory, alwaysBisects, stepTolerance),
                     relativeTolerance,
-                    absoluteTolerance));
+                    absoluteTolerance);
         }
     }
 }

@@ -1,8 +1,8 @@
 package dev.chorda;
 
-import dev.chorda.internal.marquardt.Marquardt;
-import dev.chorda.internal.run.Checks;
-import dev.chorda.internal.run.Method;
+import dev.chorda.internal.method.marquardt.Marquardt;
+import dev.chorda.internal.problem.Checks;
+import dev.chorda.internal.stage.Plan;
 
 /**
  * Levenberg-Marquardt on finite-difference Jacobians, for a problem that gives its residuals. It takes bounds, each
@@ -31,8 +31,13 @@ public final class FdLevenbergMarquardt extends Solver {
     }
 
     @Override
-    Method method() {
-        return new Marquardt(stepTolerance);
+    int revision() {
+        return 1;
+    }
+
+    @Override
+    Plan plan() {
+        return Plan.of(new Marquardt(stepTolerance));
     }
 
     /** Collects the settings of {@link FdLevenbergMarquardt}. */

@@ -1,8 +1,10 @@
 package dev.chorda;
 
-import dev.chorda.internal.nlp.DifferenceSqp;
-import dev.chorda.internal.run.Checks;
-import dev.chorda.internal.run.Method;
+import dev.chorda.internal.method.fdsqp.DifferenceSqp;
+import dev.chorda.internal.method.lbfgs.Lbfgs;
+import dev.chorda.internal.method.lbfgs.LbfgsSettings;
+import dev.chorda.internal.problem.Checks;
+import dev.chorda.internal.stage.Plan;
 import dev.chorda.spi.NlpSolver;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
@@ -40,8 +42,19 @@ public final class FdSqp extends Solver {
     }
 
     @Override
-    Method method() {
-        return new DifferenceSqp(nlpSolver, stepTolerance);
+    int revision() {
+        return 1;
+    }
+
+    @Override
+    Plan plan() {
+        return Plan.table()
+                // Without constraints, SQP is a quasi-Newton method.
+                .begin(
+                        (evaluator, from) -> nlpSolver == null && !evaluator.isConstrained(),
+                        new Lbfgs(LbfgsSettings.DEFAULTS.withStepTolerance(stepTolerance / 10), false),
+                        "there are no constraints")
+                .begin(Plan.Condition.ALWAYS, new DifferenceSqp(nlpSolver, stepTolerance), "asked for");
     }
 
     /** Collects the settings of {@link FdSqp}. */

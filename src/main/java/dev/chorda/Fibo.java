@@ -1,9 +1,13 @@
 package dev.chorda;
 
-import dev.chorda.internal.fibo.FiboMethod;
-import dev.chorda.internal.interpolation.Radii;
-import dev.chorda.internal.run.Checks;
-import dev.chorda.internal.run.Method;
+import dev.chorda.internal.method.fibo.FiboMethod;
+import dev.chorda.internal.method.interpolation.Radii;
+import dev.chorda.internal.method.newuoa.NewuoaMethod;
+import dev.chorda.internal.method.regression.Regression;
+import dev.chorda.internal.problem.Checks;
+import dev.chorda.internal.stage.Ending;
+import dev.chorda.internal.stage.Outcome;
+import dev.chorda.internal.stage.Plan;
 import dev.chorda.spi.NlpSolver;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
@@ -40,8 +44,24 @@ public final class Fibo extends Solver {
     }
 
     @Override
-    Method method() {
-        return method;
+    int revision() {
+        return 1;
+    }
+
+    @Override
+    Plan plan() {
+        return Plan.table()
+                .begin((evaluator, from) -> evaluator.isConstrained(), method, "asked for")
+                // Then the subproblem is NEWUOA's, which has a faster solver.
+                .begin(
+                        Plan.Condition.ALWAYS,
+                        new NewuoaMethod(0, method.radii(), false, method.batchSize()),
+                        "there are no constraints")
+                .after(
+                        Ending.NOISE_FLOOR,
+                        Regression.APPLIES,
+                        new Regression(method::steps, false),
+                        Outcome.NOISE_FLOOR);
     }
 
     /** Collects the settings of a {@link Fibo}. */

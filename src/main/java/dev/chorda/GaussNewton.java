@@ -1,9 +1,13 @@
 package dev.chorda;
 
-import dev.chorda.internal.gaussnewton.GaussNewtonMethod;
-import dev.chorda.internal.interpolation.Radii;
-import dev.chorda.internal.run.Checks;
-import dev.chorda.internal.run.Method;
+import dev.chorda.internal.method.gaussnewton.GaussNewtonMethod;
+import dev.chorda.internal.method.interpolation.Radii;
+import dev.chorda.internal.method.regression.Regression;
+import dev.chorda.internal.problem.Checks;
+import dev.chorda.internal.stage.Ending;
+import dev.chorda.internal.stage.Outcome;
+import dev.chorda.internal.stage.Plan;
+import dev.chorda.internal.subproblem.Subproblem;
 
 /**
  * Least squares with no Jacobian. It interpolates each residual, so that after n + 1 evaluations every further one is a
@@ -32,8 +36,18 @@ public final class GaussNewton extends Solver {
     }
 
     @Override
-    Method method() {
-        return method;
+    int revision() {
+        return 1;
+    }
+
+    @Override
+    Plan plan() {
+        return Plan.of(method)
+                .after(
+                        Ending.NOISE_FLOOR,
+                        Regression.APPLIES,
+                        new Regression(evaluator -> Subproblem.exact(evaluator.space()), false),
+                        Outcome.NOISE_FLOOR);
     }
 
     /** Collects the settings of a {@link GaussNewton}. */

@@ -4,29 +4,28 @@ import dev.chorda.internal.journal.Header;
 import dev.chorda.internal.journal.JournalBackend;
 import dev.chorda.internal.journal.JournalError;
 import dev.chorda.internal.journal.JournalFile;
-import dev.chorda.internal.journal.Line;
-import dev.chorda.internal.run.CheapConstraints;
-import dev.chorda.internal.run.Outputs;
-import dev.chorda.internal.run.Variable;
+import dev.chorda.internal.journal.Past;
+import dev.chorda.internal.journal.Trust;
 import dev.chorda.spi.BatchBackend;
-import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HashSet;
 import java.util.List;
-import java.util.Locale;
 import java.util.Optional;
+import java.util.function.Predicate;
 import java.util.stream.IntStream;
-import org.jspecify.annotations.Nullable;
 
-/** A run with a journal. It decides between beginning, replaying, starting warm and refusing. */
+/** A run with a journal. It decides between replaying, beginning anew with the past as data, and refusing. */
 final class JournaledRun {
-    /** Raise this in any release that changes a method's steps, so that older journals serve as warm starts. */
-    private static final String RELEASE = "0.1.0";
+    /** Replaying more would keep a report waiting for minutes. */
+    private static final int LONGEST_RECALLED = 20_000;
 
     private final Solver solver;
     private final Problem problem;
     private final RunOptions options;
     private final Journal journal;
     private final BatchBackend backend;
+    private final Header now;
+    private boolean recalls;
 
     JournaledRun(Solver solver, Problem problem, RunOptions options, Journal journal, BatchBackend backend) {
         this.solver = solver;
@@ -34,144 +33,147 @@ final class JournaledRun {
         this.options = options;
         this.journal = journal;
         this.backend = backend;
+        now = Facts.header(journal, problem, solver.name() + " seed " + options.seed, solver.revision());
     }
 
     Result execute() {
         solver.check(problem);
-        try (JournalFile file = JournalFile.open(journal.path)) {
-            return execute(file);
-        } catch (JournalError e) {
-            throw new JournalException(String.valueOf(e.getMessage()), e.getCause());
+        return journal.opened(true, this::execute);
+    }
+
+    Result recall() {
+        solver.check(problem);
+        recalls = true;
+        Result result = journal.opened(false, this::execute);
+        if (result.answer().failed()) {
+            throw new JournalException(
+                    "the journal " + journal.path + " has no value of the problem as it is now stated", null);
         }
+        return result;
     }
 
     private Result execute(JournalFile file) {
-        Header now = header(ownStart());
-        Header last = file.lastRun().orElse(null);
-        if (last == null || !file.hasResults()) { // Failures alone are no reason not to try again.
-            file.beginRun(now);
-            return run(file, now);
+        Trust trust = new Trust(file, now, problem.outputs);
+        if (file.runs().stream().allMatch(run -> run.failures() == run.evaluations()) && !isUnderWay(file)) {
+            return begin(file, file.runs().isEmpty() ? now : now.with(Header.PAST, Header.SET_ASIDE));
         }
-        Optional<String> change = last.changeTo(now);
+        Past last = file.runs().get(file.runs().size() - 1);
+        Optional<String> obstacle = trust.translation(last).obstacle();
+        List<String> edited = trust.changedFiles();
+        if (journal.allowsWarmStart && (obstacle.isPresent() || !edited.isEmpty())) {
+            return setAside(file, trust, obstacle.orElse(String.join(", ", edited) + " changed"));
+        }
+        journal.refuse(obstacle);
+        edited.forEach(journal.fileObserver);
+        Header renewed = edited.isEmpty() ? now : now.with(Header.PAST, Header.WITHOUT_FAILURES);
+        Optional<String> change = changeSince(last);
         if (change.isPresent()) {
-            return startWarmIfAllowed(file, "the journal " + journal.path + " is of another problem: " + change.get());
+            return goOn(
+                    file,
+                    hasNewStart(last.header()) ? renewed.with(Header.PAST, Header.OWN_START) : renewed,
+                    change.get());
         }
-        if (!last.method().equals(now.method())) {
-            return startWarm(file, "the journal was written by " + last.method());
+        if (!last.header().all(Header.REVISION).equals(now.all(Header.REVISION))
+                || (recalls && last.evaluations() > LONGEST_RECALLED)) {
+            double[] spent = last.header().numbers(Header.SPENT, 0, 0);
+            String counts = ((long) spent[0] + last.evaluations()) + " " + ((long) spent[1] + last.failures());
+            return goOn(
+                    file,
+                    renewed.with(Header.SPENT, counts),
+                    "release " + last.header().release() + " wrote the journal");
         }
+        now.all(Header.FILE).stream()
+                .filter(version -> !last.files().contains(version))
+                .forEach(file::noteFile);
+        return replay(file, last.header(), renewed);
+    }
+
+    /** Failures alone are no reason not to try again, unless more of their batch is still to be told. */
+    private boolean isUnderWay(JournalFile file) {
+        List<Past> runs = file.runs();
+        return !runs.isEmpty()
+                && runs.get(runs.size() - 1).header().lines().stream()
+                        .filter(line -> !line.startsWith(Header.PAST))
+                        .toList()
+                        .equals(now.lines())
+                && runs.get(runs.size() - 1).header().method().equals(now.method());
+    }
+
+    private Optional<String> changeSince(Past last) {
+        if (last.shortestTimeout() < now.numbers(Header.TIMEOUT, Double.POSITIVE_INFINITY)[0]) {
+            return Optional.of("the timeout was raised, so the points that ran past it may be tried again");
+        }
+        return Facts.changeSince(last.header(), now, problem)
+                .or(() -> Header.change(
+                        List.of("the method: " + last.header().method()), List.of("the method: " + now.method())));
+    }
+
+    private boolean hasNewStart(Header last) {
+        Predicate<String> isStart = fact -> fact.startsWith(Facts.startOf(""));
+        List<String> before = last.all(Header.PROBLEM).stream().filter(isStart).toList();
+        List<String> starts = now.all(Header.PROBLEM).stream().filter(isStart).toList();
+        return problem.hasOwnStart && !last.isFormatOne() && !new HashSet<>(before).equals(new HashSet<>(starts));
+    }
+
+    private Result replay(JournalFile file, Header last, Header renewed) {
+        Header mended = now.with(Header.PAST, Header.WITHOUT_FAILURES);
         try {
             Result result = run(file, last);
             // Whatever made the last run fail may have been mended, and replay alone would never find out.
-            boolean stuck = result.termination() == Termination.TOO_MANY_FAILURES && !file.hasGrown();
-            return stuck ? startWarm(file, "the journal's run ended with too many failures in a row") : result;
+            boolean stuck = result.termination() == Termination.TOO_MANY_FAILURES && !file.hasGrown() && !recalls;
+            return stuck ? goOn(file, mended, "the journal's run ended with too many failures in a row") : result;
+        } catch (StartFailedException e) {
+            if (file.hasGrown() || recalls) {
+                throw e;
+            }
+            return begin(file, mended);
         } catch (JournalError e) {
             if (!e.isDivergence()) {
                 throw e;
             }
-            return last.release().equals(RELEASE)
-                    ? startWarmIfAllowed(file, String.valueOf(e.getMessage()))
-                    : startWarm(file, "the journal was written by release " + last.release());
+            return goOn(file, renewed, String.valueOf(e.getMessage()));
         }
     }
 
+    private Result goOn(JournalFile file, Header header, String reason) {
+        journal.noticeObserver.accept(reason + "; going on with the earlier evaluations as data");
+        return begin(file, header);
+    }
+
+    /** Begins at the best point of the last run, as far as its values can be read, and trusts none of them. */
+    private Result setAside(JournalFile file, Trust trust, String reason) {
+        List<Past> comparable = file.runs().stream()
+                .filter(run -> trust.translation(run).hasSameVariables())
+                .toList();
+        int first = IntStream.range(0, comparable.size())
+                .filter(k -> comparable.get(k).header().says(Header.PAST, Header.SET_ASIDE)
+                        && comparable.get(k).evaluations() > comparable.get(k).failures())
+                .reduce(0, Math::max);
+        double[] best = new Run(solver, problem, options, backend)
+                .mostPromising(evaluator -> trust.forEach(
+                        comparable.subList(first, comparable.size()),
+                        (run, entry, reading) ->
+                                evaluator.inherit(reading.point(), reading.responses(), reading.outputs())));
+        journal.noticeObserver.accept(reason + "; setting the old values aside, and starting from "
+                + (best == null ? "the start" : "their best point"));
+        return begin(file, now.with(Header.PAST, Header.SET_ASIDE).startingAt(best == null ? now.start() : best));
+    }
+
+    private Result begin(JournalFile file, Header header) {
+        file.beginRun(header);
+        if (header.numbers(Header.SPENT, 0)[0] < options.maxEvaluations) {
+            file.flush();
+        }
+        return run(file, header);
+    }
+
     private Result run(JournalFile file, Header header) {
-        Problem started = Arrays.equals(header.start(), ownStart()) ? problem : problem.startingAt(header.start());
+        Problem started = Arrays.equals(header.start(), now.start()) ? problem : problem.startingAt(header.start());
         return new Run(
                         solver,
                         started,
                         options,
                         new JournalBackend(file, backend, problem.outputs, options.exceptionsAreFailures))
-                .execute();
-    }
-
-    private Result startWarmIfAllowed(JournalFile file, String reason) {
-        if (!journal.warmStartAfterAnyChange) {
-            throw new JournalException(
-                    reason + "; undo the change, delete the journal, or allow a warm start from its best point", null);
-        }
-        return startWarm(file, reason);
-    }
-
-    private Result startWarm(JournalFile file, String reason) {
-        BestPoint best = new BestPoint();
-        file.forEach((header, entry) -> best.offer(entry));
-        journal.noticeObserver.accept(
-                reason + (best.point == null ? "; it has no point to start from" : "; starting from its best point"));
-        Header header = header(best.point == null ? ownStart() : best.point);
-        file.beginRun(header);
-        return run(file, header);
-    }
-
-    private double[] ownStart() {
-        return problem.variables.stream().mapToDouble(Variable::start).toArray();
-    }
-
-    private Header header(double[] start) {
-        Outputs outputs = problem.outputs;
-        List<String> facts = new ArrayList<>(journal.description);
-        facts.add(Header.goal(outputs));
-        for (Variable variable : problem.variables) {
-            String kind = variable.kind().name().toLowerCase(Locale.ROOT);
-            facts.add("variable " + variable.index() + " " + kind + " at " + variable.start()
-                    + limits(variable.lower(), variable.upper()));
-        }
-        for (int row = 0; row < outputs.constraintCount(); row++) {
-            facts.add("output" + limits(outputs.lower()[row], outputs.upper()[row]));
-        }
-        for (Constraint constraint : problem.constraints) {
-            double[] lower = constraint.lower();
-            double[] upper = constraint.upper();
-            IntStream.range(0, lower.length).forEach(row -> facts.add("constraint" + limits(lower[row], upper[row])));
-        }
-        return new Header(RELEASE, solver.name() + " seed " + options.seed, facts, start);
-    }
-
-    private static String limits(double lower, double upper) {
-        return " from " + lower + " to " + upper;
-    }
-
-    /** Finds the journal's lowest point that is feasible for the present problem, or else its least infeasible. */
-    private final class BestPoint {
-        private double @Nullable [] point;
-        private double value;
-        private double violation;
-
-        void offer(Line.Entry entry) {
-            Outputs outputs = problem.outputs;
-            boolean fits = entry.point().length == problem.dimension()
-                    && (outputs.residuals() || entry.outputs().length == 1 + outputs.constraintCount());
-            double offered = fits ? outputs.value(entry.outputs()) : Double.NaN;
-            if (Double.isNaN(offered) || (point != null && violation == 0 && offered >= value)) {
-                return;
-            }
-            double excess = violation(entry);
-            excess = excess <= options.feasibilityTolerance ? 0 : excess;
-            if (point == null || excess < violation || (excess == violation && offered < value)) {
-                point = entry.point();
-                value = offered;
-                violation = excess;
-            }
-        }
-
-        private double violation(Line.Entry entry) {
-            double[] x = entry.point();
-            double worst = 0;
-            for (Variable variable : problem.variables) {
-                worst = Math.max(
-                        worst, CheapConstraints.violation(x[variable.index()], variable.lower(), variable.upper()));
-            }
-            for (int row = 0; row < problem.outputs.constraintCount(); row++) {
-                worst = Math.max(worst, problem.outputs.violation(entry.outputs(), row));
-            }
-            for (Constraint constraint : problem.constraints) {
-                double[] values = constraint.function().apply(x.clone());
-                double[] lower = constraint.lower();
-                double[] upper = constraint.upper();
-                for (int row = 0; row < lower.length; row++) {
-                    worst = Math.max(worst, CheapConstraints.violation(values[row], lower[row], upper[row]));
-                }
-            }
-            return worst;
-        }
+                .execute(!header.says(Header.PAST, Header.OWN_START), new Trust(file, now, problem.outputs)::bequeath);
     }
 }

@@ -1,9 +1,12 @@
 package dev.chorda;
 
-import dev.chorda.internal.interpolation.NewuoaMethod;
-import dev.chorda.internal.interpolation.Radii;
-import dev.chorda.internal.run.Checks;
-import dev.chorda.internal.run.Method;
+import dev.chorda.internal.method.interpolation.Radii;
+import dev.chorda.internal.method.newuoa.NewuoaMethod;
+import dev.chorda.internal.method.regression.Regression;
+import dev.chorda.internal.problem.Checks;
+import dev.chorda.internal.stage.Ending;
+import dev.chorda.internal.stage.Outcome;
+import dev.chorda.internal.stage.Plan;
 
 /**
  * A trust-region method on quadratic interpolation, in the manner of Powell's NEWUOA and BOBYQA. It needs the fewest
@@ -32,8 +35,14 @@ public final class Newuoa extends Solver {
     }
 
     @Override
-    Method method() {
-        return method;
+    int revision() {
+        return 1;
+    }
+
+    @Override
+    Plan plan() {
+        return Plan.of(method)
+                .after(Ending.NOISE_FLOOR, Regression.APPLIES, Regression.withinBounds(false), Outcome.NOISE_FLOOR);
     }
 
     /** Collects the settings of a {@link Newuoa}. */

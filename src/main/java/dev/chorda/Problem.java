@@ -1,15 +1,20 @@
 package dev.chorda;
 
-import dev.chorda.internal.run.Checks;
-import dev.chorda.internal.run.Outputs;
-import dev.chorda.internal.run.Variable;
+import dev.chorda.internal.problem.CheapConstraints;
+import dev.chorda.internal.problem.Checks;
+import dev.chorda.internal.problem.Formula;
+import dev.chorda.internal.problem.OutputMap;
+import dev.chorda.internal.problem.Space;
+import dev.chorda.internal.problem.Variable;
 import java.io.Serializable;
+import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.TreeMap;
+import java.util.function.DoubleBinaryOperator;
 import java.util.function.Function;
 import java.util.function.ToDoubleFunction;
 import java.util.function.UnaryOperator;
@@ -31,17 +36,21 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Problem {
     final @Nullable Function<double[], double[]> function;
-    final Outputs outputs;
+    final OutputMap outputs;
     final List<Variable> variables;
     final List<Constraint> constraints;
-    final List<String> blackBoxNames;
+    final List<Formula> cheapLimits;
+    final List<String> names;
+    final boolean hasOwnStart;
 
     private Problem(Builder builder, List<Variable> variables) {
         this.function = builder.function;
-        this.outputs = new Outputs(builder.residuals, builder.maximize, builder.outputLower, builder.outputUpper);
+        this.outputs = builder.statement.outputMap(variables.size());
         this.variables = List.copyOf(variables);
         this.constraints = List.copyOf(builder.constraints);
-        this.blackBoxNames = builder.blackBoxNames;
+        this.cheapLimits = builder.statement.cheapLimits(variables.size());
+        this.names = builder.statement.variableNames(variables.size());
+        this.hasOwnStart = builder.start != null;
     }
 
     private Problem(Problem original, @Nullable Function<double[], double[]> function, List<Variable> variables) {
@@ -49,7 +58,9 @@ public final class Problem {
         this.outputs = original.outputs;
         this.variables = variables;
         this.constraints = original.constraints;
-        this.blackBoxNames = original.blackBoxNames;
+        this.cheapLimits = original.cheapLimits;
+        this.names = original.names;
+        this.hasOwnStart = original.hasOwnStart;
     }
 
     Problem withFunction(Function<double[], double[]> replacement) {
@@ -64,6 +75,17 @@ public final class Problem {
                 variables.stream().map(v -> v.startingAt(point[v.index()])).toList());
     }
 
+    double[] start() {
+        return variables.stream().mapToDouble(Variable::start).toArray();
+    }
+
+    CheapConstraints cheapConstraints(Space space) {
+        return new CheapConstraints(
+                constraints,
+                cheapLimits.stream().flatMap(limit -> limit.rows().stream()).toList(),
+                space);
+    }
+
     /** Returns an empty builder. */
     public static Builder builder() {
         return new Builder();
@@ -75,16 +97,23 @@ public final class Problem {
     }
 
     /**
-     * Collects the parts of a {@link Problem}. Variables are numbered from 0, and each has at most one of a log scale, whole numbers, a step
-     * and a list.
+     * Collects the parts of a {@link Problem}. Variables are numbered from 0, and each has at most one of a log scale, whole numbers, a step, a list and categories.
+     *
+     * <p>The function is given in one of two ways. The shorthands {@link #objective}, {@link #objectives}, {@link #residuals}
+     * and {@link #simulation} take one that returns just what is asked of it. With {@link #outputs} it returns named outputs,
+     * and formulas over those say what is asked. A formula has {@code + - * / ^}, the usual functions, and {@code max},
+     * {@code min}, {@code abs} and {@code sum}. It goes entry by entry over a vector, and its kinks are taken apart.
+     *
+     * <pre>{@code
+     * Problem.builder().names("width", "height")
+     *         .outputs(this::simulate).output("mass").output("stress", 12)
+     *         .minimize("mass")
+     *         .limit("strength", "max(abs(stress))", 0, 250e6)
+     * }</pre>
      */
     public static final class Builder {
         private @Nullable Function<double[], double[]> function;
-        private boolean residuals;
-        private boolean maximize;
-        private double[] outputLower = {};
-        private double[] outputUpper = {};
-        private List<String> blackBoxNames = List.of();
+        private final Statement statement = new Statement();
         private double @Nullable [] start;
         private double @Nullable [] lower;
         private double @Nullable [] upper;
@@ -102,8 +131,75 @@ public final class Problem {
 
         /** Sets a vector of residuals, whose sum of squares is the function to minimize. */
         public Builder residuals(Function<double[], double[]> residuals) {
-            simulation(residuals, new double[0], new double[0]);
-            this.residuals = true;
+            return residuals(residuals, new double[0], new double[0]);
+        }
+
+        /** Sets a function that gives residuals, followed by a value for each of these pairs of limits. */
+        public Builder residuals(Function<double[], double[]> simulation, double[] lower, double[] upper) {
+            statement.shorthand(1, true, lower, upper);
+            return calling(simulation);
+        }
+
+        /** Sets a function that gives two or three objectives. The result then has their {@link Result#front()}. */
+        public Builder objectives(int count, Function<double[], double[]> function) {
+            return objectives(count, function, new double[0], new double[0]);
+        }
+
+        /** Sets a function that gives this many objectives, followed by a value for each of these pairs of limits. */
+        public Builder objectives(int count, Function<double[], double[]> simulation, double[] lower, double[] upper) {
+            statement.shorthand(count, false, lower, upper);
+            return calling(simulation);
+        }
+
+        private Builder calling(Function<double[], double[]> given) {
+            this.function = Objects.requireNonNull(given, "the function is null");
+            return this;
+        }
+
+        /** Names the variables, for formulas, messages and the journal. */
+        public Builder names(String... names) {
+            statement.nameVariables(names);
+            return this;
+        }
+
+        /** Sets a function that gives the outputs that {@link #output} names, one after another. */
+        public Builder outputs(Function<double[], double[]> simulation) {
+            statement.useNamedOutputs();
+            return calling(simulation);
+        }
+
+        /** Names the function's next output, which is one number. */
+        public Builder output(String name) {
+            return output(name, 1);
+        }
+
+        /** Names the function's next output, which is a vector. */
+        public Builder output(String name, int length) {
+            statement.addOutput(name, length);
+            return this;
+        }
+
+        /** Adds an objective to minimize: a formula of the variables and outputs that have been named. */
+        public Builder minimize(String formula) {
+            statement.addGoal(formula, formula, false, false);
+            return this;
+        }
+
+        /** Adds an objective to maximize, as {@link #minimize} does. */
+        public Builder maximize(String formula) {
+            statement.addGoal(formula, formula, true, false);
+            return this;
+        }
+
+        /** Adds a formula whose entries are residuals. The sum of all their squares is the function to minimize. */
+        public Builder fit(String formula) {
+            statement.addGoal(formula, formula, false, true);
+            return this;
+        }
+
+        /** Adds limits on every entry of a formula. One that reads only variables is a cheap constraint. */
+        public Builder limit(String name, String formula, double lower, double upper) {
+            statement.addLimit(name, formula, lower, upper);
             return this;
         }
 
@@ -115,33 +211,28 @@ public final class Problem {
          * @param upper the constraints' upper limits
          */
         public Builder simulation(Function<double[], double[]> simulation, double[] lower, double[] upper) {
-            Checks.limits("constraint", lower, upper);
-            this.function = Objects.requireNonNull(simulation, "the function is null");
-            this.residuals = false;
-            this.outputLower = lower.clone();
-            this.outputUpper = upper.clone();
-            this.blackBoxNames = List.of();
-            return this;
+            return objectives(1, simulation, lower, upper);
         }
 
         /** Names the constraints of the {@link #simulation} already set, for messages. An empty name is none. */
         public Builder blackBoxNames(String... names) {
-            Checks.require(
-                    names.length == outputLower.length,
-                    "there are %d names for %d black-box constraints; set the simulation first, and give one for each",
-                    names.length,
-                    outputLower.length);
-            this.blackBoxNames = List.of(names);
+            statement.nameBlackBoxes(names);
             return this;
         }
 
         /** Asks for the largest value instead of the smallest. Results keep the function's own sign. */
         public Builder maximize() {
-            this.maximize = true;
+            return maximize(0);
+        }
+
+        /** Asks for the largest value of one of the {@link #objectives}, counting from 0. */
+        public Builder maximize(int objective) {
+            statement.maximize(objective);
             return this;
         }
 
-        /** Sets the start, which must lie within the bounds. It need not satisfy the constraints. */
+        /** Sets the start, which must lie within the bounds. It need not satisfy the constraints. Without one, a run starts in the middle of the bounds; NaN
+         * does that for one variable. */
         public Builder start(double... start) {
             this.start = start.clone();
             return this;
@@ -166,24 +257,54 @@ public final class Problem {
 
         /** Searches a positive variable in its logarithm, which suits one that may move by orders of magnitude. */
         public Builder logScale(int variable) {
-            return restrict(variable, new Kind("logScale", Variable::logarithmic));
+            return restrict(
+                    variable,
+                    new Kind("logScale", Variable::logarithmic, (low, high) -> Math.sqrt(low) * Math.sqrt(high)));
         }
 
         /** Restricts a variable to whole numbers. */
         public Builder integer(int variable) {
-            return restrict(variable, new Kind("integer", v -> v.stepped(0, 1)));
+            return restrict(
+                    variable, new Kind("integer", v -> v.stepped(0, 1), (low, high) -> Math.rint(low / 2 + high / 2)));
         }
 
         /** Restricts a variable to its start plus whole multiples of a step. */
         public Builder stepped(int variable, double step) {
             Checks.positive("a variable's step", step);
-            return restrict(variable, new Kind("stepped", v -> v.stepped(v.start(), step)));
+            return restrict(
+                    variable,
+                    new Kind("stepped", v -> v.stepped(v.start(), step), (low, high) -> middleStep(low, high, step)));
         }
 
         /** Restricts a variable to a list of values in increasing order, such as the sizes in a catalogue. */
         public Builder allowedValues(int variable, double... values) {
             double[] copy = values.clone();
-            return restrict(variable, new Kind("allowedValues", v -> v.listed(copy)));
+            return restrict(
+                    variable, new Kind("allowedValues", v -> v.listed(copy), (low, high) -> middleOf(copy, low, high)));
+        }
+
+        /** Makes a variable the index, from 0, of one of this many categories that have no order, such as materials. */
+        public Builder categorical(int variable, int count) {
+            Checks.atLeastOne("the number of categories", count);
+            return restrict(
+                    variable,
+                    new Kind("categorical", v -> v.categorical(count), (low, high) -> Math.max(0, Math.ceil(low))));
+        }
+
+        private static double middleStep(double low, double high, double step) {
+            return Double.isFinite(high - low)
+                    ? BigDecimal.valueOf(step)
+                            .multiply(BigDecimal.valueOf(Math.floor((high - low) / step / 2)))
+                            .add(BigDecimal.valueOf(low))
+                            .doubleValue()
+                    : Double.NaN;
+        }
+
+        private static double middleOf(double[] values, double low, double high) {
+            double[] allowed = Arrays.stream(values)
+                    .filter(value -> low <= value && value <= high)
+                    .toArray();
+            return allowed.length == 0 ? Double.NaN : allowed[allowed.length / 2];
         }
 
         private Builder restrict(int variable, Kind kind) {
@@ -210,17 +331,26 @@ public final class Problem {
          * @throws IllegalArgumentException if its parts do not fit together; the message names the cause
          */
         public Problem build() {
-            if (start == null || start.length == 0) {
+            int n = start != null ? start.length : lower != null ? lower.length : 0;
+            if (n == 0) {
                 throw Checks.invalid("the problem has no start point; give one with a value for each variable");
             }
-            Checks.require(!(residuals && maximize), "a sum of squares cannot be maximized; use objective instead");
-            int n = start.length;
+
             double[] low = orFilled("bounds", lower, n, Double.NEGATIVE_INFINITY);
             double[] high = orFilled("bounds", upper, n, Double.POSITIVE_INFINITY);
             double[] sizes = orFilled("scales", scales, n, Double.NaN);
             List<Variable> variables = new ArrayList<>(n);
             for (int i = 0; i < n; i++) {
-                variables.add(Variable.continuous(i, start[i], low[i], high[i], sizes[i]));
+                double first = start == null ? Double.NaN : start[i];
+                if (Double.isNaN(first)) {
+                    Kind kind = kinds.get(i);
+                    first = kind == null ? low[i] / 2 + high[i] / 2 : kind.middle.applyAsDouble(low[i], high[i]);
+                    Checks.require(
+                            Double.isFinite(first),
+                            "the start of variable %d is missing or NaN; give a finite number, or both bounds",
+                            i);
+                }
+                variables.add(Variable.continuous(i, first, low[i], high[i], sizes[i]));
             }
             kinds.forEach((i, kind) -> {
                 Checks.require(0 <= i && i < n, "there is no variable %d; they are numbered from 0 to %d", i, n - 1);
@@ -245,7 +375,7 @@ public final class Problem {
         }
     }
 
-    private record Kind(String name, UnaryOperator<Variable> restriction) {}
+    private record Kind(String name, UnaryOperator<Variable> restriction, DoubleBinaryOperator middle) {}
 
     /** Serializable whenever the objective is, so that a backend can ship it to another machine. */
     @SuppressWarnings("serial")

@@ -6,8 +6,12 @@ public final class Progress {
     private final long evaluations;
     private final long failures;
     private final Evaluation best;
+    private final boolean feasible;
+    private final String stage;
 
-    Progress(long iterations, long evaluations, long failures, Evaluation best) {
+    Progress(long iterations, long evaluations, long failures, Evaluation best, boolean feasible, String stage) {
+        this.feasible = feasible;
+        this.stage = stage;
         this.iterations = iterations;
         this.evaluations = evaluations;
         this.failures = failures;
@@ -32,5 +36,15 @@ public final class Progress {
     /** Returns the answer that the run would give if it ended now. */
     public Evaluation best() {
         return best;
+    }
+
+    /** Returns whether that answer is feasible, as {@link Result#isFeasible()} would say. */
+    public boolean isFeasible() {
+        return feasible;
+    }
+
+    /** Returns the name of the stage that is running, such as {@code model-sqp}. */
+    public String stage() {
+        return stage;
     }
 }

@@ -1,12 +1,15 @@
 package dev.chorda;
 
-import dev.chorda.internal.run.Evaluator;
-import dev.chorda.internal.run.Findings;
-import dev.chorda.internal.run.Sample;
+import dev.chorda.internal.evaluation.Evaluator;
+import dev.chorda.internal.evaluation.Findings;
+import dev.chorda.internal.evaluation.Incumbent;
+import dev.chorda.internal.linalg.Vectors;
+import dev.chorda.internal.problem.Sample;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalDouble;
+import java.util.function.Function;
 
 /**
  * The end of a run: the answer, why the run stopped, what it cost and what it learned. It is immutable. Any ending
@@ -31,13 +34,32 @@ public final class Result {
     private final long constraintEvaluations;
     private final Findings findings;
     private final double sign;
+    private final Incumbent.Estimate estimate;
+    private final double noiseLevel;
+    private final boolean settled;
+    private final boolean everSettled;
+    private final Prices prices;
+    private final List<Evaluation> front;
+    private final List<Evaluation> minima;
 
-    Result(Evaluator evaluator, Termination termination, String message) {
-        Sample sample = evaluator.answer();
+    Result(Evaluator evaluator, Problem problem, Termination termination, String message) {
+        Incumbent incumbent = evaluator.incumbent();
+        this.estimate = incumbent.answer();
         this.sign = evaluator.outputs().sign();
-        this.answer = new Evaluation(sample, evaluator.space(), sign);
-        this.violation = evaluator.violation(sample);
-        this.feasible = evaluator.isFeasible(sample);
+        Function<Sample, Evaluation> inUserTerms = sample -> new Evaluation(sample, evaluator.space(), problem);
+        this.answer = inUserTerms.apply(estimate.sample());
+        this.violation = Vectors.maxNorm(evaluator.ranking().violations(estimate.sample()));
+        this.feasible = incumbent.isFeasible(estimate.sample());
+        this.noiseLevel = incumbent.doubt().level();
+        this.settled = incumbent.isSettled()
+                && termination != Termination.STALLED
+                && termination != Termination.UNBOUNDED
+                && termination != Termination.TOO_MANY_FAILURES;
+        this.everSettled = incumbent.wasEverSettled();
+        this.prices = new Prices(problem, evaluator);
+        this.front =
+                evaluator.archive().front().members().stream().map(inUserTerms).toList();
+        this.minima = evaluator.findings().minima().stream().map(inUserTerms).toList();
         this.termination = termination;
         this.message = message;
         this.evaluations = evaluator.ledger().evaluations();
@@ -48,7 +70,29 @@ public final class Result {
         this.findings = evaluator.findings();
     }
 
-    /** Returns the answer. Without noise or constraints it is the best point evaluated. */
+    /** Returns the evaluation at the answer, with its named outputs and limits. */
+    public Evaluation answer() {
+        return answer;
+    }
+
+    /**
+     * Returns the feasible evaluations that no other beats in every objective, from the best in the first objective to the
+     * worst. It is empty for a problem with one objective.
+     */
+    public List<Evaluation> front() {
+        return front;
+    }
+
+    /** Returns the distinct local minima that {@code global} found, the best first. It is empty for the other methods. */
+    public List<Evaluation> minima() {
+        return minima;
+    }
+
+    /**
+     * Returns the answer. No feasible evaluation is better by more than the noise or the feasibility tolerance explains. With
+     * several objectives it is the compromise: the member of the {@link #front()} whose worst objective, as a share of that
+     * objective's range over the front, is least.
+     */
     public double[] point() {
         return answer.point();
     }
@@ -88,7 +132,12 @@ public final class Result {
 
     /** Returns whether the method converged, even if a limit then ended its refining or confirming. */
     public boolean hasConverged() {
-        return termination == Termination.CONVERGED || findings.hasConverged();
+        return termination == Termination.CONVERGED || settled;
+    }
+
+    /** Returns whether a stopping test was met at any time in the run, even if a better point then refuted it. */
+    public boolean metStoppingTest() {
+        return termination == Termination.CONVERGED || everSettled;
     }
 
     /** Returns the number of evaluations that the method used, failed ones included. */
@@ -116,19 +165,19 @@ public final class Result {
         return constraintEvaluations;
     }
 
-    /** Returns the standard deviation of the noise near the answer, if it was given or noise was found. */
+    /** Returns the standard deviation of the noise in the objective near the answer, if it was given or noise was found. */
     public OptionalDouble noiseLevel() {
-        return optional(findings.noiseLevel());
+        return optional(noiseLevel);
     }
 
     /** Returns an estimate of the noise-free value at the answer, if noise was found. */
     public OptionalDouble estimatedValue() {
-        return optional(sign * findings.estimatedValue());
+        return optional(sign * estimate.value());
     }
 
     /** Returns the standard error of {@link #estimatedValue()}. */
     public OptionalDouble standardError() {
-        return optional(findings.standardError());
+        return optional(estimate.standardError());
     }
 
     /**
@@ -136,9 +185,18 @@ public final class Result {
      * those of the cheap ones, in the order given. When minimizing, an active lower limit has λ ≥ 0.
      */
     public Optional<double[]> multipliers() {
-        return Optional.ofNullable(findings.multipliers())
-                .map(multipliers ->
-                        Arrays.stream(multipliers).map(m -> sign * m + 0.0).toArray());
+        return prices.byEntry();
+    }
+
+    /** Returns the change in the best value for each unit by which the named limit or constraint moves, if it is known. */
+    public OptionalDouble multiplier(String name) {
+        return optional(prices.byName(name));
+    }
+
+    /** Returns the same for each variable's bounds: 0 where none binds. They are known once a run has converged. */
+    public Optional<double[]> boundMultipliers() {
+        return Optional.ofNullable(findings.boundMultipliers())
+                .map(all -> Vectors.of(all.length, i -> sign * all[i] + 0.0));
     }
 
     /** Returns the Jacobian of the residuals at the answer, a row for each residual, if the method has one. */

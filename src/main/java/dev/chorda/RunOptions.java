@@ -1,8 +1,8 @@
 package dev.chorda;
 
-import dev.chorda.internal.run.Checks;
-import dev.chorda.internal.run.ParallelBackend;
-import dev.chorda.internal.run.SerialBackend;
+import dev.chorda.internal.evaluation.ParallelBackend;
+import dev.chorda.internal.evaluation.SerialBackend;
+import dev.chorda.internal.problem.Checks;
 import dev.chorda.spi.BatchBackend;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -34,6 +34,8 @@ public final class RunOptions {
     final double feasibilityTolerance;
     final double noiseLevel;
     final double refinement;
+    final double relativeTolerance;
+    final double absoluteTolerance;
     final long seed;
     final boolean exceptionsAreFailures;
     final BatchBackend backend;
@@ -51,6 +53,8 @@ public final class RunOptions {
         feasibilityTolerance = builder.feasibilityTolerance;
         noiseLevel = builder.noiseLevel;
         refinement = builder.refinement;
+        relativeTolerance = builder.relativeTolerance;
+        absoluteTolerance = builder.absoluteTolerance;
         seed = builder.seed;
         exceptionsAreFailures = builder.exceptionsAreFailures;
         backend = builder.backend;
@@ -79,7 +83,9 @@ public final class RunOptions {
         private double targetValue = Double.NaN;
         private double feasibilityTolerance = 1e-6;
         private double noiseLevel = Double.NaN;
-        private double refinement = 1e-3;
+        private double refinement = Double.NaN;
+        private double relativeTolerance;
+        private double absoluteTolerance;
         private long seed = 1;
         private boolean exceptionsAreFailures;
         private BatchBackend backend = new SerialBackend();
@@ -129,15 +135,25 @@ public final class RunOptions {
             return this;
         }
 
-        /** Gives the standard deviation of the noise in the objective, which the methods otherwise estimate. */
+        /**
+         * Ends the run, in whatever stage, once further steps gain less than {@code absolute + relative · |f|}. Both are 0 by
+         * default, and the run then goes on for as long as the function's digits allow.
+         */
+        public Builder tolerance(double relative, double absolute) {
+            this.relativeTolerance = Checks.notNegative("the relative tolerance", relative);
+            this.absoluteTolerance = Checks.notNegative("the absolute tolerance", absolute);
+            return this;
+        }
+
+        /** Gives the standard deviation of the noise in the objective, or in each residual. Otherwise it is estimated. */
         public Builder noiseLevel(double standardDeviation) {
             this.noiseLevel = Checks.notNegative("the noise level", standardDeviation);
             return this;
         }
 
         /**
-         * Sets where a noisy run ends: when the estimated gap to the minimum is this fraction of the noise level. The
-         * default is 1e-3. Zero refines until the budget or the method's own cap on refinement ends.
+         * Sets where a noisy run ends: when the estimated gap to the minimum is this fraction of the noise level. Zero refines until the budget or the cap of 1,000 evaluations a variable ends. By default the
+         * fraction is 1e-3, but roughness that repeats is refined only briefly, and not at all if it leaves four good digits.
          */
         public Builder refineTo(double fractionOfNoise) {
             this.refinement = Checks.notNegative("the accuracy of refinement", fractionOfNoise);

@@ -1,7 +1,10 @@
 package dev.chorda;
 
-import dev.chorda.internal.run.Method;
-import dev.chorda.internal.run.SerialBackend;
+import dev.chorda.internal.evaluation.SerialBackend;
+import dev.chorda.internal.evaluation.Settings;
+import dev.chorda.internal.evaluation.Stop;
+import dev.chorda.internal.problem.Checks;
+import dev.chorda.internal.stage.Plan;
 
 /**
  * A method with its settings. A solver is immutable, so one instance may serve many runs, on any threads.
@@ -24,7 +27,7 @@ public abstract class Solver {
      * @throws IllegalArgumentException if it cannot; the message names a method that can
      */
     public final void check(Problem problem) {
-        new Run(this, problem, RunOptions.defaults(), new SerialBackend()).checkedMethod();
+        new Run(this, problem, RunOptions.defaults(), new SerialBackend()).check();
     }
 
     /** Runs without limits. */
@@ -45,13 +48,38 @@ public abstract class Solver {
     }
 
     /**
+     * Returns the result that {@link #minimize} would give from the options' journal alone. It neither calls the function nor
+     * locks or changes the file, so it also serves while another process is running. A run that would go on is {@link
+     * Termination#STOPPED}. One of more than 20,000 evaluations is not replayed, and answers with its best.
+     *
+     * @throws JournalException if the journal is absent or damaged, or holds no evaluation of this problem
+     */
+    public final Result recall(Problem problem, RunOptions options) {
+        if (options.journal == null) {
+            throw Checks.invalid("there is no journal to recall; give one in the options");
+        }
+        return new JournaledRun(this, problem, options, options.journal, batch -> {
+                    throw new Stop(Termination.STOPPED);
+                })
+                .recall();
+    }
+
+    /**
      * Returns the revision of the method's steps, which a journal records. A release that changes them raises it, so that
      * older journals serve as data instead of being replayed. {@code TrajectoryTest} fails otherwise.
      */
-    int revision() {
-        return 0;
+    abstract int revision();
+
+    /** Returns the method's stages. */
+    abstract Plan plan();
+
+    /** Returns what the message of a converged run should add. */
+    String afterword() {
+        return "";
     }
 
-    /** Returns the method for one run. */
-    abstract Method method();
+    /** Returns the run's settings, with any that this solver holds. */
+    Settings adjusted(Settings given) {
+        return given;
+    }
 }

@@ -82,22 +82,23 @@ class JournalTest {
     void damageAnotherProblemOrASecondRunLeaveTheFileWhole() throws IOException {
         run(journaled());
         String sound = Files.readString(file);
-        assertRefused("damaged at line 9", sound.replace("\n3 ", "\n3 1"), () -> run(journaled()));
+        assertRefused("damaged at line 13", sound.replace("\n3 ", "\n3 1"), () -> run(journaled()));
         assertRefused("other kind of file", "my notes", () -> run(journaled()));
-        assertRefused("later format", sound.replace("journal 1", "journal 12"), () -> run(journaled()));
+        assertRefused("later format", sound.replace("journal 2", "journal 12"), () -> run(journaled()));
         assertRefused(
-                "now 'variable 1 linear at 3.0",
+                "there are now 3",
                 sound,
-                () -> SEARCH.minimize(bowl().start(1, 3).build(), journaled().build()));
+                () -> SEARCH.minimize(bowl().start(1, 3, 4).build(), journaled().build()));
+        assertRefused(
+                "residuals and 0",
+                sound,
+                () -> SEARCH.minimize(
+                        bowl().residuals(x -> x).build(), journaled().build()));
         assertRefused(
                 "'mesh 2'",
                 sound,
                 () -> run(RunOptions.builder().journal(Journal.at(file).describing("mesh 2"))));
-        assertRefused(
-                "evaluation 7",
-                sound,
-                () -> new BatchSearch("search", 0.7)
-                        .minimize(bowl().build(), journaled().build()));
+
         assertRefused("in use", sound, () -> run(journaled().onEvaluation(evaluation -> run(journaled()))));
     }
 
@@ -118,7 +119,8 @@ class JournalTest {
                 .onEvaluation(seen::add)
                 .build();
         Result second = new BatchSearch("other", 0.5).minimize(bowl().build(), options);
-        assertArrayEquals(first.point(), seen.get(0).point());
+        assertTrue(second.value() <= first.value());
+        assertEquals(second.evaluations(), seen.size());
         calls.set(0);
         assertEquals(
                 second.toString(),
@@ -133,15 +135,11 @@ class JournalTest {
     }
 
     @Test
-    void aChangedProblemStartsWarmOnlyIfAllowedAndWithinItsNewBounds() {
+    void aChangedProblemAnswersWithinItsNewBounds() {
         run(journaled());
         Problem narrower =
                 bowl().bounds(new double[] {0.9, 1.9}, new double[] {1.2, 3}).build();
-        Result result = SEARCH.minimize(
-                narrower,
-                RunOptions.builder()
-                        .journal(Journal.at(file).allowingWarmStart())
-                        .build());
+        Result result = SEARCH.minimize(narrower, journaled().build());
         assertArrayEquals(new double[] {0.9, 1.9}, result.point(), 0.05);
     }
 

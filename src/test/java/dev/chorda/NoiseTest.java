@@ -17,6 +17,9 @@ import org.junit.jupiter.params.provider.MethodSource;
 /** What the methods that end in regression do under noise that nobody told them of. */
 class NoiseTest {
     private static final double SIGMA = 1e-3;
+    /** Roughness that repeats is refined this far only when that is asked for. */
+    private static final RunOptions DEEP = RunOptions.builder().refineTo(1e-3).build();
+
     private static final Solver AUTO = Auto.builder().build();
 
     static Stream<Solver> solvers() {
@@ -74,7 +77,7 @@ class NoiseTest {
         for (Problem problem : new Problem[] {relative, repeatable, printed, failing}) {
             assertEquals(0, gap(solver.minimize(problem)), SIGMA / 30);
         }
-        assertEquals(0, gap(solver.minimize(problem(x -> (float) smooth(x)).build())), 1e-8);
+        assertEquals(0, gap(solver.minimize(problem(x -> (float) smooth(x)).build(), DEEP)), 1e-8);
     }
 
     static Stream<Solver> withDifferences() {
@@ -88,10 +91,12 @@ class NoiseTest {
         int below = 0;
         for (int steps = 290; steps < 310; steps++) {
             double step = 1.0 / steps;
-            Result result = solver.minimize(Problem.builder()
-                    .objective(x -> step * Math.rint(twice.applyAsDouble(x) / step))
-                    .start(0, 0, 1, 2, 1, 0)
-                    .build());
+            Result result = solver.minimize(
+                    Problem.builder()
+                            .objective(x -> step * Math.rint(twice.applyAsDouble(x) / step))
+                            .start(0, 0, 1, 2, 1, 0)
+                            .build(),
+                    DEEP);
             assertTrue(result.noiseLevel().isPresent(), "no noise found at " + steps);
             below += twice.applyAsDouble(result.point()) - 10 < step / 100 ? 1 : 0;
         }

@@ -1,14 +1,14 @@
 package dev.chorda.difference;
 
 import dev.chorda.internal.difference.Differences;
-import dev.chorda.internal.difference.Noise;
-import dev.chorda.internal.difference.NoiseMeter;
 import dev.chorda.internal.difference.Partial;
-import dev.chorda.internal.difference.Probe;
 import dev.chorda.internal.difference.Stencil;
 import dev.chorda.internal.linalg.RandomSource;
 import dev.chorda.internal.linalg.Vectors;
-import dev.chorda.internal.run.Checks;
+import dev.chorda.internal.noise.Noise;
+import dev.chorda.internal.noise.NoiseMeter;
+import dev.chorda.internal.noise.Probe;
+import dev.chorda.internal.problem.Checks;
 import java.util.Arrays;
 import java.util.Objects;
 import java.util.function.DoubleUnaryOperator;

@@ -1,6 +1,6 @@
 package dev.chorda.difference;
 
-import dev.chorda.internal.difference.Noise;
+import dev.chorda.internal.noise.Noise;
 
 /** What {@link Differentiator#noise} found near a point. It is immutable. */
 public final class NoiseEstimate {
@@ -28,7 +28,9 @@ public final class NoiseEstimate {
 
     /** Returns the kind of noise. */
     public Kind kind() {
-        return Kind.valueOf(noise.kind().name());
+        return noise.kind() == Noise.Kind.TERRACED
+                ? Kind.REPEATABLE
+                : Kind.valueOf(noise.kind().name());
     }
 
     /** Returns the standard deviation of the noise. */

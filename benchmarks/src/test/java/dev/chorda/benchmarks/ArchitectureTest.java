@@ -2,6 +2,7 @@ package dev.chorda.benchmarks;
 
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.classes;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
+import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.slices;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 
 import com.tngtech.archunit.core.domain.JavaClasses;
@@ -12,6 +13,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.DoubleStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
@@ -68,6 +70,24 @@ class ArchitectureTest {
                 .should()
                 .dependOnClassesThat()
                 .resideInAPackage("dev.chorda.internal..")
+                .check(all);
+    }
+
+    @Test
+    void theInternalPackagesHaveNoCycle() {
+        slices().matching("dev.chorda.internal.(**)").should().beFreeOfCycles().check(all);
+    }
+
+    /** The order of a stream's sum is not specified, so its bits may differ between JVMs. */
+    @Test
+    void theCoreSumsInAFixedOrder() {
+        noClasses()
+                .that()
+                .resideInAnyPackage(CORE)
+                .should()
+                .callMethod(DoubleStream.class, "sum")
+                .orShould()
+                .callMethod(DoubleStream.class, "average")
                 .check(all);
     }
 

@@ -1,9 +1,9 @@
 package dev.chorda.internal.difference;
 
+import dev.chorda.internal.evaluation.Evaluator;
 import dev.chorda.internal.linalg.Vectors;
-import dev.chorda.internal.run.Evaluator;
-import dev.chorda.internal.run.Sample;
-import dev.chorda.internal.run.Space;
+import dev.chorda.internal.problem.Sample;
+import dev.chorda.internal.problem.Space;
 import java.util.Arrays;
 import java.util.stream.IntStream;
 

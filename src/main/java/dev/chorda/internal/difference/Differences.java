@@ -2,6 +2,8 @@ package dev.chorda.internal.difference;
 
 import dev.chorda.internal.difference.IntervalSearch.Policy;
 import dev.chorda.internal.linalg.Vectors;
+import dev.chorda.internal.noise.Noise;
+import dev.chorda.internal.noise.Probe;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 

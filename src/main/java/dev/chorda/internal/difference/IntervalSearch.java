@@ -2,6 +2,7 @@ package dev.chorda.internal.difference;
 
 import dev.chorda.internal.difference.Stencil.Combination;
 import dev.chorda.internal.linalg.Vectors;
+import dev.chorda.internal.noise.Probe;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 

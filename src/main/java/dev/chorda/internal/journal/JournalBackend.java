@@ -1,11 +1,14 @@
 package dev.chorda.internal.journal;
 
-import dev.chorda.internal.run.Outputs;
+import dev.chorda.EvaluationFailedException;
+import dev.chorda.internal.problem.OutputMap;
 import dev.chorda.spi.Batch;
 import dev.chorda.spi.BatchBackend;
 import java.util.Arrays;
 import java.util.BitSet;
+import java.util.List;
 import java.util.NavigableMap;
+import java.util.Objects;
 import java.util.TreeMap;
 import java.util.function.Function;
 import java.util.function.Supplier;
@@ -30,12 +33,15 @@ public final class JournalBackend implements BatchBackend {
     /** The number of values in a result. For residuals it is 0 until there has been one. */
     private int outputCount;
 
-    public JournalBackend(JournalFile journal, BatchBackend backend, Outputs layout, boolean exceptionsAreFailures) {
-        this.outputCount = layout.residuals() ? 0 : 1 + layout.constraintCount();
+    private final OutputMap layout;
+
+    public JournalBackend(JournalFile journal, BatchBackend backend, OutputMap layout, boolean exceptionsAreFailures) {
+        this.outputCount = layout.width();
+        this.layout = layout;
         this.journal = journal;
         this.backend = backend;
         this.exceptionsAreFailures = exceptionsAreFailures;
-        this.recorded = journal.lastRunEntries();
+        this.recorded = journal.entries(journal.runs().get(journal.runs().size() - 1));
     }
 
     @Override
@@ -113,11 +119,11 @@ public final class JournalBackend implements BatchBackend {
 
         @Override
         public void complete(int index, double[] outputs) {
-            double[] result = outputs == null || Outputs.isFailure(outputs) ? FAILED : outputs;
+            double[] result = outputs == null || layout.isFailure(outputs) ? FAILED : outputs;
             outputCount = outputCount == 0 ? result.length : outputCount;
             // A result of the wrong length ends the run. If it were kept, it would end every replay too.
             boolean malformed = result.length > 0 && result.length != outputCount;
-            if (malformed || record(index, result)) {
+            if (malformed || record(index, result, "", Double.NaN)) {
                 batch.complete(indices[index], outputs);
             }
         }
@@ -125,19 +131,27 @@ public final class JournalBackend implements BatchBackend {
         @Override
         public void completeExceptionally(int index, RuntimeException exception) {
             // An exception that ends the run is no result: its point is evaluated again when the run goes on.
-            if (!exceptionsAreFailures || record(index, FAILED)) {
+            double timeout = exception instanceof EvaluationFailedException failed ? failed.timeout() : Double.NaN;
+            boolean isResult = exceptionsAreFailures || exception instanceof EvaluationFailedException;
+            if (!isResult
+                    || record(
+                            index,
+                            FAILED,
+                            Objects.requireNonNullElse(
+                                    exception.getMessage(), exception.getClass().getName()),
+                            timeout)) {
                 batch.completeExceptionally(indices[index], exception);
             }
         }
 
         /** Returns whether the method may have the result. */
-        private boolean record(int index, double[] outputs) {
+        private boolean record(int index, double[] outputs, String reason, double timeout) {
             if (outputs.length == 0 && Thread.currentThread().isInterrupted()) {
                 return false; // The interruption may be what made it fail.
             }
             try {
                 if (failure == null) {
-                    journal.append(new Line.Entry(number(index), point(index), outputs));
+                    journal.append(List.of(new Line.Entry(number(index), point(index), outputs, reason, timeout)));
                 }
             } catch (JournalError e) {
                 failure = e;

@@ -8,12 +8,15 @@ import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
-import java.util.Objects;
-import java.util.Optional;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.PriorityQueue;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
-import java.util.function.BiConsumer;
+import java.util.function.Consumer;
 import java.util.function.Supplier;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -26,17 +29,25 @@ public final class JournalFile implements AutoCloseable {
     /** On Windows a lock keeps readers out, so it covers a byte that no file reaches. */
     private static final long LOCKED_BYTE = Long.MAX_VALUE - 1;
 
+    /** No more evaluations than this are ever under way at once, so a longer wait is for one that was lost. */
+    private static final int MAX_WAITING = 2048;
+
     private final Path path;
     private final Path identity;
     private final RandomAccessFile file;
-    private @Nullable Header lastRun;
-    private long lastRunOffset;
+    private final boolean writable;
+    private final List<Past> runs = new ArrayList<>();
+    private long formatDigit = -1;
+
+    /** Lines that are written along with the next evaluation, so that a run that makes none leaves the file as it is. */
+    private String pending = "";
+
     private long length;
     private boolean grown;
-    private boolean results;
 
     private JournalFile(Path path, String mode) throws IOException {
         this.path = path;
+        this.writable = mode.equals("rw");
         Path absolute = path.toAbsolutePath();
         this.identity = Files.exists(path)
                 ? path.toRealPath()
@@ -88,30 +99,42 @@ public final class JournalFile implements AutoCloseable {
 
     private void survey() throws IOException {
         JournalReader reader = new JournalReader(path, file, 0, file.length());
-        for (Line.Entry entry = reader.next(); entry != null; entry = reader.next()) {
-            results |= entry.outputs().length > 0;
+        for (Line.Entry entry = reader.next(); entry != null; ) {
+            entry = reader.next();
         }
-        lastRun = reader.header();
-        lastRunOffset = reader.runOffset();
+        runs.addAll(reader.runs());
+        formatDigit = reader.formatDigit();
         length = reader.soundLength();
     }
 
-    public Optional<Header> lastRun() {
-        return Optional.ofNullable(lastRun);
+    /** Returns its runs, the earliest first. Their counts are those of when the file was opened. */
+    public List<Past> runs() {
+        return List.copyOf(runs);
     }
 
-    /** Hands over every evaluation of every run, each with its run's header. */
-    public void forEach(BiConsumer<Header, Line.Entry> action) {
-        JournalReader reader = new JournalReader(path, file, 0, length);
-        for (Line.Entry entry = next(reader); entry != null; entry = next(reader)) {
-            action.accept(Objects.requireNonNull(reader.header()), entry);
-        }
-    }
-
-    /** Gives the evaluations that the last run has so far, one at a time, and then null. */
-    Supplier<Line.@Nullable Entry> lastRunEntries() {
-        JournalReader reader = new JournalReader(path, file, lastRunOffset, length);
+    /** Gives the evaluations that a run has so far, one at a time in the order in which they finished, and then null. */
+    public Supplier<Line.@Nullable Entry> entries(Past run) {
+        int next = runs.indexOf(run) + 1;
+        long end = next < runs.size() ? runs.get(next).offset() : length;
+        JournalReader reader = new JournalReader(path, file, run.offset(), end);
         return () -> next(reader);
+    }
+
+    /** Hands over a run's evaluations by their numbers, so that the order does not depend on how many workers it had. */
+    public void forEachInOrder(Past run, Consumer<Line.Entry> action) {
+        PriorityQueue<Line.Entry> waiting = new PriorityQueue<>(Comparator.comparingLong(Line.Entry::number));
+        long expected = (long) run.header().numbers(Header.SPENT, 0)[0] + 1;
+        Supplier<Line.@Nullable Entry> entries = entries(run);
+        for (Line.Entry entry = entries.get(); entry != null || !waiting.isEmpty(); entry = entries.get()) {
+            if (entry != null) {
+                waiting.add(entry);
+            }
+            while (!waiting.isEmpty()
+                    && (entry == null || waiting.element().number() <= expected || waiting.size() > MAX_WAITING)) {
+                expected = waiting.element().number() + 1;
+                action.accept(waiting.remove());
+            }
+        }
     }
 
     private Line.@Nullable Entry next(JournalReader reader) {
@@ -122,32 +145,50 @@ public final class JournalFile implements AutoCloseable {
         }
     }
 
+    /** Begins a run. Its header is written with its first evaluation, or by {@link #flush}. */
     public void beginRun(Header header) {
-        long offset = length;
-        append((length == 0 ? Line.FIRST + "\n" : "") + header.text());
-        lastRun = header;
-        lastRunOffset = offset;
-        if (offset == 0) {
-            syncDirectory();
+        String first = length == 0 ? Line.FIRST + "\n" : "";
+        pending = first + header.text();
+        runs.add(new Past(header, length + first.length()));
+    }
+
+    /** Notes that the last run goes on under another version of a file. */
+    public void noteFile(String fingerprintAndName) {
+        pending += Line.sealed(Header.FILE + " " + fingerprintAndName);
+    }
+
+    public void flush() {
+        if (writable) {
+            append("");
         }
     }
 
-    void append(Line.Entry entry) {
-        append(Line.sealed(Line.text(entry)));
+    /** Appends evaluations to the last run. */
+    public void append(List<Line.Entry> entries) {
+        append(entries.stream().map(entry -> Line.sealed(Line.text(entry))).collect(Collectors.joining()));
+        grown = true;
     }
 
     /** Returns once the text is on the disk. Whatever a crash or a full disk left after the sound part goes first. */
     private void append(String text) {
-        byte[] bytes = text.getBytes(StandardCharsets.UTF_8);
+        byte[] bytes = (pending + text).getBytes(StandardCharsets.UTF_8);
         try {
             if (file.length() > length) {
                 file.setLength(length);
             }
+            if (formatDigit >= 0 && length > 0) {
+                file.seek(formatDigit);
+                file.write('2');
+            }
             file.seek(length);
             file.write(bytes);
             file.getFD().sync();
+            if (length == 0) {
+                syncDirectory();
+            }
             length += bytes.length;
-            grown = true;
+            formatDigit = -1;
+            pending = "";
         } catch (IOException e) {
             throw new JournalError(
                     path,
@@ -167,12 +208,7 @@ public final class JournalFile implements AutoCloseable {
         }
     }
 
-    /** Whether the file, when it was opened, held an evaluation that did not fail. */
-    public boolean hasResults() {
-        return results;
-    }
-
-    /** Whether anything has been appended since the file was opened. */
+    /** Whether an evaluation has been appended since the file was opened. */
     public boolean hasGrown() {
         return grown;
     }

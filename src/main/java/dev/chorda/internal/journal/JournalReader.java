@@ -26,8 +26,8 @@ final class JournalReader {
     private long position;
     private long lineNumber;
     private long soundLength;
-    private long runOffset;
-    private @Nullable Header header;
+    private final List<Past> runs = new ArrayList<>();
+    private long formatDigit = -1;
 
     /** Reads from the start of the file, or from the offset of one of its runs, up to a limit. */
     JournalReader(Path path, RandomAccessFile file, long offset, long limit) {
@@ -49,10 +49,14 @@ final class JournalReader {
                 if (text == null) {
                     return null;
                 }
-                if (!text.startsWith(Line.RUN)) {
+                if (text.startsWith(Line.RUN)) {
+                    readHeader(text, offset);
+                } else if (text.startsWith(Header.FILE + " ") && !runs.isEmpty()) {
+                    run().files().add(text.substring(Header.FILE.length() + 1));
+                    soundLength = position;
+                } else {
                     return entry(text);
                 }
-                readHeader(text, offset);
             }
         } catch (IllegalArgumentException malformed) {
             throw damaged();
@@ -61,9 +65,10 @@ final class JournalReader {
 
     private Line.Entry entry(String text) {
         Line.Entry entry = Line.entry(text);
-        if (header == null || entry.point().length != header.start().length) {
+        if (runs.isEmpty() || entry.point().length != run().header().start().length) {
             throw damaged();
         }
+        run().count(entry);
         soundLength = position;
         return entry;
     }
@@ -74,11 +79,13 @@ final class JournalReader {
         file.seek(0);
         file.readFully(first);
         String opening = new String(first, StandardCharsets.UTF_8).replaceFirst("^\uFEFF", "");
-        if ((Line.FIRST + "\r").startsWith(opening)) {
+        if ((Line.FIRST + "\r").startsWith(opening) || (Line.FIRST_OF_FORMAT_ONE + "\r").startsWith(opening)) {
             return false;
         }
         String line = opening.split("\n", -1)[0].stripTrailing();
-        if (!line.equals(Line.FIRST)) {
+        if (line.equals(Line.FIRST_OF_FORMAT_ONE)) {
+            formatDigit = new String(first, StandardCharsets.ISO_8859_1).indexOf(line) + line.length() - 1L;
+        } else if (!line.equals(Line.FIRST)) {
             throw new JournalError(
                     path,
                     line.matches(Line.MAGIC + "\\d+")
@@ -91,10 +98,10 @@ final class JournalReader {
 
     private void readHeader(String first, long offset) throws IOException {
         String[] words = first.split(" ", 3);
-        List<String> problem = new ArrayList<>();
+        List<String> lines = new ArrayList<>();
         String text = nextText();
-        for (; text != null && text.startsWith(Line.PROBLEM); text = nextText()) {
-            problem.add(text.substring(Line.PROBLEM.length()));
+        for (; text != null && Header.isLine(text); text = nextText()) {
+            lines.add(text);
         }
         if (text == null) {
             return;
@@ -102,8 +109,8 @@ final class JournalReader {
         if (words.length < 3 || !text.startsWith(Line.START)) {
             throw damaged();
         }
-        header = new Header(words[1], words[2], problem, Line.numbers(text.substring(Line.START.length())));
-        runOffset = offset;
+        runs.add(new Past(
+                new Header(words[1], words[2], lines, Line.numbers(text.substring(Line.START.length()))), offset));
         soundLength = position;
     }
 
@@ -156,14 +163,18 @@ final class JournalReader {
                 null);
     }
 
-    /** The header of the run that is being read. */
-    @Nullable
-    Header header() {
-        return header;
+    /** The run that is being read. */
+    Past run() {
+        return runs.get(runs.size() - 1);
     }
 
-    long runOffset() {
-        return runOffset;
+    List<Past> runs() {
+        return runs;
+    }
+
+    /** Where the first line has its 1, or -1 if the format is 2. */
+    long formatDigit() {
+        return formatDigit;
     }
 
     /** The length of the file up to the end of its last whole evaluation or header so far. */

@@ -9,31 +9,42 @@ import java.util.zip.CRC32;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The lines of a journal, format 1. After the first, each ends with " #" and the CRC-32 of what comes before.
- *
+ * The lines of a journal, formats 1 and 2. After the first, each ends with " #" and the CRC-32 of what comes before.
  * <pre>
- * chorda-journal 1
- * run 0.1.0 newuoa seed 1        a run begins: release, then the method and its seed
- * problem ...                    any number of lines that describe the problem
+ * chorda-journal 2
+ * run 0.2.0 newuoa seed 1        a run begins: release, then the method and its seed
+ * revision 1                     any number of the lines that {@link Header} lists
  * start 0.3 2.0                  where this run starts; it ends the run's header
  * 1 0.3 2.0 -&gt; 5.25 180.0        an evaluation: its number in the run, the point, the outputs
- * 2 0.4 2.0 -&gt; failed
+ * 2 0.4 2.0 -&gt; failed no mesh    a failure, with its reason if one was given
+ * 3 0.5 2.0 -&gt; timeout 60.0 slow a failure by running past this many seconds
  * </pre>
  *
- * Evaluations stand in the order in which they finished. A warm start appends another run.
+ * Evaluations stand in the order in which they finished. Format 2 only adds to format 1, so a journal is upgraded by the
+ * digit in its first line.
  */
 public final class Line {
     /** One evaluation. Its outputs are empty if it failed. */
-    public record Entry(long number, double[] point, double[] outputs) {}
+    public record Entry(long number, double[] point, double[] outputs, String reason, double timeout) {
+        public Entry(long number, double[] point, double[] outputs) {
+            this(number, point, outputs, "", Double.NaN);
+        }
+    }
 
     static final String MAGIC = "chorda-journal ";
-    static final String FIRST = MAGIC + "1";
+    static final String FIRST = MAGIC + "2";
+    static final String FIRST_OF_FORMAT_ONE = MAGIC + "1";
     static final String RUN = "run ";
-    static final String PROBLEM = "problem ";
+
     static final String START = "start ";
 
     private static final String ARROW = " -> ";
     private static final String FAILED = "failed";
+    private static final String TIMEOUT = "timeout ";
+
+    /** A reason is one line for people; the rest is with the simulator's own files. */
+    private static final int MAX_REASON = 500;
+
     private static final int SEAL_LENGTH = " #00000000".length();
 
     private Line() {}
@@ -55,8 +66,15 @@ public final class Line {
     }
 
     static String text(Entry entry) {
+        String reason = printable(entry.reason.substring(0, Math.min(entry.reason.length(), MAX_REASON)));
+        String failure = ((Double.isNaN(entry.timeout) ? FAILED : TIMEOUT + entry.timeout) + " " + reason).strip();
         return entry.number + " " + text(entry.point) + ARROW
-                + (entry.outputs.length == 0 ? FAILED : text(entry.outputs));
+                + (entry.outputs.length == 0 ? failure : text(entry.outputs));
+    }
+
+    /** Returns a text as it stands in one line. Half of a surrogate pair would not survive the encoding. */
+    static String printable(String text) {
+        return text.replaceAll("[\\p{Cntrl}\\p{Cs}]", " ");
     }
 
     /** Decimal text from which Java reads back the same bits. */
@@ -72,10 +90,20 @@ public final class Line {
             throw new IllegalArgumentException("not an evaluation");
         }
         String outputs = text.substring(arrow + ARROW.length());
-        return new Entry(
-                Long.parseLong(text.substring(0, blank)),
-                numbers(text.substring(blank + 1, arrow)),
-                outputs.equals(FAILED) ? new double[0] : numbers(outputs));
+        long number = Long.parseLong(text.substring(0, blank));
+        double[] point = numbers(text.substring(blank + 1, arrow));
+        if (outputs.startsWith(TIMEOUT)) {
+            String[] words = (outputs + " ").split(" ", 3);
+            return new Entry(number, point, new double[0], words[2].strip(), Double.parseDouble(words[1]));
+        }
+        return outputs.startsWith(FAILED)
+                ? new Entry(
+                        number,
+                        point,
+                        new double[0],
+                        outputs.substring(FAILED.length()).strip(),
+                        Double.NaN)
+                : new Entry(number, point, numbers(outputs));
     }
 
     static double[] numbers(String text) {

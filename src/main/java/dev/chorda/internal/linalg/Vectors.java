@@ -1,5 +1,8 @@
 package dev.chorda.internal.linalg;
 
+import java.util.Arrays;
+import java.util.function.IntToDoubleFunction;
+
 /**
  * Kernels on plain arrays. HotSpot vectorizes an element-wise loop over arrays that share one index, but not a
  * floating-point sum, so sums use four accumulators, in a fixed order.
@@ -114,5 +117,37 @@ public final class Vectors {
 
     public static double clamp(double x, double lower, double upper) {
         return Math.max(lower, Math.min(upper, x));
+    }
+
+    /** Adds from left to right. A stream's sum leaves its order open, and so its bits. */
+    public static double sum(double[] x) {
+        double sum = 0;
+        for (double entry : x) {
+            sum += entry;
+        }
+        return sum;
+    }
+
+    public static double mean(double[] x) {
+        return sum(x) / x.length;
+    }
+
+    public static double[] filled(int length, double value) {
+        double[] filled = new double[length];
+        Arrays.fill(filled, value);
+        return filled;
+    }
+
+    /** Returns the vector whose entries this function gives. */
+    public static double[] of(int length, IntToDoubleFunction entry) {
+        double[] x = new double[length];
+        Arrays.setAll(x, entry);
+        return x;
+    }
+
+    public static double[] join(double[] first, double[] second) {
+        double[] joined = Arrays.copyOf(first, first.length + second.length);
+        System.arraycopy(second, 0, joined, first.length, second.length);
+        return joined;
     }
 }

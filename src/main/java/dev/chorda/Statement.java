@@ -1,0 +1,162 @@
+package dev.chorda;
+
+import dev.chorda.internal.formula.Node;
+import dev.chorda.internal.formula.Parser;
+import dev.chorda.internal.linalg.Vectors;
+import dev.chorda.internal.problem.Checks;
+import dev.chorda.internal.problem.Formula;
+import dev.chorda.internal.problem.OutputMap;
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.IntStream;
+
+/** Collects what a problem's function gives, and what is asked of that: by a shorthand, or by names and formulas. */
+final class Statement {
+    /** Beyond this many, nearly every design is on the front, and nobody can look at it. */
+    private static final int MAX_OBJECTIVES = 3;
+
+    private final List<String> variables = new ArrayList<>();
+    private final List<OutputMap.Output> outputs = new ArrayList<>();
+    private final Map<String, List<Node>> names = new HashMap<>();
+    private final List<Formula> goals = new ArrayList<>();
+    private final List<Formula> limits = new ArrayList<>();
+    private final BitSet maximized = new BitSet();
+    private int width;
+    private boolean named;
+    private boolean residuals;
+    private int objectives = 1;
+    private double[] lower = {};
+    private double[] upper = {};
+    private List<String> blackBoxNames = List.of();
+
+    void shorthand(int objectiveCount, boolean areResiduals, double[] lowerLimits, double[] upperLimits) {
+        Checks.limits("constraint", lowerLimits, upperLimits);
+        requireFewObjectives(objectiveCount);
+        named = false;
+        objectives = objectiveCount;
+        residuals = areResiduals;
+        lower = lowerLimits.clone();
+        upper = upperLimits.clone();
+        blackBoxNames = Collections.nCopies(lower.length, "");
+    }
+
+    private static void requireFewObjectives(int count) {
+        Checks.require(
+                1 <= count && count <= MAX_OBJECTIVES,
+                "there are %d objectives; give from 1 to %d, and make limits of any others",
+                count,
+                MAX_OBJECTIVES);
+    }
+
+    void nameBlackBoxes(String... given) {
+        Checks.require(
+                given.length == lower.length,
+                "there are %d names for %d black-box constraints; set the simulation first, and give one for each",
+                given.length,
+                lower.length);
+        blackBoxNames = List.of(given);
+    }
+
+    void useNamedOutputs() {
+        named = true;
+    }
+
+    void nameVariables(String... given) {
+        Checks.require(names.isEmpty(), "name the variables once, and before any output");
+        for (String name : given) {
+            declare(name, 1);
+            variables.add(name);
+        }
+    }
+
+    void addOutput(String name, int length) {
+        Checks.require(!variables.isEmpty(), "name the variables before the outputs");
+        Checks.atLeastOne("the length of the output '" + name + "'", length);
+        declare(name, length);
+        outputs.add(new OutputMap.Output(name, length));
+    }
+
+    private void declare(String name, int length) {
+        Checks.require(!names.containsKey(name), "'%s' names two variables or outputs; rename one", name);
+        names.put(
+                name,
+                IntStream.range(width, width + length).mapToObj(Node::input).toList());
+        width += length;
+    }
+
+    void maximize(int objective) {
+        Checks.require(objective >= 0, "there is no objective %d; they are numbered from 0", objective);
+        maximized.set(objective);
+    }
+
+    void addGoal(String name, String text, boolean maximize, boolean areResiduals) {
+        Formula goal = formula(name, text, Double.NaN, Double.NaN);
+        Checks.require(
+                goals.isEmpty() || residuals == areResiduals,
+                "a problem has objectives or residuals, and not both; keep one kind");
+        Checks.require(
+                areResiduals || goal.entries().size() == 1,
+                "the objective '%s' has %d entries; take their max, min or sum",
+                name,
+                goal.entries().size());
+        requireFewObjectives(areResiduals ? 1 : goals.size() + 1);
+        residuals = areResiduals;
+        maximized.set(goals.size(), maximize);
+        goals.add(goal);
+    }
+
+    void addLimit(String name, String text, double least, double most) {
+        Checks.limits("the limit '" + name + "', entry", new double[] {least}, new double[] {most});
+        Checks.require(
+                limits.stream().noneMatch(limit -> limit.name().equals(name)),
+                "two limits are named '%s'; rename one",
+                name);
+        limits.add(formula(name, text, least, most));
+    }
+
+    private Formula formula(String name, String text, double least, double most) {
+        return new Formula(name, text.replaceAll("\\s", ""), Parser.parse(text, names), least, most);
+    }
+
+    List<String> variableNames(int n) {
+        Checks.require(
+                variables.isEmpty() || variables.size() == n,
+                "there are %d variables but %d names; give one for each",
+                n,
+                variables.size());
+        return List.copyOf(variables);
+    }
+
+    List<Formula> cheapLimits(int n) {
+        return limits.stream().filter(limit -> limit.isCheap(n)).toList();
+    }
+
+    OutputMap outputMap(int n) {
+        Checks.require(
+                named ? !goals.isEmpty() && !outputs.isEmpty() : goals.isEmpty() && outputs.isEmpty(),
+                "named outputs need the function, by outputs, each of them, by output, and a goal, by minimize, maximize or fit");
+        Checks.require(
+                !(residuals && !maximized.isEmpty()), "a sum of squares cannot be maximized; use objective instead");
+        int count = named ? (residuals ? 1 : goals.size()) : objectives;
+        Checks.require(
+                maximized.length() <= count,
+                "there is no objective %d to maximize; they are numbered from 0",
+                maximized.length() - 1);
+        List<Formula> blackBoxes = named
+                ? limits.stream().filter(limit -> !limit.isCheap(n)).toList()
+                : IntStream.range(0, lower.length)
+                        .mapToObj(row -> new Formula(
+                                blackBoxNames.get(row),
+                                "",
+                                List.of(Node.input(n + count + row)),
+                                lower[row],
+                                upper[row]))
+                        .toList();
+        return new OutputMap(
+                n, outputs, goals, residuals, Vectors.of(count, k -> maximized.get(k) ? -1 : 1), blackBoxes);
+    }
+}

@@ -1,5 +1,0 @@
-/** The evolution strategy with covariance matrix adaptation. */
-@NullMarked
-package dev.chorda.internal.cmaes;
-
-import org.jspecify.annotations.NullMarked;

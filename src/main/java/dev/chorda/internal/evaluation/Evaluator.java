@@ -1,0 +1,375 @@
+package dev.chorda.internal.evaluation;
+
+import dev.chorda.Termination;
+import dev.chorda.internal.linalg.RandomSource;
+import dev.chorda.internal.linalg.Vectors;
+import dev.chorda.internal.problem.CheapConstraints;
+import dev.chorda.internal.problem.Checks;
+import dev.chorda.internal.problem.OutputMap;
+import dev.chorda.internal.problem.Ranking;
+import dev.chorda.internal.problem.Sample;
+import dev.chorda.internal.problem.Space;
+import java.util.function.UnaryOperator;
+
+/**
+ * The one door between every method and the user's function. It maps and clamps points, fills the archive, tells the
+ * observers, and ends the run by throwing {@link Stop} from any method that evaluates. It caches nothing, since repeats are
+ * how noise is measured.
+ */
+public final class Evaluator {
+    /** The caller's observers and stopping conditions. */
+    public interface Listener {
+        boolean observesEvaluations();
+
+        void evaluated(Sample sample);
+
+        void iterated();
+
+        boolean wantsStop();
+    }
+
+    /** Takes the results of a batch in index order. After a failure the value is NaN, and there are no responses. */
+    @FunctionalInterface
+    public interface Results {
+        void accept(int index, double value, double[] responses);
+    }
+
+    /** A simulator that fails now and then should not lose its whole run to a few bad calls. */
+    private static final int TRIES = 5;
+
+    /** Beyond two stencils, this many failures in a row are worth asking whether the function still works at all. */
+    private static final int OUTAGE_PATIENCE = 10;
+
+    /** A best point this many times further out than the start, with no bound ahead, is running away. */
+    private static final double RUNAWAY_DISTANCE = 1e30;
+
+    /** Values below this leave no room to square a difference of two of them. */
+    private static final double RUNAWAY_VALUE = -1e150;
+
+    private static final double[] NONE = {};
+
+    private final Ledger ledger;
+    private final Settings settings;
+    private final OutputMap outputs;
+    private final CheapConstraints constraints;
+    private final Listener listener;
+    private final RandomSource random;
+    private final Penalties penalties;
+    private final Ranking ranking;
+    private final Archive archive;
+    private final Incumbent incumbent;
+    private final Findings findings = new Findings();
+    private final Sampler sampler = new Sampler(this);
+    private final Space firstSpace;
+    private final double[] scratch;
+    private Space space;
+    private double firstValue = Double.NaN;
+    private double[] latestOutputs = NONE;
+    private int outputCount;
+    private long earlierSamples;
+    private boolean checkingOutage;
+
+    /** The constraints must be those of this space. */
+    public Evaluator(
+            Ledger ledger,
+            Settings settings,
+            Space space,
+            OutputMap outputs,
+            CheapConstraints constraints,
+            Listener listener) {
+        this(
+                ledger,
+                settings,
+                space,
+                outputs,
+                constraints,
+                listener,
+                new RandomSource(settings.seed()),
+                new Penalties(outputs));
+    }
+
+    private Evaluator(
+            Ledger ledger,
+            Settings settings,
+            Space space,
+            OutputMap outputs,
+            CheapConstraints constraints,
+            Listener listener,
+            RandomSource random,
+            Penalties penalties) {
+        this.ledger = ledger;
+        this.settings = settings;
+        this.space = space;
+        this.firstSpace = space;
+        this.outputs = outputs;
+        this.constraints = constraints;
+        this.listener = listener;
+        this.random = random;
+        this.penalties = penalties;
+        scratch = new double[space.dimension()];
+        ranking = new Ranking(outputs, constraints, settings.feasibilityTolerance());
+        archive = new Archive(outputs, ranking, space.start());
+        incumbent = new Incumbent(archive, ranking);
+    }
+
+    /** Returns an evaluator for a part of this run: with its own archive and answer, on the same ledger. */
+    Evaluator part(Space within, Settings own, Listener observer) {
+        return new Evaluator(ledger, own, within, outputs, constraints.within(within), observer, random, penalties);
+    }
+
+    /** Returns where a stage begins: this sample if it has a value, or else its point evaluated, with several tries. */
+    public Sample start(Sample centre) {
+        Sample start = centre;
+        for (int attempt = 0; start.failed(); attempt++) {
+            if (attempt == TRIES) {
+                throw new Stop(Termination.TOO_MANY_FAILURES);
+            }
+            start = evaluate(centre.point());
+        }
+        firstValue = Double.isNaN(firstValue) ? start.value() : firstValue;
+        return start;
+    }
+
+    /** Returns how far a sample lies below the first start. */
+    public double gainAt(Sample sample) {
+        return Math.abs(firstValue - sample.value());
+    }
+
+    /** Evaluates a copy of one point, clamped to the bounds. */
+    public Sample evaluate(double[] point) {
+        return evaluateAll(new double[][] {point})[0];
+    }
+
+    /** Evaluates copies of these points, clamped to the bounds, as one batch. */
+    public Sample[] evaluateAll(double[][] points) {
+        Sample[] samples = new Sample[points.length];
+        PointSource source = (i, z) -> System.arraycopy(points[i], 0, z, 0, z.length);
+        evaluate(points.length, source, (i, value, responses) -> samples[i] = latest(source, i, value, responses));
+        return samples;
+    }
+
+    /** Evaluates a lazy batch. The source must not change until this returns. */
+    public void evaluate(int size, PointSource source, Results results) {
+        long failuresBefore = ledger.failuresInARow();
+        ledger.evaluate(size, i -> userPoint(source, i), (i, raw) -> {
+            double[] responses = judged(outputs.responses(outputs.isShorthand() ? NONE : userPoint(source, i), raw));
+            double value = outputs.value(responses);
+            ledger.count(Double.isNaN(value));
+            latestOutputs = raw;
+            checkLength(value, raw);
+            results.accept(i, value, responses);
+            if (archive.wants(value) || listener.observesEvaluations()) {
+                record(latest(source, i, value, responses));
+            }
+            if (ledger.failsTooOften()) {
+                throw new Stop(Termination.TOO_MANY_FAILURES);
+            }
+            stopIfAsked();
+        });
+        long patience = OUTAGE_PATIENCE + 2L * dimension();
+        if (ledger.failuresInARow() / patience > failuresBefore / patience) {
+            requireService();
+        }
+    }
+
+    private double[] judged(double[] responses) {
+        if (responses.length == 0
+                || penalties.areIn(responses)
+                || (outputs.residuals() && Double.isNaN(outputs.value(responses)))) {
+            return NONE;
+        }
+        if (outputs.constraintCount() > 0) {
+            ranking.observe(outputs.constraints(responses));
+        }
+        return responses;
+    }
+
+    private Sample latest(PointSource source, int index, double value, double[] responses) {
+        source.fill(index, scratch);
+        space.clamp(scratch);
+        return new Sample(ledger.evaluations(), scratch.clone(), value, responses, latestOutputs, null);
+    }
+
+    /** Tells a region of failures from a function that has stopped working, by calling it where it has worked. */
+    public void requireService() {
+        if (!checkingOutage && !archive.best().failed()) {
+            checkingOutage = true;
+            start(Sample.unevaluated(archive.best().point()));
+            checkingOutage = false;
+        }
+    }
+
+    private double[] userPoint(PointSource source, int index) {
+        source.fill(index, scratch);
+        double[] x = Vectors.isFinite(scratch) ? space.toUser(scratch) : scratch;
+        if (!Vectors.isFinite(x)) { // The last guard: a method has broken down.
+            throw new Stop(Termination.STALLED);
+        }
+        return x;
+    }
+
+    private void checkLength(double value, double[] result) {
+        if (Double.isNaN(value) || result.length == outputCount) {
+            return;
+        }
+        Checks.require(
+                outputCount == 0,
+                "the function returned %d residuals after returning %d; it must always return the same number",
+                result.length,
+                outputCount);
+        outputCount = result.length;
+    }
+
+    /** Takes an evaluation from before this run as data. One that the present variables cannot express is left out. */
+    public void inherit(double[] x, double[] responses, double[] raw) {
+        double[] z = space.fromUser(x);
+        if (z != null) {
+            double[] judged = judged(responses);
+            archive.add(new Sample(- ++earlierSamples, z, outputs.value(judged), judged, raw, x), space.contains(z));
+        }
+    }
+
+    /** Gives a part of a run a sample that the whole already has. */
+    void adopt(Sample sample) {
+        archive.add(sample, space.contains(sample.point()));
+    }
+
+    void record(Sample sample) {
+        boolean leads = archive.add(sample, true) && archive.hasFeasible();
+        listener.evaluated(sample);
+        if (leads && (sample.value() <= ledger.budget().target() || runsAway(sample))) {
+            incumbent.withdraw();
+            throw new Stop(
+                    sample.value() <= ledger.budget().target() ? Termination.TARGET_REACHED : Termination.UNBOUNDED);
+        }
+    }
+
+    private boolean runsAway(Sample sample) {
+        return isBeyond(sample, RUNAWAY_DISTANCE)
+                || (sample.value() < RUNAWAY_VALUE && sample.value() < -RUNAWAY_DISTANCE * Math.abs(firstValue));
+    }
+
+    /** Returns whether a variable has grown by this factor, on a side where it has no bound. */
+    private boolean isBeyond(Sample sample, double factor) {
+        double[] z = sample.point();
+        for (int i = 0; i < z.length; i++) {
+            double size = Math.abs(z[i]) * space.scales()[i];
+            if (size > factor
+                    && size
+                            > factor
+                                    * firstSpace.scales()[i]
+                                    * Math.max(1, Math.abs(firstSpace.start()[i]))
+                    && Double.isInfinite(z[i] > 0 ? space.upper()[i] : space.lower()[i])) {
+                return true;
+            }
+        }
+        return false;
+    }
+
+    /** Returns whether the answer has fallen so far that the start is lost in its rounding, which stalls any method. */
+    public boolean hasOutrunPrecision() {
+        Sample answer = incumbent.sample();
+        return answer.value() < -Math.max(1, Math.abs(firstValue)) / Vectors.EPSILON
+                && isBeyond(answer, 1 / Vectors.EPSILON);
+    }
+
+    /**
+     * Gives coordinates new scales, between two stages, and returns a sample in the new ones.
+     *
+     * @param sizes a typical change of each, in the present coordinates; NaN keeps its scale
+     */
+    public Sample rescale(Sample centre, double[] sizes) {
+        Space before = space;
+        space = before.around(centre.point(), sizes);
+        UnaryOperator<Sample> conversion = sample -> sample.at(space.from(before, sample.point()));
+        constraints.moveTo(space);
+        archive.convert(conversion);
+        incumbent.convert(conversion);
+        return conversion.apply(centre);
+    }
+
+    /** Ends an iteration: tells the observers, and stops the run if the caller asks. */
+    public void finishIteration() {
+        ledger.finishIteration();
+        listener.iterated();
+        stopIfAsked();
+        checkInterruption();
+    }
+
+    /** Stops the run if its thread was interrupted or its time is up. Long work between evaluations calls this. */
+    public void checkInterruption() {
+        Termination outside = ledger.outsideEnding();
+        if (outside != null) {
+            throw new Stop(outside);
+        }
+    }
+
+    private void stopIfAsked() {
+        if (!archive.best().failed() && listener.wantsStop()) {
+            throw new Stop(Termination.STOPPED);
+        }
+    }
+
+    public boolean isConstrained() {
+        return ranking.count() > 0;
+    }
+
+    /** Returns a sample's place in the {@link Ranking}: 0 if it is feasible. */
+    public double shortfall(Sample sample) {
+        return isConstrained() ? ranking.shortfall(ranking.violations(sample)) : 0;
+    }
+
+    public int dimension() {
+        return space.dimension();
+    }
+
+    public Space space() {
+        return space;
+    }
+
+    public OutputMap outputs() {
+        return outputs;
+    }
+
+    public CheapConstraints constraints() {
+        return constraints;
+    }
+
+    public Ranking ranking() {
+        return ranking;
+    }
+
+    public Archive archive() {
+        return archive;
+    }
+
+    public Incumbent incumbent() {
+        return incumbent;
+    }
+
+    public Settings settings() {
+        return settings;
+    }
+
+    Listener listener() {
+        return listener;
+    }
+
+    /** Returns the way to evaluate for a method that reads meaning into a failure. */
+    public Sampler sampler() {
+        return sampler;
+    }
+
+    public Ledger ledger() {
+        return ledger;
+    }
+
+    public Findings findings() {
+        return findings;
+    }
+
+    /** Returns the run's one source of random numbers. */
+    public RandomSource random() {
+        return random;
+    }
+}

@@ -1,0 +1,86 @@
+package dev.chorda.internal.method.auto;
+
+import dev.chorda.internal.method.cmaes.Cma;
+import dev.chorda.internal.method.cmaes.CmaSettings;
+import dev.chorda.internal.method.fdsqp.DifferenceSqp;
+import dev.chorda.internal.method.fibo.FiboMethod;
+import dev.chorda.internal.method.gaussnewton.GaussNewtonMethod;
+import dev.chorda.internal.method.interpolation.Radii;
+import dev.chorda.internal.method.lbfgs.Lbfgs;
+import dev.chorda.internal.method.lbfgs.LbfgsSettings;
+import dev.chorda.internal.method.marquardt.Marquardt;
+import dev.chorda.internal.method.newuoa.NewuoaMethod;
+import dev.chorda.internal.method.regression.Regression;
+import dev.chorda.internal.stage.Ending;
+import dev.chorda.internal.stage.Outcome;
+import dev.chorda.internal.stage.Plan;
+import dev.chorda.internal.stage.Plan.Condition;
+import dev.chorda.internal.stage.Stage;
+
+/** The table by which {@code auto} chooses: first by the form of the problem, and then by what the function shows. */
+public final class AutoPlan {
+    /** Up to this size, interpolation needs fewer evaluations than differences on the Moré-Wild and CUTEst sets. */
+    private static final Condition FEW = atMost(5);
+
+    /** Regression learns n curvatures a round, of n²/2. Beyond this size FD-L-BFGS's own refinement ends as low. */
+    private static final Condition REGRESSABLE = atMost(12);
+
+    /** Beyond this size the dense linear algebra of an interpolation step takes longer than most evaluations. */
+    private static final Condition DENSE = atMost(100);
+
+    /** Beyond this size a dense Jacobian takes too much memory. */
+    private static final Condition FITTABLE = atMost(2000);
+
+    private static final Condition DISCRETE =
+            (evaluator, from) -> evaluator.space().hasDiscrete();
+    private static final Condition SIMULATED =
+            (evaluator, from) -> evaluator.outputs().constraintCount() > 0;
+    private static final Condition CONSTRAINED = (evaluator, from) -> evaluator.isConstrained();
+    private static final Condition FREE = (evaluator, from) -> !evaluator.isConstrained();
+    private static final Condition RESIDUALS =
+            (evaluator, from) -> evaluator.outputs().residuals();
+    private static final Condition NOISY = (evaluator, from) -> from.noise().isPresent();
+
+    private AutoPlan() {}
+
+    /** Takes the number of points that a method on models evaluates at a time. */
+    public static Plan of(int batchSize) {
+        Stage newuoa = new NewuoaMethod(0, Radii.DEFAULT, false, batchSize);
+        FiboMethod fibo = new FiboMethod(Radii.DEFAULT, false, null, batchSize);
+        Stage cma = new Cma(CmaSettings.DEFAULTS.withRestarts(0));
+        return Plan.table()
+                .begin(DISCRETE, new LatticeSearch(() -> of(batchSize)), "some variables are discrete")
+                .begin(SIMULATED, DifferenceSqp.DEFAULT, "the constraints come out of the simulation")
+                .begin(CONSTRAINED.and(DENSE), fibo, "the constraints are cheap")
+                .begin(
+                        CONSTRAINED,
+                        DifferenceSqp.DEFAULT,
+                        "there are constraints, and too many variables for interpolation")
+                .begin(
+                        RESIDUALS.and(DENSE),
+                        new GaussNewtonMethod(Radii.DEFAULT, batchSize),
+                        "the problem has residuals")
+                .begin(
+                        RESIDUALS.and(FITTABLE),
+                        new Marquardt(Marquardt.DEFAULT_STEP_TOLERANCE),
+                        "the problem has residuals and many variables")
+                .begin(FEW, newuoa, "there are few variables")
+                .begin(REGRESSABLE.and(NOISY), newuoa, "the function is noisy")
+                .begin(REGRESSABLE, new Lbfgs(LbfgsSettings.DEFAULTS, true), "there are more than a few variables")
+                .begin(Condition.ALWAYS, new Lbfgs(LbfgsSettings.DEFAULTS, false), "there are many variables")
+                .after(
+                        Ending.NOISE_FLOOR,
+                        Regression.APPLIES.and(FREE),
+                        Regression.withinBounds(true),
+                        Outcome.NOISE_FLOOR)
+                .after(Ending.NOISE_FLOOR, Regression.APPLIES, new Regression(fibo::steps, false), Outcome.NOISE_FLOOR)
+                .after(Ending.MISFIT, FREE, cma, "no polynomial fits where the function shows above the noise")
+                .after(Ending.KINK, FREE, cma, "the function has a kink")
+                .after(Ending.PLATEAU, FREE, cma, "the function has a plateau")
+                .after(Ending.WALL, FREE, cma, "evaluations fail where the function falls");
+    }
+
+    private static Condition atMost(int variables) {
+        return (evaluator, from) -> evaluator.dimension() <= variables;
+    }
+}

@@ -1,0 +1,232 @@
+package dev.chorda.internal.method.cmaes;
+
+import dev.chorda.internal.linalg.Matrices;
+import dev.chorda.internal.linalg.RandomSource;
+import dev.chorda.internal.linalg.Vectors;
+import dev.chorda.internal.method.cmaes.Rates.Learning;
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The normal distribution N(m, σ²DCD), and its update from a ranked population. The diagonal D has only n entries to
+ * learn, so it learns them much faster than the correlations C could (Akimoto and Hansen, 2020). Without C this is the
+ * diagonal form, at O(n) a sample. Equation numbers are those of Hansen's tutorial, arXiv 1604.00772.
+ */
+final class Distribution {
+    private final int n;
+    private final double[] mean;
+    private final double[] deviations;
+    private double stepSize = 1;
+    private @Nullable Correlation correlation;
+    private Rates rates;
+
+    private final double[] stepPath;
+    private final double[] correlationPath;
+    private final double[] diagonalPath;
+
+    /** The variance that each path would have by now under random selection. It starts from 0 and tends to 1. */
+    private double stepPathVariance;
+
+    private double correlationPathVariance;
+    private double diagonalPathVariance;
+    private double changeSinceFactoring;
+    private boolean singular;
+
+    /** The samples z ~ N(0, I), and y ~ N(0, C) made from them. They are the same arrays while C = I. */
+    private double[][] normals;
+
+    private double[][] correlated;
+
+    /** Keeps the arrays. */
+    Distribution(double[] mean, double[] deviations, Rates rates) {
+        n = mean.length;
+        this.mean = mean;
+        this.deviations = deviations;
+        this.rates = rates;
+        stepPath = new double[n];
+        correlationPath = new double[n];
+        diagonalPath = new double[n];
+        normals = new double[rates.population][n];
+        correlated = normals;
+    }
+
+    /** Starts to learn correlations. */
+    void correlate() {
+        if (correlation == null) {
+            correlation = new Correlation(n);
+            correlated = new double[rates.population][n];
+        }
+    }
+
+    /** Takes the covariance Σ aaᵀ over these axes, unless it is singular. */
+    void shape(double[][] axes) {
+        Correlation shaped = new Correlation(n);
+        double[] ones = new double[Math.max(n, axes.length)];
+        Arrays.fill(ones, 1);
+        shaped.update(0, ones, axes);
+        if (shaped.factor(ones)) {
+            correlate();
+            correlation = shaped;
+            System.arraycopy(ones, 0, deviations, 0, n);
+        }
+    }
+
+    void resize(Rates next) {
+        rates = next;
+        normals = new double[next.population][n];
+        correlated = correlation == null ? normals : new double[next.population][n];
+    }
+
+    /** Draws these members of the population anew. */
+    void sample(int[] members, RandomSource random) {
+        for (int member : members) {
+            random.fillGaussian(normals[member]);
+        }
+        if (correlation != null) {
+            correlation.correlate(normals, correlated, members);
+        }
+    }
+
+    /** Writes m + σDy. */
+    void point(int member, double[] point) {
+        double[] y = correlated[member];
+        for (int i = 0; i < n; i++) {
+            point[i] = mean[i] + stepSize * deviations[i] * y[i];
+        }
+    }
+
+    /** Learns from the members in this order, the best first. */
+    void update(int[] ranking) {
+        double[] step = recombine(correlated, ranking);
+        for (int i = 0; i < n; i++) {
+            step[i] *= deviations[i];
+        }
+        Vectors.addScaled(stepSize, step, mean); // (42)
+        stepPathVariance =
+                cumulate(stepPath, stepPathVariance, rates.stepCumulation, recombine(normals, ranking)); // (43)
+        double length = Vectors.norm(stepPath) / rates.expectedLength;
+        double growth = rates.stepCumulation / rates.stepDamping * (length - Math.sqrt(stepPathVariance));
+        stepSize *= StrictMath.exp(Math.min(1, growth)); // (44)
+        // While σ is far too small, the steps line up for that reason alone, and say nothing of the shape.
+        boolean linesUp = length / Math.sqrt(stepPathVariance) >= 1.4 + 2.0 / (n + 1);
+        double[] shapeStep = linesUp ? new double[n] : step;
+        double[] lengths = new double[ranking.length];
+        Arrays.setAll(
+                lengths, k -> k < rates.parents.length ? 1 : n / Vectors.dot(normals[ranking[k]], normals[ranking[k]]));
+        double[] factors = diagonalFactors(ranking, lengths, shapeStep);
+        if (correlation != null) {
+            updateCorrelation(correlation, ranking, lengths, shapeStep);
+        }
+        for (int i = 0; i < n; i++) {
+            deviations[i] *= factors[i];
+        }
+    }
+
+    private double[] recombine(double[][] samples, int[] ranking) {
+        double[] sum = new double[n];
+        for (int k = 0; k < rates.parents.length; k++) {
+            Vectors.addScaled(rates.parents[k], samples[ranking[k]], sum);
+        }
+        return sum;
+    }
+
+    private double cumulate(double[] path, double variance, double rate, double[] step) {
+        Vectors.scale(1 - rate, path);
+        Vectors.addScaled(Math.sqrt(rate * (2 - rate) * rates.effectiveParents), step, path);
+        return Vectors.square(1 - rate) * variance + rate * (2 - rate);
+    }
+
+    /** Returns the factors on D. Strong correlations damp them, since rescaling would turn a thin ellipsoid aside. */
+    private double[] diagonalFactors(int[] ranking, double[] lengths, double[] step) {
+        Learning learning = rates.diagonal;
+        diagonalPathVariance = cumulate(diagonalPath, diagonalPathVariance, learning.cumulation(), step);
+        double[] change = new double[n];
+        for (int i = 0; i < n; i++) {
+            change[i] = learning.rankOne() * (Vectors.square(diagonalPath[i] / deviations[i]) - diagonalPathVariance);
+        }
+        for (int k = 0; k < ranking.length; k++) {
+            addSquares(learning.rankMu() * learning.weights()[k], lengths[k], correlated[ranking[k]], change);
+        }
+        double damping = correlation == null ? 1 : Math.max(1, Vectors.square(correlation.elongation()) - 1);
+        Arrays.setAll(change, i -> StrictMath.exp(Math.min(1, change[i] / (2 * damping))));
+        return change;
+    }
+
+    private static void addSquares(double weight, double length, double[] y, double[] sum) {
+        for (int i = 0; i < sum.length; i++) {
+            sum[i] += weight * (length * y[i] * y[i] - 1);
+        }
+    }
+
+    private void updateCorrelation(Correlation matrix, int[] ranking, double[] lengths, double[] step) {
+        Learning learning = rates.correlation;
+        correlationPathVariance =
+                cumulate(correlationPath, correlationPathVariance, learning.cumulation(), step); // (45)
+        int count = ranking.length;
+        double[][] vectors = new double[count + 1][];
+        double[] weights = new double[count + 1];
+        double decay = 1 - learning.rankOne() * correlationPathVariance;
+        for (int k = 0; k < count; k++) {
+            vectors[k] = correlated[ranking[k]];
+            weights[k] = learning.rankMu() * learning.weights()[k] * lengths[k]; // (46)
+            decay -= learning.rankMu() * learning.weights()[k];
+        }
+        vectors[count] = new double[n];
+        Arrays.setAll(vectors[count], i -> correlationPath[i] / deviations[i]);
+        weights[count] = learning.rankOne();
+        matrix.update(decay, weights, vectors); // (47)
+        // No direction can lose more than this share of its variance, so C stays definite until the next factoring.
+        double worstLoss = n * (learning.rankOne() + learning.rankMu());
+        changeSinceFactoring += worstLoss;
+        if (changeSinceFactoring + worstLoss > 0.9) {
+            changeSinceFactoring = 0;
+            singular = !matrix.factor(deviations) || !(matrix.elongation() < 1e7);
+        }
+    }
+
+    /** Returns whether C has become too thin for double precision. */
+    boolean isSingular() {
+        return singular;
+    }
+
+    /** Returns the mean, which the caller may move. */
+    double[] mean() {
+        return mean;
+    }
+
+    double stepSize() {
+        return stepSize;
+    }
+
+    void scale(double factor) {
+        stepSize *= factor;
+    }
+
+    double deviation(int coordinate) {
+        return stepSize * deviations[coordinate];
+    }
+
+    void clampDeviation(int coordinate, double least, double most) {
+        deviations[coordinate] = Vectors.clamp(deviations[coordinate], least / stepSize, most / stepSize);
+    }
+
+    Rates rates() {
+        return rates;
+    }
+
+    boolean isDiagonal() {
+        return correlation == null;
+    }
+
+    /** Returns rows a with Σ aaᵀ = σ²DCD. */
+    double[][] axes() {
+        double[][] axes = Matrices.identity(n);
+        for (int k = 0; k < n; k++) {
+            double[] row = correlation == null ? axes[k] : correlation.factorRow(k);
+            for (int i = 0; i <= k; i++) {
+                axes[k][i] = row[i] * deviation(i);
+            }
+        }
+        return axes;
+    }
+}

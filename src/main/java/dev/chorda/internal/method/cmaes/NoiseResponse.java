@@ -1,0 +1,124 @@
+package dev.chorda.internal.method.cmaes;
+
+import dev.chorda.internal.evaluation.Evaluator;
+import dev.chorda.internal.linalg.Vectors;
+import dev.chorda.internal.noise.NoiseTracker;
+import dev.chorda.internal.noise.TailAverage;
+import dev.chorda.internal.problem.Sample;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What CMA-ES does about noise. Left alone, its distribution shrinks until the ranking is pure chance, and then
+ * wanders. So it is held wide enough for the function to show, the population grows while progress stalls, and the
+ * answer is the mean, averaged over generations, instead of the luckiest sample.
+ */
+final class NoiseResponse {
+    /** Below this variance of the values, in units of the noise's, the distribution is widened. */
+    private static final double FAINT = 5.0;
+
+    /** As a share of the rate at which σ adapts, so that it can hold σ up and yet be overruled. */
+    private static final double WIDENING = 0.3;
+
+    /** A population larger by more than this would learn the shape too slowly; averaging does the rest. */
+    private static final int MAX_GROWTH = 8;
+
+    /** Beyond this variance of the values, in units of the noise's, the best sample really is a good one. */
+    private static final double CLEAR = 100;
+
+    /** Successive means are alike: it takes about this many to make one independent of the last. */
+    private static final double CORRELATED_GENERATIONS = 8;
+
+    private final Evaluator evaluator;
+    private final Distribution distribution;
+    private final Domain domain;
+    private final History history;
+    private final NoiseTracker tracker;
+    private final boolean active;
+    private final int firstPopulation;
+    private @Nullable TailAverage average;
+    private double varianceRatio = Double.NaN;
+    private int sinceReview;
+    private boolean stalled;
+
+    NoiseResponse(
+            Evaluator evaluator,
+            Distribution distribution,
+            Domain domain,
+            History history,
+            NoiseTracker tracker,
+            boolean active) {
+        this.evaluator = evaluator;
+        this.distribution = distribution;
+        this.domain = domain;
+        this.history = history;
+        this.active = active;
+        firstPopulation = distribution.rates().population;
+        this.tracker = tracker;
+    }
+
+    double level() {
+        return tracker.level();
+    }
+
+    boolean isFinished() {
+        return stalled && (average == null || average.isFinished());
+    }
+
+    /** Follows a generation, and returns false if the noise has turned out to be gone. */
+    boolean adapt(Population population, int window) {
+        double[] mean = distribution.mean().clone();
+        domain.fold(mean);
+        double ratio = Math.min(10 * CLEAR, population.variance() / Vectors.square(level()));
+        varianceRatio = Double.isNaN(varianceRatio) ? ratio : (3 * varianceRatio + ratio) / 4;
+        if (varianceRatio > CLEAR && average == null) {
+            evaluator.incumbent().withdraw();
+            return follow(evaluator.archive().best());
+        }
+        // Equal values show rounded output, where a lower value is truly lower and there is nothing to average.
+        if (population.values()[0] == population.values()[1 % population.values().length] && average == null) {
+            evaluator.incumbent().withdraw();
+            return true;
+        }
+        if (varianceRatio < FAINT) {
+            distribution.scale(StrictMath.exp(WIDENING * distribution.rates().stepCumulation));
+        }
+        Sample centre = evaluator.evaluate(mean);
+        if (centre.failed()) {
+            return true;
+        }
+        if (average != null) {
+            // The mean lies about as far out as one sample in μ_eff.
+            double sampleGap = level() * Math.sqrt(varianceRatio * mean.length / 2);
+            average.add(centre, CORRELATED_GENERATIONS * sampleGap / distribution.rates().effectiveParents, level());
+        } else {
+            evaluator.incumbent().propose(centre);
+        }
+        if (++sinceReview >= window / 2 && history.generations() >= sinceReview) {
+            review(centre);
+        }
+        return follow(centre);
+    }
+
+    private void review(Sample centre) {
+        boolean slow = history.gain(sinceReview / 2) < level() / 2;
+        sinceReview = 0;
+        if (!slow) {
+            return;
+        }
+        if (!stalled) {
+            tracker.measure(centre);
+            stalled = true;
+            evaluator.incumbent().settle();
+            average = tracker.refines(centre) ? new TailAverage(evaluator, tracker) : null;
+        }
+        int population = distribution.rates().population;
+        if (population < MAX_GROWTH * firstPopulation) {
+            distribution.resize(new Rates(centre.point().length, 2 * population, active));
+        }
+    }
+
+    private boolean follow(Sample sample) {
+        tracker.follow(sample);
+        return tracker.isPresent();
+    }
+}

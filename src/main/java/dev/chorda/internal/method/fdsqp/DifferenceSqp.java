@@ -1,0 +1,50 @@
+package dev.chorda.internal.method.fdsqp;
+
+import dev.chorda.internal.evaluation.Evaluator;
+import dev.chorda.internal.linalg.Vectors;
+import dev.chorda.internal.problem.Checks;
+import dev.chorda.internal.problem.Space;
+import dev.chorda.internal.stage.Handover;
+import dev.chorda.internal.stage.Outcome;
+import dev.chorda.internal.stage.Stage;
+import dev.chorda.internal.subproblem.Sqp;
+import dev.chorda.spi.NlpSolver;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * FD-SQP: Xuan (2023), section 2.4. It hands the whole problem to an NLP solver, with derivatives from forward differences.
+ * When that ends, it measures the noise, and has the solver go on with central differences fitted to it.
+ *
+ * @param outsideSolver null for Chorda's own SQP
+ */
+public record DifferenceSqp(@Nullable NlpSolver outsideSolver, double stepTolerance) implements Stage {
+    public static final double DEFAULT_STEP_TOLERANCE = 1e-7;
+
+    public static final DifferenceSqp DEFAULT = new DifferenceSqp(null, DEFAULT_STEP_TOLERANCE);
+
+    @Override
+    public String name() {
+        return "fd-sqp";
+    }
+
+    @Override
+    public void check(String name, Evaluator evaluator) {
+        Stage.requireOneObjective(name, evaluator);
+        Stage.requireContinuous(name, evaluator);
+        int n = evaluator.dimension();
+        Checks.fitsInMemory(
+                name,
+                n,
+                Sqp.doublesNeeded(n, 1.0 + evaluator.ranking().count()),
+                "fd-lbfgs, with penalties for the constraints");
+    }
+
+    @Override
+    public Outcome run(Evaluator evaluator, Handover from) {
+        Space space = evaluator.space();
+        double[] resolution = Vectors.of(space.dimension(), i -> stepTolerance * space.accuracyUnit(i));
+        Handover at = from.at(from.start(evaluator));
+        return new Solves(evaluator, this, stepTolerance > DEFAULT_STEP_TOLERANCE ? at.resolving(resolution) : at)
+                .run();
+    }
+}

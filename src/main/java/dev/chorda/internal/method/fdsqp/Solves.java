@@ -1,0 +1,190 @@
+package dev.chorda.internal.method.fdsqp;
+
+import dev.chorda.internal.evaluation.Evaluator;
+import dev.chorda.internal.evaluation.Incumbent;
+import dev.chorda.internal.linalg.Vectors;
+import dev.chorda.internal.noise.Noise;
+import dev.chorda.internal.noise.NoiseTracker;
+import dev.chorda.internal.noise.TailAverage;
+import dev.chorda.internal.problem.Sample;
+import dev.chorda.internal.stage.DirectSearch;
+import dev.chorda.internal.stage.Ending;
+import dev.chorda.internal.stage.Handover;
+import dev.chorda.internal.stage.Outcome;
+import dev.chorda.internal.subproblem.Sqp;
+import dev.chorda.spi.NlpSolution;
+import dev.chorda.spi.NlpSolution.Status;
+import dev.chorda.spi.NlpSolver;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/** One run of {@link DifferenceSqp}: solves by ever more accurate differences, for as long as they move the iterate. */
+final class Solves {
+    /** Each has moved the iterate, so this only bounds the work where the solver crawls. */
+    private static final int MAX_SOLVES = 30;
+
+    /** Under noise, this many steps that promise less than the noise end a scheme. */
+    private static final int PATIENCE = 5;
+
+    /** In deviations of the Lagrangian: a promise that the noise would hide. */
+    private static final double HIDDEN_PROMISE = 3;
+
+    /** Promises up to this many deviations that are not kept show a biased gradient, and count as hidden too. */
+    private static final double BROKEN_PROMISE = 100;
+
+    /** A promise counts for at most this many deviations in the estimate of the gap, lest one wild step spoil it. */
+    private static final double LARGEST_PROMISE = 10;
+
+    /** In step tolerances: a move that shows that a solve was more than the last one again. */
+    private static final double REAL_MOVE = 100;
+
+    private final Evaluator evaluator;
+    private final DifferenceSqp method;
+    private final Handover from;
+    private final NoiseTracker noise;
+    private final Incumbent incumbent;
+    private final NlpSolver solver;
+    private final SimulationNlp problem;
+    private @Nullable TailAverage average;
+    private int idle;
+    private double lowest = Double.POSITIVE_INFINITY;
+    private boolean finished;
+
+    Solves(Evaluator evaluator, DifferenceSqp method, Handover from) {
+        this.evaluator = evaluator;
+        this.method = method;
+        this.from = from;
+        noise = from.noise();
+        incumbent = evaluator.incumbent();
+        solver = Objects.requireNonNullElse(method.outsideSolver(), Sqp::solve);
+        problem = new SimulationNlp(evaluator, from.centre(), noise, method.stepTolerance(), this::supervise);
+    }
+
+    Outcome run() {
+        // One repeat first: a Jacobian of pure noise can throw the iterate far away, and costs n to find out.
+        if (!noise.findsRandomNoise(from.centre()) && problem.looksRounded()) {
+            noise.measure(from.centre());
+        }
+        for (int solves = 0; !noise.isPresent(); solves++) {
+            Sample start = problem.iterate();
+            long failures = evaluator.ledger().failures();
+            Status status = solve();
+            Sample end = problem.iterate();
+            if (finished) {
+                return ending(Ending.RESOLVED, Outcome.WITHIN_TOLERANCE);
+            }
+            boolean isNew = !problem.ladder.stencil().isCentred() || hasMoved(start, end);
+            if (isNew && noise.measure(end) && noise.isPresent()) {
+                break;
+            }
+            boolean rescued = status != Status.SOLVED && evaluator.ledger().failures() > failures && pollAround(end);
+            boolean crawls = isNew && status == Status.UNFINISHED && noise.kind() == Noise.Kind.ROUNDING;
+            boolean goesOn = rescued || crawls || !problem.ladder.stencil().isCentred();
+            if (!goesOn || solves == MAX_SOLVES) {
+                return goesOn || status == Status.FAILED
+                        ? ending(
+                                Ending.BREAKDOWN,
+                                "the SQP solver could not finish; give scales or another start, or use model-sqp")
+                        : ending(Ending.RESOLVED, "the steps fell below the step tolerance");
+            }
+            problem.ladder.climbToCentral(end.point());
+        }
+        return solveUnderNoise();
+    }
+
+    private Outcome ending(Ending ending, String account) {
+        proposeIfFeasible(problem.iterate());
+        return from.at(
+                        incumbent.isFeasible(problem.iterate()) && average == null
+                                ? problem.iterate()
+                                : incumbent.sample())
+                .ending(ending, account);
+    }
+
+    private Status solve() {
+        NlpSolution solution = solver.solve(problem);
+        double[] x = solution.point();
+        boolean usable = solution.status() != Status.FAILED
+                && x.length == evaluator.dimension()
+                && Vectors.isFinite(x)
+                && solution.multipliers().length == problem.constraintLower().length;
+        Sample end = usable ? problem.sampleAt(x) : null;
+        if (end == null || end.failed()) {
+            problem.moveTo(evaluator.archive().best(), problem.startMultipliers());
+            return Status.FAILED;
+        }
+        problem.moveTo(end, solution.multipliers());
+        return solution.status();
+    }
+
+    private boolean hasMoved(Sample start, Sample end) {
+        return Vectors.maxNorm(Vectors.plus(end.point(), -1, start.point())) > REAL_MOVE * method.stepTolerance()
+                && (end.value() < start.value() || evaluator.shortfall(end) < evaluator.shortfall(start) / 2);
+    }
+
+    private boolean pollAround(Sample stuck) {
+        Sample lower = DirectSearch.improve(evaluator, stuck, 4 * noise.level(), REAL_MOVE * method.stepTolerance());
+        problem.moveTo(lower, problem.startMultipliers());
+        return lower.number() != stuck.number();
+    }
+
+    private Outcome solveUnderNoise() {
+        problem.ladder.climbToCentral(problem.iterate().point());
+        for (int solves = 0; solves < MAX_SOLVES && !finished; solves++) {
+            if (solve() == Status.FAILED && solves == MAX_SOLVES - 1) {
+                return ending(Ending.BREAKDOWN, "the SQP solver keeps failing under this noise; use model-sqp");
+            }
+            proposeIfFeasible(problem.iterate());
+            if (!finished) { // The solver stopped by itself.
+                finished = average != null && method.outsideSolver() != null;
+                refine();
+            }
+        }
+        return average == null
+                ? ending(Ending.NOISE_FLOOR, Outcome.NOISE_FLOOR)
+                : ending(Ending.REFINED, Outcome.REFINED);
+    }
+
+    private void proposeIfFeasible(Sample sample) {
+        if (average == null && incumbent.isFeasible(sample)) {
+            incumbent.propose(sample);
+        }
+    }
+
+    private boolean supervise(Sample iterate, double predictedDecrease) {
+        evaluator.finishIteration();
+        boolean feasible = incumbent.isFeasible(iterate);
+        double negligible = evaluator.settings().negligible(iterate.value());
+        finished = feasible && Math.abs(predictedDecrease) < negligible && lowest - iterate.value() < negligible;
+        double level = noise.lagrangianLevel();
+        boolean gained = !feasible || iterate.value() < lowest - level;
+        lowest = feasible ? Math.min(lowest, iterate.value()) : lowest;
+        if (finished || !(noise.isPresent() || average != null)) {
+            return !finished;
+        }
+        proposeIfFeasible(iterate);
+        if (noise.follow(iterate)) {
+            problem.ladder.readapt();
+        }
+        if (average != null) {
+            average.add(iterate, Math.min(Math.abs(predictedDecrease), LARGEST_PROMISE * level), level);
+            finished = average.isFinished();
+        } else if (predictedDecrease < (gained ? HIDDEN_PROMISE : BROKEN_PROMISE) * level && ++idle >= PATIENCE) {
+            refine();
+        }
+        return !finished;
+    }
+
+    /** Goes on with the four-point scheme, and averages the iterates, if that is worth it. */
+    private void refine() {
+        if (average == null) {
+            finished = !noise.refines(problem.iterate());
+            if (!finished) {
+                incumbent.settle();
+                noise.measure(problem.iterate());
+                problem.ladder.climb(problem.iterate().point());
+                average = new TailAverage(evaluator, noise);
+            }
+        }
+    }
+}

@@ -1,0 +1,5 @@
+/** FD-SQP. */
+@NullMarked
+package dev.chorda.internal.method.fdsqp;
+
+import org.jspecify.annotations.NullMarked;

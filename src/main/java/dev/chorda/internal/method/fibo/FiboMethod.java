@@ -1,0 +1,105 @@
+package dev.chorda.internal.method.fibo;
+
+import dev.chorda.internal.evaluation.Evaluator;
+import dev.chorda.internal.linalg.Vectors;
+import dev.chorda.internal.method.interpolation.HessianNorm;
+import dev.chorda.internal.method.interpolation.Interpolation;
+import dev.chorda.internal.method.interpolation.QuadraticModel;
+import dev.chorda.internal.method.interpolation.Radii;
+import dev.chorda.internal.method.interpolation.Recipe;
+import dev.chorda.internal.method.interpolation.SampleSet;
+import dev.chorda.internal.problem.Checks;
+import dev.chorda.internal.problem.Sample;
+import dev.chorda.internal.stage.Ending;
+import dev.chorda.internal.stage.Handover;
+import dev.chorda.internal.stage.Outcome;
+import dev.chorda.internal.stage.Stage;
+import dev.chorda.internal.subproblem.StepSolver;
+import dev.chorda.internal.subproblem.Subproblem;
+import dev.chorda.spi.NlpSolver;
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * FIBO (Xuan, 2023, Algorithm 4.1): NEWUOA's model and loop, with the cheap constraints kept whole in the subproblem.
+ * It starts from n + 1 points, since the constraints often decide the answer before curvature matters.
+ *
+ * @param feasibleOnly whether the objective is never called outside the inequalities
+ * @param subproblemSolver an outside solver, or null for Chorda's own
+ * @param batchSize the number of points to evaluate at a time
+ */
+public record FiboMethod(
+        Radii radii, boolean feasibleOnly, @Nullable NlpSolver subproblemSolver, int batchSize) implements Stage {
+
+    /** A linear model is true only nearby, so its samples lie this fraction of each variable's scale from the start. */
+    private static final double FIRST_STEP = 0.125;
+
+    /** Its first step may go this many times further, since the constraints hold it back. */
+    private static final double FIRST_RADIUS = 2;
+
+    @Override
+    public void check(String name, Evaluator evaluator) {
+        Checks.require(
+                evaluator.outputs().constraintCount() == 0,
+                "%s needs constraints that are cheap to call, not outputs of the simulation; use auto, model-sqp or fd-sqp",
+                name);
+        Stage.requireOneObjective(name, evaluator);
+        Stage.requireContinuous(name, evaluator);
+        int n = evaluator.dimension();
+        Checks.fitsInMemory(name, n, 2 * SampleSet.doublesNeeded(n, SampleSet.growingCapacity(n)), "fd-lbfgs");
+    }
+
+    @Override
+    public String name() {
+        return "fibo";
+    }
+
+    /** Returns the steps of a later stage that keeps to the constraints as this one does. */
+    public StepSolver steps(Evaluator evaluator) {
+        return evaluator.isConstrained()
+                ? new FeasibleSteps(evaluator, new Feasibility(evaluator, feasibleOnly), subproblemSolver)
+                : new Subproblem(evaluator.space());
+    }
+
+    @Override
+    public Outcome run(Evaluator evaluator, Handover from) {
+        Feasibility feasibility = new Feasibility(evaluator, feasibleOnly);
+        double[] point =
+                FeasibleStart.find(evaluator, feasibility, from.centre().point());
+        Sample centre = Arrays.equals(point, from.centre().point()) ? from.centre() : Sample.unevaluated(point);
+        evaluator.incumbent().propose(centre);
+        if (!feasibility.admitsIterate(evaluator.constraints().values(point))) {
+            return from.at(centre).ending(Ending.INFEASIBLE, Outcome.INFEASIBLE);
+        }
+        if (centre.failed() && !Arrays.equals(point, from.centre().point())) {
+            centre = evaluator.evaluate(point);
+            // The repaired start lies on the boundary, which may be just where the function has no value.
+            centre = centre.failed()
+                    ? Sample.unevaluated(FeasibleStart.wellInside(evaluator, feasibility, point))
+                    : centre;
+        }
+        Sample start = from.at(centre).start(evaluator);
+        evaluator.incumbent().propose(start);
+        int n = evaluator.dimension();
+        FeasibleSteps steps = new FeasibleSteps(evaluator, feasibility, subproblemSolver);
+        FeasibleSampling sampling = new FeasibleSampling(feasibility, steps);
+        double[] lengths = radii.firstLengths(evaluator.space());
+        Vectors.scale(radii.guessesFirst() ? FIRST_STEP : 1, lengths);
+        Recipe recipe = new Recipe(
+                () -> new QuadraticModel(
+                        new SampleSet(n, SampleSet.growingCapacity(n), HessianNorm.favouringDiagonal(n))),
+                steps,
+                sampling,
+                1 + 3 * n / 2,
+                true,
+                true,
+                radii.guessesFirst() ? FIRST_RADIUS : 1,
+                radii,
+                batchSize);
+        return Interpolation.run(
+                evaluator,
+                recipe,
+                from.at(start).shaped(from.axes()),
+                () -> sampling.design(evaluator.sampler(), evaluator.space(), start, lengths, n + 1));
+    }
+}

@@ -1,0 +1,64 @@
+package dev.chorda.internal.method.gaussnewton;
+
+import dev.chorda.internal.evaluation.Evaluator;
+import dev.chorda.internal.method.interpolation.FirstDesign;
+import dev.chorda.internal.method.interpolation.HessianNorm;
+import dev.chorda.internal.method.interpolation.Interpolation;
+import dev.chorda.internal.method.interpolation.Radii;
+import dev.chorda.internal.method.interpolation.Recipe;
+import dev.chorda.internal.method.interpolation.SampleSet;
+import dev.chorda.internal.method.interpolation.SamplingPolicy;
+import dev.chorda.internal.problem.Checks;
+import dev.chorda.internal.problem.Sample;
+import dev.chorda.internal.stage.Handover;
+import dev.chorda.internal.stage.Outcome;
+import dev.chorda.internal.stage.Stage;
+import dev.chorda.internal.subproblem.Subproblem;
+
+/**
+ * Gauss-Newton on interpolated residuals, in the manner of DFO-LS (Cartis, Fiala, Marteau and Roberts, 2019).
+ *
+ * @param batchSize the number of points to evaluate at a time
+ */
+public record GaussNewtonMethod(Radii radii, int batchSize) implements Stage {
+    @Override
+    public void check(String name, Evaluator evaluator) {
+        Checks.require(
+                evaluator.outputs().residuals(),
+                "%s needs the residuals, not only their sum of squares; give the problem residuals, or use newuoa",
+                name);
+        Stage.super.check(name, evaluator);
+        int n = evaluator.dimension();
+        Checks.fitsInMemory(name, n, SampleSet.doublesNeeded(n, capacity(n)), "fd-lbfgs");
+    }
+
+    @Override
+    public String name() {
+        return "gauss-newton";
+    }
+
+    @Override
+    public Outcome run(Evaluator evaluator, Handover from) {
+        Sample start = from.start(evaluator);
+        int n = evaluator.dimension();
+        return Interpolation.run(
+                evaluator,
+                new Recipe(
+                        () -> new ResidualModel(new SampleSet(n, capacity(n), HessianNorm.favouringDiagonal(n))),
+                        Subproblem.exact(evaluator.space()),
+                        SamplingPolicy.UNCONSTRAINED,
+                        n + 1,
+                        false, // JᵀJ is small just where the residuals' own curvature takes over, so it is no guide to
+                        // a shape.
+                        true,
+                        1,
+                        radii,
+                        batchSize),
+                from.at(start).shaped(from.axes()),
+                () -> FirstDesign.of(evaluator.sampler(), evaluator.space(), start, radii, n + 1, true));
+    }
+
+    private static int capacity(int n) {
+        return Math.min(SampleSet.fullSize(n), 3 * n + 1);
+    }
+}

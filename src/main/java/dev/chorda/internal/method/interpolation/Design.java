@@ -1,0 +1,8 @@
+package dev.chorda.internal.method.interpolation;
+
+import dev.chorda.internal.problem.Sample;
+import dev.chorda.internal.subproblem.Metric;
+import java.util.List;
+
+/** Samples from which a model can start, and the metric in which they are about 1 apart. */
+public record Design(List<Sample> samples, Metric metric) {}

@@ -1,0 +1,137 @@
+package dev.chorda.internal.method.interpolation;
+
+import dev.chorda.internal.linalg.Matrices;
+import dev.chorda.internal.linalg.Vectors;
+
+/**
+ * The sample points y₀, y₁, … as steps from a base point, one of them the centre. They are stored both by point and by
+ * coordinate, so that products in either direction are vectorized.
+ */
+final class Offsets {
+    private final double[][] byPoint;
+    private final double[][] byCoordinate;
+
+    private final double[] centreProducts;
+    private final double[] squaredNorms;
+    private int size;
+    private int centre;
+
+    Offsets(int dimension, int capacity) {
+        byPoint = new double[capacity][dimension];
+        byCoordinate = new double[dimension][capacity];
+        centreProducts = new double[capacity];
+        squaredNorms = new double[capacity];
+    }
+
+    int dimension() {
+        return byCoordinate.length;
+    }
+
+    int capacity() {
+        return byPoint.length;
+    }
+
+    int size() {
+        return size;
+    }
+
+    int centre() {
+        return centre;
+    }
+
+    double[] get(int slot) {
+        return byPoint[slot];
+    }
+
+    /** Returns yⱼᵀc for each point, where c is the centre. */
+    double[] centreProducts() {
+        return centreProducts;
+    }
+
+    double[] squaredNorms() {
+        return squaredNorms;
+    }
+
+    /** Leaves only the centre, which becomes the base. */
+    void reset() {
+        size = 0;
+        centre = 0;
+        set(0, new double[dimension()]);
+    }
+
+    /** Overwrites a slot, or appends if it is the first free one. */
+    void set(int slot, double[] offset) {
+        Vectors.copy(offset, byPoint[slot]);
+        for (int i = 0; i < offset.length; i++) {
+            byCoordinate[i][slot] = offset[i];
+        }
+        size = Math.max(size, slot + 1);
+        centreProducts[slot] = Vectors.dot(offset, byPoint[centre]);
+        squaredNorms[slot] = Vectors.dot(offset, offset);
+    }
+
+    /** Removes a point other than the centre. The last one takes its slot. */
+    void remove(int slot) {
+        int last = size - 1;
+        set(slot, byPoint[last]);
+        centre = centre == last ? slot : centre;
+        size = last;
+    }
+
+    void moveCentre(int slot) {
+        centre = slot;
+        products(byPoint[slot], centreProducts);
+    }
+
+    /** Sets products[j] = yⱼᵀv. */
+    void products(double[] v, double[] products) {
+        Matrices.combine(v, byCoordinate, v.length, products, size);
+    }
+
+    /** Sets sum += Σ weights[j]·yⱼ over the first entries. */
+    void addCombination(double[] weights, double[] sum, int length) {
+        Matrices.addCombination(weights, byPoint, size, sum, length);
+    }
+
+    /** Returns Σᵢ weights[i]·yⱼᵢ² for each point j. */
+    double[] squareProducts(double[] weights) {
+        return sumOfSquares(weights, byCoordinate, dimension(), size);
+    }
+
+    /** Returns Σⱼ weights[j]·yⱼᵢ² for each coordinate i. */
+    double[] squareCombination(double[] weights) {
+        return sumOfSquares(weights, byPoint, size, dimension());
+    }
+
+    private static double[] sumOfSquares(double[] weights, double[][] rows, int count, int length) {
+        double[] sum = new double[length];
+        for (int k = 0; k < count; k += 2) {
+            int next = Math.min(k + 1, count - 1);
+            addSquares(weights[k], rows[k], next == k ? 0 : weights[next], rows[next], sum);
+        }
+        return sum;
+    }
+
+    private static void addSquares(double a, double[] x, double b, double[] y, double[] sum) {
+        for (int i = 0; i < sum.length; i++) {
+            sum[i] += a * x[i] * x[i] + b * y[i] * y[i];
+        }
+    }
+
+    /** Adds Σ weights[j]·yⱼyⱼᵀ to a symmetric matrix. */
+    void addOuterProducts(double[] weights, double[][] matrix) {
+        double[] column = new double[size];
+        for (int i = 0; i < matrix.length; i++) {
+            for (int j = 0; j < size; j++) {
+                column[j] = weights[j] * byCoordinate[i][j];
+            }
+            addCombination(column, matrix[i], i + 1);
+        }
+        Matrices.mirrorLower(matrix);
+    }
+
+    /** Returns ‖yⱼ - c‖², to a relative accuracy that depends on the base being near. */
+    double squaredDistanceFromCentre(int slot) {
+        return Math.max(0, squaredNorms[slot] - 2 * centreProducts[slot] + squaredNorms[centre]);
+    }
+}

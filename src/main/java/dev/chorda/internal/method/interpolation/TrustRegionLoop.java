@@ -1,0 +1,183 @@
+package dev.chorda.internal.method.interpolation;
+
+import dev.chorda.internal.evaluation.Evaluator;
+import dev.chorda.internal.problem.Sample;
+import dev.chorda.internal.stage.Ending;
+import dev.chorda.internal.stage.Handover;
+import dev.chorda.internal.stage.Outcome;
+import dev.chorda.internal.subproblem.Step;
+import dev.chorda.internal.subproblem.TrustRegion;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One descent on an interpolation model: Xuan (2023), Algorithms 1.1 and 4.1, with Powell's two radii. The numbers below
+ * are the lines of Algorithm 4.1. It ends when the resolution is final, or when noise hides what finer steps would gain.
+ */
+final class TrustRegionLoop {
+    /** A step shorter than this fraction of the resolution gains too little to try, even once. */
+    private static final double NEGLIGIBLE_STEP = 1e-4;
+
+    /** A promise of this share of the value is mostly rounding. */
+    private static final double NEGLIGIBLE_DECREASE = 1e-12;
+
+    /** A step of this share of the next resolution shows that that one has nothing to give either. */
+    private static final double FAR_INSIDE = 0.01;
+
+    private final Evaluator evaluator;
+    private final Recipe recipe;
+    private final Handover from;
+    private final NoiseWatch watch;
+    private final TrustRegion region;
+    private final Model model;
+    private final ModelKeeper keeper;
+    private final double[] tolerances;
+    private boolean shortStepsPay = true;
+
+    TrustRegionLoop(Evaluator evaluator, Recipe recipe, Handover from) {
+        this.evaluator = evaluator;
+        this.recipe = recipe;
+        this.from = from;
+        watch = new NoiseWatch(evaluator, from.noise());
+        region = new TrustRegion(recipe.firstRadius());
+        model = recipe.models().get();
+        keeper = new ModelKeeper(model, evaluator.space(), evaluator.sampler(), region, recipe);
+        tolerances = recipe.radii().tolerances(evaluator.space());
+    }
+
+    /** Returns where the descent ended, with the shape that it learned. */
+    Outcome descend(Design design) {
+        keeper.start(from.centre(), design.samples(), design.metric()); // 2
+        while (true) { // 4
+            keeper.refresh(); // 5
+            Step step = solve(region.radius()); // 6
+            boolean moreToGain =
+                    region.isWorthTaking(step) || isShortButPromising(step) ? advance(step) : holdBack(step);
+            proposeIterate();
+            String test = moreToGain ? null : refine(step);
+            if (test != null) {
+                takeLast(step);
+                Handover end = from.at(keeper.centre()).shaped(watch.clearEllipsoid(keeper, region));
+                return from.noise().isPresent()
+                        ? end.ending(Ending.NOISE_FLOOR, test)
+                        : end.ending(Ending.RESOLVED, test);
+            }
+        }
+    }
+
+    /** Takes a step, and returns whether this resolution has more to give. */
+    private boolean advance(Step step) {
+        double ratio = take(step); // 7-11, 17-19
+        if (ratio > TrustRegion.POOR_RATIO) {
+            return true;
+        }
+        boolean repaired = keeper.repair(); // 12-15: the samples may be at fault, and not the radius.
+        return repaired || ratio > 0 || !region.isExhaustedBy(step);
+    }
+
+    /** Leaves a step untaken. Only a new radius or a new sample can then lead to another. */
+    private boolean holdBack(Step step) {
+        boolean narrowed = region.drawIn() && !region.isExhaustedBy(step);
+        if (keeper.isAccurate(step)) {
+            return false;
+        }
+        boolean repaired = keeper.repair();
+        return repaired || narrowed;
+    }
+
+    private Step solve(double radius) {
+        return recipe.steps().solve(model, keeper.centre().point(), keeper.metric(), radius, keeper.wall());
+    }
+
+    /**
+     * A short step adds little to the model, but in a corner of the constraints or near a zero residual it may end at
+     * the answer. So short steps are taken until one disappoints.
+     */
+    private boolean isShortButPromising(Step step) {
+        return recipe.takesShortSteps()
+                && shortStepsPay
+                && step.length() > NEGLIGIBLE_STEP * region.resolution()
+                && step.decrease()
+                        > NEGLIGIBLE_DECREASE * Math.abs(keeper.centre().value());
+    }
+
+    /** Evaluates a step, updates the region and the model, and returns the ratio of actual to predicted decrease. */
+    private double take(Step proposed) {
+        List<Step> steps = recipe.batchSize() > 2 ? withOtherRadii(proposed) : List.of(proposed);
+        double before = keeper.centre().value();
+        List<Sample> samples = keeper.evaluateWithRepairs(steps, recipe.batchSize());
+        int best = 0;
+        for (int k = 1; k < steps.size(); k++) {
+            best = samples.get(k).value() < samples.get(best).value()
+                            || samples.get(best).failed()
+                    ? k
+                    : best;
+        }
+        Step step = steps.get(best);
+        double ratio = step.reductionRatio(before, samples.get(best).value(), watch.slack(step));
+        shortStepsPay = region.isWorthTaking(step) || ratio > TrustRegion.GOOD_RATIO;
+        region.updateAfter(step, ratio);
+        for (int k = 0; k < samples.size(); k++) {
+            Sample sample = samples.get(k);
+            boolean improves = k < steps.size()
+                    ? sample.value() < keeper.centre().value()
+                    : recipe.policy().improves(sample, keeper.centre());
+            keeper.include(sample, improves);
+        }
+        proposeIterate();
+        evaluator.finishIteration();
+        return ratio;
+    }
+
+    /** In a batch with room to spare, a shorter and a longer step are tried beside the one proposed. */
+    private List<Step> withOtherRadii(Step step) {
+        List<Step> steps = new ArrayList<>(List.of(step));
+        for (double radius : new double[] {step.length() / 2, 2 * region.radius()}) {
+            if (2 * steps.size() < recipe.batchSize()) {
+                Step other = solve(radius);
+                if (Math.abs(other.length() - step.length()) > 0.2 * step.length() && other.decrease() > 0) {
+                    steps.add(other);
+                }
+            }
+        }
+        return steps;
+    }
+
+    /** Under constraints the lowest sample may owe its value to a violation, so the iterate is the answer. */
+    private void proposeIterate() {
+        if (evaluator.isConstrained()) {
+            evaluator.incumbent().propose(keeper.centre());
+        }
+    }
+
+    /** Goes on to a finer resolution and returns null, or returns the test by which none is worth having. */
+    private @Nullable String refine(Step step) {
+        shortStepsPay = true;
+        double finest = keeper.finestResolution(tolerances);
+        double negligible = evaluator.settings().negligible(keeper.centre().value());
+        if (Math.max(keeper.recentError(), step.decrease()) < negligible) {
+            return Outcome.WITHIN_TOLERANCE;
+        }
+        if (watch.hidesFinerSteps(keeper, region, step)) {
+            return from.noise().isPresent() ? Outcome.NOISE_FLOOR : "the values have no more digits to gain";
+        }
+        if (!region.refine(finest)) {
+            return "the trust region shrank to its final radius";
+        }
+        if (step.length() < FAR_INSIDE * region.resolution()) {
+            region.refine(finest);
+        }
+        return null;
+    }
+
+    /** A step too short to inform the model may still improve the answer. */
+    private void takeLast(Step step) {
+        if (!region.isWorthTaking(step)
+                && step.decrease() > 0
+                && !from.noise().isPresent()
+                && !evaluator.isConstrained()) {
+            evaluator.evaluate(step.end());
+        }
+    }
+}

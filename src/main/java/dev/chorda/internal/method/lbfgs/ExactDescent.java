@@ -1,0 +1,165 @@
+package dev.chorda.internal.method.lbfgs;
+
+import dev.chorda.internal.evaluation.Evaluator;
+import dev.chorda.internal.linalg.Vectors;
+import dev.chorda.internal.noise.Noise;
+import dev.chorda.internal.noise.NoiseTracker;
+import dev.chorda.internal.problem.Sample;
+import dev.chorda.internal.problem.Space;
+import dev.chorda.internal.stage.DirectSearch;
+import dev.chorda.internal.stage.Ending;
+import dev.chorda.internal.stage.Handover;
+import dev.chorda.internal.stage.Outcome;
+import org.jspecify.annotations.Nullable;
+
+/** FD-L-BFGS on values that it takes to be exact, until it converges or finds out why it cannot. */
+final class ExactDescent {
+    /** Twice the relative interval of a forward difference, whose bias hides any shorter step. */
+    private static final double FORWARD_RESOLUTION = 3e-08;
+
+    /** A line search of this many trials that gains next to nothing is worth one repeat of its start. */
+    private static final int STRUGGLE = 4;
+
+    /** A quasi-Newton step that must shrink further than this has a wrong direction, and no wrong length. */
+    private static final double SHORTEST_TRIAL = 1e-10;
+
+    /** Of the step tolerance: central differences resolve far shorter steps than the caller cares about. */
+    private static final double CENTRAL_FLOOR = 1e-4;
+
+    /** Stalls in a row that direct search may end. More show a function for another method. */
+    private static final int MAX_RESCUES = 50;
+
+    private final Evaluator evaluator;
+    private final LbfgsSettings settings;
+    private final GradientSource gradients;
+    private final InverseHessian inverseHessian;
+    private final Handover from;
+    private final NoiseTracker noise;
+    private Sample iterate;
+    private @Nullable Sample lastStall;
+    private long failuresAtLastStall;
+    private int rescues;
+
+    ExactDescent(
+            Evaluator evaluator,
+            LbfgsSettings settings,
+            GradientSource gradients,
+            InverseHessian inverseHessian,
+            Handover from) {
+        this.evaluator = evaluator;
+        this.settings = settings;
+        this.gradients = gradients;
+        this.inverseHessian = inverseHessian;
+        this.from = from;
+        noise = from.noise();
+        iterate = from.centre();
+        failuresAtLastStall = evaluator.ledger().failures();
+    }
+
+    Outcome run() {
+        Gradient gradient = gradients.at(iterate);
+        while (gradient != null) {
+            Sample previous = iterate;
+            long before = evaluator.ledger().evaluations();
+            Ray ray = Ray.quasiNewton(evaluator, previous, gradient.values(), inverseHessian);
+            iterate = search(ray, gradient);
+            evaluator.finishIteration();
+            // Under random noise, lucky values could pass for progress.
+            if (hasStruggled(ray, evaluator.ledger().evaluations() - before) && noise.findsRandomNoise(iterate)) {
+                break;
+            }
+            double negligible = evaluator.settings().negligible(iterate.value());
+            if (inverseHessian.isScaled() && Math.max(-ray.slope(), previous.value() - iterate.value()) < negligible) {
+                return from.at(iterate).ending(Ending.RESOLVED, Outcome.WITHIN_TOLERANCE);
+            }
+            gradient = hasProgressed(previous) ? learn(previous, gradient) : recover();
+        }
+        Handover end = from.at(iterate);
+        return switch (noise.kind()) {
+            case RANDOM, REPEATABLE, TERRACED -> end.ending(Ending.NOISE, "the function is noisy");
+            case KINK, FLAT, ROUNDING ->
+                rescues > MAX_RESCUES
+                        ? end.ending(Ending.WALL, Outcome.WALL)
+                        : end.ending(Ending.RESOLVED, "the steps fell below the step tolerance");
+        };
+    }
+
+    private Gradient learn(Sample previous, Gradient old) {
+        Gradient gradient = gradients.at(iterate);
+        inverseHessian.add(
+                Vectors.plus(iterate.point(), -1, previous.point()), Vectors.plus(gradient.values(), -1, old.values()));
+        return gradient;
+    }
+
+    private Sample search(Ray ray, Gradient gradient) {
+        if (!(ray.slope() < 0)) {
+            return iterate;
+        }
+        // No step much shorter than the intervals can be trusted to a one-sided gradient.
+        double floor = gradient.isCentred() ? CENTRAL_FLOOR * settings.stepTolerance() : FORWARD_RESOLUTION / 3;
+        double shortest = Vectors.clamp(floor / ray.relativeSpeed(), Double.MIN_NORMAL, 1);
+        shortest = inverseHessian.isScaled() ? Math.max(shortest, SHORTEST_TRIAL) : shortest;
+        return settings.alwaysBisects()
+                ? BisectionSearch.search(ray, gradient, 0, shortest)
+                : InterpolatingSearch.search(ray, shortest);
+    }
+
+    private boolean hasStruggled(Ray ray, long trials) {
+        return trials >= STRUGGLE && ray.origin().value() - iterate.value() <= -Ray.SUFFICIENT_DECREASE * ray.slope();
+    }
+
+    private boolean hasProgressed(Sample previous) {
+        double level = Math.max(Math.abs(previous.value()), Math.abs(iterate.value()));
+        if (previous.value() - iterate.value() <= 2 * Vectors.EPSILON * level) {
+            return false;
+        }
+        double share = gradients.stencil().isCentred() ? 4 * Vectors.EPSILON : FORWARD_RESOLUTION;
+        Space space = evaluator.space();
+        for (int i = 0; i < space.dimension(); i++) {
+            double least =
+                    Math.max(settings.stepTolerance() * space.accuracyUnit(i), share * space.size(i, iterate.point()));
+            if (Math.abs(iterate.point()[i] - previous.point()[i]) > least) {
+                return true;
+            }
+        }
+        return false;
+    }
+
+    /** Tries the remedies for a stall, from the cheapest. Returns the gradient to go on with, or null to end. */
+    private @Nullable Gradient recover() {
+        boolean isNewPlace = lastStall == null || hasProgressed(lastStall);
+        boolean blocked = evaluator.ledger().failures() > failuresAtLastStall;
+        lastStall = iterate;
+        if (isNewPlace) {
+            noise.measure(iterate);
+            if (noise.isPresent() || (noise.kind() != Noise.Kind.ROUNDING && !blocked)) {
+                return null;
+            }
+        }
+        if (!gradients.stencil().isCentred() && gradients.refine(iterate)) {
+            return restart(false);
+        }
+        if (blocked && rescues <= MAX_RESCUES) {
+            failuresAtLastStall = evaluator.ledger().failures();
+            Sample stuck = iterate;
+            iterate = DirectSearch.improve(
+                    evaluator,
+                    stuck,
+                    evaluator.settings().negligible(stuck.value()) + 4 * noise.level(),
+                    settings.stepTolerance());
+            if (hasProgressed(stuck)) {
+                return ++rescues > MAX_RESCUES ? null : restart(true);
+            }
+        }
+        return isNewPlace ? restart(true) : null;
+    }
+
+    private Gradient restart(boolean forget) {
+        Gradient gradient = gradients.adaptAt(iterate);
+        if (forget) {
+            inverseHessian.forgetPairs();
+        }
+        inverseHessian.useCurvatures(gradient.curvatures());
+        return gradient;
+    }
+}

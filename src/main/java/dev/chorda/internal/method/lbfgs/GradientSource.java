@@ -1,0 +1,72 @@
+package dev.chorda.internal.method.lbfgs;
+
+import dev.chorda.internal.difference.CurvatureHeuristic;
+import dev.chorda.internal.difference.Differences;
+import dev.chorda.internal.difference.Ladder;
+import dev.chorda.internal.difference.Stencil;
+import dev.chorda.internal.evaluation.Evaluator;
+import dev.chorda.internal.linalg.Vectors;
+import dev.chorda.internal.noise.NoiseTracker;
+import dev.chorda.internal.noise.Probe;
+import dev.chorda.internal.problem.Sample;
+
+/** The objective's gradients, by the scheme and the rule for intervals that the user chose. */
+final class GradientSource {
+    private final Evaluator evaluator;
+    private final LbfgsSettings settings;
+    private final NoiseTracker noise;
+    private final Differences differences;
+    private final Ladder ladder;
+
+    GradientSource(Evaluator evaluator, LbfgsSettings settings, NoiseTracker noise) {
+        this.evaluator = evaluator;
+        this.settings = settings;
+        this.noise = noise;
+        differences = new Differences(Probe.objective(evaluator), settings.stencil(), false);
+        ladder = new Ladder(differences);
+    }
+
+    /** Returns the gradient, by intervals that are fitted to the noise if that is due. */
+    Gradient at(Sample sample) {
+        double[] value = {sample.value()};
+        if (settings.intervals() == LbfgsSettings.Intervals.ADAPTIVE) {
+            return new Gradient(
+                    ladder.at(sample.point(), value, noise.ofSimulation()),
+                    ladder.stencil().isCentred());
+        }
+        double[] scales = evaluator.space().scales();
+        if (settings.intervals() == LbfgsSettings.Intervals.FIXED) {
+            differences.setIntervals(Vectors.of(scales.length, i -> settings.fixedInterval() / scales[i]));
+        } else if (ladder.takeAdaptation(noise.isPresent()) && noise.isPresent()) {
+            differences.setIntervals(CurvatureHeuristic.intervals(evaluator, sample, noise.level(), ladder.stencil()));
+        }
+        return new Gradient(
+                differences.at(sample.point(), value), ladder.stencil().isCentred());
+    }
+
+    /** Fits the intervals to the noise now, and returns the gradient by the new ones. */
+    Gradient adaptAt(Sample sample) {
+        ladder.readapt();
+        return at(sample);
+    }
+
+    boolean isAdaptationDue() {
+        return ladder.isAdaptationDue();
+    }
+
+    /** Returns the gradient by the present intervals, at a point off the method's path. */
+    Gradient aside(Sample sample) {
+        return new Gradient(
+                differences.at(sample.point(), new double[] {sample.value()}),
+                ladder.stencil().isCentred());
+    }
+
+    Stencil stencil() {
+        return ladder.stencil();
+    }
+
+    /** Moves to the next more accurate scheme, if there is one and the user allows it. */
+    boolean refine(Sample sample) {
+        return settings.refinesScheme() && ladder.climb(sample.point());
+    }
+}

@@ -1,0 +1,43 @@
+package dev.chorda.internal.method.lbfgs;
+
+import dev.chorda.internal.evaluation.Evaluator;
+import dev.chorda.internal.linalg.Vectors;
+import dev.chorda.internal.noise.NoiseTracker;
+import dev.chorda.internal.problem.Space;
+import dev.chorda.internal.stage.Ending;
+import dev.chorda.internal.stage.Handover;
+import dev.chorda.internal.stage.Outcome;
+import dev.chorda.internal.stage.Stage;
+
+/**
+ * FD-L-BFGS: Xuan (2023), sections 2.2 and 3.4.2. It takes the values to be exact until progress stops, then asks why, and
+ * goes on by {@link NoisyDescent} if the answer is noise.
+ *
+ * @param yieldsToNoise whether it leaves noise to another stage instead
+ */
+public record Lbfgs(LbfgsSettings settings, boolean yieldsToNoise) implements Stage {
+    @Override
+    public String name() {
+        return "fd-lbfgs";
+    }
+
+    @Override
+    public Outcome run(Evaluator evaluator, Handover from) {
+        Space space = evaluator.space();
+        NoiseTracker noise = from.noise();
+        Handover at = from.at(from.start(evaluator));
+        if (settings.stepTolerance() > LbfgsSettings.DEFAULTS.stepTolerance()) {
+            at = at.resolving(Vectors.of(space.dimension(), i -> settings.stepTolerance() * space.accuracyUnit(i)));
+        }
+        GradientSource gradients = new GradientSource(evaluator, settings, noise);
+        double[] units = space.balancedUnits();
+        InverseHessian inverseHessian =
+                new InverseHessian(settings.memory(), Vectors.of(units.length, i -> units[i] * units[i]));
+        Outcome outcome = noise.isPresent()
+                ? at.ending(Ending.NOISE, "the function is noisy")
+                : new ExactDescent(evaluator, settings, gradients, inverseHessian, at).run();
+        return outcome.ending() != Ending.NOISE || yieldsToNoise
+                ? outcome
+                : new NoisyDescent(evaluator, gradients, inverseHessian, outcome.end(), settings.stepTolerance()).run();
+    }
+}

@@ -1,0 +1,36 @@
+package dev.chorda.internal.method.lbfgs;
+
+import dev.chorda.internal.difference.Stencil;
+
+/**
+ * The choices of a user of FD-L-BFGS.
+ *
+ * @param stencil the scheme to start with
+ * @param refinesScheme whether to move to a more accurate scheme when progress stops
+ * @param fixedInterval in the user's units; read only under {@link Intervals#FIXED}
+ * @param alwaysBisects whether the bisection search serves for exact values too
+ * @param stepTolerance the relative step below which the method has stalled
+ */
+public record LbfgsSettings(
+        Stencil stencil,
+        boolean refinesScheme,
+        Intervals intervals,
+        double fixedInterval,
+        int memory,
+        boolean alwaysBisects,
+        double stepTolerance) {
+
+    /** How difference intervals are chosen. */
+    public enum Intervals {
+        ADAPTIVE,
+        MORE_WILD,
+        FIXED
+    }
+
+    public static final LbfgsSettings DEFAULTS =
+            new LbfgsSettings(Stencil.FORWARD, true, Intervals.ADAPTIVE, Double.NaN, 100, false, 1e-8);
+
+    public LbfgsSettings withStepTolerance(double tolerance) {
+        return new LbfgsSettings(stencil, refinesScheme, intervals, fixedInterval, memory, alwaysBisects, tolerance);
+    }
+}

@@ -1,0 +1,251 @@
+package dev.chorda.internal.method.marquardt;
+
+import dev.chorda.internal.difference.Differences;
+import dev.chorda.internal.difference.Ladder;
+import dev.chorda.internal.difference.Stencil;
+import dev.chorda.internal.evaluation.Evaluator;
+import dev.chorda.internal.linalg.Vectors;
+import dev.chorda.internal.method.marquardt.DampedSteps.Trial;
+import dev.chorda.internal.noise.Noise;
+import dev.chorda.internal.noise.NoiseTracker;
+import dev.chorda.internal.noise.Probe;
+import dev.chorda.internal.noise.TailAverage;
+import dev.chorda.internal.problem.Checks;
+import dev.chorda.internal.problem.Sample;
+import dev.chorda.internal.problem.Space;
+import dev.chorda.internal.stage.DirectSearch;
+import dev.chorda.internal.stage.Ending;
+import dev.chorda.internal.stage.Handover;
+import dev.chorda.internal.stage.Outcome;
+import dev.chorda.internal.stage.Stage;
+import java.util.Arrays;
+
+/**
+ * FD Levenberg-Marquardt: Xuan (2023), section 2.3, in the trust-region form of Moré (1978). It takes the residuals to
+ * be exact until its steps fail, and then asks why.
+ */
+public final class Marquardt implements Stage {
+    public static final double DEFAULT_STEP_TOLERANCE = 1e-8;
+
+    /** A Gauss-Newton step that promises less than this share of the sum of squares is not worth a Jacobian. */
+    private static final double VALUE_TOLERANCE = 1e-9;
+
+    private static final int MAX_STALLS = 30;
+
+    /** Under noise, this many steps that promise less than the noise end the descent. */
+    private static final int PATIENCE = 4;
+
+    private final double stepTolerance;
+
+    public Marquardt(double stepTolerance) {
+        this.stepTolerance = stepTolerance;
+    }
+
+    @Override
+    public void check(String name, Evaluator evaluator) {
+        Stage.super.check(name, evaluator);
+        Checks.require(
+                evaluator.outputs().residuals(),
+                "%s needs the residuals, and not only their sum of squares; give them, or use auto",
+                name);
+        int n = evaluator.dimension();
+        Checks.fitsInMemory(name, n, 8.0 * n * n, "fd-lbfgs");
+    }
+
+    @Override
+    public String name() {
+        return "fd-lm";
+    }
+
+    @Override
+    public Outcome run(Evaluator evaluator, Handover from) {
+        Space space = evaluator.space();
+        double[] resolution = Vectors.of(space.dimension(), i -> stepTolerance * space.accuracyUnit(i));
+        Handover at = from.at(from.start(evaluator));
+        return new Fit(evaluator, stepTolerance > DEFAULT_STEP_TOLERANCE ? at.resolving(resolution) : at).run();
+    }
+
+    /** The state of one run. */
+    private final class Fit {
+        private final Evaluator evaluator;
+
+        private final Handover from;
+        private final Ladder ladder;
+        private final DampedSteps region;
+        private final NoiseTracker noise;
+
+        Fit(Evaluator evaluator, Handover from) {
+            this.evaluator = evaluator;
+            this.from = from;
+            noise = from.noise();
+            ladder = new Ladder(new Differences(Probe.responses(evaluator), Stencil.FORWARD, true));
+            region = new DampedSteps(evaluator, from.centre());
+        }
+
+        Outcome run() {
+            boolean converged = !noise.isPresent() && descend();
+            for (int stalls = 0; !converged && !noise.isPresent(); stalls++) {
+                if (stalls == MAX_STALLS) {
+                    return from.at(region.iterate())
+                            .ending(Ending.BREAKDOWN, "the steps keep failing; give scales, bounds or another start");
+                }
+                converged = recover(stalls);
+            }
+            return noise.isPresent()
+                    ? fitUnderNoise()
+                    : from.at(region.iterate()).ending(Ending.RESOLVED, "a Gauss-Newton step promises no more gain");
+        }
+
+        /** Iterates on exact residuals. Returns true if it converges, and false if it stalls or finds noise. */
+        private boolean descend() {
+            double firstValue = region.iterate().value();
+            while (true) {
+                linearize();
+                Sample base = region.iterate();
+                // A Jacobian of noise makes the step tiny too, but does not make the residuals vanish.
+                boolean fitsExactly = base.value() < 1e-12 * firstValue && isNegligible(region.gaussNewtonStep());
+                if (fitsExactly
+                        || region.promise()
+                                <= Math.max(
+                                        VALUE_TOLERANCE * base.value(),
+                                        evaluator.settings().negligible(base.value()))) {
+                    region.tryStep(0);
+                    return base.value() == 0 || !region.hasEmptyColumn();
+                }
+                Trial trial = region.tryStep(0);
+                while (!trial.accepted() && !isNegligible(trial.step()) && !findsRandomNoise(trial)) {
+                    trial = region.tryStep(0);
+                }
+                evaluator.finishIteration();
+                if (noise.isPresent() || isNegligible(trial.step()) || findsRandomNoise(trial)) {
+                    return false;
+                }
+                region.followWithSecantSteps(trial);
+                if (region.iterate().value() < 1e-12 * firstValue
+                        && isClose(base)
+                        && isNegligible(region.gaussNewtonStep())) {
+                    return true;
+                }
+            }
+        }
+
+        /** Returns whether the Jacobian at a sample is still good enough for the iterate's standard errors. */
+        private boolean isClose(Sample sample) {
+            return Vectors.maxNorm(Vectors.plus(region.iterate().point(), -1, sample.point())) < 1e-3;
+        }
+
+        private boolean isNegligible(double[] step) {
+            double[] x = region.iterate().point();
+            for (int i = 0; i < x.length; i++) {
+                double least = stepTolerance * evaluator.space().accuracyUnit(i) + 4 * Vectors.EPSILON * Math.abs(x[i]);
+                if (Math.abs(step[i]) > least) {
+                    return false;
+                }
+            }
+            return true;
+        }
+
+        /** Repeats one evaluation, once in a run, when a short step has done far less well than it should. */
+        private boolean findsRandomNoise(Trial trial) {
+            Sample centre = region.iterate();
+            return trial.ratio() < 0.5
+                    && Vectors.maxNorm(trial.step()) < 1e-2 * Math.max(1, Vectors.maxNorm(centre.point()))
+                    && noise.findsRandomNoise(centre);
+        }
+
+        /** Measures the noise, and goes on with central differences that fit it. Returns whether that is the end. */
+        private boolean recover(int earlierStalls) {
+            Sample stalled = region.iterate();
+            noise.measure(stalled);
+            if (noise.isPresent()) {
+                return false;
+            }
+            if (earlierStalls > 0
+                    && (noise.kind() != Noise.Kind.ROUNDING
+                            || evaluator.ledger().failures() > 0)) {
+                region.moveTo(DirectSearch.improve(evaluator, stalled, 1e-9 * stalled.value(), stepTolerance));
+            }
+            ladder.climbToCentral(stalled.point());
+            region.reset();
+            long failures = evaluator.ledger().failures();
+            boolean converged = descend();
+            boolean mayBeBlocked = earlierStalls == 0 && evaluator.ledger().failures() > failures;
+            return converged || (!mayBeBlocked && region.iterate().value() >= (1 - 1e-9) * stalled.value());
+        }
+
+        private void linearize() {
+            Sample centre = region.iterate();
+            region.linearize(ladder.at(centre.point(), centre.responses(), smoothed(noise.ofResponses())));
+        }
+
+        /** The residuals are summed as equals, so each is judged against at least their common level. */
+        private static Noise smoothed(Noise noise) {
+            double common = rootMeanSquare(noise.levels());
+            double[] levels = Arrays.stream(noise.levels())
+                    .map(level -> Math.max(level, common))
+                    .toArray();
+            return new Noise(noise.kind(), levels, noise.means(), noise.repeats());
+        }
+
+        private static double rootMeanSquare(double[] x) {
+            return Vectors.norm(x) / Math.sqrt(x.length);
+        }
+
+        private Outcome fitUnderNoise() {
+            ladder.climbToCentral(region.iterate().point());
+            region.reset();
+            for (int idle = 0; idle < PATIENCE; ) {
+                Trial trial = stepUnderNoise();
+                evaluator.incumbent().propose(region.iterate());
+                double negligible =
+                        evaluator.settings().negligible(region.iterate().value());
+                idle += trial.predicted() < negligible
+                        ? PATIENCE
+                        : trial.predicted() < 2 * noise.level() || isNegligible(trial.step()) ? 1 : 0;
+            }
+            boolean refines = noise.refines(region.iterate());
+            if (refines) {
+                evaluator.incumbent().settle();
+                refine();
+            }
+            if (!noise.isPresent()) {
+                evaluator.incumbent().withdraw();
+            }
+            Handover end = from.at(evaluator.incumbent().sample());
+            return refines
+                    ? end.ending(Ending.REFINED, Outcome.REFINED)
+                    : end.ending(Ending.NOISE_FLOOR, Outcome.NOISE_FLOOR);
+        }
+
+        /** Averages the iterates, which scatter with the noise in both the residuals and the Jacobian. */
+        private void refine() {
+            TailAverage average = new TailAverage(evaluator, noise);
+            ladder.climb(region.iterate().point());
+            while (noise.isPresent() && !average.isFinished()) {
+                Trial trial = stepUnderNoise();
+                average.add(region.iterate(), trial.predicted(), noise.level());
+            }
+        }
+
+        private Trial stepUnderNoise() {
+            if (noise.follow(region.iterate())) {
+                ladder.readapt();
+            }
+            linearize();
+            Trial trial = region.tryStep(slack());
+            for (int rejections = 0; !trial.accepted() && rejections < 8; rejections++) {
+                trial = region.tryStep(slack());
+            }
+            if (!trial.accepted()) { // The iterate's value was luckier than any slack allows.
+                Sample again = evaluator.evaluate(region.iterate().point());
+                region.moveTo(again.failed() ? region.iterate() : again);
+            }
+            evaluator.finishIteration();
+            return trial;
+        }
+
+        private double slack() {
+            return 2 * Differences.BOUND_PER_DEVIATION * noise.level();
+        }
+    }
+}

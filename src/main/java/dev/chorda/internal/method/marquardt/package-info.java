@@ -1,0 +1,5 @@
+/** Levenberg-Marquardt on finite-difference Jacobians. */
+@NullMarked
+package dev.chorda.internal.method.marquardt;
+
+import org.jspecify.annotations.NullMarked;

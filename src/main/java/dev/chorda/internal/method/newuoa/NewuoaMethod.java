@@ -1,0 +1,68 @@
+package dev.chorda.internal.method.newuoa;
+
+import dev.chorda.internal.evaluation.Evaluator;
+import dev.chorda.internal.method.interpolation.FirstDesign;
+import dev.chorda.internal.method.interpolation.HessianNorm;
+import dev.chorda.internal.method.interpolation.Interpolation;
+import dev.chorda.internal.method.interpolation.QuadraticModel;
+import dev.chorda.internal.method.interpolation.Radii;
+import dev.chorda.internal.method.interpolation.Recipe;
+import dev.chorda.internal.method.interpolation.SampleSet;
+import dev.chorda.internal.method.interpolation.SamplingPolicy;
+import dev.chorda.internal.problem.Checks;
+import dev.chorda.internal.problem.Sample;
+import dev.chorda.internal.stage.Handover;
+import dev.chorda.internal.stage.Outcome;
+import dev.chorda.internal.stage.Stage;
+import dev.chorda.internal.subproblem.Subproblem;
+
+/**
+ * NEWUOA (Powell, 2006) with bounds: a least-change quadratic model on a set that grows, in a metric that is learned.
+ *
+ * @param points the size of the first sample set, or 0 for 2n + 1
+ * @param classic whether to keep Powell's fixed set, round region and plain norm
+ * @param batchSize the number of points to evaluate at a time
+ */
+public record NewuoaMethod(int points, Radii radii, boolean classic, int batchSize) implements Stage {
+    @Override
+    public void check(String name, Evaluator evaluator) {
+        Stage.super.check(name, evaluator);
+        int n = evaluator.dimension();
+        Checks.fitsInMemory(name, n, SampleSet.doublesNeeded(n, capacity(n)), "fd-lbfgs");
+    }
+
+    @Override
+    public String name() {
+        return "newuoa";
+    }
+
+    @Override
+    public Outcome run(Evaluator evaluator, Handover from) {
+        Sample start = from.start(evaluator);
+        int n = evaluator.dimension();
+        HessianNorm norm = classic ? HessianNorm.FROBENIUS : HessianNorm.favouringDiagonal(n);
+        return Interpolation.run(
+                evaluator,
+                new Recipe(
+                        () -> new QuadraticModel(new SampleSet(n, capacity(n), norm)),
+                        new Subproblem(evaluator.space()),
+                        SamplingPolicy.UNCONSTRAINED,
+                        classic ? firstSize(n) : 2 * n + 1,
+                        !classic,
+                        false,
+                        1,
+                        radii,
+                        batchSize),
+                from.at(start).shaped(from.axes()),
+                () -> FirstDesign.of(evaluator.sampler(), evaluator.space(), start, radii, firstSize(n), !classic));
+    }
+
+    /** Fixed variables can make the given size too large. */
+    private int firstSize(int n) {
+        return points == 0 ? 2 * n + 1 : Math.min(Math.max(points, n + 1), SampleSet.fullSize(n));
+    }
+
+    private int capacity(int n) {
+        return classic ? firstSize(n) : Math.max(firstSize(n), SampleSet.growingCapacity(n));
+    }
+}

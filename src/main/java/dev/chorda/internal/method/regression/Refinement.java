@@ -1,0 +1,220 @@
+package dev.chorda.internal.method.regression;
+
+import dev.chorda.internal.evaluation.Evaluator;
+import dev.chorda.internal.linalg.Matrices;
+import dev.chorda.internal.linalg.SymmetricEigen;
+import dev.chorda.internal.linalg.Vectors;
+import dev.chorda.internal.noise.NoiseTracker;
+import dev.chorda.internal.problem.Sample;
+import dev.chorda.internal.stage.Ending;
+import dev.chorda.internal.stage.Handover;
+import dev.chorda.internal.stage.Outcome;
+import dev.chorda.internal.subproblem.DenseQuadratic;
+import dev.chorda.internal.subproblem.Metric;
+import dev.chorda.internal.subproblem.Step;
+import dev.chorda.internal.subproblem.StepSolver;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Goes below the noise. A method that compares single values stalls at a gap near the noise level, whereas the error of
+ * a regression falls with the size of the signal and the number of samples. Each round samples n conjugate lines across
+ * an ellipsoid in one batch, fits a polynomial along each, corrects a quadratic model, and takes that model's step. A
+ * round costs about 6n evaluations and O(n³) time.
+ */
+final class Refinement {
+
+    /** Principal axes measure the small curvatures, which matter most; random frames find how the axes should turn. */
+    private static final int ROUNDS_PER_PRINCIPAL_FRAME = 3;
+
+    private static final int MAX_TRIALS = 8;
+
+    /** In lengths of the ellipsoid. Steps this short change the gradient too little for the model to mispredict it. */
+    private static final double LEAST_RADIUS = 0.05;
+
+    /** A method that ranks values starts well where its samples lie this many deviations above the centre. */
+    private static final double RANKING_RISE = 10;
+
+    /** Beyond this multiple of a sum of squares, the noise has grown as fast as the signal. */
+    private static final double AMPLE_FOR_SQUARES = 20;
+
+    private final Evaluator evaluator;
+    private final StepSolver steps;
+    private final int n;
+    private final FilteredModel model;
+    private final Ellipsoid ellipsoid;
+    private final Handover from;
+    private final NoiseTracker noise;
+    private final Track track;
+    private final Outlook outlook = new Outlook();
+    private Sample centre;
+    private @Nullable Step lastStep;
+    private double radius = 1;
+
+    /** The estimated gap to the minimum, averaged over the last few rounds. */
+    private double gap;
+
+    Refinement(Evaluator evaluator, StepSolver steps, Handover from, Metric metric) {
+        this.evaluator = evaluator;
+        this.steps = steps;
+        this.from = from;
+        this.centre = from.centre();
+        this.n = evaluator.dimension();
+        this.model = new FilteredModel(n);
+        this.ellipsoid = new Ellipsoid(evaluator, model, metric, centre.point());
+        this.noise = from.noise();
+        this.track = new Track(evaluator);
+    }
+
+    /** Refines, proposing answers as it goes. If it yields, it gives up on a function that no polynomial fits. */
+    Outcome refine(boolean yields) {
+        long first = evaluator.ledger().evaluations();
+        for (int round = 0; evaluator.ledger().evaluations() < first + noise.allowance(); round++) {
+            boolean principal = round % ROUNDS_PER_PRINCIPAL_FRAME == 0;
+            ellipsoid.fitAround(centre.point(), noise.level(), principal);
+            double[][] frame = principal ? model.principalAxes().vectors() : randomFrame();
+            LineFit[] lines = sampleLines(frame);
+
+            if (!model.update(frame, lines, levelOver(ampleRise()))) {
+                break;
+            }
+            shortenIfOvershot();
+            double loss = lossToGradientError() + takeStep();
+            gap = round == 0 ? loss : (gap + loss) / 2;
+            track.propose(centre, ellipsoid.metric(), model.quadratic().hessian(), noise.level());
+            evaluator.finishIteration();
+            // The gap is itself noisy, so ask for half, lest a lucky round end the run.
+            if (round > 1 && gap <= evaluator.settings().wantedGap(noise.level(), centre.value()) / 2) {
+                break;
+            }
+            outlook.add(track.lastValue(), loss, lines);
+            boolean early = evaluator.ledger().evaluations() < first + noise.allowance() / 4; // The next has its own.
+            if (yields && early && outlook.isHopeless(noise.level())) {
+                return handOver().ending(Ending.MISFIT, "no polynomial fits where the function shows above the noise");
+            }
+            ellipsoid.reshape(frame, lines, principal, noise.level(), ampleRise());
+            noise.follow(centre);
+            if (!noise.isPresent()) { // Noise that is relative to the value fades as the value nears zero.
+                return from.at(centre).ending(Ending.DESCENT, "the noise has faded");
+            }
+        }
+        return from.at(evaluator.incumbent().sample()).ending(Ending.REFINED, Outcome.REFINED);
+    }
+
+    /** Returns the noise over a line along which the function rises this much. Squaring magnifies a residual's noise. */
+    private double levelOver(double rise) {
+        return evaluator.outputs().residuals() && rise > 0
+                ? noise.level() * Math.sqrt(1 + rise / (2 * sumOfSquares()))
+                : noise.level();
+    }
+
+    /** Returns the rise beyond which a longer line gains too little to risk its bias. */
+    private double ampleRise() {
+        double ample = FilteredModel.AMPLE_RISE * noise.level();
+        return evaluator.outputs().residuals() ? Math.min(ample, AMPLE_FOR_SQUARES * sumOfSquares()) : ample;
+    }
+
+    private double sumOfSquares() {
+        return Math.max(centre.value(), noise.level());
+    }
+
+    /**
+     * Single values are too noisy to judge a step that promised less than the noise. But one that left a curved valley
+     * shows in the next round's slopes, as an error of the model that costs more than the step was to gain.
+     */
+    private void shortenIfOvershot() {
+        if (lastStep != null && model.costOfError() > lastStep.decrease()) {
+            radius = Math.max(LEAST_RADIUS, Math.min(radius, lastStep.length()) / 2);
+        }
+    }
+
+    /** Returns the answer, with the model's principal axes cut to where the function just shows above the noise. */
+    private Handover handOver() {
+        SymmetricEigen principal = model.principalAxes();
+        List<double[]> axes = new ArrayList<>(ellipsoid.movesOffBounds(RANKING_RISE / n));
+        for (int k = 0; k < n; k++) {
+            double squared =
+                    2 * RANKING_RISE * noise.level() / (n * Math.abs(principal.values()[k]));
+            double[] axis = ellipsoid.metric().displacement(principal.vectors()[k]);
+            Vectors.scale(Math.min(1, Math.sqrt(squared)), axis);
+            axes.add(axis);
+        }
+        return from.at(evaluator.incumbent().sample()).shaped(axes.toArray(double[][]::new));
+    }
+
+    /** Returns an orthonormal basis that is uniform over all of them. */
+    private double[][] randomFrame() {
+        double[][] frame = new double[n][];
+        double[] overlaps = new double[n];
+        for (int k = 0; k < n; k++) {
+            frame[k] = evaluator.random().direction(n);
+            Matrices.times(frame, k, frame[k], n, overlaps);
+            Vectors.scale(-1, overlaps);
+            Matrices.addCombination(overlaps, frame, k, frame[k], n);
+            Vectors.scale(1 / Vectors.norm(frame[k]), frame[k]);
+        }
+        return frame;
+    }
+
+    /** Evaluates one batch: each line's samples, and the centre twice. */
+    private LineFit[] sampleLines(double[][] frame) {
+        double[][] lines = Matrices.times(frame, ellipsoid.metric().axes(1));
+        int onLines = LineFit.SAMPLES * n;
+        double[] values = evaluator.sampler().values(onLines + 2, (i, point) -> {
+            Vectors.copy(centre.point(), point);
+            if (i < onLines) {
+                Vectors.addScaled(LineFit.position(i % LineFit.SAMPLES), lines[i / LineFit.SAMPLES], point);
+            }
+        });
+        noise.addRepeat(values[onLines], values[onLines + 1]);
+        double atCentre = (values[onLines] + values[onLines + 1]) / 2;
+        if (!Double.isNaN(atCentre)) {
+            track.visit(centre.point(), atCentre, noise.isRandom() ? 2 : 1, noise.level());
+        } else {
+            track.visit(centre.point(), centre.value(), 1, noise.level());
+        }
+        return IntStream.range(0, n)
+                .mapToObj(k -> LineFit.of(atCentre, values, LineFit.SAMPLES * k, this::levelOver, model.noiseKept()))
+                .toArray(LineFit[]::new);
+    }
+
+    /**
+     * Returns what the gradient's error may cost: the model's value at the step that a gradient with a simulated error
+     * would give. Unlike a formula, this knows that an error against an active bound or constraint costs nothing.
+     */
+    private double lossToGradientError() {
+        DenseQuadratic quadratic = model.quadratic();
+        double[] error = evaluator.random().direction(n);
+        double[] disturbed = Vectors.plus(quadratic.gradient(), Math.sqrt(n) * model.gradientError(), error);
+        Step step = solve(new DenseQuadratic(disturbed, quadratic.hessian()));
+        return Math.max(0, quadratic.change(ellipsoid.metric().step(centre.point(), step.end())));
+    }
+
+    /** Moves to the model's minimizer unless that is clearly worse, and returns the decrease that was promised. */
+    private double takeStep() {
+        double promised = 0;
+        for (int attempt = 0; attempt < MAX_TRIALS; attempt++) {
+            Step step = solve(model.quadratic());
+            promised = Math.max(promised, step.decrease());
+            boolean snaps = attempt == 0 && !evaluator.isConstrained();
+            Sample trial = evaluator.evaluate(snaps ? ellipsoid.correctedAtBounds(step.end()) : step.end());
+            if (track.accepts(trial, noise.level())) {
+                boolean asPromised = centre.value() - trial.value() > 0.3 * step.decrease() - 2 * noise.level();
+                radius = step.length() > 0.9 * radius && asPromised ? Math.min(10, 1.5 * radius) : radius;
+                model.moveBy(ellipsoid.metric().step(centre.point(), trial.point()));
+                centre = trial;
+                lastStep = step;
+                break;
+            }
+            radius = Math.max(0.4 * step.length(), 1e-3);
+        }
+        radius = Math.max(radius, LEAST_RADIUS);
+        return promised;
+    }
+
+    private Step solve(DenseQuadratic quadratic) {
+        return steps.solve(quadratic, centre.point(), ellipsoid.metric(), radius, null);
+    }
+}

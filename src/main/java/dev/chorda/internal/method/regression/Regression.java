@@ -1,0 +1,43 @@
+package dev.chorda.internal.method.regression;
+
+import dev.chorda.internal.evaluation.Evaluator;
+import dev.chorda.internal.stage.Ending;
+import dev.chorda.internal.stage.Handover;
+import dev.chorda.internal.stage.Outcome;
+import dev.chorda.internal.stage.Plan;
+import dev.chorda.internal.stage.Stage;
+import dev.chorda.internal.subproblem.Metric;
+import dev.chorda.internal.subproblem.StepSolver;
+import dev.chorda.internal.subproblem.Subproblem;
+import java.util.Optional;
+import java.util.function.Function;
+
+/**
+ * The stage that goes below the noise, from the ellipsoid that an interpolation method left.
+ *
+ * @param steps makes the solver of its steps, which keeps to whatever constrains the problem
+ * @param yields whether to give up on a function that no polynomial fits
+ */
+public record Regression(Function<Evaluator, StepSolver> steps, boolean yields) implements Stage {
+    /** Its lines need a shape, and cross the constraints. */
+    public static final Plan.Condition APPLIES = Plan.Condition.REFINING.and((evaluator, from) -> from.axes() != null
+            && from.noise().level() > 0
+            && !evaluator.constraints().isStrict());
+
+    public static Regression withinBounds(boolean yields) {
+        return new Regression(evaluator -> new Subproblem(evaluator.space()), yields);
+    }
+
+    @Override
+    public String name() {
+        return "regression";
+    }
+
+    @Override
+    public Outcome run(Evaluator evaluator, Handover from) {
+        return Optional.ofNullable(from.axes())
+                .flatMap(Metric::of)
+                .map(metric -> new Refinement(evaluator, steps.apply(evaluator), from, metric).refine(yields))
+                .orElse(from.ending(Ending.REFINED, Outcome.NOISE_FLOOR));
+    }
+}

@@ -1,0 +1,88 @@
+package dev.chorda.internal.method.sampling;
+
+import dev.chorda.internal.evaluation.Evaluator;
+import dev.chorda.internal.problem.CheapConstraints;
+import dev.chorda.internal.problem.Checks;
+import dev.chorda.internal.problem.Space;
+import dev.chorda.internal.problem.Variable;
+import dev.chorda.internal.stage.Ending;
+import dev.chorda.internal.stage.Handover;
+import dev.chorda.internal.stage.Outcome;
+import dev.chorda.internal.stage.Stage;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+
+/** Evaluates points that fill the box evenly, within the cheap constraints, until the budget ends it. */
+public final class SpaceFillingDesign implements Stage {
+    /** More than a machine has workers. The budget cuts the last batch. */
+    private static final int BATCH = 256;
+
+    /** After this many refused points in a row, the constraints leave too little of the box to hit by chance. */
+    private static final int PATIENCE = 20_000;
+
+    @Override
+    public String name() {
+        return "sample";
+    }
+
+    @Override
+    public boolean readsArchive() {
+        return true;
+    }
+
+    @Override
+    public void check(String name, Evaluator evaluator) {
+        Space space = evaluator.space();
+        for (int i = 0; i < space.dimension(); i++) {
+            Variable variable = space.variable(i);
+            Checks.require(
+                    space.upper()[i] - space.lower()[i] < Double.POSITIVE_INFINITY
+                            && variable.upper() < Double.MAX_VALUE
+                            && variable.lower() != Double.MIN_NORMAL,
+                    "a sample needs both bounds of every variable, and %s lacks one; give it",
+                    space.name(i));
+        }
+        CheapConstraints cheap = evaluator.constraints();
+        for (int row = 0; row < cheap.count(); row++) {
+            Checks.require(
+                    cheap.lower()[row] < cheap.upper()[row],
+                    "a sample cannot hit the equality of %s; solve it for one of its variables",
+                    cheap.name(row));
+        }
+    }
+
+    @Override
+    public Outcome run(Evaluator evaluator, Handover from) {
+        Space space = evaluator.space();
+        Halton sequence = new Halton(space.dimension(), evaluator.settings().seed());
+        Set<List<Double>> seen = new HashSet<>();
+        evaluator.archive().since(0).forEach(sample -> seen.add(key(sample.inUserTerms(space))));
+        long index = 0;
+        for (int refused = 0; refused < PATIENCE; ) {
+            List<double[]> batch = new ArrayList<>();
+            while (batch.size() < BATCH && refused < PATIENCE) {
+                double[] point = Halton.inBox(space, space.lower(), space.upper(), sequence.point(index++));
+                boolean taken = evaluator
+                                .constraints()
+                                .satisfiesInequalities(evaluator.constraints().values(point))
+                        && (space.hasDiscrete()
+                                ? seen.add(key(space.toUser(point)))
+                                : !seen.contains(key(space.toUser(point))));
+                refused = taken ? 0 : refused + 1;
+                if (taken) {
+                    batch.add(point);
+                }
+            }
+            evaluator.evaluateAll(batch.toArray(double[][]::new));
+            evaluator.finishIteration();
+        }
+        return from.ending(Ending.COMPLETE, "no new point within the bounds and the cheap constraints is left to find");
+    }
+
+    private static List<Double> key(double[] x) {
+        return Arrays.stream(x).boxed().toList();
+    }
+}

@@ -1,0 +1,113 @@
+package dev.chorda.internal.problem;
+
+import dev.chorda.internal.linalg.Vectors;
+
+/**
+ * The one order of points: feasible ones by value, ahead of infeasible ones by their shortfall. That weighs each violation
+ * by its constraint's size, so that hertz do not outweigh a stress ratio. Whether a point is feasible is still decided in
+ * each constraint's own units. The rows are the black-box constraints, then the cheap ones.
+ */
+public final class Ranking {
+    /** A limit below this share of its constraint's spread is as good as 0, and says nothing of the size. */
+    private static final double NEAR_ZERO = 1e-6;
+
+    private final OutputMap outputs;
+    private final CheapConstraints cheap;
+    private final double tolerance;
+    private final double[] lower;
+    private final double[] upper;
+    private final double[] least;
+    private final double[] most;
+
+    public Ranking(OutputMap outputs, CheapConstraints cheap, double tolerance) {
+        this.outputs = outputs;
+        this.cheap = cheap;
+        this.tolerance = tolerance;
+        lower = Vectors.join(outputs.lower(), cheap.lower());
+        upper = Vectors.join(outputs.upper(), cheap.upper());
+        least = Vectors.filled(lower.length, Double.POSITIVE_INFINITY);
+        most = Vectors.filled(lower.length, Double.NEGATIVE_INFINITY);
+    }
+
+    public int count() {
+        return lower.length;
+    }
+
+    /** Returns the lower limits; nobody writes to them. */
+    public double[] lower() {
+        return lower;
+    }
+
+    /** Returns the upper limits; nobody writes to them. */
+    public double[] upper() {
+        return upper;
+    }
+
+    /** Returns every constraint's value. Those that are unknown are NaN. */
+    public double[] values(Sample sample) {
+        return Vectors.join(outputs.constraints(sample.responses()), cheap.values(sample.point()));
+    }
+
+    /** Widens the constraints' spreads by these values, which may be those of the first rows alone. */
+    public void observe(double[] values) {
+        for (int row = 0; row < values.length; row++) {
+            if (Double.isFinite(values[row])) {
+                least[row] = Math.min(least[row], values[row]);
+                most[row] = Math.max(most[row], values[row]);
+            }
+        }
+    }
+
+    /** Returns each constraint's violation in its own units, given their values. */
+    public double[] violations(double[] values) {
+        return Vectors.of(values.length, row -> CheapConstraints.violation(values[row], lower[row], upper[row]));
+    }
+
+    public double[] violations(Sample sample) {
+        return violations(values(sample));
+    }
+
+    /** Returns the violation that counts as none. For a cheap constraint it is never below its own rounding. */
+    public double tolerance(int row) {
+        int own = row - outputs.constraintCount();
+        return own < 0 ? tolerance : Math.max(tolerance, cheap.rounding(own));
+    }
+
+    /** Returns a constraint's size: its limit, or the spread of its values where the limit is near 0. */
+    public double size(int row) {
+        double limit = Math.max(magnitude(lower[row]), magnitude(upper[row]));
+        double spread = most[row] > least[row] ? most[row] - least[row] : magnitude(most[row]);
+        return limit > NEAR_ZERO * spread ? limit : spread > 0 ? spread : 1;
+    }
+
+    private static double magnitude(double limit) {
+        return Double.isFinite(limit) ? Math.abs(limit) : 0;
+    }
+
+    /** Returns the largest violation beyond the tolerance, as a fraction of its constraint's size; 0 if feasible. */
+    public double shortfall(double[] violations) {
+        int row = worstRow(violations);
+        return row < 0 ? 0 : violations[row] / size(row);
+    }
+
+    /** Returns the row behind the shortfall, or -1. */
+    public int worstRow(double[] violations) {
+        int worst = -1;
+        for (int row = 0; row < violations.length; row++) {
+            if (violations[row] > tolerance(row)
+                    && (worst < 0 || violations[row] / size(row) > violations[worst] / size(worst))) {
+                worst = row;
+            }
+        }
+        return worst;
+    }
+
+    /** Returns whether the first of two points that did not fail ranks strictly ahead. */
+    public static boolean isAhead(double shortfall, double value, double otherShortfall, double otherValue) {
+        return shortfall == otherShortfall ? value < otherValue : shortfall < otherShortfall;
+    }
+
+    public String name(int row) {
+        return row < outputs.constraintCount() ? outputs.name(row) : cheap.name(row - outputs.constraintCount());
+    }
+}

@@ -1,0 +1,21 @@
+package dev.chorda.internal.stage;
+
+/**
+ * The end of a stage. Only the run turns it into a termination.
+ *
+ * @param end where it ended, with what it learned; its estimate of the value there is with the incumbent
+ * @param account for users: the test that was met, or else the cause and what to try
+ */
+public record Outcome(Handover end, Ending ending, String account) {
+    public static final String NOISE_FLOOR = "noise hides what further steps would gain";
+    public static final String REFINED = "averaging has taken the answer as far below the noise as it pays to go";
+    public static final String WITHIN_TOLERANCE = "further steps gain less than the tolerance";
+    public static final String KINK =
+            "the function has a kink here; use auto, or state the parts of a maximum as separate outputs";
+    public static final String PLATEAU =
+            "the function is flat around this point; try another start, larger scales, or global";
+    public static final String WALL =
+            "evaluations fail just where the function still falls; state that limit as a constraint, or use auto";
+    public static final String INFEASIBLE =
+            "the violation has a local minimum here; relax a limit, try another start, or use global";
+}

@@ -1,0 +1,285 @@
+package dev.chorda.internal.stage;
+
+import dev.chorda.internal.evaluation.Evaluator;
+import dev.chorda.internal.linalg.Vectors;
+import dev.chorda.internal.problem.Sample;
+import dev.chorda.internal.problem.Space;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.function.ToDoubleFunction;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A parabola along each continuous coordinate of a point, for the objective and every constraint, from two evaluations
+ * each. An arm's length is a guess, so it is widened until it shows an effect, and shortened while the effect is out of all
+ * proportion. The lengths at which that ends are the coordinates' true scales.
+ */
+final class Star {
+    /** A failure that repeats at this many shorter lengths is a wall, and no bad luck. */
+    private static final int RETREATS = 2;
+
+    private static final double RETREAT = 0.4;
+
+    /** The factor on an arm that showed nothing. Under noise the window between nothing and too much is narrower. */
+    private static final double WIDENING = 100;
+
+    private static final double WIDENING_UNDER_NOISE = 8;
+
+    /** In a variable's own size or its user's unit. Further out, a function may well hang or throw. */
+    private static final double WIDEST = 1e4;
+
+    /** An arm that changes the value by this many times its size is far too long. */
+    private static final double OUT_OF_PROPORTION = 1e3;
+
+    private static final int MAX_ROUNDS = 30;
+
+    /** Keeping every residual of every arm must not cost more memory than this many numbers. */
+    private static final long MAX_KEPT = 4 << 20;
+
+    /** One evaluation along a coordinate. Its values are the objective and all constraints, or null if it has none. */
+    private record Arm(double offset, double @Nullable [] values, double[] responses) {}
+
+    final Sample centre;
+
+    /** The objective and all constraints at the centre. */
+    final double[] values;
+
+    /** The arms' lengths; 0 for a discrete coordinate. */
+    final double[] lengths;
+
+    private final Evaluator evaluator;
+    private final Space space;
+    private final double[] faint;
+    private final double[] firstLengths;
+    private final Arm[] arms;
+    private final int[] retreats;
+    private final boolean[] effect;
+    private final boolean noisy;
+    private final boolean reuses;
+    private final boolean shortens;
+    private boolean flat = true;
+
+    /**
+     * Evaluates the arms.
+     *
+     * @param faint the change of the objective that counts as no effect
+     * @param shortens whether the value is far enough from 0 to tell an effect that is out of proportion
+     */
+    Star(Evaluator evaluator, Handover at, double[] guesses, double faint, boolean shortens) {
+        this.evaluator = evaluator;
+        this.shortens = shortens;
+        space = evaluator.space();
+        centre = at.centre();
+        values = valuesAt(centre.point(), centre.responses());
+        noisy = at.noise().isPresent();
+        reuses = !at.noise().isRandom() && evaluator.archive().size() > 0;
+        double[] noise = Arrays.copyOf(at.noise().ofSimulation().levels(), values.length);
+        this.faint = Vectors.of(
+                values.length,
+                k -> k == 0 ? faint : SecondLook.CLEAR * noise[k] + SecondLook.FAINT * Math.abs(values[k]));
+        int n = guesses.length;
+        firstLengths = Vectors.of(
+                n, i -> space.isDiscrete(i) ? 0 : Math.min(guesses[i], (space.upper()[i] - space.lower()[i]) / 3));
+        lengths = firstLengths.clone();
+        arms = new Arm[2 * n];
+        retreats = new int[2 * n];
+        effect = new boolean[n];
+        BitSet open = new BitSet();
+        for (int i = 0; i < n; i++) {
+            place(i, open);
+        }
+        for (int round = 0; round < MAX_ROUNDS && !open.isEmpty(); round++) {
+            int[] pending = open.stream().toArray();
+            evaluate(pending);
+            open.clear();
+            Arrays.stream(pending).map(k -> k / 2).distinct().forEach(i -> review(i, open));
+        }
+    }
+
+    /** Returns the objective and all constraints, for responses that did not fail. */
+    double[] valuesAt(double[] point, double[] responses) {
+        return Vectors.join(
+                evaluator.outputs().valueAndConstraints(responses),
+                evaluator.constraints().values(point));
+    }
+
+    /** Puts a coordinate's arms on both sides, or both on one side if a bound is near. */
+    private void place(int i, BitSet open) {
+        double above = space.upper()[i] - centre.point()[i];
+        double below = centre.point()[i] - space.lower()[i];
+        double first = above >= below ? lengths[i] : -lengths[i];
+        double second = Math.min(above, below) >= lengths[i] ? -first : first / 2;
+        aim(2 * i, first, open);
+        aim(2 * i + 1, second, open);
+    }
+
+    private void aim(int k, double offset, BitSet open) {
+        double z = centre.point()[k / 2];
+        arms[k] = new Arm((z + offset) - z, null, new double[0]);
+        open.set(k, arms[k].offset() != 0);
+    }
+
+    private double[] point(int k) {
+        double[] point = centre.point().clone();
+        point[k / 2] += arms[k].offset();
+        return point;
+    }
+
+    private void evaluate(int[] pending) {
+        int[] unknown = Arrays.stream(pending).filter(this::needsEvaluation).toArray();
+        evaluator
+                .sampler()
+                .evaluate(
+                        unknown.length,
+                        (j, point) -> {
+                            Vectors.copy(centre.point(), point);
+                            point[unknown[j] / 2] += arms[unknown[j]].offset();
+                        },
+                        (j, value, responses) -> take(unknown[j], responses));
+    }
+
+    private boolean needsEvaluation(int k) {
+        Sample known = reuses ? evaluator.archive().at(point(k)) : null;
+        if (known != null) {
+            take(k, known.responses());
+        }
+        return known == null
+                && (!evaluator.constraints().isStrict()
+                        || evaluator.constraints().admits(point(k)));
+    }
+
+    private void take(int k, double[] responses) {
+        if (responses.length > 0) {
+            double[] all = valuesAt(evaluator.constraints().count() > 0 ? point(k) : centre.point(), responses);
+            boolean keeps = (long) responses.length * arms.length <= MAX_KEPT;
+            arms[k] = new Arm(arms[k].offset(), Vectors.isFinite(all) ? all : null, keeps ? responses : new double[0]);
+        }
+    }
+
+    private void review(int i, BitSet open) {
+        if (arms[2 * i].values() == null || arms[2 * i + 1].values() == null) {
+            effect[i] = true;
+            flat = false;
+            for (int k = 2 * i; k <= 2 * i + 1; k++) {
+                if (arms[k].values() == null && retreats[k]++ <= RETREATS) {
+                    aim(
+                            k,
+                            retreats[k] <= RETREATS
+                                    ? RETREAT * arms[k].offset()
+                                    : RETREAT * RETREAT * arms[k ^ 1].offset() / 2,
+                            open);
+                }
+            }
+            return;
+        }
+        flat &= lengths[i] != firstLengths[i] || change(i, 0) == 0;
+        effect[i] |= IntStream.range(0, values.length).anyMatch(k -> change(i, k) > faint[k]);
+        double length = lengths[i];
+        if (!effect[i]) {
+            double room = Math.max(space.upper()[i] - centre.point()[i], centre.point()[i] - space.lower()[i]);
+            double widest = Double.isFinite(room)
+                    ? room
+                    : WIDEST * Math.max(space.size(i, centre.point()), 1 / space.scales()[i]);
+            lengths[i] = Math.min(widest, length * (noisy ? WIDENING_UNDER_NOISE : WIDENING));
+        } else if (shortens && length <= firstLengths[i] && change(i, 0) > OUT_OF_PROPORTION * Math.abs(values[0])) {
+            lengths[i] = Math.max(length / OUT_OF_PROPORTION, OUT_OF_PROPORTION * Math.ulp(centre.point()[i]));
+        }
+        if (lengths[i] != length) {
+            place(i, open);
+        }
+    }
+
+    /** Returns the largest change of a function over a coordinate's arms. */
+    double change(int i, int function) {
+        return Math.max(Math.abs(rise(2 * i, function)), Math.abs(rise(2 * i + 1, function)));
+    }
+
+    private double rise(int k, int function) {
+        double[] there = arms[k].values();
+        return there == null ? 0 : there[function] - values[function];
+    }
+
+    /** Returns a function's slope along a coordinate. */
+    double slope(int i, int function) {
+        return slope(i, rise(2 * i, function), rise(2 * i + 1, function));
+    }
+
+    private double slope(int i, double firstRise, double secondRise) {
+        double a = arms[2 * i].offset();
+        double b = arms[2 * i + 1].offset();
+        if (isWhole(i)) {
+            return (firstRise / a * b - secondRise / b * a) / (b - a);
+        }
+        return arms[2 * i].values() != null ? firstRise / a : arms[2 * i + 1].values() != null ? secondRise / b : 0;
+    }
+
+    /** Returns a function's second derivative along a coordinate, or 0 if an arm is missing. */
+    double curvature(int i, int function) {
+        double a = arms[2 * i].offset();
+        double b = arms[2 * i + 1].offset();
+        return isWhole(i) ? 2 * (rise(2 * i, function) / a - rise(2 * i + 1, function) / b) / (a - b) : 0;
+    }
+
+    boolean isWhole(int i) {
+        return arms[2 * i].values() != null
+                && arms[2 * i + 1].values() != null
+                && arms[2 * i].offset() != arms[2 * i + 1].offset();
+    }
+
+    /** Returns whether a coordinate has an arm on each side. */
+    boolean isCentred(int i) {
+        return isWhole(i) && arms[2 * i].offset() * arms[2 * i + 1].offset() < 0;
+    }
+
+    /** Returns the step to the arm that is lowest by some measure of its values, or null if none is below the centre. */
+    double @Nullable [] lowestArm(ToDoubleFunction<double[]> merit, double margin) {
+        double least = merit.applyAsDouble(values) - margin;
+        int lowest = -1;
+        for (int k = 0; k < arms.length; k++) {
+            double[] there = arms[k].values();
+            if (there != null && merit.applyAsDouble(there) < least) {
+                least = merit.applyAsDouble(there);
+                lowest = k;
+            }
+        }
+        return lowest < 0 ? null : Vectors.plus(point(lowest), -1, centre.point());
+    }
+
+    /** Returns whether no first arm changed the objective by a single bit. */
+    boolean isFlat() {
+        return flat;
+    }
+
+    /** Returns the continuous coordinates that changed nothing, however far they went. */
+    int[] withoutEffect() {
+        return IntStream.range(0, effect.length)
+                .filter(i -> lengths[i] > 0 && !effect[i])
+                .toArray();
+    }
+
+    /** Returns the factor by which an arm's length had to change. */
+    double correction(int i) {
+        return effect[i] ? lengths[i] / firstLengths[i] : 1;
+    }
+
+    /** Returns the Jacobian of the first responses in the user's variables, or null if it was too large to keep. */
+    double @Nullable [][] jacobian(int count) {
+        if ((long) centre.responses().length * arms.length > MAX_KEPT) {
+            return null;
+        }
+        double[][] rows = new double[count][];
+        Arrays.setAll(
+                rows,
+                j -> space.gradientToUser(
+                        centre.point(),
+                        Vectors.of(
+                                lengths.length,
+                                i -> slope(i, riseOfResponse(2 * i, j), riseOfResponse(2 * i + 1, j)))));
+        return rows;
+    }
+
+    private double riseOfResponse(int k, int response) {
+        return arms[k].values() == null ? 0 : arms[k].responses()[response] - centre.responses()[response];
+    }
+}

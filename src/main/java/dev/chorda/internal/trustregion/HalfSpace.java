@@ -1,4 +1,0 @@
-package dev.chorda.internal.trustregion;
-
-/** The steps s with normalᵀs ≤ offset, where offset ≥ 0. */
-public record HalfSpace(double[] normal, double offset) {}
