@@ -1,8 +1,11 @@
 package dev.chorda.cli;
 
+import dev.chorda.cli.solve.AskCommand;
 import dev.chorda.cli.solve.CheckCommand;
 import dev.chorda.cli.solve.ReportCommand;
+import dev.chorda.cli.solve.SampleCommand;
 import dev.chorda.cli.solve.SolveCommand;
+import dev.chorda.cli.solve.TellCommand;
 import dev.chorda.support.internal.Commands;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
@@ -16,10 +19,13 @@ import picocli.CommandLine.Command;
         description = "Minimization without derivatives.",
         footer = "%nThe launcher also runs tune-prompt and classify, from a jar of their own.",
         subcommands = {
-            CompareCommand.class,
-            SolveCommand.class,
             CheckCommand.class,
+            SampleCommand.class,
+            SolveCommand.class,
             ReportCommand.class,
+            AskCommand.class,
+            TellCommand.class,
+            CompareCommand.class,
             CommandLine.HelpCommand.class
         })
 public final class Main {

@@ -1,76 +1,139 @@
 package dev.chorda.cli.solve;
 
-import com.fasterxml.jackson.core.JsonProcessingException;
-import com.fasterxml.jackson.core.json.JsonWriteFeature;
-import com.fasterxml.jackson.databind.ObjectMapper;
-import com.fasterxml.jackson.databind.json.JsonMapper;
-import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.chorda.Evaluation;
 import dev.chorda.Result;
-import dev.chorda.StartFailedException;
-import java.util.Locale;
-import org.jspecify.annotations.Nullable;
+import dev.chorda.Termination;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
-/** How a run ended, as text for people or as one JSON object, which has the same keys after any ending. */
-record Answer(ProblemFile file, Simulator simulator) {
-    /** ASCII reads the same whatever the encoding of standard output. */
-    private static final ObjectMapper JSON =
-            JsonMapper.builder().enable(JsonWriteFeature.ESCAPE_NON_ASCII).build();
+/** What a study has found. The text, the JSON and the report all show this one object. */
+final class Answer {
+    /** A limit that is nearer than this share of itself counts as active, if the method has no multiplier for it. */
+    private static final double NEAR = 1e-3;
 
-    String asJson(Result result) throws JsonProcessingException {
-        ObjectNode answer = evaluated(result.point(), result.value(), result.violation())
-                .put("evaluations", result.evaluations())
-                .put("failures", result.failures())
-                .put(
-                        "termination",
-                        result.termination().name().toLowerCase(Locale.ROOT).replace('_', '-'))
-                .put("message", result.message());
-        putConstraints(answer, result.point(), result.outputs());
-        result.noiseLevel().ifPresent(level -> answer.put("noise_level", level));
-        result.estimatedValue().ifPresent(value -> answer.put("estimated_value", value));
-        return JSON.writeValueAsString(answer) + "\n";
+    /** A slope for each of more residuals would take longer than a second. */
+    private static final int MOST_RESIDUALS_MODELLED = 500;
+
+    /** Beyond this, the table of correlations would have millions of entries. */
+    private static final int MOST_PARAMETERS = 200;
+
+    final Study study;
+    final ProblemFile file;
+    final Result result;
+    final History history;
+    final Evaluation best;
+    final List<Quantity> quantities;
+    final Dependence dependence;
+
+    /** For each quantity, on each variable of the {@link #dependence}. */
+    final List<List<Dependence.Effect>> effects;
+
+    final Optional<FitErrors> fitErrors;
+
+    Answer(Study study, Result result, History history) {
+        this.study = study;
+        this.file = study.file;
+        this.result = result;
+        this.history = history;
+        best = result.answer();
+        quantities = Quantity.all(study);
+        dependence = new Dependence(
+                file,
+                best,
+                Stream.concat(history.rows().stream(), history.improvements().stream())
+                        .map(History.Row::evaluation)
+                        .toList());
+        // A vector's worst entry changes from point to point, so the one that is worst at the answer is followed.
+        int[] entries =
+                quantities.stream().mapToInt(quantity -> quantity.worst(best)).toArray();
+        effects = dependence.of(evaluation -> IntStream.range(0, entries.length)
+                .mapToDouble(k -> quantities.get(k).entries().apply(evaluation)[entries[k]])
+                .toArray());
+        fitErrors = findFitErrors();
     }
 
-    String asJson(StartFailedException failure) throws JsonProcessingException {
-        ObjectNode answer = evaluated(file.start(), Double.NaN, Double.NaN)
-                .put("evaluations", simulator.calls())
-                .put("failures", simulator.calls())
-                .put("termination", "start-failed")
-                .put("message", failure.getMessage());
-        putConstraints(answer, file.start(), new double[0]);
-        return JSON.writeValueAsString(answer) + "\n";
-    }
-
-    private ObjectNode evaluated(double[] x, double value, double violation) {
-        return JSON.createObjectNode()
-                .putPOJO("point", file.named(x))
-                .put("value", finiteOrNull(value))
-                .put("violation", finiteOrNull(violation));
-    }
-
-    private void putConstraints(ObjectNode answer, double[] x, double[] outputs) {
-        ObjectNode constraints = answer.putObject("constraints");
-        double[] values = file.constraintValues(x, outputs);
-        for (int i = 0; i < values.length; i++) {
-            constraints.put(file.limits.get(i).name(), finiteOrNull(values[i]));
+    private Optional<FitErrors> findFitErrors() {
+        int residuals = best.residuals().length;
+        int[] free = IntStream.range(0, file.variables.size())
+                .filter(j -> !file.variables.get(j).isDiscrete()
+                        && !file.variables.get(j).isFixed()
+                        && bound(j).isEmpty())
+                .toArray();
+        // On an active limit the parameters are not free, and the usual formula would overstate their errors.
+        if (free.length == 0
+                || free.length > MOST_PARAMETERS
+                || residuals <= free.length
+                || !result.isFeasible()
+                || Quantity.limits(file).stream().anyMatch(this::isActive)) {
+            return Optional.empty();
         }
-    }
-
-    private static @Nullable Double finiteOrNull(double value) {
-        return Double.isFinite(value) ? value : null;
-    }
-
-    String asText(Result result) {
-        StringBuilder text = new StringBuilder(result.message() + "\n" + result.evaluations() + " evaluations ("
-                + result.failures() + " failed, " + Math.max(0, result.evaluations() - simulator.calls())
-                + " from the journal)\n");
-        if (file.run.solver.name().equals("auto")) {
-            result.stages().forEach(stage -> text.append("  ").append(stage).append('\n'));
+        Optional<double[][]> columns = result.jacobian().map(jacobian -> columns(jacobian, free));
+        if (columns.isEmpty() && residuals <= MOST_RESIDUALS_MODELLED && dependence.variables.length > 0) {
+            int[] places = Arrays.stream(free)
+                    .map(j -> Arrays.binarySearch(dependence.variables, j))
+                    .toArray();
+            columns = Optional.of(columns(dependence.jacobian(Evaluation::residuals), places));
         }
-        text.append(Listing.of(file, result.point(), result.value(), result.outputs()));
-        result.noiseLevel().ifPresent(level -> text.append("noise level " + Numbers.brief(level) + "\n"));
-        result.estimatedValue()
-                .ifPresent(value ->
-                        text.append("without the noise, the objective is about " + Numbers.brief(value) + "\n"));
-        return text.toString();
+        return columns.map(found -> FitErrors.of(free, found, best.value()));
+    }
+
+    private static double[][] columns(double[][] rows, int[] places) {
+        return Arrays.stream(places)
+                .mapToObj(j -> Arrays.stream(rows).mapToDouble(row -> row[j]).toArray())
+                .toArray(double[][]::new);
+    }
+
+    boolean isSample() {
+        return result.stages().stream().anyMatch(stage -> stage.startsWith(RunTable.SAMPLE + ":"));
+    }
+
+    /** Why the run ended. For a sample, a spent budget is no shortfall. */
+    String ending() {
+        return isSample() && result.termination() == Termination.BUDGET_SPENT
+                ? "sampled " + result.evaluations() + " designs"
+                : result.message();
+    }
+
+    boolean isTradeOff() {
+        return file.goals.size() > 1;
+    }
+
+    /** What the best is called: it is no such thing if it breaks a limit, or among several objectives. */
+    String title() {
+        return !result.isFeasible() ? "nearest miss" : isTradeOff() ? "compromise" : "best";
+    }
+
+    boolean isActive(Quantity limited) {
+        ProblemFile.Limit limit = Objects.requireNonNull(limited.limit());
+        double value = limited.value(best);
+        double nearest = value - limit.lower() < limit.upper() - value ? limit.lower() : limit.upper();
+        return result.isFeasible()
+                && (-limit.excess(value) <= Math.max(file.run.feasibilityTolerance, NEAR * Math.abs(nearest))
+                        || Math.abs(multiplier(limit)) > 0);
+    }
+
+    /** The change in the best value for each unit by which the limit rises; NaN if it is not known. */
+    double multiplier(ProblemFile.Limit limit) {
+        return result.isFeasible() ? result.multiplier(limit.name()).orElse(Double.NaN) : Double.NaN;
+    }
+
+    /** "lower" or "upper" if the variable is on that bound. */
+    Optional<String> bound(int j) {
+        Variable variable = file.variables.get(j);
+        double x = best.point()[j];
+        if (variable.isFixed() || variable.isCategorical()) {
+            return Optional.empty();
+        }
+        return x <= variable.least()
+                ? Optional.of("lower")
+                : x >= variable.greatest() ? Optional.of("upper") : Optional.empty();
+    }
+
+    double boundMultiplier(int j) {
+        return result.boundMultipliers().map(all -> all[j]).orElse(Double.NaN);
     }
 }

@@ -10,8 +10,12 @@ import java.nio.file.LinkOption;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Comparator;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /** The files of one evaluation. They are deleted if it succeeds, and kept for inspection if it fails. */
@@ -30,9 +34,21 @@ record Folder(Path path) {
         return folder;
     }
 
-    /** The folders of failed evaluations. */
-    static List<Folder> failures(Path runs) throws IOException {
-        return named(runs, FAILED + "\\d+");
+    /** The account of each failed evaluation whose folder is still there, by the program's input. */
+    static Map<String, String> accounts(Path runs) {
+        Map<String, String> accounts = new HashMap<>();
+        try {
+            for (Folder folder : named(runs, FAILED + "\\d+")) {
+                if (Files.exists(folder.input()) && Files.exists(folder.reason())) {
+                    accounts.put(
+                            TextFile.read(folder.input()).strip(),
+                            folder.account(TextFile.read(folder.reason()).strip()));
+                }
+            }
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+        return accounts;
     }
 
     /** Deletes what processes that were killed left behind, and the parent too if nothing else is in it. */
@@ -117,24 +133,42 @@ record Folder(Path path) {
         Files.write(new Folder(target).reason(), locked, StandardOpenOption.APPEND);
     }
 
-    /** The last lines of both streams, indented, without control characters that would act on a terminal. */
+    /** One line on a failure: the reason, this folder, and the program's own last words. */
+    String account(String reason) throws IOException {
+        List<String> lines = tail(errors()).isEmpty() ? tail(output()) : tail(errors());
+        return reason + " (" + path.getFileName() + ")"
+                + (lines.isEmpty()
+                        ? ""
+                        : ": " + Printout.excerpt(lines.get(lines.size() - 1).strip()));
+    }
+
+    /** The last lines of both streams, indented. */
     String lastLines() throws IOException {
-        StringBuilder text = new StringBuilder();
-        for (Path stream : List.of(output(), errors())) {
-            try (InputStream in = Files.newInputStream(stream)) {
-                in.skipNBytes(Math.max(0, Files.size(stream) - BYTES_SHOWN));
-                List<String> lines = TextFile.decode(in.readNBytes(BYTES_SHOWN))
-                        .lines()
-                        .filter(line -> !line.isBlank())
-                        .toList();
-                lines.stream()
-                        .skip(Math.max(0, lines.size() - LINES_SHOWN))
-                        .forEach(line -> text.append("  | ")
-                                .append(line.replaceAll("\\p{Cntrl}", " "))
-                                .append('\n'));
-            }
+        return Stream.concat(tail(output()).stream(), tail(errors()).stream())
+                .map(line -> "  | " + line + "\n")
+                .collect(Collectors.joining());
+    }
+
+    /** Without control characters, which would act on a terminal. */
+    private static List<String> tail(Path stream) throws IOException {
+        if (!Files.exists(stream)) { // The program was never started.
+            return List.of();
         }
-        return text.toString();
+        byte[] bytes;
+        try (InputStream in = Files.newInputStream(stream)) {
+            in.skipNBytes(Math.max(0, Files.size(stream) - BYTES_SHOWN));
+            bytes = in.readNBytes(BYTES_SHOWN);
+        }
+        int start = 0;
+        while (bytes.length == BYTES_SHOWN && start < bytes.length && bytes[start] < 0) {
+            start++; // The cut may have fallen within a character.
+        }
+        List<String> lines = TextFile.decode(Arrays.copyOfRange(bytes, start, bytes.length))
+                .lines()
+                .map(line -> line.replaceAll("\\p{Cntrl}", " "))
+                .filter(line -> !line.isBlank())
+                .toList();
+        return lines.subList(Math.max(0, lines.size() - LINES_SHOWN), lines.size());
     }
 
     /** Returns false if something stayed, as it may when a child of the program still writes. */

@@ -81,19 +81,11 @@ final class NumberPattern {
                 Pattern.MULTILINE);
     }
 
-    /** Iterative programs print a value again and again, so the last match counts. */
-    Found last(String text) throws EvaluationFailure {
-        return search(text, false).get(0);
-    }
-
-    List<Found> all(String text) throws EvaluationFailure {
-        return search(text, true);
-    }
-
     /** Where a match, and the number in it, lie in the text. */
     private record Place(int matchStart, int start, int end, int matchEnd) {}
 
-    private List<Found> search(String text, boolean all) throws EvaluationFailure {
+    /** Finds all matches, or only the last, since iterative programs print a value again and again. */
+    List<Found> search(String text, boolean all) throws EvaluationFailure {
         List<Place> places = new ArrayList<>();
         try {
             MeteredText metered = new MeteredText(text);

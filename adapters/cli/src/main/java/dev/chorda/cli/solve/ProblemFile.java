@@ -1,52 +1,65 @@
 package dev.chorda.cli.solve;
 
-import dev.chorda.Constraint;
-import dev.chorda.Journal;
 import dev.chorda.Problem;
+import dev.chorda.support.internal.Suggestions;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
+import java.util.function.Supplier;
 import java.util.function.ToDoubleFunction;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/**
- * A problem file, read and checked. Formulas see one array of values: the variables, then the simulator's outputs.
- */
+/** A problem file, read and checked. Its objectives and limits are formulas of the variables and the simulator's outputs. */
 final class ProblemFile {
-    /** A constraint: its value as a function of all the values, and its limits. */
-    record Limit(String name, ToDoubleFunction<double[]> function, double lower, double upper, boolean cheap) {
-        double violation(double value) {
-            return Double.isNaN(value) ? Double.POSITIVE_INFINITY : Math.max(0, Math.max(lower - value, value - upper));
+    /** An objective. Its table takes the blame for its formula. */
+    record Goal(String name, String formula, boolean maximize, Settings table) {}
+
+    /** A constraint, on every entry of its formula. */
+    record Limit(String name, String formula, double lower, double upper, Settings table) {
+        /** Negative within the limits. */
+        double excess(double value) {
+            return Math.max(lower - value, value - upper);
         }
     }
+
+    private static final List<String> READING_KEYS = List.of("pattern", "file", "all", "length");
+    private static final Pattern UNKNOWN_NAME = Pattern.compile("the formula names '([^']*)'");
+    private static final Pattern NAMES_OBJECTIVE = Pattern.compile("(?<![\\p{L}\\p{N}_])objective(?![\\p{L}\\p{N}_])");
+
+    /** Stands in as the output of a program that only passes or fails. */
+    private static final String STATUS = "exit status";
 
     final Path path;
     final List<Variable> variables;
     final List<Output> outputs = new ArrayList<>();
+    final List<Goal> goals = new ArrayList<>();
     final List<Limit> limits = new ArrayList<>();
-    final boolean maximize;
     final Program program;
     final RunTable run;
 
-    /** The objective is this formula if there is one, and otherwise this output. */
-    final @Nullable Formula objectiveFormula;
+    private final Settings objective;
+    private final Set<String> names = new HashSet<>();
 
-    final Output objectiveOutput;
-    private final List<String> facts = new ArrayList<>();
+    /** The output that {@code [objective]} itself describes, if anything uses it. */
+    private @Nullable Output objectiveOutput;
 
     ProblemFile(Path path) throws IOException {
         this.path = path;
-        Settings root = Settings.read(path).allowing("objective", "variables", "outputs", "constraints", "run");
-        Settings objective = root.table("objective")
+        Settings root =
+                Settings.read(path).allowing("objective", "objectives", "variables", "outputs", "constraints", "run");
+        objective = root.table("objective")
                 .allowing(
                         "command",
                         "timeout",
@@ -57,59 +70,66 @@ final class ProblemFile {
                         "stdin",
                         "pattern",
                         "file",
-                        "expression");
+                        "expression",
+                        "residuals");
         variables = root.tablesIn("variables").stream().map(Variable::read).toList();
         if (variables.isEmpty()) {
             throw root.error(
                     "variables", "there are no variables; add a table such as [variables.width], with a start");
         }
-        List<String> names =
-                new ArrayList<>(variables.stream().map(Variable::name).toList());
+        variables.forEach(variable -> names.add(variable.name()));
         for (Settings table : root.tablesIn("outputs")) {
             if (names.contains(table.name)) {
                 throw table.error("", table.name + " is both a variable and an output; rename one");
             }
-            addOutput(table.allowing("pattern", "file"), names);
+            addOutput(allowing(table));
         }
-        List<Settings> constraints = root.tablesIn("constraints");
-        for (Settings table : constraints) {
-            table.allowing("lower", "upper", "equal", "expression", "pattern", "file");
-            boolean declared = names.lastIndexOf(table.name) >= variables.size();
-            if (!table.has("expression") && (!declared || table.has("pattern") || table.has("file"))) {
-                addOutput(table, names);
-            }
-        }
-        constraints.forEach(table -> limits.add(limit(table, names)));
-        maximize = objective.flag("maximize");
-        objectiveFormula = formula(objective, names);
-        objectiveOutput = Output.read(objective);
-        Set<String> files = Stream.concat(outputs.stream(), Stream.of(objectiveOutput))
-                .map(Output::file)
-                .filter(file -> !file.isEmpty())
-                .collect(Collectors.toSet());
+        root.tablesIn("constraints").forEach(table -> limits.add(limit(table)));
+        readGoals(root.tablesIn("objectives"));
         program = new Program(
                 objective,
                 path.toAbsolutePath().resolveSibling(".").normalize(),
-                files,
-                names.subList(0, variables.size()));
+                outputs.stream()
+                        .map(Output::file)
+                        .filter(file -> !file.isEmpty())
+                        .collect(Collectors.toSet()),
+                variables.stream().map(Variable::name).toList());
         run = new RunTable(root.table("run"), variables.size());
-        facts.addAll(program.facts());
-        facts.add(objectiveOutput.fact());
-        variables.forEach(variable -> facts.add(variable.fact()));
-        if (!limits(false).isEmpty()) { // The journal holds their values in this order.
-            facts.add("constraints " + String.join(" ", blackBoxNames()));
+    }
+
+    private static Settings allowing(Settings table, String... more) {
+        return table.allowing(
+                Stream.concat(Stream.of(more), READING_KEYS.stream()).toArray(String[]::new));
+    }
+
+    private Output addOutput(Settings table) {
+        String name = table.name;
+        while (!names.add(name)) {
+            name += " (output)";
         }
-        facts.replaceAll(fact -> fact.replaceAll("\\p{Cntrl}", " "));
+        outputs.add(Output.read(table, name));
+        return outputs.get(outputs.size() - 1);
     }
 
-    private void addOutput(Settings table, List<String> names) {
-        Output output = Output.read(table);
-        outputs.add(output);
-        names.add(table.name);
-        facts.add(output.fact());
+    /** A table's expression, or else the name of the output that it describes, or that shares its name. */
+    private String formula(Settings table) {
+        boolean describesOutput = READING_KEYS.stream().anyMatch(table::has);
+        Optional<String> expression = table.text("expression");
+        if (expression.isPresent() && describesOutput) {
+            throw table.error(
+                    "expression",
+                    table.name
+                            + " is either a formula or read by pattern or file; move those to an [outputs.NAME] table");
+        }
+        return expression.orElseGet(() -> outputs.stream()
+                .filter(output -> !describesOutput && output.key().equals(table.name))
+                .findFirst()
+                .orElseGet(() -> addOutput(table))
+                .name());
     }
 
-    private Limit limit(Settings table, List<String> names) {
+    private Limit limit(Settings table) {
+        allowing(table, "lower", "upper", "equal", "expression");
         double equal = table.number("equal", Double.NaN);
         double lower = table.number("lower", table.has("equal") ? equal : Double.NEGATIVE_INFINITY);
         double upper = table.number("upper", table.has("equal") ? equal : Double.POSITIVE_INFINITY);
@@ -119,88 +139,105 @@ final class ProblemFile {
         if (lower > upper || lower == Double.POSITIVE_INFINITY || upper == Double.NEGATIVE_INFINITY) {
             throw table.error("lower", "no value lies between the limits of " + table.name + "; swap them");
         }
-        Formula formula = formula(table, names);
-        int index = names.lastIndexOf(table.name);
-        return formula == null
-                ? new Limit(table.name, values -> values[index], lower, upper, false)
-                : new Limit(table.name, formula::value, lower, upper, formula.usesOnlyFirst(variables.size()));
+        return new Limit(table.name, formula(table), lower, upper, table);
     }
 
-    private @Nullable Formula formula(Settings table, List<String> names) {
-        if (table.has("expression") && (table.has("pattern") || table.has("file"))) {
-            throw table.error(
-                    "expression",
-                    table.name
-                            + " is either a formula or read by pattern or file; move those to an [outputs.NAME] table");
+    private void readGoals(List<Settings> tables) {
+        for (String key : List.of("expression", "maximize", "residuals")) {
+            if (!tables.isEmpty() && objective.has(key)) {
+                throw objective.error(
+                        key,
+                        "beside [objectives.NAME] tables, [objective] only runs the program; move " + key
+                                + " to one of them");
+            }
         }
-        Optional<Formula> formula =
-                table.text("expression").map(text -> table.blaming("expression", () -> new Formula(text, names)));
-        formula.ifPresent(parsed -> facts.add("formula " + table.name + " " + parsed));
-        return formula.orElse(null);
-    }
-
-    List<Limit> limits(boolean cheap) {
-        return limits.stream().filter(limit -> limit.cheap == cheap).toList();
-    }
-
-    private String[] blackBoxNames() {
-        return limits(false).stream().map(Limit::name).toArray(String[]::new);
-    }
-
-    double[] start() {
-        return variables.stream().mapToDouble(Variable::start).toArray();
-    }
-
-    /** The problem for the core. The function gives the residuals, or the objective and the black-box constraints. */
-    Problem problem(Function<double[], double[]> function, boolean residuals) {
-        Problem.Builder problem = Problem.builder()
-                .start(start())
-                .bounds(
-                        variables.stream().mapToDouble(Variable::lower).toArray(),
-                        variables.stream().mapToDouble(Variable::upper).toArray());
-        if (residuals) {
-            problem.residuals(function);
+        if (objective.has("residuals")) {
+            for (String key : List.of("expression", "maximize", "pattern", "file")) {
+                if (objective.has(key)) {
+                    throw objective.error(
+                            key, "the objective is the sum of the squares of the residuals; remove " + key);
+                }
+            }
+            goals.add(new Goal(Output.OBJECTIVE, objective.text("residuals").orElseThrow(), false, objective));
+        } else if (tables.isEmpty()) {
+            objectiveOutput = objective.has("expression") ? null : addOutput(objective);
+            String formula = objectiveOutput == null ? formula(objective) : objectiveOutput.name();
+            goals.add(new Goal(Output.OBJECTIVE, formula, objective.flag("maximize"), objective));
         } else {
-            problem.simulation(
-                            function,
-                            limits(false).stream().mapToDouble(Limit::lower).toArray(),
-                            limits(false).stream().mapToDouble(Limit::upper).toArray())
-                    .blackBoxNames(blackBoxNames());
+            boolean named = tables.stream()
+                    .anyMatch(table -> NAMES_OBJECTIVE
+                            .matcher(table.text("expression").orElse(""))
+                            .find());
+            if (objective.has("pattern") || objective.has("file") || (named && !names.contains(Output.OBJECTIVE))) {
+                addOutput(objective);
+            }
+            for (Settings table : tables) {
+                allowing(table, "maximize", "expression");
+                goals.add(new Goal(table.name, formula(table), table.flag("maximize"), table));
+            }
         }
-        if (maximize) {
-            problem.maximize();
+    }
+
+    /** Whether a variable or an output has this name. */
+    boolean hasName(String name) {
+        return names.contains(name);
+    }
+
+    /** Whether an array of residuals may come in place of this output, which is then the sum of their squares. */
+    boolean mayBeResiduals(Output output) {
+        return output.equals(objectiveOutput) && output.pattern() == null && !hasName(Output.RESIDUALS);
+    }
+
+    boolean mayBeFit() {
+        return objectiveOutput != null && mayBeResiduals(objectiveOutput) && !goals.get(0).maximize;
+    }
+
+    /** The problem for the core, whose function gives outputs of this shape. */
+    Problem problem(Shape shape, Function<double[], double[]> function) {
+        Problem.Builder problem = Problem.builder()
+                .names(variables.stream().map(Variable::name).toArray(String[]::new))
+                .bounds(each(Variable::lower), each(Variable::upper))
+                .outputs(function);
+        if (variables.stream().anyMatch(variable -> !Double.isNaN(variable.start()))) {
+            problem.start(each(Variable::start));
+        }
+        if (variables.stream().anyMatch(variable -> !Double.isNaN(variable.scale()))) {
+            problem.scales(each(Variable::scale));
         }
         IntStream.range(0, variables.size()).forEach(j -> variables.get(j).restrict(problem, j));
-        limits(true)
-                .forEach(limit -> problem.constraint(Constraint.between(limit.function, limit.lower, limit.upper)
-                        .named(limit.name)));
+        (shape.lengths().isEmpty() ? Map.of(STATUS, 1) : shape.lengths()).forEach(problem::output);
+        for (Goal goal : goals) {
+            state(goal.table, () -> {
+                if (shape.isFit() || objective.has("residuals")) {
+                    return problem.fit(shape.isFit() ? Output.RESIDUALS : goal.formula);
+                }
+                return goal.maximize ? problem.maximize(goal.formula) : problem.minimize(goal.formula);
+            });
+        }
+        limits.forEach(
+                limit -> state(limit.table, () -> problem.limit(limit.name, limit.formula, limit.lower, limit.upper)));
         return problem.build();
     }
 
-    /** Refuses a problem that the file's method cannot take. */
-    void checkMethod() {
-        run.check(problem(x -> x, run.needsResiduals() && mayBeLeastSquares()));
+    private double[] each(ToDoubleFunction<Variable> property) {
+        return variables.stream().mapToDouble(property).toArray();
     }
 
-    /** Whether residuals, if the simulator prints them, can go to a least-squares method as they are. */
-    boolean mayBeLeastSquares() {
-        return limits.isEmpty()
-                && !maximize
-                && objectiveFormula == null
-                && objectiveOutput.pattern() == null
-                && variables.stream().noneMatch(Variable::isDiscrete);
-    }
-
-    /** The value of every constraint, in the file's order, given what the function gave at a point. */
-    double[] constraintValues(double[] x, double[] results) {
-        double[] values = new double[limits.size()];
-        int next = 1;
-        for (int i = 0; i < values.length; i++) {
-            values[i] = limits.get(i).cheap
-                    ? limits.get(i).function.applyAsDouble(x)
-                    : next < results.length ? results[next++] : Double.NaN;
+    /** Gives the core's complaint about a formula its line. */
+    private void state(Settings table, Supplier<Problem.Builder> statement) {
+        try {
+            statement.get();
+        } catch (IllegalArgumentException e) {
+            Matcher unknown = UNKNOWN_NAME.matcher(String.valueOf(e.getMessage()));
+            throw table.error(
+                    table.has("residuals") ? "residuals" : "expression",
+                    unknown.lookingAt()
+                            ? unknown.group() + ", which is no variable and no [outputs] entry; "
+                                    + Suggestions.among(
+                                            unknown.group(1),
+                                            names.stream().sorted().toList())
+                            : String.valueOf(e.getMessage()));
         }
-        return values;
     }
 
     Map<String, Object> named(double[] x) {
@@ -222,18 +259,5 @@ final class ProblemFile {
 
     Path runsPath() {
         return sibling(".runs").toAbsolutePath();
-    }
-
-    Journal journal() {
-        Journal journal = Journal.at(journalPath());
-        for (String fact : facts) {
-            journal = journal.describing(fact);
-        }
-        return journal;
-    }
-
-    /** Whether a journal's entry comes from the problem as this file now states it, bounds and limits aside. */
-    boolean owns(Journal.Entry entry) {
-        return entry.description().equals(facts);
     }
 }

@@ -2,13 +2,13 @@ package dev.chorda.cli.solve;
 
 import dev.chorda.support.internal.TextFile;
 import java.io.IOException;
+import java.io.OutputStream;
 import java.nio.file.FileVisitOption;
 import java.nio.file.Files;
 import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.Collection;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -18,21 +18,29 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.concurrent.TimeUnit;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import java.util.zip.CRC32C;
+import java.util.zip.CheckedInputStream;
 import org.tomlj.TomlTable;
 
 /** The simulator's command and its input files, as the {@code [objective]} table gives them. */
 final class Program {
     private static final long POLL_MILLIS = 250;
 
+    private static final Pattern REDIRECTION = Pattern.compile(">\\s*[\"']?([^\\s<>;&|\"']+)");
+
     /** Whether each evaluation runs in a directory of its own. */
     final boolean isolated;
 
+    /** In seconds. */
+    final double timeout;
+
+    private final Settings table;
     private final Path home;
     private final Path directory;
     private final List<String> command;
-    private final double timeout;
     private final Set<String> outputFiles;
 
     /** By the name that each gets in an evaluation's directory. */
@@ -49,6 +57,7 @@ final class Program {
     private final int variableCount;
 
     Program(Settings table, Path home, Set<String> outputFiles, List<String> variables) throws IOException {
+        this.table = table;
         this.home = home;
         this.outputFiles = outputFiles;
         timeout = table.positive("timeout", Double.POSITIVE_INFINITY);
@@ -90,8 +99,8 @@ final class Program {
             throw table.error("directory", directory + " is a file; give a directory");
         }
         command = table.texts("command");
-        if (command.isEmpty() || command.get(0).isBlank()) {
-            throw table.error("command", "[objective] needs a command, such as command = [\"python3\", \"beam.py\"]");
+        if (table.has("command")) {
+            requireCommand();
         }
         command.forEach(argument -> table.blaming("command", () -> Launch.requirePassable(argument)));
         variableCount = variables.size();
@@ -101,6 +110,17 @@ final class Program {
                 .collect(Collectors.toSet());
         unused = variables.stream().filter(name -> !used.contains(name)).toList();
         checkPlaceholders(table, variables);
+    }
+
+    /** A study that is driven by {@code ask} and {@code tell} needs none. */
+    boolean hasCommand() {
+        return !command.isEmpty() && !command.get(0).isBlank();
+    }
+
+    void requireCommand() {
+        if (!hasCommand()) {
+            throw table.error("command", "[objective] needs a command, such as command = [\"python3\", \"beam.py\"]");
+        }
     }
 
     private void checkPlaceholders(Settings table, List<String> variables) {
@@ -230,7 +250,8 @@ final class Program {
             while (!process.waitFor((long) Math.min(POLL_MILLIS, Math.ceil(1000 * timeout)), TimeUnit.MILLISECONDS)) {
                 tree.noteChildren();
                 if ((System.nanoTime() - started) / 1e9 >= timeout) {
-                    throw new EvaluationFailure("the program ran past its timeout of " + Numbers.brief(timeout) + " s");
+                    throw new EvaluationFailure(
+                            "the program ran past its timeout of " + Numbers.brief(timeout) + " s", timeout);
                 }
                 if (Math.max(Files.size(folder.output()), Files.size(folder.errors())) > TextFile.MAX_BYTES) {
                     throw new EvaluationFailure(
@@ -251,19 +272,53 @@ final class Program {
         }
     }
 
-    /** The files that the command names or that are copied, such as its script, with all that a folder holds. */
-    List<Path> ownFiles() throws IOException {
+    /** The checksum of each file that the command names or that is copied, such as its script, by name. */
+    Map<String, String> fingerprints() throws IOException {
         Set<Path> files = new TreeSet<>();
-        for (String argument : command) {
-            // A file may also be one word of a shell's line, or the value of an option.
-            Stream.concat(Stream.of(argument), Arrays.stream(argument.split("[\\s=<;\"']+")))
-                    .flatMap(name -> Stream.of(home, directory).flatMap(base -> besideProblem(name, base).stream()))
-                    .forEach(files::add);
-        }
+        namesInCommand()
+                .flatMap(name -> Stream.of(home, directory).flatMap(base -> besideProblem(name, base).stream()))
+                .filter(file -> outputFiles.stream().map(home::resolve).noneMatch(file::equals))
+                .forEach(files::add);
         for (String name : copies) {
             files.addAll(filesUnder(home.resolve(name)));
         }
-        return List.copyOf(files);
+        Map<String, String> fingerprints = new LinkedHashMap<>();
+        for (Path file : files.stream().filter(Files::isReadable).toList()) {
+            try (CheckedInputStream in = new CheckedInputStream(Files.newInputStream(file), new CRC32C())) {
+                long size = in.transferTo(OutputStream.nullOutputStream());
+                fingerprints.put(
+                        nameOf(file),
+                        size + ":" + Long.toHexString(in.getChecksum().getValue()));
+            }
+        }
+        return fingerprints;
+    }
+
+    /** A file may be an argument, the value of an option, or a word of a shell's line that is not where output goes. */
+    private Stream<String> namesInCommand() {
+        List<String> names = new ArrayList<>();
+        for (int k = 0; k < command.size(); k++) {
+            String argument = command.get(k);
+            names.add(argument.replaceFirst("^-[\\w-]*=", ""));
+            if (k > 0 && command.get(k - 1).matches("(?i)[-/]l?c")) {
+                List<String> written = REDIRECTION
+                        .matcher(argument)
+                        .results()
+                        .map(match -> match.group(1))
+                        .toList();
+                Stream.of(argument.split("[\\s<>;&|\"']+"))
+                        .filter(word -> !written.contains(word))
+                        .forEach(names::add);
+            }
+        }
+        return names.stream();
+    }
+
+    /** The same on every system, and after the study has been moved. */
+    private String nameOf(Path path) {
+        Path normal = path.normalize();
+        boolean near = normal.startsWith(Objects.requireNonNullElse(home.getParent(), home));
+        return (near ? home.relativize(normal) : normal).toString().replace('\\', '/');
     }
 
     private static List<Path> filesUnder(Path path) throws IOException {
@@ -286,6 +341,9 @@ final class Program {
     /** What the journal must know. */
     List<String> facts() {
         List<String> facts = new ArrayList<>(List.of("command " + String.join(" ", command)));
+        if (!directory.equals(home)) {
+            facts.add("directory " + nameOf(directory));
+        }
         templates.forEach((name, template) -> facts.add("template " + name + " with hash " + template.hash()));
         if (!stdin.isEmpty()) {
             facts.add("stdin " + stdin);

@@ -4,12 +4,16 @@ import dev.chorda.Problem;
 import dev.chorda.RunOptions;
 import dev.chorda.Solver;
 import dev.chorda.Solvers;
+import dev.chorda.SpaceFilling;
 import dev.chorda.support.internal.Suggestions;
 import java.time.Duration;
 import java.util.List;
+import java.util.Optional;
 
 /** The {@code [run]} table. */
 final class RunTable {
+    static final String SAMPLE = "sample";
+
     private static final int MAX_WORKERS = 1024;
 
     final Solver solver;
@@ -18,6 +22,9 @@ final class RunTable {
     final double timeLimit;
     final double feasibilityTolerance;
     private final Settings table;
+    private final int batchSize;
+    private final int dimension;
+    private final double tolerance;
     private final long seed;
     private final long maxFailures;
     private final double target;
@@ -32,21 +39,24 @@ final class RunTable {
                 "seed",
                 "time_limit",
                 "target",
+                "tolerance",
                 "max_failures",
                 "noise_level",
                 "feasibility_tolerance");
         String method = table.text("method").orElse("auto");
-        int batchSize = (int) table.whole("batch_size", 1, MAX_WORKERS, 1);
-        if (!Solvers.names().contains(method)) {
+        this.dimension = dimension;
+        batchSize = (int) table.whole("batch_size", 1, MAX_WORKERS, 1);
+        if (!Solvers.names().contains(method) && !method.equals(SAMPLE)) {
             throw table.error(
                     "method", "there is no method '" + method + "'; " + Suggestions.among(method, Solvers.names()));
         }
-        solver = Solvers.named(method, batchSize);
+        solver = method.equals(SAMPLE) ? SpaceFilling.create() : Solvers.named(method, batchSize);
         budget = table.whole("budget", 1, 1L << 50, 500L * dimension);
         workers = (int) table.whole("workers", 1, MAX_WORKERS, 1);
         seed = table.whole("seed", Long.MIN_VALUE, Long.MAX_VALUE, 1);
         timeLimit = table.positive("time_limit", Double.POSITIVE_INFINITY);
         target = table.number("target", Double.NaN);
+        tolerance = table.number("tolerance", 0) == 0 ? 0 : table.positive("tolerance", 0);
         // One whole stencil or generation may fail without anything being broken.
         maxFailures = table.whole("max_failures", 1, 1L << 50, 25L + 2L * dimension);
         noiseLevel = table.number("noise_level", 1) == 0 ? 0 : table.positive("noise_level", Double.NaN);
@@ -65,7 +75,35 @@ final class RunTable {
         return List.of("fd-lm", "gauss-newton").contains(solver.name());
     }
 
+    /** Says so if most rounds of the method would leave workers idle. */
+    Optional<String> noteOnWorkers() {
+        String name = solver.name();
+        int width =
+                switch (name) {
+                    case SAMPLE -> workers;
+                    case "fd-lbfgs", "fd-sqp", "fd-lm" -> dimension;
+                    case "cd-lbfgs" -> 2 * dimension;
+                    case "cma-es" -> 4 + (int) (3 * StrictMath.log(dimension));
+                    default -> 0;
+                };
+        if (workers <= (width > 0 ? width : batchSize)) {
+            return Optional.empty();
+        }
+        return Optional.of("note: workers = " + workers + ", but " + name
+                + (width > 0
+                        ? " has about " + width + " points at a time here; auto with batch_size = " + workers
+                                + " would use them all"
+                        : " mostly has batch_size = " + batchSize + " at a time; raise that to " + workers
+                                + " to use them all"));
+    }
+
     RunOptions.Builder options() {
+        return Double.isNaN(target)
+                ? optionsWithoutTarget()
+                : optionsWithoutTarget().targetValue(target);
+    }
+
+    RunOptions.Builder optionsWithoutTarget() {
         RunOptions.Builder options = RunOptions.builder()
                 .maxEvaluations(budget)
                 .seed(seed)
@@ -74,8 +112,8 @@ final class RunTable {
         if (Double.isFinite(timeLimit)) {
             options.timeLimit(Duration.ofMillis((long) (1000 * timeLimit)));
         }
-        if (!Double.isNaN(target)) {
-            options.targetValue(target);
+        if (tolerance > 0) {
+            options.tolerance(tolerance, 0);
         }
         return Double.isNaN(noiseLevel) ? options : options.noiseLevel(noiseLevel);
     }

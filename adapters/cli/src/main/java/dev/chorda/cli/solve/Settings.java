@@ -93,6 +93,10 @@ final class Settings {
         return type.isInstance(value(key));
     }
 
+    boolean isListOf(String key, Class<?> type) {
+        return value(key) instanceof TomlArray array && !array.isEmpty() && type.isInstance(array.get(0));
+    }
+
     /** A table within this one; an empty one if it is absent. */
     Settings table(String key) {
         return new Settings(

@@ -1,26 +1,28 @@
 package dev.chorda.cli.solve;
 
 import com.fasterxml.jackson.databind.ObjectMapper;
+import dev.chorda.EvaluationFailedException;
 import dev.chorda.support.internal.TextFile;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.Arrays;
-import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.concurrent.atomic.AtomicLong;
-import java.util.stream.DoubleStream;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
-/** The problem file's program as a function. Several threads may call it at once. */
+/** Runs the problem file's program, and reads what it gave. Several threads may do so at once. */
 final class Simulator {
-    /** What one run of the program gave. The values are the variables, then the outputs; the rests follow them. */
-    record Reading(double objective, double[] residuals, double[] values, Map<String, String> rests) {}
+    /** Makes something of a reading, or finds it wanting while the evaluation's files are still there. */
+    interface Use<T> {
+        T of(Reading reading) throws EvaluationFailure;
+    }
 
     /** A failed evaluation, whose files have been kept. */
-    record Failure(String reason, Folder folder) {}
+    private record Failure(String reason, Folder folder) {}
 
     private static final ObjectMapper JSON = new ObjectMapper();
 
@@ -28,15 +30,9 @@ final class Simulator {
     private final AtomicLong calls = new AtomicLong();
     private @Nullable Failure lastFailure;
     private int failures;
-    private volatile int residualCount;
 
     Simulator(ProblemFile file) {
         this.file = file;
-    }
-
-    /** From now on any other number of residuals is a failure, as when an integration gives up halfway. */
-    void expectResiduals(int count) {
-        residualCount = count;
     }
 
     /** The text that the program gets on standard input. */
@@ -44,98 +40,59 @@ final class Simulator {
         return JSON.valueToTree(point).toString();
     }
 
-    /** Runs the program. There is no reading if it fails, or if the thread is interrupted. */
-    Optional<Reading> run(double[] x) {
+    /** Throws an {@link EvaluationFailedException} if the program fails, or if the thread is interrupted. */
+    <T> T run(double[] x, Use<T> use) {
+        file.program.requireCommand();
         try {
-            return attempt(x, Folder.create(file.runsPath(), input(file.named(x))));
+            return attempt(x, Folder.create(file.runsPath(), input(file.named(x))), use);
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         }
     }
 
-    private Optional<Reading> attempt(double[] x, Folder folder) throws IOException {
+    private <T> T attempt(double[] x, Folder folder, Use<T> use) throws IOException {
         try {
             file.program.run(file.named(x), folder);
-            return Optional.of(read(x, folder));
+            return use.of(read(folder));
         } catch (EvaluationFailure failure) {
-            keep(String.valueOf(failure.getMessage()), folder);
-            return Optional.empty();
+            throw new EvaluationFailedException(keep(String.valueOf(failure.getMessage()), folder), failure.timeout);
         } catch (InterruptedException e) {
             Thread.currentThread().interrupt();
-            return Optional.empty();
+            throw new EvaluationFailedException("interrupted");
         } finally {
             calls.incrementAndGet();
             folder.delete();
         }
     }
 
-    private synchronized void keep(String reason, Folder folder) throws IOException {
-        lastFailure = new Failure(reason, folder.keep(reason, ++failures));
+    /** Returns the reason for the journal: ours, where the files are, and the program's own last line. */
+    private synchronized String keep(String reason, Folder folder) throws IOException {
+        Folder kept = folder.keep(reason, ++failures);
+        lastFailure = new Failure(reason, kept);
+        return kept.account(reason);
     }
 
-    /** One at a time, since each may hold a large text several times over. */
-    private synchronized Reading read(double[] x, Folder folder) throws EvaluationFailure {
-        Map<String, String> texts = new HashMap<>();
-        Map<String, String> rests = new HashMap<>();
-        double[] values = Arrays.copyOf(x, x.length + file.outputs.size());
-        for (int k = 0; k < file.outputs.size(); k++) {
-            values[x.length + k] = file.outputs.get(k).valueIn(text(file.outputs.get(k), folder, texts));
-            rests.put(file.outputs.get(k).name(), file.outputs.get(k).restIn(text(file.outputs.get(k), folder, texts)));
-        }
-        double[] residuals = {};
-        double objective;
-        if (file.objectiveFormula != null) {
-            objective = file.objectiveFormula.value(values);
-        } else {
-            String text = text(file.objectiveOutput, folder, texts);
-            rests.put(Output.OBJECTIVE, file.objectiveOutput.restIn(text));
-            residuals = file.objectiveOutput.residualsIn(text).orElse(residuals);
-            objective = residuals.length == 0 ? file.objectiveOutput.valueIn(text) : sumOfSquares(residuals);
-        }
-        if (residualCount > 0 && residuals.length != residualCount) {
-            throw new EvaluationFailure(
-                    "the program printed " + residuals.length + " residuals, and earlier " + residualCount);
-        }
-        Reading reading = new Reading(objective, residuals, values, rests);
-        if (!Arrays.stream(objectiveAndConstraints(reading)).allMatch(Double::isFinite)) {
-            throw new EvaluationFailure("the objective or a constraint has no finite value, given the outputs "
-                    + Arrays.toString(Arrays.copyOfRange(values, x.length, values.length)));
+    /** One source at a time for all threads, since a large text is held several times over while it is decoded. */
+    private synchronized Reading read(Folder folder) throws EvaluationFailure {
+        Reading reading = new Reading(file);
+        Map<String, List<Output>> bySource = file.outputs.stream()
+                .collect(Collectors.groupingBy(Output::file, LinkedHashMap::new, Collectors.toList()));
+        for (Map.Entry<String, List<Output>> source : bySource.entrySet()) {
+            reading.take(source.getValue(), printout(source.getKey(), folder));
         }
         return reading;
     }
 
-    private static String text(Output output, Folder folder, Map<String, String> texts) throws EvaluationFailure {
-        String text = texts.get(output.file());
-        if (text == null) {
-            Path source =
-                    output.file().isEmpty() ? folder.output() : folder.work().resolve(output.file());
-            if (!Files.isRegularFile(source)) {
-                throw new EvaluationFailure("the program did not write " + output.file());
-            }
-            try {
-                text = TextFile.read(source);
-            } catch (IOException e) {
-                throw new EvaluationFailure(String.valueOf(e.getMessage()));
-            }
-            texts.put(output.file(), text);
+    private static Printout printout(String name, Folder folder) throws EvaluationFailure {
+        Path source = name.isEmpty() ? folder.output() : folder.work().resolve(name);
+        if (!Files.isRegularFile(source)) {
+            throw new EvaluationFailure("the program did not write " + name);
         }
-        return text;
-    }
-
-    double[] objectiveAndConstraints(Reading reading) {
-        return DoubleStream.concat(
-                        DoubleStream.of(reading.objective),
-                        file.limits(false).stream()
-                                .mapToDouble(limit -> limit.function().applyAsDouble(reading.values)))
-                .toArray();
-    }
-
-    static double sumOfSquares(double[] residuals) {
-        double sum = 0;
-        for (double residual : residuals) {
-            sum += residual * residual;
+        try {
+            return new Printout(name.isEmpty() ? "the output" : name, TextFile.read(source));
+        } catch (IOException e) {
+            throw new EvaluationFailure(String.valueOf(e.getMessage()));
         }
-        return sum;
     }
 
     /** The runs of the program by this process. */

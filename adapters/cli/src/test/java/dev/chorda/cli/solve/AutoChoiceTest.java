@@ -40,7 +40,7 @@ class AutoChoiceTest {
                 "[variables]\nx.start = -1.2\ny.start = 1\n");
         JsonNode answer = Invocation.of("solve", file, "--json").expect(0).json();
         assertEquals(1, answer.at("/point/y").asDouble(), 1e-6);
-        assertTrue(Files.readString(directory.resolve("p.journal")).contains("minimize residuals"));
+        assertTrue(Files.readString(directory.resolve("p.journal")).contains("fit residuals"));
         assertEquals(answer, Invocation.of("solve", file, "--json").expect(0).json());
         assertEquals(answer.get("evaluations").asInt(), calls().size());
     }
@@ -56,7 +56,7 @@ class AutoChoiceTest {
         assertEquals(-3, answer.at("/point/x").asDouble(), 1e-6);
         assertEquals(-4, answer.at("/point/y").asDouble(), 1e-6);
         assertTrue(Files.readString(directory.resolve("p.runs/failed-1/reason.txt"))
-                .contains("residuals, and earlier 2"));
+                .contains("entries, not 2"));
     }
 
     @Test

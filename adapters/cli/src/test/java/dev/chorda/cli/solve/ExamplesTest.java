@@ -1,6 +1,7 @@
 package dev.chorda.cli.solve;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.chorda.cli.Invocation;
@@ -20,6 +21,10 @@ class ExamplesTest {
     Path directory;
 
     private JsonNode solve(String name, String program) throws IOException {
+        return Invocation.of("solve", copy(name, program), "--json").expect(0).json();
+    }
+
+    private Path copy(String name, String program) throws IOException {
         Invocation.assumeInstalled(program);
         try (Stream<Path> files = Files.list(Path.of(System.getProperty("chorda.root"), "examples", name))) {
             for (Path file : files.filter(path ->
@@ -40,7 +45,7 @@ class ExamplesTest {
                                     directory.resolve("Beam.java").toString()));
             Files.writeString(problem, Files.readString(problem).replace("\"Beam.java\"", "\"-cp\", \".\", \"Beam\""));
         }
-        return Invocation.of("solve", problem, "--json").expect(0).json();
+        return problem;
     }
 
     @Test
@@ -52,19 +57,66 @@ class ExamplesTest {
     }
 
     @Test
-    void ngspiceTunesTheFilterToNearTheTextbookValues() throws IOException {
+    void ngspiceMeetsTheBandInEveryCornerWithStockCapacitors() throws IOException {
         JsonNode answer = solve("filter", "ngspice");
-        assertEquals("target-reached", answer.get("termination").asText());
-        // An ideal amplifier would need 2.25 and 1.125 nF.
-        assertEquals(2.25e-9, answer.at("/point/c1").asDouble(), 0.2e-9);
-        assertEquals(1.125e-9, answer.at("/point/c2").asDouble(), 0.05e-9);
+        assertEquals(16, answer.at("/constraints/passband").size());
+        answer.at("/constraints/passband").forEach(gain -> assertEquals(0, gain.asDouble(), 1.001));
+        // A Butterworth response that just meets the band has -18.3 dB there, with no tolerance at all.
+        assertTrue(answer.get("value").asDouble() < -21, answer::toString);
+    }
+
+    /**
+     * In Euler-Bernoulli theory the heights go as the fourth roots of 37, 19, 7 and 1, and the mass as the density times the
+     * cube root of plate² / (E sag). Steel 20 mm thick would weigh 6.21 kg.
+     */
+    private static double aluminiumMass(double plate, double sag) {
+        return 6.21 * 2.7 / 7.85 * StrictMath.cbrt(plate * plate / 400 * 3 * 5 / sag);
     }
 
     @Test
-    void calculixTapersTheCantileverAsBeamTheoryDoes() throws IOException {
-        JsonNode answer = solve("cantilever", "ccx");
-        // In Euler-Bernoulli theory the heights go as the fourth roots of 37, 19, 7 and 1, for a mass of 6.21 kg.
-        assertEquals(6.21, answer.get("value").asDouble(), 0.03);
-        assertEquals(5, answer.at("/constraints/sag").asDouble(), 0.05);
+    void calculixGoesThroughAWholeStudy() throws IOException {
+        Path file = copy("cantilever", "ccx");
+        Invocation.of("sample", file, "--count", 14).expect(0, "sampled 14 designs");
+        JsonNode answer = Invocation.of("solve", file, "--json").expect(0).json();
+        // A 12 mm plate may be only 72 mm high, and that costs more than it saves.
+        assertEquals("aluminium", answer.at("/point/material").asText());
+        assertEquals(15, answer.at("/point/plate").asInt());
+        assertEquals(aluminiumMass(15, 5), answer.get("value").asDouble(), 0.03);
+        assertEquals(
+                -answer.get("value").asDouble() / 15,
+                answer.at("/multipliers/sag").asDouble(),
+                0.01);
+
+        Files.writeString(file, Files.readString(file).replace("upper = 5\n", "upper = 4.8\n"));
+        JsonNode stiffer =
+                Invocation.of("solve", file, "--json").expect(0, "'sag'").json();
+        assertEquals(aluminiumMass(15, 4.8), stiffer.get("value").asDouble(), 0.03);
+        assertTrue(
+                stiffer.get("evaluations").asInt() < answer.get("evaluations").asInt(), stiffer::toString);
+        int all = 14
+                + answer.get("evaluations").asInt()
+                + stiffer.get("evaluations").asInt();
+        Invocation.of("report", file).expect(0, all + " evaluations");
+        assertTrue(Files.readString(directory.resolve("cantilever-report.html"))
+                .contains("\"best\":[" + stiffer.at("/point/h1")));
+    }
+
+    @Test
+    void calculixTradesMassAgainstSagAsBeamTheoryDoes() throws IOException {
+        Path file = copy("cantilever", "ccx").resolveSibling("trade-off.toml");
+        JsonNode front = Invocation.of("solve", file, "--json").expect(0).json().get("front");
+        long onTheCurve = front.valueStream()
+                .filter(member -> member.at("/objectives/mass").asDouble()
+                        < 1.03 * aluminiumMass(15, member.at("/objectives/sag").asDouble()))
+                .count();
+        assertTrue(onTheCurve >= 20, front::toString);
+    }
+
+    @Test
+    void xfoilCutsTheDragByATenth() throws IOException {
+        Invocation.assumeInstalled("xvfb-run");
+        JsonNode answer = solve("airfoil", "xfoil");
+        assertTrue(
+                answer.get("value").asDouble() < 0.9 * answer.at("/start/value").asDouble(), answer::toString);
     }
 }

@@ -1,5 +1,6 @@
 package dev.chorda.cli.solve;
 
+import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import dev.chorda.CmaEs;
@@ -8,6 +9,7 @@ import dev.chorda.JournalException;
 import dev.chorda.Problem;
 import dev.chorda.RunOptions;
 import dev.chorda.Solver;
+import dev.chorda.cli.Invocation;
 import dev.chorda.testproblems.ProblemFileException;
 import dev.chorda.testproblems.SifFile;
 import dev.chorda.testproblems.TestProblem;
@@ -141,28 +143,91 @@ class FuzzTest {
     @Test
     void formulas() throws Exception {
         fuzz(
-                "-max(a, 2.5e-1) * (b + 1)^2 / sqrt(pi) + 30",
-                text -> new Formula(text, List.of("a", "b")).value(new double[2]),
+                "-max(a, 2.5e-1) * sum(abs(b) + 1)^2 / sqrt(pi) + 30",
+                text -> Problem.builder().names("a").output("b", 3).minimize(text),
                 List.of(IllegalArgumentException.class));
     }
 
     @Test
     void simulatorOutput() throws Exception {
         String seed = "iteration 3 CL = 0.25D+01\n{\"objective\": -1.5e3, \"residuals\": [1, 2.D0]}\n";
-        fuzz(seed, text -> new Output("objective", "", null).valueIn(text), List.of(EvaluationFailure.class));
-        fuzz(seed, text -> new Output("objective", "", null).residualsIn(text), List.of(EvaluationFailure.class));
-        fuzz(
-                seed,
-                text -> new Output("lift", "", new NumberPattern("CL = *{number}")).valueIn(text),
-                List.of(EvaluationFailure.class));
+        for (Output output : List.of(
+                Output.inJson("objective"),
+                Output.inJson("residuals"),
+                new Output("lift", "lift", "", new NumberPattern("CL"), false, 1),
+                new Output("lift", "lift", "", new NumberPattern(".*CL = *{number}"), true, 0))) {
+            fuzz(seed, text -> output.in(new Printout("the output", text)), List.of(EvaluationFailure.class));
+        }
     }
+
+    private static final String STUDY = """
+            [objectives]
+            mass = {}
+            margin = { expression = "250 - max(abs(stress))", maximize = true }
+            [outputs.stress]
+            pattern = 'S = {number}'
+            all = true
+            length = 2
+            [variables]
+            width = { lower = 5, upper = 100, scale = 2.5 }
+            plate = { start = 4, values = [2, 4, 6.5] }
+            metal = { values = ["steel", "brass"] }
+            [constraints]
+            slender = { expression = "width / plate", upper = 40 }
+            [run]
+            tolerance = 1e-3
+            """;
 
     @Test
     void problemFiles() throws Exception {
+        for (String seed :
+                List.of(Files.readString(ROOT.resolve("examples/beam/beam.toml")) + "method = 'cma-es'\n", STUDY)) {
+            fuzz(
+                    seed,
+                    text -> Study.withoutPast(new ProblemFile(file("p.toml", text))),
+                    List.of(IOException.class, IllegalArgumentException.class));
+        }
+    }
+
+    @ParameterizedTest
+    @ValueSource(
+            strings = {
+                "Runs of May\nwidth [mm];plate;metal;mass;stress[1];stress[2];failure\n7,5;4;steel;1,25;3;-4;\n9;2;brass;;;;melted\n",
+                "{\"width\": 7.5, \"plate\": 4, \"metal\": \"steel\", \"mass\": 1.25, \"stress\": [3, -4]}\n"
+            })
+    void importedTables(String seed) throws Exception {
+        ProblemFile problem = new ProblemFile(file("p.toml", STUDY));
         fuzz(
-                Files.readString(ROOT.resolve("examples/beam/beam.toml")) + "method = 'cma-es'\n",
-                text -> new ProblemFile(file("p.toml", text)).problem(x -> x, false),
-                List.of(IOException.class, IllegalArgumentException.class));
+                seed,
+                text -> {
+                    Files.deleteIfExists(problem.journalPath());
+                    Import.into(new Study(problem, false), List.of(file("runs.csv", text)));
+                },
+                List.of(IOException.class));
+    }
+
+    /** Through the whole command, which must record nothing of input that it refuses. */
+    @Test
+    void toldResults() throws Exception {
+        Path problem = file("p.toml", "variables.x.start = 1\nconstraints.c.upper = 0\nrun.method = 'fd-sqp'");
+        String sheet = Invocation.of("ask", problem).expect(0).out();
+        String journal = Files.readString(directory.resolve("p.journal"));
+        String id = sheet.lines().toList().get(1).split(",", -1)[0];
+        for (String seed : List.of(
+                sheet.replace(",,,", ",-1.5,2e1,"), "{\"id\": \"" + id + "\", \"objective\": 1, \"c\": [1, 2]}")) {
+            fuzz(
+                    seed,
+                    text -> {
+                        file("p.journal", journal);
+                        Invocation told = Invocation.of("tell", problem, file("told", text));
+                        if (told.status() != 0) {
+                            told.expect(2, "chorda: ");
+                            assertEquals(journal, Files.readString(directory.resolve("p.journal")));
+                            throw new IOException(told.err());
+                        }
+                    },
+                    List.of(IOException.class));
+        }
     }
 
     /** Checksums stop most mutations at the door, so every other input has its lines sealed anew. */

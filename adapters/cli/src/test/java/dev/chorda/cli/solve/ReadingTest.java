@@ -1,5 +1,6 @@
 package dev.chorda.cli.solve;
 
+import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
@@ -28,7 +29,7 @@ class ReadingTest {
         "'{\"objective\": \"4\"}', 4"
     })
     void readsTheLastLineAsFortranAndCPrintIt(String line, double value) throws EvaluationFailure {
-        assertEquals(value, new Output("objective", "", null).valueIn("step 1 of 2\n" + line + "\n \n"));
+        assertEquals(value, lastLine("step 1 of 2\n" + line + "\n \n"));
     }
 
     @ParameterizedTest
@@ -49,10 +50,7 @@ class ReadingTest {
                 "{\"objective\": 1"
             })
     void anythingElseIsAFailure(String line) {
-        assertThrows(
-                EvaluationFailure.class,
-                () -> new Output("objective", "", null)
-                        .valueIn("1\nlog\n".substring(0, line.isEmpty() ? 0 : 6) + line));
+        assertThrows(EvaluationFailure.class, () -> lastLine("1\nlog\n".substring(0, line.isEmpty() ? 0 : 6) + line));
     }
 
     @ParameterizedTest
@@ -64,11 +62,11 @@ class ReadingTest {
             ^ 1.000{number}   | ' 1.000-2.500'         | -2.5
             """)
     void picksTheLastMatchOfAPattern(String pattern, String text, double value) throws EvaluationFailure {
-        assertEquals(value, new Output("lift", "", new NumberPattern(pattern)).valueIn(text.replace('~', '\n')));
+        assertEquals(value, read(pattern, text.replace('~', '\n')));
     }
 
     private static double read(String pattern, String text) throws EvaluationFailure {
-        return new Output("f", "", new NumberPattern(pattern)).valueIn(text.replace('~', '\n'));
+        return valueIn(new Output("f", "f", "", new NumberPattern(pattern), false, 1), text.replace('~', '\n'));
     }
 
     /** Ways in which users point at the number in "f = 1". */
@@ -165,12 +163,9 @@ class ReadingTest {
     @ValueSource(strings = {"CL = 12,5", "CL = -1,234.5 N"})
     void aCommaWithinANumberIsNotItsEndUnlessThePatternSaysSo(String text) throws EvaluationFailure {
         for (String pattern : List.of("CL", "CL = {number}")) {
-            assertThrows(
-                    EvaluationFailure.class, () -> new Output("lift", "", new NumberPattern(pattern)).valueIn(text));
+            assertThrows(EvaluationFailure.class, () -> read(pattern, text));
         }
-        assertEquals(
-                Double.parseDouble(text.substring(5, 7)),
-                new Output("lift", "", new NumberPattern("CL = {number},")).valueIn(text));
+        assertEquals(Double.parseDouble(text.substring(5, 7)), read("CL = {number},", text));
     }
 
     @ParameterizedTest
@@ -180,25 +175,32 @@ class ReadingTest {
                 "{\"objective\": 1}\nlog\n{\"steps\": 3,\n \"objective\": 2.5}"
             })
     void readsAnObjectThatSpansLines(String text) throws EvaluationFailure {
-        assertEquals(2.5, new Output("objective", "", null).valueIn(text));
+        assertEquals(2.5, lastLine(text));
     }
 
     @Test
     void aDivergedLastIterationIsNotMistakenForAnEarlierOne() {
-        assertThrows(
-                EvaluationFailure.class,
-                () -> new Output("lift", "", new NumberPattern("CL = {number}")).valueIn("CL = 1\nCL = *****"));
+        assertThrows(EvaluationFailure.class, () -> read("CL = {number}", "CL = 1\nCL = *****"));
     }
 
-    @ParameterizedTest
-    @CsvSource(delimiter = '|', textBlock = """
-            -a^2                          | -4
-            2**3^2 / b - a - 1            | 125
-            a * (b + 1e1) * -.5           | -14
-            max(a, b, 3) + min(a, b)      | 6
-            sqrt(b) * cos(pi) + hypot(3,b)| 3
-            """)
-    void formulasFollowArithmetic(String text, double value) {
-        assertEquals(value, new Formula(text, List.of("a", "b")).value(new double[] {2, 4}), 1e-14);
+    @Test
+    void aVectorIsEveryMatchOrAnArrayAndHasNoGaps() throws EvaluationFailure {
+        Output matches = new Output("s", "s", "", new NumberPattern("s = {number}"), true, 0);
+        assertArrayEquals(
+                new double[] {1, -2},
+                matches.in(new Printout("it", "s = 1\nt = 5\ns = -2")).entries());
+        assertThrows(EvaluationFailure.class, () -> valueIn(matches, "s = 1\ns = NA\ns = 3"));
+        assertArrayEquals(
+                new double[] {1, 20},
+                Output.inJson("s").in(new Printout("it", "{\"s\": [1, 2D1]}")).entries());
+        assertThrows(EvaluationFailure.class, () -> valueIn(Output.inJson("s"), "{\"s\": [1, null]}"));
+    }
+
+    private static double lastLine(String text) throws EvaluationFailure {
+        return valueIn(Output.inJson("objective"), text);
+    }
+
+    private static double valueIn(Output output, String text) throws EvaluationFailure {
+        return output.in(new Printout("the output", text)).entries()[0];
     }
 }

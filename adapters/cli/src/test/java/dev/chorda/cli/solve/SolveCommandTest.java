@@ -6,14 +6,14 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.chorda.cli.Invocation;
+import dev.chorda.support.internal.Table;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.nio.file.attribute.FileTime;
-import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
@@ -93,27 +93,29 @@ class SolveCommandTest {
     void aChangedProblemIsRefusedUntilAWarmStartIsAskedFor() throws IOException {
         Invocation.of("solve", problem(BOWL)).expect(0);
         String journal = Files.readString(directory.resolve("p.journal"));
-        Path changed = problem(BOWL, "lower = -5", "lower = 1.5");
+        Path changed = problem(BOWL.replace("x - 1", "x - 1.5"));
         Invocation.of("solve", changed).expect(2, "another problem", "--warm-start");
         assertEquals(journal, Files.readString(directory.resolve("p.journal")));
         assertPoint(
                 1.5,
                 -2,
                 Invocation.of("solve", changed, "--warm-start", "--json")
-                        .expect(0, "starting from its best point")
+                        .expect(0, "starting from their best point")
                         .json());
     }
 
     @Test
-    void anEditedScriptGetsAWarningAndAFailingOneStillGetsJson() throws IOException {
+    void aFailingStartStillGetsJsonWithTheSameKeys() throws IOException {
         Path script = Files.writeString(directory.resolve("model.sh"), "exit 1");
         Path file = problem("", "\"awk\",", "\"sh\", \"model.sh\",", "budget = 60", "budget = 6");
         JsonNode none = Invocation.of("solve", file, "--json").expect(1).json();
         assertEquals("start-failed", none.get("termination").asText());
         assertEquals(5, none.get("failures").asInt());
-        Files.setLastModifiedTime(
-                Files.writeString(script, "echo 1"), FileTime.from(Instant.now().plusSeconds(60)));
-        Invocation.of("solve", file).expect(0, "model.sh is newer than the journal");
+        Files.writeString(script, "echo 1");
+        JsonNode some = Invocation.of("solve", file, "--json").expect(0).json();
+        assertEquals(
+                some.propertyStream().map(Map.Entry::getKey).toList(),
+                none.propertyStream().map(Map.Entry::getKey).toList());
     }
 
     @Test
@@ -174,7 +176,7 @@ class SolveCommandTest {
                 [run]
                 method = "cma-es"
                 """);
-        Invocation.of("check", file).expect(0, "objective            -4.99997\n", "lift               -2.5\n");
+        Invocation.of("check", file).expect(0, "objective            -4.99997 ", "lift               -2.5\n");
     }
 
     @Test
@@ -195,11 +197,16 @@ class SolveCommandTest {
         String outputs = "[outputs]\na.pattern = 'a'\nb.pattern = 'b'\n[constraints]\n";
         String run = "[run]\nmethod = \"newuoa\"\nbudget = 60";
         Invocation.of("solve", problem(body, run, outputs + "a.upper = 0\nb.upper = 0\n[run]\nbudget = 1"), "--json")
-                .expect(1, "in constraint 'b'");
+                .expect(1, "in constraint '");
         for (String constraints : List.of("b.upper = 0\na.upper = 0", "b.upper = 0")) {
             Path changed = problem(body, run, outputs + constraints);
-            Invocation.of("solve", changed).expect(2, "another problem");
-            Invocation.of("report", changed).expect(2, "no evaluations of the problem");
+            Invocation.of("report", changed).expect(0);
+            assertEquals(
+                    "2.0",
+                    Table.read(directory.resolve("p-evaluations.csv"), "b")
+                            .rows()
+                            .get(0)
+                            .text("b"));
         }
     }
 

@@ -1,5 +1,6 @@
 package dev.chorda.support.internal;
 
+import dev.chorda.JournalException;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.io.UncheckedIOException;
@@ -38,7 +39,9 @@ public final class Commands {
                 })
                 .setExecutionExceptionHandler((error, line, parsed) -> {
                     Exception cause = error instanceof UncheckedIOException wrapper ? wrapper.getCause() : error;
-                    if (!(cause instanceof IOException || cause instanceof IllegalArgumentException)) {
+                    if (!(cause instanceof IOException
+                            || cause instanceof IllegalArgumentException
+                            || cause instanceof JournalException)) {
                         throw error;
                     }
                     line.getErr().println("chorda: " + describe(cause));
@@ -47,6 +50,9 @@ public final class Commands {
     }
 
     private static String describe(Exception error) {
+        if (error instanceof JournalException) {
+            return String.valueOf(error.getMessage()).replace("allow a warm start", "pass --warm-start to go on");
+        }
         if (error instanceof NoSuchFileException) {
             return error.getMessage() + ": no such file or directory";
         }

@@ -1,6 +1,7 @@
 package dev.chorda.support.internal;
 
 import java.io.IOException;
+import java.io.Writer;
 import java.nio.file.AccessDeniedException;
 import java.nio.file.Files;
 import java.nio.file.LinkOption;
@@ -42,20 +43,36 @@ public final class OutputFile {
 
     /** Replaces a file by this text, in UTF-8. */
     public static void write(Path file, String text) throws IOException {
+        write(file, out -> out.append(text));
+    }
+
+    /** Writes a file's text, and returns what it has learned on the way. */
+    public interface Content<T> {
+        T writeTo(Writer out) throws IOException;
+    }
+
+    /** Replaces a file by a text that need not fit in memory. */
+    public static <T> T write(Path file, Content<T> content) throws IOException {
         requireWritable(file);
         if (Files.exists(file, LinkOption.NOFOLLOW_LINKS) && !Files.isRegularFile(file, LinkOption.NOFOLLOW_LINKS)) {
-            Files.writeString(file, text); // A link, a pipe or a device must stay what it is.
-            return;
+            return writeDirectly(file, content); // A link, a pipe or a device must stay what it is.
         }
         Path draft = file.resolveSibling(
                 "." + file.getFileName() + "." + ProcessHandle.current().pid() + ".tmp");
         try {
-            Files.writeString(draft, text);
+            T result = writeDirectly(draft, content);
             Files.move(draft, file, StandardCopyOption.REPLACE_EXISTING, StandardCopyOption.ATOMIC_MOVE);
+            return result;
         } catch (AccessDeniedException e) {
             throw new IOException("cannot replace " + file + "; if another program has it open, close it there", e);
         } finally {
             Files.deleteIfExists(draft);
+        }
+    }
+
+    private static <T> T writeDirectly(Path file, Content<T> content) throws IOException {
+        try (Writer out = Files.newBufferedWriter(file)) {
+            return content.writeTo(out);
         }
     }
 }

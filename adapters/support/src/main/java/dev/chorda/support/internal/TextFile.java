@@ -36,14 +36,18 @@ public final class TextFile {
         if (Files.isDirectory(file)) {
             throw new IOException(file + " is a directory, not a file");
         }
-        byte[] bytes;
         try (InputStream in = Files.newInputStream(file)) {
-            bytes = in.readNBytes(MAX_BYTES + 1);
+            return read(in, file);
         } catch (NoSuchFileException e) {
             throw new IOException(file + ": no such file", e);
         } catch (AccessDeniedException e) {
             throw new IOException(file + ": no permission to read it", e);
         }
+    }
+
+    /** The same for a stream, which messages call by this name. */
+    public static String read(InputStream in, Path file) throws IOException {
+        byte[] bytes = in.readNBytes(MAX_BYTES + 1);
         if (bytes.length > MAX_BYTES) {
             throw new IOException(file + " is larger than the limit of " + (MAX_BYTES >> 20) + " MB");
         }

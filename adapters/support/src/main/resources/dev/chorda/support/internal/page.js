@@ -33,10 +33,10 @@ function axis(title, type = "linear", more = {}) {
   return scale;
 }
 
-function draw(canvas, type, datasets, x, y) {
+function draw(canvas, type, datasets, x, y, plugins = {}) {
   Chart.getChart(canvas)?.destroy();
   const labels = {boxWidth: 18, boxHeight: 2, filter: item => item.text !== ""};
-  const options = {animation: false, maintainAspectRatio: false, scales: {x, y}, plugins: {legend: {labels}}};
+  const options = {animation: false, maintainAspectRatio: false, scales: {x, y}, plugins: {legend: {labels}, ...plugins}};
   options.interaction = {mode: "nearest", intersect: false};
   return new Chart(canvas, {type, data: {datasets}, options});
 }

@@ -1,0 +1,89 @@
+package dev.chorda.cli.solve;
+
+import dev.chorda.Evaluation;
+import dev.chorda.Journal;
+import dev.chorda.support.internal.Csv;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.io.Writer;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.Stream;
+
+/** A study's evaluations as CSV, written a row at a time. {@code --import} reads it back. */
+final class EvaluationTable {
+    static final String FAILURE = "failure";
+
+    /** Spreadsheets have 16,384 columns. A longer vector stays in the journal. */
+    private static final int LONGEST_VECTOR = 10_000;
+
+    private final Study study;
+    private final Writer out;
+    private final List<Quantity> objectives;
+    private final List<Quantity> limits;
+
+    /** They come last, so that the other columns keep their places. */
+    private final List<Quantity> outputs;
+
+    private boolean headed;
+
+    EvaluationTable(Study study, Writer out) {
+        this.study = study;
+        this.out = out;
+        objectives = Quantity.objectives(study.file);
+        limits = Quantity.limits(study.file);
+        outputs = Quantity.otherOutputs(study).stream()
+                .filter(output -> study.shape().lengths().getOrDefault(output.name(), 1) <= LONGEST_VECTOR)
+                .toList();
+    }
+
+    /** An output's heading, which gives way to a formula of the same name. */
+    static String heading(ProblemFile file, String output) {
+        boolean taken = Stream.of("run", "evaluation", "violation", FAILURE).anyMatch(output::equals)
+                || file.goals.stream()
+                        .anyMatch(goal ->
+                                goal.name().equals(output) && !goal.formula().equals(output))
+                || file.limits.stream()
+                        .anyMatch(limit ->
+                                limit.name().equals(output) && !limit.formula().equals(output));
+        return taken ? output + " (output)" : output;
+    }
+
+    void add(Journal.Entry entry, History.Row row) {
+        Evaluation evaluation = row.evaluation();
+        List<Object> cells = new ArrayList<>(List.of(entry.run(), entry.number()));
+        addEntries(cells, objectives, evaluation);
+        cells.add(evaluation.failed() ? "" : evaluation.violation());
+        cells.addAll(study.file.named(evaluation.point()).values());
+        addEntries(cells, limits, evaluation);
+        cells.add(row.failure());
+        addEntries(cells, outputs, evaluation);
+        try {
+            out.write(headed ? Csv.line(cells) : Csv.line(headings(evaluation)) + Csv.line(cells));
+            headed = true;
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
+
+    private static void addEntries(List<Object> cells, List<Quantity> quantities, Evaluation evaluation) {
+        for (Quantity quantity : quantities) {
+            Arrays.stream(quantity.entries().apply(evaluation))
+                    .forEach(value -> cells.add(Double.isNaN(value) ? "" : value));
+        }
+    }
+
+    private List<String> headings(Evaluation any) {
+        List<String> headings = new ArrayList<>(List.of("run", "evaluation"));
+        objectives.forEach(objective -> headings.add(objective.name()));
+        headings.add("violation");
+        study.file.variables.forEach(variable -> headings.add(variable.name()));
+        limits.forEach(limit ->
+                headings.addAll(Shape.columns(limit.name(), limit.entries().apply(any).length)));
+        headings.add(FAILURE);
+        outputs.forEach(output -> headings.addAll(Shape.columns(
+                heading(study.file, output.name()), output.entries().apply(any).length)));
+        return headings;
+    }
+}

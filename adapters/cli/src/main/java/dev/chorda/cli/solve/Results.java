@@ -1,0 +1,254 @@
+package dev.chorda.cli.solve;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import dev.chorda.Evaluation;
+import dev.chorda.support.internal.Csv;
+import dev.chorda.support.internal.Suggestions;
+import dev.chorda.support.internal.Table;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.regex.Pattern;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** Results that were made elsewhere: a table as a spreadsheet saves it, or JSON objects, one on each line. */
+final class Results {
+    static final String ID = "id";
+
+    /**
+     * One evaluation.
+     *
+     * @param place the file and the line, for messages
+     * @param point NaN for each variable that is not given
+     * @param reading null if it failed
+     */
+    record Row(
+            String place,
+            String id,
+            double[] point,
+            @Nullable Reading reading,
+            String failure) {
+        double[] outputs(Study study) throws IOException {
+            try {
+                return reading == null ? new double[0] : study.shape().flattened(reading);
+            } catch (EvaluationFailure e) {
+                throw new IOException(place + ": " + e.getMessage(), e);
+            }
+        }
+
+        boolean hasSameResults(Row other) {
+            Reading theirs = other.reading;
+            return reading == null || theirs == null
+                    ? reading == null && theirs == null
+                    : reading.values.entrySet().stream()
+                            .allMatch(own -> Arrays.equals(own.getValue(), theirs.values.get(own.getKey())));
+        }
+
+        /** Whether its results are those of an evaluation, in the fifteen digits that a spreadsheet keeps. */
+        boolean agreesWith(Study study, Evaluation evaluation) {
+            if (reading == null) {
+                return evaluation.failed();
+            }
+            return reading.values.entrySet().stream()
+                    .filter(own -> study.shape().lengths().containsKey(own.getKey()))
+                    .allMatch(own -> {
+                        double[] kept = evaluation.output(own.getKey());
+                        return kept.length == own.getValue().length
+                                && IntStream.range(0, kept.length)
+                                        .allMatch(k ->
+                                                Math.abs(kept[k] - own.getValue()[k]) <= 1e-14 * Math.abs(kept[k]));
+                    });
+        }
+    }
+
+    /** What people and spreadsheets put in the cell of a run that gave no result. */
+    private static final Pattern FAILED =
+            Pattern.compile("(?i)fail(?:ed)?|error|crash(?:ed)?|[-+]?(?:nan|inf|infinity)|#(?:div/0|num|value)!");
+
+    /** What a column named "failure" holds for a run that worked. */
+    private static final Pattern NO_FAILURE = Pattern.compile("(?i)|0|no|false|none|null|ok|-|n/?a");
+
+    private static final Pattern UNIT = Pattern.compile("_*(?:\\((?!output\\))[^()]*\\)|\\[[^\\[\\]\\d][^\\[\\]]*])$");
+
+    final List<Row> rows = new ArrayList<>();
+
+    /** Rows that have neither results nor a failure, as those of a sheet that is still being filled in. */
+    int blanks;
+
+    private final ProblemFile file;
+
+    /** The table's columns by what they hold: their names, also without a unit in brackets. */
+    private final Map<String, String> columns = new HashMap<>();
+
+    /** Takes the names that must head the table, besides the outputs. */
+    Results(ProblemFile file, Path path, String text, List<String> keys) throws IOException {
+        this.file = file;
+        if (text.stripLeading().startsWith("{")) {
+            readJson(path, text);
+            return;
+        }
+        List<String> wanted = keys.stream().map(Table::columnName).toList();
+        List<String> names = Stream.concat(
+                        file.variables.stream().map(Variable::name),
+                        file.outputs.stream().map(Output::name))
+                .toList();
+        if (names.stream().map(Table::columnName).distinct().count() < names.size()) {
+            throw new IOException("a table cannot tell apart names that differ only in case or in blanks, as some in "
+                    + file.path + " do; give a JSON object on each line instead");
+        }
+        Table table = Table.read(
+                path,
+                text,
+                cells -> wanted.stream()
+                        .allMatch(key -> cells.contains(key)
+                                || cells.stream()
+                                        .anyMatch(cell -> withoutUnit(cell).equals(key))),
+                "the columns " + String.join(", ", keys));
+        table.columns().forEach(column -> columns.merge(withoutUnit(column), column, (one, other) -> ""));
+        table.columns().forEach(column -> columns.put(column, column));
+        Map<String, List<String>> outputs = new LinkedHashMap<>();
+        for (Output output : file.outputs) {
+            boolean asResiduals =
+                    file.mayBeResiduals(output) && !columnsOf(Output.RESIDUALS).isEmpty();
+            String name = asResiduals ? Output.RESIDUALS : output.name();
+            outputs.put(name, columnsOf(name));
+            if (columnsOf(name).isEmpty()) {
+                throw new IOException(path + " has no single column for the output " + name + "; its columns are "
+                        + Printout.excerpt(String.join(", ", table.columns())));
+            }
+        }
+        for (Table.Row row : table.rows()) {
+            add(row, outputs);
+        }
+    }
+
+    private static String withoutUnit(String column) {
+        return UNIT.matcher(column).replaceFirst("");
+    }
+
+    private String column(String name) {
+        return columns.getOrDefault(Table.columnName(name), "");
+    }
+
+    /** The output's own column, or else NAME[1], NAME[2] and so on. */
+    private List<String> columnsOf(String output) {
+        for (String name : List.of(EvaluationTable.heading(file, output), output)) {
+            List<String> found = column(name).isEmpty()
+                    ? IntStream.iterate(1, k -> k + 1)
+                            .mapToObj(k -> column(name + "[" + k + "]"))
+                            .takeWhile(column -> !column.isEmpty())
+                            .toList()
+                    : List.of(column(name));
+            if (!found.isEmpty()) {
+                return found;
+            }
+        }
+        return List.of();
+    }
+
+    private void add(Table.Row row, Map<String, List<String>> outputs) throws IOException {
+        List<String> cells =
+                outputs.values().stream().flatMap(List::stream).map(row::text).toList();
+        String stated = file.hasName(EvaluationTable.FAILURE) ? "" : Csv.unguarded(row.text(EvaluationTable.FAILURE));
+        String failure = NO_FAILURE.matcher(stated).matches()
+                ? cells.stream().filter(FAILED.asMatchPredicate()).findFirst().orElse("")
+                : stated;
+        if (failure.isEmpty() && !cells.isEmpty() && cells.stream().allMatch(String::isEmpty)) {
+            blanks++;
+            return;
+        }
+        double[] point = new double[file.variables.size()];
+        for (int j = 0; j < point.length; j++) {
+            Variable variable = file.variables.get(j);
+            String column = column(variable.name());
+            point[j] = column.isEmpty()
+                    ? Double.NaN
+                    : variable.isCategorical()
+                            ? category(variable, Csv.unguarded(row.text(column)), row.place())
+                            : row.number(column).orElse(Double.NaN);
+        }
+        Reading reading = failure.isEmpty() ? reading(row, outputs) : null;
+        rows.add(new Row(row.place(), row.text(ID), point, reading, failure));
+    }
+
+    private Reading reading(Table.Row row, Map<String, List<String>> outputs) throws IOException {
+        Reading reading = new Reading(file);
+        for (Output output : file.outputs) {
+            List<String> own =
+                    Objects.requireNonNull(outputs.getOrDefault(output.name(), outputs.get(Output.RESIDUALS)));
+            double[] entries = new double[own.size()];
+            for (int k = 0; k < entries.length; k++) {
+                entries[k] = row.number(own.get(k)).orElse(Double.NaN);
+                if (!Double.isFinite(entries[k])) {
+                    throw row.error(own.get(k) + " has no number; fill it in, write 'failed' there, or delete the row");
+                }
+            }
+            if (outputs.containsKey(output.name())) {
+                reading.values.put(output.name(), entries);
+            } else {
+                reading.takeResiduals(output, entries);
+            }
+        }
+        return reading;
+    }
+
+    private static double category(Variable variable, String name, String place) throws IOException {
+        List<String> names = variable.categories();
+        List<String> meant = names.contains(name)
+                ? List.of(name)
+                : names.stream()
+                        .filter(known -> Table.columnName(known).equals(Table.columnName(name)))
+                        .toList();
+        if (meant.size() != 1 && !name.isEmpty()) {
+            throw new IOException(place + ": " + variable.name() + " is '" + name + "', which is none of its values; "
+                    + Suggestions.among(name, names));
+        }
+        return name.isEmpty() ? Double.NaN : names.indexOf(meant.get(0));
+    }
+
+    private void readJson(Path path, String text) throws IOException {
+        List<String> lines = text.lines().toList();
+        for (int k = 0; k < lines.size(); k++) {
+            String place = path + ", line " + (k + 1);
+            try {
+                if (!lines.get(k).isBlank()) {
+                    add(new Printout("this line", lines.get(k)), place);
+                }
+            } catch (EvaluationFailure e) {
+                throw new IOException(place + ": " + e.getMessage().replace("the last line of ", ""), e);
+            }
+        }
+    }
+
+    private void add(Printout line, String place) throws EvaluationFailure, IOException {
+        JsonNode object =
+                line.object().orElseThrow(() -> new EvaluationFailure("this is no JSON object; put one on each line"));
+        double[] point = new double[file.variables.size()];
+        for (int j = 0; j < point.length; j++) {
+            Variable variable = file.variables.get(j);
+            JsonNode value = (object.path("point").isObject() ? object.get("point") : object).get(variable.name());
+            point[j] = value == null
+                    ? Double.NaN
+                    : variable.isCategorical()
+                            ? category(variable, value.asText(), place)
+                            : line.number(variable.name(), value.asText());
+        }
+        JsonNode stated = object.path(EvaluationTable.FAILURE);
+        String failure = stated.isContainerNode() ? stated.toString() : stated.asText();
+        boolean failed = !file.hasName(EvaluationTable.FAILURE)
+                && !NO_FAILURE.matcher(failure).matches();
+        Reading reading = new Reading(file);
+        if (!failed) {
+            reading.takeByKey(line);
+        }
+        rows.add(new Row(place, object.path(ID).asText(), point, failed ? null : reading, failed ? failure : ""));
+    }
+}
