@@ -246,10 +246,10 @@ public final class Problem {
             return this;
         }
 
-        /** Sets the size of a typical change in each variable. By default it is read from the start and the bounds. */
+        /** Sets the size of a typical change in each variable. Where that is NaN, and by default, it is read from the start and the bounds. */
         public Builder scales(double... scales) {
             for (double scale : scales) {
-                Checks.positive("a variable's scale", scale);
+                Checks.positive("a variable's scale", Double.isNaN(scale) ? 1 : scale);
             }
             this.scales = scales.clone();
             return this;
