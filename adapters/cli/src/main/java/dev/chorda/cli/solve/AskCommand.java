@@ -43,9 +43,9 @@ public final class AskCommand implements Callable<Integer> {
     private List<Path> tables = new ArrayList<>();
 
     @Override
-    public Integer call() throws IOException, InterruptedException {
+    public Integer call() throws IOException {
         ProblemFile file = new ProblemFile(path);
-        return Turn.patiently(() -> ask(new Study(file, warmStart)));
+        return Turn.exclusively(file, () -> ask(new Study(file, warmStart)));
     }
 
     private int ask(Study study) throws IOException {

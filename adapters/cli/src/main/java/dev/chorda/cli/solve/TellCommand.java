@@ -46,7 +46,7 @@ public final class TellCommand implements Callable<Integer> {
     private List<Path> sources = new ArrayList<>();
 
     @Override
-    public Integer call() throws IOException, InterruptedException {
+    public Integer call() throws IOException {
         ProblemFile file = new ProblemFile(path);
         List<Results.Row> rows = new ArrayList<>();
         for (Path source : sources.isEmpty() ? List.of(STANDARD_INPUT) : sources) {
@@ -62,7 +62,7 @@ public final class TellCommand implements Callable<Integer> {
             throw new IOException(
                     "there is no journal " + file.journalPath() + "; run 'chorda ask " + path + "' first");
         }
-        return Turn.patiently(() -> tell(new Study(file, false), rows));
+        return Turn.exclusively(file, () -> tell(new Study(file, false), rows));
     }
 
     private int tell(Study study, List<Results.Row> rows) throws IOException {

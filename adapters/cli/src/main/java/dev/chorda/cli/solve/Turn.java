@@ -1,13 +1,14 @@
 package dev.chorda.cli.solve;
 
 import dev.chorda.EvaluationFailedException;
-import dev.chorda.JournalException;
 import dev.chorda.Result;
 import dev.chorda.StartFailedException;
 import dev.chorda.spi.Batch;
 import java.io.IOException;
+import java.nio.channels.FileChannel;
 import java.nio.charset.StandardCharsets;
-import java.time.Duration;
+import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -30,11 +31,6 @@ final class Turn {
     private static final class Waiting extends RuntimeException {
         private static final long serialVersionUID = 1;
     }
-
-    /** The jobs of an array may all tell at once, and each needs the journal for a second or so. */
-    private static final Duration PATIENCE = Duration.ofMinutes(2);
-
-    private static final long RETRY_MILLIS = 200;
 
     final List<Wanted> wanted = new ArrayList<>();
 
@@ -101,19 +97,15 @@ final class Turn {
         int run() throws IOException;
     }
 
-    /** Does the work, and again for as long as another process has the journal. */
-    static int patiently(Work work) throws IOException, InterruptedException {
-        long started = System.nanoTime();
-        while (true) {
-            try {
-                return work.run();
-            } catch (JournalException e) {
-                if (!String.valueOf(e.getMessage()).contains("in use")
-                        || System.nanoTime() - started > PATIENCE.toNanos()) {
-                    throw e;
-                }
-                Thread.sleep(RETRY_MILLIS);
-            }
+    /**
+     * Does the work once no other turn is under way, since the jobs of an array may all tell at once. The journal's own lock
+     * does not do, because a turn opens the journal several times.
+     */
+    static int exclusively(ProblemFile file, Work work) throws IOException {
+        Path lock = file.journalPath().resolveSibling(file.journalPath().getFileName() + ".lock");
+        try (FileChannel channel = FileChannel.open(lock, StandardOpenOption.CREATE, StandardOpenOption.WRITE)) {
+            channel.lock(); // Closing the channel releases it.
+            return work.run();
         }
     }
 }
