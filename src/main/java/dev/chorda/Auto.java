@@ -38,6 +38,11 @@ public final class Auto extends Solver {
     }
 
     @Override
+    String afterword() {
+        return "; the minimum is a local one, and global looks for lower ones";
+    }
+
+    @Override
     Plan plan() {
         return AutoPlan.of(batchSize);
     }

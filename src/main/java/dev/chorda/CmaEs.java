@@ -11,7 +11,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * CMA-ES, the evolution strategy with covariance matrix adaptation, for functions with kinks, plateaus, many local
- * minima or discrete variables. It only ranks values, and each generation is one batch. On a smooth function it needs
+ * minima or discrete variables. It takes constraints of both kinds. It only ranks values, and each generation is one batch. On a smooth function it needs
  * several times the evaluations of the other methods.
  *
  * <pre>{@code
@@ -87,6 +87,7 @@ public final class CmaEs extends Solver {
         private int diagonalGenerations;
         private int restarts;
         private double stepTolerance;
+        private boolean ranksByModel;
         private @Nullable Consumer<Snapshot> observer;
 
         private Builder(CmaSettings settings) {
@@ -96,6 +97,7 @@ public final class CmaEs extends Solver {
             diagonalGenerations = settings.diagonalGenerations();
             restarts = settings.restarts();
             stepTolerance = settings.stepTolerance();
+            ranksByModel = settings.modelBatch() > 0;
             observer = settings.observer();
         }
 
@@ -106,7 +108,10 @@ public final class CmaEs extends Solver {
             return this;
         }
 
-        /** Sets each variable's first standard deviation, in its own units. By default the start suggests them. */
+        /**
+         * Sets each variable's first standard deviation, in its own units; restarts then begin at the start too. By default
+         * it is a fifth of the range between two bounds, across which the restarts spread, and otherwise the start suggests it.
+         */
         public Builder firstSteps(double... standardDeviations) {
             for (double step : standardDeviations) {
                 Checks.notNegative("a first step", step);
@@ -131,7 +136,7 @@ public final class CmaEs extends Solver {
             return this;
         }
 
-        /** Sets the most restarts; 9 by default. They end sooner once one of them confirms the best minimum. */
+        /** Sets the most restarts; 9 by default. They end sooner once they confirm the best minimum. */
         public Builder maxRestarts(int restarts) {
             Checks.require(0 <= restarts && restarts <= 30, "the restarts are %d; give 0 to 30", restarts);
             this.restarts = restarts;
@@ -147,6 +152,16 @@ public final class CmaEs extends Solver {
             return this;
         }
 
+        /**
+         * Sets whether a quadratic model ranks the members that it can, which are then not evaluated. That saves most of the
+         * evaluations where the function is nearly smooth, but splits each generation into small batches, so it is off by
+         * default. It has no effect beyond 20 variables.
+         */
+        public Builder rankByModel(boolean ranks) {
+            this.ranksByModel = ranks;
+            return this;
+        }
+
         /** Sets an observer of the distribution. It costs an eigendecomposition in each generation. */
         public Builder onGeneration(Consumer<Generation> observer) {
             Objects.requireNonNull(observer, "the observer is null");
@@ -157,7 +172,14 @@ public final class CmaEs extends Solver {
         /** Returns the solver. */
         public CmaEs build() {
             return new CmaEs(new CmaSettings(
-                    populationSize, steps, active, diagonalGenerations, restarts, stepTolerance, observer));
+                    populationSize,
+                    steps,
+                    active,
+                    diagonalGenerations,
+                    restarts,
+                    stepTolerance,
+                    ranksByModel ? 1 : 0,
+                    observer));
         }
     }
 }

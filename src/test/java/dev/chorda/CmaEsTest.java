@@ -5,7 +5,9 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import dev.chorda.internal.linalg.RandomSource;
+import dev.chorda.internal.linalg.Vectors;
 import java.util.Arrays;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -34,6 +36,64 @@ class CmaEsTest {
                 .build()
                 .minimize(problem.build(), RunOptions.builder().seed(seed).build());
         assertArrayEquals(new double[] {3, 3, 3, 3, 0.3, 0.3, 0.3, 0.3}, result.point(), 1e-6);
+    }
+
+    @ParameterizedTest
+    @ValueSource(ints = {1, 2, 3, 4, 5})
+    void integersThatAreBestOnABoundCostNoMore(int seed) {
+        double[] best = {0, 0, 3, 3, 3, 3, 3, 3, 3, 3};
+        Problem.Builder problem = Problem.builder()
+                .objective(x -> Vectors.square(Vectors.norm(Vectors.plus(x, -1, best))))
+                .start(Vectors.filled(10, 5))
+                .bounds(new double[10], Vectors.filled(10, 10));
+        IntStream.range(0, 8).forEach(problem::integer);
+        Result result = DEFAULT.minimize(
+                problem.build(),
+                RunOptions.builder()
+                        .seed(seed)
+                        .targetValue(1e-8)
+                        .maxEvaluations(1800)
+                        .build());
+        assertEquals(Termination.TARGET_REACHED, result.termination());
+    }
+
+    @ParameterizedTest
+    @ValueSource(ints = {1, 2, 3, 4, 5})
+    void restartsSpanTheBox(int seed) {
+        Result result = DEFAULT.minimize(
+                GlobalTest.twoWells().build(),
+                RunOptions.builder().seed(seed).maxEvaluations(100_000).build());
+        assertEquals(-100, result.value(), 1e-9);
+    }
+
+    @ParameterizedTest
+    @ValueSource(booleans = {false, true})
+    void takesConstraintsOfBothKinds(boolean ranksByModel) {
+        Result result = CmaEs.builder()
+                .rankByModel(ranksByModel)
+                .build()
+                .minimize(Problem.builder()
+                        .simulation(
+                                x -> new double[] {-x[0] - x[1] - x[2], x[0] * x[0] + x[1] * x[1]},
+                                new double[] {Double.NEGATIVE_INFINITY},
+                                new double[] {2})
+                        .constraint(Constraint.atMost(x -> x[2], 3))
+                        .start(4, -2, 5)
+                        .build());
+        assertTrue(result.isFeasible());
+        assertEquals(-5, result.value(), 1e-4);
+    }
+
+    @Test
+    void aModelSavesMostEvaluationsOfASmoothFunction() {
+        Problem problem = Problem.builder()
+                .objective(FdLbfgsTest::chain)
+                .start(new double[6])
+                .build();
+        RunOptions options = RunOptions.builder().targetValue(1e-9).build();
+        Result ranked = CmaEs.builder().rankByModel(true).build().minimize(problem, options);
+        assertEquals(Termination.TARGET_REACHED, ranked.termination());
+        assertTrue(2 * ranked.evaluations() < DEFAULT.minimize(problem, options).evaluations());
     }
 
     @Test

@@ -288,6 +288,12 @@ public final class Evaluator {
         return conversion.apply(centre);
     }
 
+    /** Drops the multipliers and the Jacobian, for an answer that has moved away from where they were found. */
+    public void forgetDerivatives() {
+        incumbent.price(null);
+        findings.takeDerivativesFrom(new Findings());
+    }
+
     /** Ends an iteration: tells the observers, and stops the run if the caller asks. */
     public void finishIteration() {
         ledger.finishIteration();

@@ -81,7 +81,7 @@ public final class Incumbent {
     }
 
     /** Takes the multipliers of the black-box constraints, then of the cheap ones. It keeps the array. */
-    public void price(double[] estimates) {
+    public void price(double @Nullable [] estimates) {
         multipliers = estimates;
         answer = null;
     }

@@ -51,6 +51,11 @@ public final class Ledger {
         return budget;
     }
 
+    /** Returns whether a count or the clock is sure to end the run. */
+    public boolean isLimited() {
+        return Math.min(budget.nanoseconds(), Math.min(budget.evaluations(), budget.iterations())) < Long.MAX_VALUE;
+    }
+
     public long failuresInARow() {
         return failuresInARow;
     }

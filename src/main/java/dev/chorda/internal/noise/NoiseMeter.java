@@ -31,6 +31,12 @@ public final class NoiseMeter {
     private static final double SEARCH_FACTOR = 30;
     private static final double CONFIRMATION_FACTOR = 6;
 
+    /** Ruggedness that goes as the square root of the spacing is 25 times weaker in a table this much narrower. */
+    private static final double FADING_FACTOR = 600;
+
+    /** Two tables of one noise hardly ever differ by this factor. */
+    private static final double FADED = 8;
+
     private record Table(Verdict verdict, double[] levels) {}
 
     private final Probe probe;
@@ -132,7 +138,10 @@ public final class NoiseMeter {
             Table table = table(point, Math.min(spacing, MAX_SPACING), values.length);
             Verdict verdict = table.verdict();
             if (found.isReal() && verdict != Verdict.TOO_NARROW) {
-                return confirm(found, table);
+                Noise confirmed = confirm(found, table);
+                return confirmed.isReal() && fadesAt(point, spacing / FADING_FACTOR, confirmed)
+                        ? Noise.rounding(Kind.KINK, values)
+                        : confirmed;
             }
             if (verdict == Verdict.ROUNDING) {
                 boolean wasRough = narrow > 0 && found.kind() != Kind.FLAT;
@@ -156,6 +165,20 @@ public final class NoiseMeter {
             }
         }
         return found;
+    }
+
+    /**
+     * Returns whether the roughness is still there in a far narrower table, but much weaker. Noise is as strong at every
+     * spacing, and a solver's jumps leave smooth pieces between them. What shrinks with the spacing is the function's own
+     * ruggedness, in which lower values are truly lower.
+     */
+    private boolean fadesAt(double[] point, double spacing, Noise noise) {
+        if (Rounding.hasFewDigits(noise.mean())) {
+            return false;
+        }
+        Table narrower = table(point, spacing, noise.means().length);
+        return narrower.verdict() == Verdict.NOISY
+                && FADED * Vectors.norm(narrower.levels()) < Vectors.norm(noise.levels());
     }
 
     /** Noise is as strong in the wider table, whereas kinks near the point have moved to its first few entries. */

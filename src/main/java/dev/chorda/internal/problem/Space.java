@@ -110,6 +110,11 @@ public final class Space {
         return units;
     }
 
+    /** Returns whether a coordinate's scale is other than its start would suggest. */
+    public boolean hasGivenScale(int coordinate) {
+        return free[coordinate].kind() == Variable.Kind.LINEAR && !hasGuessedScale(free[coordinate]);
+    }
+
     private static boolean hasGuessedScale(Variable v) {
         return v.scale()
                 == Variable.continuous(v.index(), v.start(), v.lower(), v.upper(), Double.NaN)

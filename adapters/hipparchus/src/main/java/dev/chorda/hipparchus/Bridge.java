@@ -120,7 +120,6 @@ final class Bridge {
         if (!Double.isNaN(noiseLevel.getStandardDeviation())) {
             options.noiseLevel(noiseLevel.getStandardDeviation());
         }
-        options.maxEvaluations(maxEvaluations).maxIterations(maxIterations);
         runSetups.forEach(item -> item.setup.accept(options));
         // Hipparchus's own limits hold whatever a setup says, unless they are its "unlimited".
         if (maxEvaluations < Integer.MAX_VALUE) {

@@ -2,20 +2,29 @@ package dev.chorda.internal.method.cmaes;
 
 import dev.chorda.internal.evaluation.Evaluator;
 import dev.chorda.internal.linalg.Vectors;
+import dev.chorda.internal.method.sampling.Region;
+import dev.chorda.internal.noise.NoiseTracker;
 import dev.chorda.internal.problem.Checks;
+import dev.chorda.internal.problem.Ranking;
 import dev.chorda.internal.problem.Space;
 import dev.chorda.internal.stage.Handover;
 import dev.chorda.internal.stage.Outcome;
 import dev.chorda.internal.stage.Stage;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.List;
 
 /**
- * CMA-ES with restarts. Each restart doubles the population (Auger and Hansen, 2005) and widens the first
- * distribution, so that it sees the function more coarsely, until one of them finds the best minimum again.
+ * CMA-ES with restarts. Each restart doubles the population (Auger and Hansen, 2005), so that it sees the function more
+ * coarsely. Within a box it begins far from where the others began and ended; otherwise it widens the first distribution.
+ * They go on until they have found the best minimum again.
  */
 public final class Cma implements Stage {
     /** Three standard deviations make a large but plausible move. */
     private static final double FIRST_STEP = 0.3;
+
+    /** Of a range: from its middle, the samples then just reach both ends. */
+    public static final double STEP_IN_BOX = 0.2;
 
     /** Runs that end this close together, relative to the size of the coordinates, found the same minimum. */
     private static final double SAME_PLACE = 1e-4;
@@ -23,7 +32,14 @@ public final class Cma implements Stage {
     /** Distinct minima often tie, so an equal value elsewhere confirms the best only after this many times. */
     private static final int TIES_TO_CONFIRM = 3;
 
+    /** Without a box, restarts widen up to this factor. Much further out, functions tend to overflow. */
     private static final double MAX_WIDENING = 8;
+
+    /** No budget reaches a larger population, and its doubling would overflow. */
+    private static final int MAX_POPULATION = 1 << 20;
+
+    /** Two runs reach one minimum to within this share of its value, or of the values' first spread. */
+    private static final double SAME_VALUE = 1e-9;
 
     private final CmaSettings settings;
 
@@ -34,7 +50,7 @@ public final class Cma implements Stage {
     @Override
     public void check(String name, Evaluator evaluator) {
         Stage.requireOneObjective(name, evaluator);
-        Stage.requireUnconstrained(name, evaluator);
+
         int n = evaluator.dimension();
         double[] steps = settings.steps();
         int variables = evaluator.space().variables().size();
@@ -64,11 +80,26 @@ public final class Cma implements Stage {
         return "cma-es";
     }
 
-    /** The first distribution has the start's axes as its standard deviations, if it has any. */
+    /**
+     * The first distribution has the start's axes as its standard deviations, if it has any. It spans the box only at the
+     * beginning of a study, and not where it goes on from an evaluated point.
+     */
     @Override
     public Outcome run(Evaluator evaluator, Handover from) {
-        Handover start = from.at(from.start(evaluator)).shaped(from.axes());
-        Evolution leader = evolve(evaluator, start, 0);
+        Region region = new Region(evaluator.space());
+        boolean spansBox = from.centre().failed() && settings.steps() == null && region.hasBox();
+        double[] start = evaluator.constraints().admits(from.centre().point())
+                ? from.start(evaluator).point()
+                : from.centre().point();
+        Evolution leader = begin(evaluator, start, firstSteps(evaluator.space(), region, spansBox, 0), 0, from.noise());
+        double[][] axes = from.axes();
+        if (axes != null && !settings.staysDiagonal(start.length)) {
+            leader.shape(axes);
+        }
+
+        finish(leader);
+
+        List<double[]> visited = new ArrayList<>(List.of(start, leader.best().point()));
         int ties = 0;
         // Under noise no restart could confirm anything, and refinement has had its share of evaluations.
         for (int restart = 1;
@@ -77,65 +108,74 @@ public final class Cma implements Stage {
                         && !from.noise().isPresent();
                 restart++) {
             evaluator.incumbent().settle();
-            Evolution next = evolve(evaluator, start, restart);
-            double tolerance = sameValueTolerance(leader);
-            if (next.bestValue() < leader.bestValue() - tolerance) {
-                ties = isSamePlace(evaluator.space(), leader, next) ? TIES_TO_CONFIRM : 0;
-                leader = next;
-            } else if (isSamePlace(evaluator.space(), leader, next)) {
-                ties = TIES_TO_CONFIRM;
-            } else if (next.bestValue() <= leader.bestValue() + tolerance) {
+            double[] away = spansBox ? region.drawAwayFrom(visited, evaluator.random()) : start;
+            double[] mean = Vectors.of(start.length, i -> region.isClosed(i) ? away[i] : start[i]);
+            Evolution next = begin(
+                    evaluator, mean, firstSteps(evaluator.space(), region, spansBox, restart), restart, from.noise());
+            double leaderShortfall = evaluator.shortfall(leader.best());
+            next.competeWith(leaderShortfall == 0 ? leader.best().value() : Double.NaN);
+            finish(next);
+            visited.addAll(List.of(mean, next.best().point()));
+            double shortfall = evaluator.shortfall(next.best());
+            double loss = next.best().value() - leader.best().value();
+            boolean tied = shortfall == leaderShortfall && Math.abs(loss) <= sameValueTolerance(leader);
+            if (isSamePlace(
+                    evaluator.space(), leader.best().point(), next.best().point())) {
+                // A restart from the same start that sees more coarsely says more than one from a random place.
+                ties += spansBox ? TIES_TO_CONFIRM - 1 : TIES_TO_CONFIRM;
+            } else if (tied) {
                 ties++;
+            } else if (Ranking.isAhead(shortfall, loss, leaderShortfall, 0)) {
+                ties = 0;
             } else if (from.noise().isPresent()) {
                 evaluator.incumbent().withdraw(); // It ended in a worse basin.
             }
+            leader = !tied && Ranking.isAhead(shortfall, loss, leaderShortfall, 0) ? next : leader;
         }
         return leader.outcome(from.at(evaluator.incumbent().sample()));
     }
 
-    private Evolution evolve(Evaluator evaluator, Handover start, int restart) {
-        int n = evaluator.dimension();
-        int population = (int) Math.min(1 << 20, (long) settings.population(n) << restart);
-        Domain domain = new Domain(evaluator.space(), settings.population(n));
-        Distribution distribution = new Distribution(
-                domain.unfold(start.centre().point()),
-                firstSteps(evaluator.space()),
-                new Rates(n, population, settings.active()));
-        double[][] axes = start.axes();
-        if (axes != null && restart == 0 && !settings.staysDiagonal(n)) {
-            distribution.shape(axes);
-        }
-        distribution.scale(Math.min(MAX_WIDENING, 1 << restart));
-        Evolution evolution = new Evolution(evaluator, settings, domain, distribution, start.noise());
-        evolution.run();
-        return evolution;
+    private Evolution begin(Evaluator evaluator, double[] mean, double[] steps, int restart, NoiseTracker noise) {
+        int population = (int) Math.min(MAX_POPULATION, settings.population(mean.length) * Math.scalb(1.0, restart));
+        return new Evolution(evaluator, settings, mean, steps, population, noise);
     }
 
-    private double[] firstSteps(Space space) {
+    private static void finish(Evolution evolution) {
+        while (!evolution.hasEnded()) {
+            evolution.advance();
+        }
+    }
+
+    private double[] firstSteps(Space space, Region region, boolean spansBox, int restart) {
         double[] given = settings.steps();
         double[] steps = new double[space.dimension()];
         double[] units = space.balancedUnits();
+        double widening = Math.min(MAX_WIDENING, 1 << restart);
         for (int i = 0; i < steps.length; i++) {
-            double width = space.upper()[i] - space.lower()[i];
             if (given != null) {
-                steps[i] = given[space.variable(i).index()] / space.scales()[i];
+                steps[i] = widening * given[space.variable(i).index()] / space.scales()[i];
             } else if (space.isDiscrete(i)) {
-                steps[i] = Math.max(1, Double.isFinite(width) ? width / 5 : Math.abs(space.start()[i]) / 3);
+                steps[i] = Math.max(
+                        1,
+                        region.isClosed(i)
+                                ? STEP_IN_BOX * region.width(i)
+                                : widening * FIRST_STEP * Math.abs(space.start()[i]));
+            } else if (spansBox && region.isClosed(i) && (restart > 0 || !space.hasGivenScale(i))) {
+                steps[i] = STEP_IN_BOX * region.width(i);
             } else {
-                steps[i] = Math.min(FIRST_STEP * units[i], width / 4);
+                steps[i] = widening * Math.min(FIRST_STEP * units[i], (space.upper()[i] - space.lower()[i]) / 4);
             }
         }
         return steps;
     }
 
     private static double sameValueTolerance(Evolution leader) {
-        double size = Math.abs(leader.bestValue());
-        return 8 * Vectors.EPSILON * size + 1e-9 * Math.min(size, leader.firstSpread()) + 1e-18 * leader.firstSpread();
+        double size = Math.abs(leader.best().value());
+        double spread = leader.firstSpread();
+        return 8 * Math.ulp(size) + SAME_VALUE * (Math.min(size, spread) + SAME_VALUE * spread);
     }
 
-    private static boolean isSamePlace(Space space, Evolution first, Evolution second) {
-        double[] x = first.bestPoint();
-        double[] y = second.bestPoint();
+    private static boolean isSamePlace(Space space, double[] x, double[] y) {
         double[] apart = new double[x.length];
         Arrays.setAll(
                 apart,

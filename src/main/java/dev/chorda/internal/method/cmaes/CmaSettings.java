@@ -11,6 +11,7 @@ import org.jspecify.annotations.Nullable;
  * @param active whether the worst samples take variance away
  * @param diagonalGenerations how long the covariance stays diagonal; -1 for ever if n is large and otherwise not at all
  * @param restarts the most restarts
+ * @param modelBatch the fewest members to evaluate at a time while a model ranks the rest; 0 for no model
  * @param observer sees the distribution after each generation
  */
 public record CmaSettings(
@@ -20,21 +21,29 @@ public record CmaSettings(
         int diagonalGenerations,
         int restarts,
         double stepTolerance,
+        int modelBatch,
         @Nullable Consumer<Snapshot> observer) {
 
     /** The distribution in the user's units, and the best value of the generation in the user's sign. */
     public record Snapshot(double[] mean, double stepSize, double[] axisLengths, double bestValue) {}
 
-    public static final CmaSettings DEFAULTS = new CmaSettings(0, null, true, -1, 9, 1e-12, null);
+    public static final CmaSettings DEFAULTS = new CmaSettings(0, null, true, -1, 9, 1e-12, 0, null);
 
     /** Learning a full covariance takes some n² evaluations, which beyond this size nobody has. */
     private static final int LARGEST_FULL = 1000;
 
     public CmaSettings withRestarts(int most) {
-        return new CmaSettings(populationSize, steps, active, diagonalGenerations, most, stepTolerance, observer);
+        return new CmaSettings(
+                populationSize, steps, active, diagonalGenerations, most, stepTolerance, modelBatch, observer);
     }
 
-    int population(int n) {
+    public CmaSettings withModel(int leastBatch) {
+        return new CmaSettings(
+                populationSize, steps, active, diagonalGenerations, restarts, stepTolerance, leastBatch, observer);
+    }
+
+    /** Returns the size of the first population. */
+    public int population(int n) {
         return populationSize > 0 ? populationSize : 4 + (int) (3 * StrictMath.log(n));
     }
 

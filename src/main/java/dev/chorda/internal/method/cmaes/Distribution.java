@@ -13,6 +13,12 @@ import org.jspecify.annotations.Nullable;
  * diagonal form, at O(n) a sample. Equation numbers are those of Hansen's tutorial, arXiv 1604.00772.
  */
 final class Distribution {
+    /** C is factored anew before any direction could have lost this share of its variance. */
+    private static final double MOST_LOSS = 0.9;
+
+    /** The square of this ratio of axes leaves C two digits in double precision. */
+    private static final double MOST_ELONGATION = 1e7;
+
     private final int n;
     private final double[] mean;
     private final double[] deviations;
@@ -87,6 +93,34 @@ final class Distribution {
         }
     }
 
+    /** Puts a point from elsewhere in a member's place, no further out than a sample may well be (Hansen, 2011). */
+    void inject(int member, double[] point) {
+        double[] z = whitened(Vectors.plus(point, -1, mean));
+        if (Vectors.isFinite(z)) {
+            Vectors.scale(Math.min(1, (Math.sqrt(n) + 2.0 * n / (n + 2)) / Vectors.norm(z)), z);
+            Vectors.copy(z, normals[member]);
+            if (correlation != null) {
+                correlation.correlate(normals, correlated, new int[] {member});
+            }
+        }
+    }
+
+    /** Returns the z that makes this step from the mean. */
+    double[] whitened(double[] step) {
+        double[] z = Vectors.of(n, i -> step[i] / deviation(i));
+        for (int k = n - 1; k >= 0 && correlation != null; k--) {
+            double[] row = correlation.factorRow(k);
+            z[k] /= row[k];
+            Vectors.addScaled(-z[k], row, z, k);
+        }
+        return z;
+    }
+
+    /** Returns the step from the mean that this z makes. */
+    double[] coloured(double[] z) {
+        return Matrices.transposeTimes(axes(), z);
+    }
+
     /** Writes m + σDy. */
     void point(int member, double[] point) {
         double[] y = correlated[member];
@@ -108,7 +142,7 @@ final class Distribution {
         double growth = rates.stepCumulation / rates.stepDamping * (length - Math.sqrt(stepPathVariance));
         stepSize *= StrictMath.exp(Math.min(1, growth)); // (44)
         // While σ is far too small, the steps line up for that reason alone, and say nothing of the shape.
-        boolean linesUp = length / Math.sqrt(stepPathVariance) >= 1.4 + 2.0 / (n + 1);
+        boolean linesUp = length / Math.sqrt(stepPathVariance) >= 1.4 + 2.0 / (n + 1); // h_σ
         double[] shapeStep = linesUp ? new double[n] : step;
         double[] lengths = new double[ranking.length];
         Arrays.setAll(
@@ -178,9 +212,9 @@ final class Distribution {
         // No direction can lose more than this share of its variance, so C stays definite until the next factoring.
         double worstLoss = n * (learning.rankOne() + learning.rankMu());
         changeSinceFactoring += worstLoss;
-        if (changeSinceFactoring + worstLoss > 0.9) {
+        if (changeSinceFactoring + worstLoss > MOST_LOSS) {
             changeSinceFactoring = 0;
-            singular = !matrix.factor(deviations) || !(matrix.elongation() < 1e7);
+            singular = !matrix.factor(deviations) || !(matrix.elongation() < MOST_ELONGATION);
         }
     }
 

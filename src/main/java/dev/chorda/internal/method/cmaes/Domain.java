@@ -9,11 +9,14 @@ import java.util.stream.IntStream;
  *
  * <p>Space is folded into the box: mirrored at each wall, with the crease rounded off by a parabola. Every sample is
  * then feasible, no value needs a penalty, and a minimum on a bound becomes a smooth one. A discrete coordinate is
- * clamped instead, and keeps enough variance to try its neighbouring values (the margin of Hamano et al., 2022).
+ * mirrored at its first and last value, which then behave as any other, and keeps enough variance to try its neighbouring values (the margin of Hamano et al., 2022).
  */
 final class Domain {
     /** The width of a crease, as a share of a large move. */
     private static final double CREASE = 0.05;
+
+    /** A discrete coordinate leaves its value in at most this share of the samples, once it has settled. */
+    private static final double WIDEST_MARGIN = 0.1;
 
     private final Space space;
     private final int[] folded;
@@ -25,10 +28,9 @@ final class Domain {
         int n = space.dimension();
         discrete = IntStream.range(0, n).filter(space::isDiscrete).toArray();
         folded = IntStream.range(0, n)
-                .filter(i -> !space.isDiscrete(i))
                 .filter(i -> Double.isFinite(space.lower()[i]) || Double.isFinite(space.upper()[i]))
                 .toArray();
-        leastDiscreteDeviation = 0.5 / upperQuantile(Math.min(0.1, 1 / ((double) n * population)));
+        leastDiscreteDeviation = 0.5 / upperQuantile(Math.min(WIDEST_MARGIN, 1 / ((double) n * population)));
     }
 
     /** Returns q with P(N(0, 1) > q) = p, to 0.003: Abramowitz and Stegun, 26.2.22. */
@@ -38,7 +40,7 @@ final class Domain {
     }
 
     private double crease(int i) {
-        return Math.min(CREASE, (space.upper()[i] - space.lower()[i]) / 4);
+        return space.isDiscrete(i) ? 0 : Math.min(CREASE, (space.upper()[i] - space.lower()[i]) / 4);
     }
 
     /** Maps a point of the distribution to the one to evaluate. */
@@ -46,6 +48,17 @@ final class Domain {
         for (int i : folded) {
             point[i] = fold(point[i], space.lower()[i], space.upper()[i], crease(i));
         }
+        for (int i : discrete) {
+            point[i] = Math.rint(point[i]);
+        }
+    }
+
+    /** Returns a point of the distribution as the function sees it. */
+    double[] folded(double[] point) {
+        double[] inside = point.clone();
+        fold(inside);
+        space.clamp(inside);
+        return inside;
     }
 
     static double fold(double t, double lower, double upper, double crease) {
@@ -85,9 +98,9 @@ final class Domain {
         for (int i : folded) {
             distribution.clampDeviation(i, 0, (space.upper()[i] - space.lower()[i]) / 2);
         }
-        double[] mean = distribution.mean();
+
         for (int i : discrete) {
-            mean[i] = Vectors.clamp(mean[i], space.lower()[i], space.upper()[i]);
+
             double most = Math.max(leastDiscreteDeviation, (space.upper()[i] - space.lower()[i]) / 2);
             distribution.clampDeviation(i, leastDiscreteDeviation, most);
         }

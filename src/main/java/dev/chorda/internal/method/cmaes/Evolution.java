@@ -5,8 +5,9 @@ import dev.chorda.internal.linalg.Matrices;
 import dev.chorda.internal.linalg.SymmetricEigen;
 import dev.chorda.internal.linalg.Vectors;
 import dev.chorda.internal.method.cmaes.CmaSettings.Snapshot;
+import dev.chorda.internal.noise.Noise;
+import dev.chorda.internal.noise.NoiseMeter;
 import dev.chorda.internal.noise.NoiseTracker;
-import dev.chorda.internal.noise.Rounding;
 import dev.chorda.internal.problem.Sample;
 import dev.chorda.internal.problem.Space;
 import dev.chorda.internal.stage.Ending;
@@ -14,11 +15,13 @@ import dev.chorda.internal.stage.Handover;
 import dev.chorda.internal.stage.Outcome;
 import java.util.Arrays;
 import java.util.function.Consumer;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
-/** One run of CMA-ES, from a first distribution until a stopping test ends it: Xuan (2023), Algorithm 1.2. */
-final class Evolution {
+/**
+ * One run of CMA-ES, a generation at a time, from a first distribution until a stopping test ends it: Xuan (2023),
+ * Algorithm 1.2.
+ */
+public final class Evolution {
     /** Each flat generation widens the distribution by this factor, in search of the plateau's edge. */
     private static final double PLATEAU_GROWTH = 1.5;
 
@@ -28,64 +31,95 @@ final class Evolution {
     /** A distribution that has failed this often in a row has shrunk to nothing. */
     private static final int MAX_FAILED_GENERATIONS = 60;
 
+    /** Values that differ by this share of their distance above a rival's minimum will not get below it. */
+    private static final double HOPELESS = 1e-2;
+
+    /** Hansen's shortest stagnation, in generations beyond the window. */
+    private static final int PATIENCE = 110;
+
+    /** The test for stagnation sorts the history, so it is made once in this many generations. */
+    private static final int STAGNATION_INTERVAL = 10;
+
+    /** Of a coordinate's size: a move over which only noise changes the value. */
+    private static final double NUDGE = 1e-14;
+
+    /** Of the change over a far longer move: more than a nudge changes even at the cusp of a square root. */
+    private static final double JUMP = 3e-3;
+
     private final Evaluator evaluator;
     private final CmaSettings settings;
-    private final NoiseTracker noise;
+    private final @Nullable NoiseTracker noise;
     private final Domain domain;
     private final Distribution distribution;
     private final History history = new History();
-    private final double[] bestPoint;
+    private final Selection selection;
     private final double firstStepSize;
-    private double bestValue = Double.POSITIVE_INFINITY;
+    private double rival = Double.NaN;
+    private int lastGain;
     private @Nullable NoiseResponse response;
     private int nextNoiseCheck;
     private int failedGenerations;
     private boolean hasSeenSlope;
 
-    Evolution(Evaluator evaluator, CmaSettings settings, Domain domain, Distribution distribution, NoiseTracker noise) {
+    /**
+     * Takes the first distribution.
+     *
+     * @param steps its standard deviations; it keeps the array
+     * @param noise null for an evolution that leaves noise to its caller
+     */
+    public Evolution(
+            Evaluator evaluator,
+            CmaSettings settings,
+            double[] mean,
+            double[] steps,
+            int population,
+            @Nullable NoiseTracker noise) {
         this.noise = noise;
         this.evaluator = evaluator;
         this.settings = settings;
-        this.domain = domain;
-        this.distribution = distribution;
-        bestPoint = distribution.mean().clone();
+        int n = evaluator.dimension();
+        domain = new Domain(evaluator.space(), settings.population(n));
+        distribution = new Distribution(domain.unfold(mean), steps, new Rates(n, population, settings.active()));
         domain.restrain(distribution);
-        firstStepSize = IntStream.range(0, bestPoint.length)
-                .mapToDouble(i -> distribution.deviation(i) * evaluator.space().scales()[i])
-                .max()
-                .orElseThrow();
-        if (noise.isPresent()) {
-            respondToNoise();
+        selection = new Selection(evaluator, distribution, domain, settings.modelBatch());
+        firstStepSize = Vectors.maxNorm(
+                Vectors.of(n, i -> distribution.deviation(i) * evaluator.space().scales()[i]));
+        if (noise != null && noise.isPresent() && noise.kind() != Noise.Kind.TERRACED) {
+            respondTo(noise);
         }
     }
 
-    void run() {
-        while (!hasEnded()) {
-            if (!settings.staysDiagonal(bestPoint.length) && history.generations() >= settings.diagonalGenerations()) {
-                distribution.correlate();
-            }
-            Population population = Population.draw(evaluator, distribution, domain);
-            remember(population);
-            if (population.values().length < distribution.rates().parents.length) {
-                retreat();
-            } else {
-                learn(population);
-            }
-            evaluator.finishIteration();
-        }
+    /** Gives the first distribution the covariance Σ aaᵀ over these axes. */
+    void shape(double[][] axes) {
+        distribution.shape(axes);
+        domain.restrain(distribution);
     }
 
-    private void remember(Population population) {
-        if (population.values().length > 0 && population.values()[0] < bestValue) {
-            bestValue = population.values()[0];
-            distribution.point(population.ranking()[0], bestPoint);
+    /** Has it end as soon as it is clear that it will not get below this feasible value. */
+    public void competeWith(double value) {
+        rival = value;
+    }
+
+    /** Runs one generation. */
+    public void advance() {
+        if (!settings.staysDiagonal(evaluator.dimension()) && history.generations() >= settings.diagonalGenerations()) {
+            distribution.correlate();
         }
+        long bestBefore = best().number();
+        Population population = selection.next(response == null);
+        if (population.values().length < distribution.rates().parents.length) {
+            retreat();
+        } else {
+            learn(population);
+        }
+        lastGain = best().number() == bestBefore ? lastGain : history.generations();
+        evaluator.finishIteration();
     }
 
     /** Leaves a region of failures for the best point that has a value. */
     private void retreat() {
         failedGenerations++;
-        Vectors.copy(bestPoint, distribution.mean());
+        Vectors.copy(domain.unfold(best().point()), distribution.mean());
         distribution.scale(0.5);
     }
 
@@ -93,14 +127,15 @@ final class Evolution {
         failedGenerations = 0;
         history.add(population.values());
         distribution.update(population.ranking());
+        selection.followMean();
         hasSeenSlope |= history.firstSpread() > 0;
         if (population.isFlat()) {
             distribution.scale(PLATEAU_GROWTH);
         }
         if (response != null) {
             response = response.adapt(population, window()) ? response : null;
-        } else if (history.generations() >= nextNoiseCheck) {
-            lookForNoise();
+        } else if (noise != null && history.generations() >= nextNoiseCheck) {
+            lookForNoise(noise, population);
         }
         domain.restrain(distribution);
         Consumer<Snapshot> observer = settings.observer();
@@ -111,28 +146,40 @@ final class Evolution {
 
     /** Returns the number of generations over which progress should show. */
     private int window() {
-        return 10 + 30 * bestPoint.length / distribution.rates().population;
+        return 10 + 30 * evaluator.dimension() / distribution.rates().population;
     }
 
-    private void lookForNoise() {
+    private void lookForNoise(NoiseTracker tracker, Population population) {
         nextNoiseCheck = history.generations() + window() / 4;
         if (evaluator.settings().knowsNoise() || !history.isSlow(window() / 2)) {
             return;
         }
         nextNoiseCheck = Math.max(history.generations() + window(), 3 * history.generations() / 2);
-        Sample centre = evaluator.evaluate(folded(distribution.mean()));
-        // Among steps a lower value is truly lower, so ranking and restarts serve better than averaging.
-        if (centre.failed() || Rounding.isOnTerrace(evaluator, centre)) {
+        double[][] points = {shiftedMean(0), shiftedMean(NUDGE), shiftedMean(NoiseMeter.DEFAULT_SPACING)};
+        if (!Arrays.stream(points).allMatch(evaluator.constraints()::admits)) {
             return;
         }
-        noise.measure(centre);
-        if (noise.isPresent()) {
-            respondToNoise();
+        Sample[] samples = evaluator.evaluateAll(points);
+        double jump = Math.abs(samples[1].value() - samples[0].value());
+        double change = Math.max(Math.abs(samples[2].value() - samples[0].value()), Math.sqrt(population.variance()));
+        // Among steps and in a rugged function a lower value is truly lower, so ranking and restarts beat averaging.
+        if (!(jump > JUMP * change)) {
+            return;
+        }
+        tracker.measure(samples[0]);
+        if (tracker.isPresent()) {
+            respondTo(tracker);
         }
     }
 
-    private void respondToNoise() {
-        response = new NoiseResponse(evaluator, distribution, domain, history, noise, settings.active());
+    private double[] shiftedMean(double share) {
+        double[] mean = distribution.mean();
+        return domain.folded(Vectors.of(
+                mean.length, i -> mean[i] + share * evaluator.space().size(i, mean)));
+    }
+
+    private void respondTo(NoiseTracker tracker) {
+        response = new NoiseResponse(evaluator, distribution, domain, history, tracker, settings.active());
     }
 
     /** Returns why it ended, for a run that ends here. */
@@ -141,7 +188,7 @@ final class Evolution {
             evaluator.requireService();
             return end.ending(Ending.WALL, Outcome.WALL);
         }
-        if (response != null) {
+        if (response != null && noise != null) {
             return end.ending(Ending.REFINED, noise.refines(end.centre()) ? Outcome.REFINED : Outcome.NOISE_FLOOR);
         }
         return end.ending(
@@ -151,8 +198,11 @@ final class Evolution {
                         : "the generations' values no longer fall");
     }
 
-    private boolean hasEnded() {
-        if (history.isWithin(evaluator.settings().negligible(bestValue)) && hasSeenSlope) {
+    public boolean hasEnded() {
+        double value = best().value();
+        double negligible = evaluator.settings().negligible(value);
+        double indifferent = value > rival ? Math.max(negligible, HOPELESS * (value - rival)) : negligible;
+        if (history.isWithin(indifferent) && hasSeenSlope && selection.hasFeasible()) {
             return true;
         }
         if (failedGenerations > MAX_FAILED_GENERATIONS || distribution.isSingular() || isResolved()) {
@@ -162,15 +212,17 @@ final class Evolution {
             return response.isFinished() || history.isLevel(window());
         }
         int generations = history.generations();
+        // Under constraints the merits may rise, as the mean nears the limits from outside.
+        boolean mayStagnate = !evaluator.isConstrained() || generations - lastGain > PATIENCE + window();
         return history.isLevel(hasSeenSlope ? window() : MAX_FLAT_GENERATIONS)
-                || (generations % 10 == 0 && history.hasStagnated(110 + window()));
+                || (mayStagnate && generations % STAGNATION_INTERVAL == 0 && history.hasStagnated(PATIENCE + window()));
     }
 
     /** Returns whether there are continuous coordinates, and all of them have shrunk to the tolerance. */
     private boolean isResolved() {
         Space space = evaluator.space();
         boolean any = false;
-        for (int i = 0; i < bestPoint.length; i++) {
+        for (int i = 0; i < space.dimension(); i++) {
             double least = Math.max(
                     settings.stepTolerance() * space.accuracyUnit(i),
                     Vectors.EPSILON * Math.abs(distribution.mean()[i]));
@@ -180,13 +232,6 @@ final class Evolution {
             any |= !space.isDiscrete(i);
         }
         return any;
-    }
-
-    private double[] folded(double[] point) {
-        double[] inside = point.clone();
-        domain.fold(inside);
-        evaluator.space().clamp(inside);
-        return inside;
     }
 
     private Snapshot snapshot(Population population) {
@@ -203,18 +248,15 @@ final class Evolution {
         }
         Arrays.sort(lengths);
         return new Snapshot(
-                evaluator.space().toUser(folded(distribution.mean())),
+                evaluator.space().toUser(domain.folded(distribution.mean())),
                 firstStepSize * distribution.stepSize(),
                 lengths,
                 evaluator.outputs().sign() * population.values()[0]);
     }
 
-    double bestValue() {
-        return bestValue;
-    }
-
-    double[] bestPoint() {
-        return folded(bestPoint);
+    /** Returns its best sample, without the function's raw outputs. */
+    public Sample best() {
+        return selection.best();
     }
 
     double firstSpread() {

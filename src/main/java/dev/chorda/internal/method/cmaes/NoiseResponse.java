@@ -66,8 +66,7 @@ final class NoiseResponse {
 
     /** Follows a generation, and returns false if the noise has turned out to be gone. */
     boolean adapt(Population population, int window) {
-        double[] mean = distribution.mean().clone();
-        domain.fold(mean);
+        double[] mean = domain.folded(distribution.mean());
         double ratio = Math.min(10 * CLEAR, population.variance() / Vectors.square(level()));
         varianceRatio = Double.isNaN(varianceRatio) ? ratio : (3 * varianceRatio + ratio) / 4;
         if (varianceRatio > CLEAR && average == null) {

@@ -1,48 +1,40 @@
 package dev.chorda.internal.method.cmaes;
 
-import dev.chorda.internal.evaluation.Evaluator;
 import dev.chorda.internal.linalg.Vectors;
-import java.util.Arrays;
+import java.util.Comparator;
 import java.util.stream.IntStream;
 
 /**
- * One generation, evaluated.
+ * One generation, ranked.
  *
  * @param ranking the members from the best to the worst, with failures last
- * @param values in increasing order, without the failures
+ * @param values their merits in increasing order, without the failures
  */
 record Population(int[] ranking, double[] values) {
-    private static final int MAX_DRAWS = 4;
+    /** A ranking says nothing if this share of the members tie for best, as Hansen's tutorial has it (B.4). */
+    private static final double FLAT_SHARE = 0.7;
 
-    /** Draws and evaluates a generation. While failures leave too few parents, the failed members are drawn again. */
-    static Population draw(Evaluator evaluator, Distribution distribution, Domain domain) {
-        double[] values = new double[distribution.rates().population];
-        int[] open = new int[values.length];
-        Arrays.setAll(open, k -> k);
-        for (int draws = 0; draws < MAX_DRAWS && 2 * open.length >= values.length; draws++) {
-            int[] members = open;
-            distribution.sample(members, evaluator.random());
-            evaluator.evaluate(
-                    members.length,
-                    (k, point) -> {
-                        distribution.point(members[k], point);
-                        domain.fold(point);
-                    },
-                    (k, value, outputs) -> values[members[k]] = value);
-            open = IntStream.of(members).filter(k -> Double.isNaN(values[k])).toArray();
-        }
-        Integer[] order = new Integer[values.length];
-        Arrays.setAll(order, k -> k);
-        Arrays.sort(order, (a, b) -> Double.compare(values[a], values[b])); // NaN is the largest.
-        int[] ranking = new int[values.length];
-        Arrays.setAll(ranking, k -> order[k]);
-        Arrays.sort(values);
-        return new Population(ranking, Arrays.copyOf(values, values.length - open.length));
+    /** Takes each member's merit, which is NaN after a failure. */
+    static Population of(double[] merits) {
+        int[] ranking = sorted(IntStream.range(0, merits.length), merits);
+        return new Population(
+                ranking,
+                IntStream.of(ranking)
+                        .mapToDouble(k -> merits[k])
+                        .filter(merit -> !Double.isNaN(merit))
+                        .toArray());
     }
 
-    /** Returns whether so many members tie for best that the ranking says nothing. */
+    /** Returns these members by increasing merit, with NaN last. */
+    static int[] sorted(IntStream members, double[] merits) {
+        return members.boxed()
+                .sorted(Comparator.comparingDouble(k -> merits[k]))
+                .mapToInt(Integer::intValue)
+                .toArray();
+    }
+
     boolean isFlat() {
-        return values[0] == values[Math.min(values.length - 1, 7 * ranking.length / 10)];
+        return values[0] == values[Math.min(values.length - 1, (int) (FLAT_SHARE * ranking.length))];
     }
 
     double variance() {

@@ -251,7 +251,6 @@ class StudyTest {
     }
 
     @Test
-    @Disabled("needs model-sqp, pareto or global")
     void globalListsTheDistinctMinima() throws IOException {
         AwkModel model = new AwkModel(
                 directory,

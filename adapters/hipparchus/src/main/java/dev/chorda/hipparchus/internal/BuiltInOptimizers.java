@@ -8,6 +8,7 @@ import dev.chorda.hipparchus.FdLbfgsOptimizer;
 import dev.chorda.hipparchus.FdLevenbergMarquardtOptimizer;
 import dev.chorda.hipparchus.FdSqpOptimizer;
 import dev.chorda.hipparchus.FiboOptimizer;
+import dev.chorda.hipparchus.GlobalOptimizer;
 import dev.chorda.hipparchus.InterpolationGaussNewtonOptimizer;
 import dev.chorda.hipparchus.NewuoaOptimizer;
 import dev.chorda.hipparchus.OptimizerProvider;
@@ -30,6 +31,7 @@ public final class BuiltInOptimizers implements OptimizerProvider {
                 () -> new FdLbfgsOptimizer(
                         FdLbfgs.builder().scheme(Scheme.CENTRAL).build(), null));
         add("cma-es", CmaEsOptimizer::new);
+        add("global", GlobalOptimizer::new);
         add("fd-sqp", FdSqpOptimizer::new);
         add("fd-lm", FdLevenbergMarquardtOptimizer::new);
         add("newuoa", NewuoaOptimizer::new);
