@@ -36,6 +36,11 @@ class BatchSearch extends Solver {
             }
 
             @Override
+            public void check(String method, Evaluator evaluator) {
+                Stage.requireOneObjective(method, evaluator);
+            }
+
+            @Override
             public Outcome run(Evaluator evaluator, Handover from) {
                 from.start(evaluator);
                 for (double radius = 1; radius > 1e-3; radius *= shrinkage) {

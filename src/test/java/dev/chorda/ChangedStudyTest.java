@@ -226,9 +226,9 @@ class ChangedStudyTest {
         ExecutorService pool = Executors.newSingleThreadExecutor();
         try {
             RunOptions options =
-                    RunOptions.builder().parallel(pool).maxEvaluations(20).build();
+                    RunOptions.builder().parallel(pool).maxEvaluations(12).build();
             assertEquals(
-                    20,
+                    12,
                     pool.submit(() -> AUTO.minimize(slowToTheRight(9).build(), options))
                             .get()
                             .evaluations());

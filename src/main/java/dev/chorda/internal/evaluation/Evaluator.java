@@ -9,6 +9,7 @@ import dev.chorda.internal.problem.OutputMap;
 import dev.chorda.internal.problem.Ranking;
 import dev.chorda.internal.problem.Sample;
 import dev.chorda.internal.problem.Space;
+import java.util.List;
 import java.util.function.UnaryOperator;
 
 /**
@@ -60,6 +61,7 @@ public final class Evaluator {
     private final Incumbent incumbent;
     private final Findings findings = new Findings();
     private final Sampler sampler = new Sampler(this);
+    private final RunOff runOff;
     private final Space firstSpace;
     private final double[] scratch;
     private Space space;
@@ -108,6 +110,7 @@ public final class Evaluator {
         this.penalties = penalties;
         scratch = new double[space.dimension()];
         ranking = new Ranking(outputs, constraints, settings.feasibilityTolerance());
+        runOff = new RunOff(outputs.residuals() ? space : new Space(List.of()));
         archive = new Archive(outputs, ranking, space.start());
         incumbent = new Incumbent(archive, ranking);
     }
@@ -242,6 +245,15 @@ public final class Evaluator {
             throw new Stop(
                     sample.value() <= ledger.budget().target() ? Termination.TARGET_REACHED : Termination.UNBOUNDED);
         }
+        if (leads && outputs.residuals() && !isConstrained() && runOff.crawlsTo(sample, space)) {
+            incumbent.withdraw();
+            throw new Stop(Termination.STALLED);
+        }
+    }
+
+    /** Returns the watch on a fit, which stops a stage that crawls. It sees nothing of other problems. */
+    public RunOff runOff() {
+        return runOff;
     }
 
     private boolean runsAway(Sample sample) {

@@ -8,7 +8,7 @@ import java.util.Arrays;
  * Knows a penalty from a value. Many functions return a huge number where they have none, and a method that took it for
  * the function's own would fit its models to that. So it counts as a failure, as an infinity does.
  */
-final class Penalties {
+public final class Penalties {
     /** A round number this many times the first evaluation's was typed by somebody. */
     private static final double SUSPECT = 1e6;
 
@@ -21,6 +21,7 @@ final class Penalties {
     private final OutputMap outputs;
     private double[] usual = {};
     private double smallestSuspect;
+    private boolean beganInWall;
 
     Penalties(OutputMap outputs) {
         this.outputs = outputs;
@@ -31,9 +32,14 @@ final class Penalties {
         if (responses.length != usual.length) {
             if (usual.length == 0) {
                 usual = Vectors.of(responses.length, j -> Math.max(1, Math.abs(responses[j])));
+                beganInWall = usual[0] > SUSPECT * SUSPECT && looksTyped(responses[0]);
                 smallestSuspect = SUSPECT * Arrays.stream(usual).min().orElseThrow();
             }
             return false;
+        }
+        if (beganInWall && SUSPECT * Math.abs(responses[0]) < usual[0]) {
+            usual = new double[0];
+            return areIn(responses);
         }
         int goals = responses.length - outputs.constraintCount();
         for (int j = 0; j < responses.length; j++) {
@@ -51,8 +57,17 @@ final class Penalties {
     }
 
     private static boolean isPenalty(double size, double usual) {
-        double leading = size / StrictMath.pow(10, Math.floor(StrictMath.log10(size)));
-        return size > ABSURD * usual
-                || (size > SUSPECT * usual && Math.abs(leading - Math.rint(leading)) <= ROUNDNESS * leading);
+        return size > ABSURD * usual || (size > SUSPECT * usual && looksTyped(size));
+    }
+
+    /** Returns whether a value is large, and round or the largest of its type. */
+    public static boolean looksTyped(double value) {
+        if (!(value >= SUSPECT)) {
+            return false;
+        }
+        double leading = value / StrictMath.pow(10, Math.floor(StrictMath.log10(value)));
+        return Math.abs(leading - Math.rint(leading)) <= ROUNDNESS * leading
+                || value == Double.MAX_VALUE
+                || value == Float.MAX_VALUE;
     }
 }

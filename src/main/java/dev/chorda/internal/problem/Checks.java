@@ -53,6 +53,15 @@ public final class Checks {
         }
     }
 
+    /** Refuses a fit, once its start has shown the number of residuals, if this many copies of them cannot fit in the heap. */
+    public static void residualsFitInMemory(String method, int dimension, int residuals, int copies) {
+        fitsInMemory(
+                method + ", with " + residuals + " residuals,",
+                dimension,
+                (double) residuals * copies,
+                "a larger heap, or fd-lbfgs on their sum of squares");
+    }
+
     /** Refuses a size whose matrices, of this many doubles in all, cannot fit in the heap. */
     public static void fitsInMemory(String method, int dimension, double doubles, String alternative) {
         double megabytes = doubles * Double.BYTES / 1e6;

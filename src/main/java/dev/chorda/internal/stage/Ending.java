@@ -22,6 +22,8 @@ public enum Ending {
     WALL,
     /** A variable changes nothing. */
     NO_EFFECT,
+    /** A fit's parameters grow or drift without end. */
+    RUN_OFF,
     /** The method's own arithmetic, or its subproblem, failed. */
     BREAKDOWN,
     /** The violation has a local minimum above zero. */

@@ -2,8 +2,8 @@ package dev.chorda.internal.stage;
 
 import dev.chorda.internal.evaluation.Evaluator;
 import dev.chorda.internal.evaluation.Incumbent;
+import dev.chorda.internal.evaluation.Penalties;
 import dev.chorda.internal.linalg.Matrices;
-import dev.chorda.internal.linalg.RandomSource;
 import dev.chorda.internal.linalg.SymmetricEigen;
 import dev.chorda.internal.linalg.Vectors;
 import dev.chorda.internal.noise.Noise;
@@ -28,7 +28,7 @@ public final class SecondLook {
     static final double FAINT = 1e-10;
 
     /** Under constraints the value changes in the first order of a step, so the methods leave more. */
-    private static final double FAINT_UNDER_CONSTRAINTS = 1e-7;
+    static final double FAINT_UNDER_CONSTRAINTS = 1e-7;
 
     /** A value that is this share of its fall from the start, and of 1, is as good as 0. */
     private static final double VANISHING = 1e-12;
@@ -53,16 +53,18 @@ public final class SecondLook {
     private static final double RESOLVED = 10;
 
     /** A scale that is wrong by this factor is revised. */
-    private static final double MISJUDGED = 50;
+    static final double MISJUDGED = 50;
 
-    /** The test for a kink steps this share of an arm, where curvature is a millionth, but a kink still a thousandth. */
-    private static final double SHORT_STEP = 1e-3;
+    /** An arm that changes the value by this many times its size, or by this share of all that was gained, is too long. */
+    private static final double OUT_OF_PROPORTION = 1e3;
 
-    /** Noise calls for a longer step, but beyond this share curvature would pass for a kink. */
-    private static final double LONGEST_SHORT_STEP = 0.01;
+    private static final double SHARE_OF_GAIN = 0.03;
 
-    /** The share of an arm's change by which a smooth function's slope may differ between the two lengths. */
-    private static final double MISMATCH = 0.1;
+    /** An arm is shortened only if its effect is this many times a faint one, so that some is left. */
+    private static final double AMPLE = 1e5;
+
+    /** The edge of a plateau is sought by this many halvings. */
+    private static final int HALVINGS = 16;
 
     /** The test for a saddle takes an evaluation for each pair of up to this many coordinates. */
     private static final int MAX_PAIRED = 8;
@@ -75,13 +77,18 @@ public final class SecondLook {
     private final Star star;
     private final StarModel model;
     private final double notable;
+
+    /** Whether the way down fails at every length. */
     private boolean blocked;
+
+    private Sample lowest;
 
     private SecondLook(Evaluator evaluator, Handover at) {
         this.evaluator = evaluator;
         this.at = at;
         space = evaluator.space();
         centre = at.centre();
+        lowest = centre;
         double gain = evaluator.gainAt(centre);
         double noise = Math.max(at.noise().isPresent() ? at.noise().lagrangianLevel() : 0, Math.ulp(centre.value()));
         double relative = noise / Math.max(gain > 0 && !at.noise().isPresent() ? 0 : Math.abs(centre.value()), gain);
@@ -92,39 +99,68 @@ public final class SecondLook {
         double[] guesses = Vectors.of(
                 space.dimension(),
                 i -> Math.max(armShare * space.size(i, centre.point()), resolution == null ? 0 : resolution[i]));
-        double faint = faintChange(evaluator, at);
-        star = new Star(evaluator, at, guesses, faint, isSizable());
+        double visible = Math.max(faintChange(evaluator, at), leftOver(evaluator, centre.value()));
+        star = new Star(evaluator, at, guesses, visible, Math.max(AMPLE * visible, excessiveChange(gain)));
         model = new StarModel(evaluator, star);
         notable = notableGain(evaluator, at) + model.valueOfTolerance();
     }
 
-    private boolean isSizable() {
-        return Math.abs(centre.value())
-                > Math.max(
-                        FAINT_UNDER_CONSTRAINTS * Math.min(1, evaluator.gainAt(centre)),
-                        CLEAR * at.noise().level());
+    private double excessiveChange(double gain) {
+        double size = Math.abs(centre.value());
+        boolean isSizable = size > FAINT_UNDER_CONSTRAINTS * Math.min(1, gain);
+        return Math.min(
+                isSizable ? OUT_OF_PROPORTION * size : Double.POSITIVE_INFINITY,
+                gain > 0 ? SHARE_OF_GAIN * gain : Double.POSITIVE_INFINITY);
     }
 
     /** Returns the claim if it stands, and otherwise what was found instead. */
     static Outcome at(Evaluator evaluator, Outcome claim) {
         Handover end = claim.end();
         Incumbent incumbent = evaluator.incumbent();
-        if (!claim.ending().claimsMinimum() && claim.ending() != Ending.BREAKDOWN) {
+        Ending ending = claim.ending();
+        if (!ending.claimsMinimum() && ending != Ending.BREAKDOWN && ending != Ending.INFEASIBLE) {
             return claim;
         }
         if (!incumbent.isFeasible(end.centre()) || end.centre().failed()) {
             end = end.at(incumbent.sample());
         }
-        if (!incumbent.isFeasible(end.centre()) || end.centre().failed()) {
-            return claim.ending() == Ending.BREAKDOWN ? claim : end.ending(Ending.INFEASIBLE, Outcome.INFEASIBLE);
+        if (!incumbent.isFeasible(end.centre())) {
+            return FeasibilityLook.at(evaluator, end);
+        }
+        if (end.centre().failed()) {
+            return claim;
+        }
+        int[] gone = evaluator.runOff().coordinates();
+        if (gone.length > 0) {
+            return end.ending(
+                    Ending.RUN_OFF,
+                    names(evaluator.space(), gone) + (gone.length == 1 ? " runs" : " run")
+                            + " off, so the best fit seems to be a limit of the model; simplify it, add bounds, or try another start");
+        }
+        if (evaluator.runOff().crawls()) {
+            return end.ending(
+                    Ending.RUN_OFF,
+                    "the fit crawls along a valley that hardly falls, so the data do not determine its parameters; fix or bound some, or try another start");
         }
         incumbent.settle();
         end.noise().moveTo(end.centre());
+        if (ending.claimsMinimum() && !end.noise().isPresent() && vanishes(evaluator, end, 0)) {
+            return end.ending(ending, "the residuals vanish");
+        }
         Outcome outcome = new SecondLook(evaluator, end).judge(claim);
         if (!outcome.ending().claimsMinimum()) {
             incumbent.unsettle();
         }
         return outcome;
+    }
+
+    /** A sum of squares that is as good as 0 has no way down. */
+    private static boolean vanishes(Evaluator evaluator, Handover at, double margin) {
+        return evaluator.outputs().residuals() && at.centre().value() <= Math.max(margin, faintChange(evaluator, at));
+    }
+
+    private static double leftOver(Evaluator evaluator, double value) {
+        return evaluator.isConstrained() ? FAINT_UNDER_CONSTRAINTS * Math.abs(value) : 0;
     }
 
     private static double faintChange(Evaluator evaluator, Handover at) {
@@ -139,44 +175,60 @@ public final class SecondLook {
     /** Returns the least gain that refutes a claim. */
     static double notableGain(Evaluator evaluator, Handover at) {
         double value = at.centre().value();
-        double leftOver = evaluator.isConstrained() ? FAINT_UNDER_CONSTRAINTS * Math.abs(value) : 0;
         return Math.max(
-                Math.max(faintChange(evaluator, at), leftOver),
+                Math.max(faintChange(evaluator, at), leftOver(evaluator, value)),
                 evaluator.settings().negligible(value));
     }
 
     private Outcome judge(Outcome claim) {
         recordDerivatives();
         Sample lower = wayDown();
-        if (lower != null || IntStream.range(0, space.dimension()).anyMatch(i -> star.correction(i) < 1 / MISJUDGED)) {
-            return goOnFrom(lower == null ? centre : lower);
+        double[] sizes = revisedSizes(lower == null ? centre : lower);
+        if (lower != null || Arrays.stream(sizes).anyMatch(size -> size > 0)) {
+            return rescaled(evaluator, at.at(lower == null ? lowest : lower), sizes)
+                    .ending(Ending.DESCENT, Outcome.DESCENT);
         }
-        if (blocked) {
+        if (blocked || (star.touchesWall() && model.decrease > notable && claim.ending() != Ending.SEARCHED)) {
             evaluator.requireService();
             return at.at(centre).ending(Ending.WALL, Outcome.WALL);
         }
-        boolean vanishes = evaluator.outputs().residuals() && centre.value() <= notable;
-        boolean takenForSmooth = claim.ending() != Ending.SEARCHED && claim.ending() != Ending.REFINED && !vanishes;
+        boolean vanishes = vanishes(evaluator, at, notable);
+        boolean takenForSmooth = claim.ending() != Ending.SEARCHED && !vanishes;
+        // Under constraints a constant objective asks only for a feasible point.
         if (takenForSmooth
                 && !at.noise().isPresent()
-                && !evaluator.isConstrained()
+                && (!evaluator.isConstrained() || Penalties.looksTyped(centre.value()))
                 && star.isFlat()
                 && hasContinuous()) {
             return at.at(centre).ending(Ending.PLATEAU, Outcome.PLATEAU);
         }
-        if (takenForSmooth && isRough()) {
+        if (takenForSmooth
+                && (isBelied() || new KinkTest(evaluator, star, blurs(claim), this::sampleAt).findsRoughness())) {
             return kinkOrNoise();
         }
         int[] idle = star.withoutEffect();
         if (idle.length > 0 && !vanishes) {
-            String names =
-                    Arrays.stream(idle).limit(MAX_PAIRED).mapToObj(space::name).collect(Collectors.joining(", "));
             return at.ending(
                     Ending.NO_EFFECT,
-                    names + (idle.length > MAX_PAIRED ? " and others" : "") + (idle.length == 1 ? " has" : " have")
+                    names(space, idle) + (idle.length == 1 ? " has" : " have")
                             + " no effect here; check that the function reads every variable, fix what it does not need, or try another start");
         }
         return at.ending(claim.ending(), claim.account());
+    }
+
+    private static String names(Space space, int[] coordinates) {
+        return Arrays.stream(coordinates)
+                        .limit(MAX_PAIRED)
+                        .mapToObj(space::name)
+                        .collect(Collectors.joining(", "))
+                + (coordinates.length > MAX_PAIRED ? " and others" : "");
+    }
+
+    /** No way down was found. If the star shows a long and clear slope all the same, the function is not what it seems. */
+    private boolean isBelied() {
+        return model.isCutShort
+                && model.decrease > CLEAR * notable
+                && lowest.value() > centre.value() - model.decrease / GROWTH;
     }
 
     private boolean hasContinuous() {
@@ -209,6 +261,8 @@ public final class SecondLook {
                 model.decrease > least ? along(model.step, model.decrease > notable ? MAX_SHORTENINGS : 0) : null;
         double[] arm = lower == null ? star.lowestArm(model::merit, notable) : null;
         lower = arm == null ? lower : along(arm, 0);
+        double[] edge = lower == null ? offPlateau() : null;
+        lower = edge == null ? lower : along(edge, 0);
         double[] saddle = lower == null ? acrossSaddle() : null;
         return saddle == null ? lower : along(saddle, 0);
     }
@@ -231,6 +285,7 @@ public final class SecondLook {
             }
             best = sample;
         }
+        lowest = merit(best) < merit(lowest) ? best : lowest;
         return merit(best) < merit(centre) - notable && isFar(best) ? best : null;
     }
 
@@ -257,13 +312,41 @@ public final class SecondLook {
     }
 
     /**
+     * A coordinate that changes nothing on one side, and much on the other, has stepped over whatever lies at the plateau's
+     * edge. Returns a step to a lower point there, or null if halving finds none.
+     */
+    private double @Nullable [] offPlateau() {
+        int[] stranded = IntStream.range(0, space.dimension())
+                .filter(i -> star.offsetBeyondPlateau(i) != 0)
+                .limit(MAX_PAIRED)
+                .toArray();
+        for (int i : stranded) {
+            double level = 0;
+            double beyond = star.offsetBeyondPlateau(i);
+            for (int halving = 0; halving < HALVINGS; halving++) {
+                double[] step = new double[space.dimension()];
+                step[i] = (level + beyond) / 2;
+                double rise = merit(sampleAt(Vectors.plus(centre.point(), 1, step))) - merit(centre);
+                if (rise < -notable) {
+                    return step;
+                }
+                level = rise <= notable ? step[i] : level;
+                beyond = rise <= notable ? beyond : step[i];
+            }
+        }
+        return null;
+    }
+
+    /**
      * A method reaches a saddle only from a start that has its symmetry, and then leaves those coordinates where they were.
      * Returns a step along the most negative curvature among them, or null if there is none.
      */
     private double @Nullable [] acrossSaddle() {
         double[] z = centre.point();
         int[] unmoved = IntStream.range(0, z.length)
-                .filter(i -> star.isCentred(i) && Math.abs(z[i] - space.start()[i]) < SHORTEST_ARM * space.size(i, z))
+                .filter(i -> star.isCentred(i)
+                        && Math.abs(z[i] - space.start()[i])
+                                < Math.max(star.lengths[i], SHORTEST_ARM * space.size(i, z)))
                 .limit(MAX_PAIRED)
                 .toArray();
         int count = unmoved.length;
@@ -297,62 +380,46 @@ public final class SecondLook {
         return step;
     }
 
-    /** Revises the scales that the arms, or the way down, have shown to be wrong by decades. */
-    private Outcome goOnFrom(Sample lower) {
+    /** Returns each coordinate's scale if the arms, or the way down, have shown it to be wrong by decades; otherwise NaN. */
+    private double[] revisedSizes(Sample lower) {
         double[] z = lower.point();
-        double[] sizes = Vectors.of(z.length, i -> {
-            double size = space.size(i, centre.point());
-            double move = Math.abs(z[i] - centre.point()[i]);
-            if (star.correction(i) < 1 / MISJUDGED) {
-                return Math.max(Math.min(Math.abs(z[i]), size), size * star.correction(i));
+        return Vectors.of(z.length, i -> {
+            double shown = space.size(i, centre.point()) * star.correction(i);
+            if (star.correction(i) < 1) {
+                return shown < 1 / MISJUDGED ? shown : Double.NaN;
             }
-            return Math.max(move, Math.abs(z[i])) > MISJUDGED || (star.correction(i) > MISJUDGED && move > size)
-                    ? Math.max(move, Math.abs(z[i]))
-                    : Double.NaN;
+            double move = Math.abs(z[i] - centre.point()[i]);
+            boolean mayHaveMisled = star.correction(i) > MISJUDGED
+                    && star.offsetBeyondPlateau(i) == 0
+                    && (Math.abs(model.step[i]) > star.lengths[i]
+                            || (shown > MISJUDGED * MISJUDGED && star.isCentred(i)));
+            double size = Math.max(move, mayHaveMisled ? shown : 0);
+            return size > MISJUDGED ? size : Double.NaN;
         });
-        Handover next = at.at(lower);
-        if (Arrays.stream(sizes).anyMatch(size -> size > 0)) {
-            Space before = space;
-            double[] resolution = at.resolution();
-            next = at.at(evaluator.rescale(lower, sizes));
-            next = next.resolving(resolution == null ? null : evaluator.space().from(before, resolution));
-        }
-        return next.ending(
-                Ending.DESCENT,
-                "the function still falls, but the method keeps stopping short; give scales, a log scale or bounds, or use auto");
     }
 
-    /** Returns whether the slope over a short step belies the star's, as at a kink or under noise. */
-    private boolean isRough() {
-        int n = space.dimension();
-        double[] multipliers = model.multipliers;
-        double[] weights = Vectors.of(multipliers.length, row -> -Math.abs(multipliers[row]));
-        double[] lengths = Vectors.of(n, i -> star.isCentred(i) ? star.lengths[i] : 0);
-        double[] bends = Vectors.of(
-                n,
-                i -> StarModel.lagrangian(weights, k -> Math.abs(star.curvature(i, k))) * lengths[i] * lengths[i] / 2);
-        double bend = Vectors.norm(bends) / Math.sqrt(n);
-        double noise = CLEAR * (at.noise().isPresent() ? at.noise().lagrangianLevel() : Math.ulp(centre.value()));
-        double share = Math.max(SHORT_STEP, noise / (MISMATCH * bend));
-        if (!(bend > faintChange(evaluator, at)) || share > LONGEST_SHORT_STEP) {
-            return false;
+    /** Returns a handover in new scales. A size that is not positive keeps the scale. */
+    static Handover rescaled(Evaluator evaluator, Handover at, double[] sizes) {
+        if (Arrays.stream(sizes).noneMatch(size -> size > 0)) {
+            return at;
         }
-        for (int ray = 0; ray < 2; ray++) {
-            double[] step = new RandomSource(ray).direction(n);
-            Arrays.setAll(step, i -> (centre.point()[i] + share * step[i] * lengths[i]) - centre.point()[i]);
-            Sample sample = sampleAt(Vectors.plus(centre.point(), 1, step));
-            if (!sample.failed()) {
-                double[] there = star.valuesAt(sample.point(), sample.responses());
-                double mismatch = StarModel.lagrangian(
-                        multipliers,
-                        k -> there[k] - star.values[k] - Vectors.dot(step, Vectors.of(n, i -> star.slope(i, k))));
-                if (Math.abs(mismatch) / share
-                        > Math.max(MISMATCH * bend, ROUNDINGS * faintChange(evaluator, at) * SHORT_STEP / share)) {
-                    return true;
-                }
-            }
-        }
-        return false;
+        Space before = evaluator.space();
+        double[] resolution = at.resolution();
+        return at.at(evaluator.rescale(
+                        at.centre(), Vectors.of(sizes.length, i -> sizes[i] > 0 ? sizes[i] : Double.NaN)))
+                .resolving(resolution == null ? null : evaluator.space().from(before, resolution));
+    }
+
+    /** Returns the differences of the objective and the constraints that say nothing. Averaging has coped with any kink. */
+    private double[] blurs(Outcome claim) {
+        double[] levels = at.noise().ofSimulation().levels();
+        double factor = claim.ending() == Ending.REFINED && at.noise().isRandom() ? Double.POSITIVE_INFINITY : CLEAR;
+        return Vectors.of(star.values.length, k -> {
+            double rounding = k == 0 && !at.noise().isPresent()
+                    ? faintChange(evaluator, at)
+                    : ROUNDINGS * Math.ulp(star.values[k]);
+            return k < levels.length && at.noise().isPresent() && levels[k] > 0 ? factor * levels[k] : rounding;
+        });
     }
 
     private Outcome kinkOrNoise() {

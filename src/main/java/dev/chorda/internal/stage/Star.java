@@ -29,8 +29,14 @@ final class Star {
     /** In a variable's own size or its user's unit. Further out, a function may well hang or throw. */
     private static final double WIDEST = 1e4;
 
-    /** An arm that changes the value by this many times its size is far too long. */
-    private static final double OUT_OF_PROPORTION = 1e3;
+    /** The factor on an arm whose effect is excessive. */
+    private static final double SHORTENING = 0.01;
+
+    /** A constraint that bends by this share of its size over an arm is no parabola there. */
+    private static final double LARGEST_BEND = 0.01;
+
+    /** An arm keeps this many roundings of its coordinate. */
+    private static final double LEAST_ROUNDINGS = 1e3;
 
     private static final int MAX_ROUNDS = 30;
 
@@ -55,20 +61,21 @@ final class Star {
     private final Arm[] arms;
     private final int[] retreats;
     private final boolean[] effect;
+    private final double[] edges;
     private final boolean noisy;
     private final boolean reuses;
-    private final boolean shortens;
+    private final double excessive;
     private boolean flat = true;
 
     /**
      * Evaluates the arms.
      *
      * @param faint the change of the objective that counts as no effect
-     * @param shortens whether the value is far enough from 0 to tell an effect that is out of proportion
+     * @param excessive the change of the objective that shows an arm to be far too long
      */
-    Star(Evaluator evaluator, Handover at, double[] guesses, double faint, boolean shortens) {
+    Star(Evaluator evaluator, Handover at, double[] guesses, double faint, double excessive) {
         this.evaluator = evaluator;
-        this.shortens = shortens;
+        this.excessive = excessive;
         space = evaluator.space();
         centre = at.centre();
         values = valuesAt(centre.point(), centre.responses());
@@ -77,7 +84,9 @@ final class Star {
         double[] noise = Arrays.copyOf(at.noise().ofSimulation().levels(), values.length);
         this.faint = Vectors.of(
                 values.length,
-                k -> k == 0 ? faint : SecondLook.CLEAR * noise[k] + SecondLook.FAINT * Math.abs(values[k]));
+                k -> k == 0
+                        ? faint
+                        : SecondLook.CLEAR * noise[k] + SecondLook.FAINT_UNDER_CONSTRAINTS * Math.abs(values[k]));
         int n = guesses.length;
         firstLengths = Vectors.of(
                 n, i -> space.isDiscrete(i) ? 0 : Math.min(guesses[i], (space.upper()[i] - space.lower()[i]) / 3));
@@ -85,6 +94,7 @@ final class Star {
         arms = new Arm[2 * n];
         retreats = new int[2 * n];
         effect = new boolean[n];
+        edges = new double[n];
         BitSet open = new BitSet();
         for (int i = 0; i < n; i++) {
             place(i, open);
@@ -158,6 +168,9 @@ final class Star {
     }
 
     private void review(int i, BitSet open) {
+        if (!effect[i] && !noisy && lengths[i] > firstLengths[i]) {
+            noteEdge(i);
+        }
         if (arms[2 * i].values() == null || arms[2 * i + 1].values() == null) {
             effect[i] = true;
             flat = false;
@@ -177,17 +190,50 @@ final class Star {
         effect[i] |= IntStream.range(0, values.length).anyMatch(k -> change(i, k) > faint[k]);
         double length = lengths[i];
         if (!effect[i]) {
-            double room = Math.max(space.upper()[i] - centre.point()[i], centre.point()[i] - space.lower()[i]);
-            double widest = Double.isFinite(room)
-                    ? room
-                    : WIDEST * Math.max(space.size(i, centre.point()), 1 / space.scales()[i]);
-            lengths[i] = Math.min(widest, length * (noisy ? WIDENING_UNDER_NOISE : WIDENING));
-        } else if (shortens && length <= firstLengths[i] && change(i, 0) > OUT_OF_PROPORTION * Math.abs(values[0])) {
-            lengths[i] = Math.max(length / OUT_OF_PROPORTION, OUT_OF_PROPORTION * Math.ulp(centre.point()[i]));
+            lengths[i] = Math.min(widest(space, i, centre.point()), length * (noisy ? WIDENING_UNDER_NOISE : WIDENING));
+        } else if (length <= firstLengths[i] && isExcessive(i)) {
+            lengths[i] = Math.max(length * SHORTENING, LEAST_ROUNDINGS * Math.ulp(centre.point()[i]));
         }
         if (lengths[i] != length) {
             place(i, open);
         }
+    }
+
+    /** Returns how far a look may go along a coordinate. */
+    static double widest(Space space, int i, double[] z) {
+        double room = Math.max(space.upper()[i] - z[i], z[i] - space.lower()[i]);
+        return Double.isFinite(room) ? room : WIDEST * Math.max(space.size(i, z), 1 / space.scales()[i]);
+    }
+
+    /** Returns whether some arm failed at every length. */
+    boolean touchesWall() {
+        return Arrays.stream(retreats).anyMatch(count -> count > RETREATS);
+    }
+
+    /** Returns the offset of a widened arm that failed or changed much, while the opposite one changed nothing; otherwise 0. */
+    double offsetBeyondPlateau(int i) {
+        return edges[i];
+    }
+
+    private void noteEdge(int i) {
+        for (int k = 2 * i; k <= 2 * i + 1; k++) {
+            int other = k ^ 1;
+            boolean isLevel = arms[other].values() != null
+                    && IntStream.range(0, values.length).allMatch(j -> Math.abs(rise(other, j)) <= faint[j]);
+            boolean isBeyond = arms[k].values() == null || Math.abs(rise(k, 0)) > WIDENING * faint[0];
+            if (isLevel && isBeyond && arms[k].offset() * arms[other].offset() < 0) {
+                edges[i] = arms[k].offset();
+            }
+        }
+    }
+
+    private boolean isExcessive(int i) {
+        return change(i, 0) > excessive
+                || IntStream.range(1, values.length)
+                        .anyMatch(k -> Math.abs(curvature(i, k)) * Vectors.square(lengths[i])
+                                > Math.max(
+                                        LARGEST_BEND * evaluator.ranking().size(k - 1),
+                                        faint[k] / Vectors.square(SHORTENING)));
     }
 
     /** Returns the largest change of a function over a coordinate's arms. */
@@ -251,10 +297,10 @@ final class Star {
         return flat;
     }
 
-    /** Returns the continuous coordinates that changed nothing, however far they went. */
+    /** Returns the continuous coordinates that changed nothing, however far they went, on one side or on both. */
     int[] withoutEffect() {
         return IntStream.range(0, effect.length)
-                .filter(i -> lengths[i] > 0 && !effect[i])
+                .filter(i -> lengths[i] > 0 && (!effect[i] || offsetBeyondPlateau(i) != 0))
                 .toArray();
     }
 

@@ -15,7 +15,7 @@ final class StarModel {
     private static final double REACH = 3;
 
     /** The least curvature, as a share of the steepest slope. It keeps the QP strictly convex. */
-    private static final double FLATTEST = 1e-4;
+    private static final double FLATTEST = 1e-6;
 
     /** Above 1, so that no violation pays. */
     private static final double PRICE_MARGIN = 2;
@@ -24,6 +24,9 @@ final class StarModel {
     final double[] multipliers;
     final double[] boundMultipliers;
     final double decrease;
+
+    /** Whether the parabolas would go on falling beyond their reach. */
+    final boolean isCutShort;
 
     private final Evaluator evaluator;
     private final Star star;
@@ -59,6 +62,7 @@ final class StarModel {
                 : constrainedStep(gradient, curvatures, lower, upper);
         step = Vectors.of(n, i -> scaled[i] * star.lengths[i]);
         decrease = -Vectors.dot(scaled, Vectors.of(n, i -> gradient[i] + curvatures[i] * scaled[i] / 2));
+        isCutShort = Vectors.maxNorm(scaled) >= REACH;
         boundMultipliers = Vectors.of(n, i -> {
             double slope = lagrangian(multipliers, k -> star.slope(i, k));
             return scaled[i] == (slope > 0 ? lower[i] : upper[i]) && Math.abs(scaled[i]) < 1 ? slope : 0;

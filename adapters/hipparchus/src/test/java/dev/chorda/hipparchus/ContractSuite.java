@@ -326,7 +326,7 @@ abstract class ContractSuite {
     void stopsOnAConstantFunction() {
         Result result = solve(x -> 3, of(1, 2, 3), 5000);
         assertEquals(3, result.value());
-        assertEquals(Termination.CONVERGED, result.termination());
+        assertEquals(Termination.STALLED, result.termination());
     }
 
     @Test

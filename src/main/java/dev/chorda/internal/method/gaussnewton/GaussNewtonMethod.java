@@ -1,6 +1,7 @@
 package dev.chorda.internal.method.gaussnewton;
 
 import dev.chorda.internal.evaluation.Evaluator;
+import dev.chorda.internal.linalg.Vectors;
 import dev.chorda.internal.method.interpolation.FirstDesign;
 import dev.chorda.internal.method.interpolation.HessianNorm;
 import dev.chorda.internal.method.interpolation.Interpolation;
@@ -21,6 +22,12 @@ import dev.chorda.internal.subproblem.Subproblem;
  * @param batchSize the number of points to evaluate at a time
  */
 public record GaussNewtonMethod(Radii radii, int batchSize) implements Stage {
+    /** A linear model is true only nearby, so its samples lie this fraction of each variable's scale from the start. */
+    private static final double FIRST_STEP = 0.125;
+
+    /** Its first step may go this many times further. */
+    private static final double FIRST_RADIUS = 2;
+
     @Override
     public void check(String name, Evaluator evaluator) {
         Checks.require(
@@ -41,6 +48,8 @@ public record GaussNewtonMethod(Radii radii, int batchSize) implements Stage {
     public Outcome run(Evaluator evaluator, Handover from) {
         Sample start = from.start(evaluator);
         int n = evaluator.dimension();
+        // The residuals of every sample, their changes, and the Jacobian.
+        Checks.residualsFitInMemory(name(), n, start.responses().length, 2 * capacity(n) + n);
         return Interpolation.run(
                 evaluator,
                 new Recipe(
@@ -51,11 +60,14 @@ public record GaussNewtonMethod(Radii radii, int batchSize) implements Stage {
                         false, // JᵀJ is small just where the residuals' own curvature takes over, so it is no guide to
                         // a shape.
                         true,
-                        1,
+                        radii.guessesFirst() ? FIRST_RADIUS : 1,
                         radii,
                         batchSize),
                 from.at(start).shaped(from.axes()),
-                () -> FirstDesign.of(evaluator.sampler(), evaluator.space(), start, radii, n + 1, true));
+                () -> radii.guessesFirst()
+                        ? FirstDesign.of(
+                                evaluator.sampler(), evaluator.space(), start, Vectors.filled(n, FIRST_STEP), n + 1)
+                        : FirstDesign.of(evaluator.sampler(), evaluator.space(), start, radii, n + 1, true));
     }
 
     private static int capacity(int n) {

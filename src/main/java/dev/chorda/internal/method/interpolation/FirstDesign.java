@@ -68,7 +68,7 @@ public final class FirstDesign {
     }
 
     /** Samples at lengths that are only guesses. */
-    static Design of(Sampler sampler, Space space, Sample centre, double[] guesses, int size) {
+    public static Design of(Sampler sampler, Space space, Sample centre, double[] guesses, int size) {
         FirstDesign design = new FirstDesign(sampler, space, centre, guesses, size, DISPROPORTION);
         return new Design(design.samples(), Metric.diagonal(design.lengths));
     }

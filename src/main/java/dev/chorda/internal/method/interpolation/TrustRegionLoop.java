@@ -159,6 +159,11 @@ final class TrustRegionLoop {
         if (Math.max(keeper.recentError(), step.decrease()) < negligible) {
             return Outcome.WITHIN_TOLERANCE;
         }
+        if (evaluator.outputs().residuals()
+                && Math.max(keeper.recentError(), step.decrease())
+                        < NEGLIGIBLE_DECREASE * keeper.centre().value()) {
+            return "the model promises no more gain";
+        }
         if (watch.hidesFinerSteps(keeper, region, step)) {
             return from.noise().isPresent() ? Outcome.NOISE_FLOOR : "the values have no more digits to gain";
         }

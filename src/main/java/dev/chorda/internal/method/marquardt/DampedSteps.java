@@ -24,20 +24,33 @@ final class DampedSteps {
         }
     }
 
+    /** As a share of each variable's size. A step of the whole size can wipe a parameter out. */
+    private static final double FIRST_RADIUS = 0.5;
+
+    /**
+     * Remembering a column's length keeps its parameter from drifting to where it has no effect. But after a far start the memory
+     * would freeze it. So beyond this many times the present length, the memory fades as the residuals have.
+     */
+    private static final double LONGEST_MEMORY = 1e3;
+
     private static final double POOR_RATIO = 0.25;
     private static final double GOOD_RATIO = 0.75;
 
     private final Evaluator evaluator;
-    private double[] scales;
+    private final double[] longestColumns;
+    private final double firstValue;
     private Sample iterate;
     private LinearModel model;
     private double radius = Double.NaN;
+    private SecondOrderTerm secondOrder;
     private boolean emptyColumn;
 
     DampedSteps(Evaluator evaluator, Sample start) {
         this.evaluator = evaluator;
         iterate = start;
-        scales = new double[evaluator.dimension()];
+        longestColumns = new double[evaluator.dimension()];
+        firstValue = start.value() + Double.MIN_NORMAL;
+        secondOrder = new SecondOrderTerm(longestColumns.length);
         model = new LinearModel(new double[][] {{0}}, new double[] {1});
     }
 
@@ -51,29 +64,31 @@ final class DampedSteps {
 
     /** Forgets the scales and the radius, which came from Jacobians that may have been wrong. */
     void reset() {
-        scales = new double[scales.length];
+        Arrays.fill(longestColumns, 0);
         radius = Double.NaN;
+        secondOrder = new SecondOrderTerm(longestColumns.length);
     }
 
-    /** Takes the Jacobian at the iterate, and records it as the run's. */
-    void linearize(Partial[] partials) {
+    /** Takes the Jacobian at the iterate, and records it as the run's. Only exact ones can show the second-order term. */
+    void linearize(Partial[] partials, boolean exact) {
         double[][] columns = Arrays.stream(partials).map(Partial::values).toArray(double[][]::new);
         double[] lengths = Arrays.stream(columns).mapToDouble(Vectors::norm).toArray();
         double rounding = Vectors.EPSILON * Math.sqrt(iterate.value());
         emptyColumn = IntStream.range(0, lengths.length)
                 .anyMatch(i -> !(lengths[i] * partials[i].interval() > 1e3 * rounding));
-        double[] old = scales;
-        scales = new double[old.length];
-        Arrays.setAll(scales, i -> Math.max(old[i], lengths[i]));
+        double fall = Math.min(1, Math.sqrt(iterate.value() / firstValue));
+        double[] scales = Vectors.of(lengths.length, i -> {
+            longestColumns[i] = Math.max(longestColumns[i], lengths[i]);
+            return Math.min(longestColumns[i], Math.max(fall * longestColumns[i], LONGEST_MEMORY * lengths[i]));
+        });
         double longest = Vectors.maxNorm(scales);
-        double[] positive = Arrays.stream(scales)
-                .map(s -> s > 0 ? s : longest > 0 ? longest : 1)
-                .toArray();
-        model = new LinearModel(columns, positive);
+        Arrays.setAll(scales, i -> scales[i] > 0 ? scales[i] : longest > 0 ? longest : 1);
+        model = new LinearModel(columns, scales, exact ? secondOrder.after(iterate, columns) : null);
         if (Double.isNaN(radius)) {
-            radius = model.length(Arrays.stream(iterate.point())
-                    .map(z -> Math.max(1, Math.abs(z)))
-                    .toArray());
+            radius = FIRST_RADIUS
+                    * model.length(Arrays.stream(iterate.point())
+                            .map(z -> Math.max(1, Math.abs(z)))
+                            .toArray());
         }
         double[][] rows = new double[iterate.responses().length][];
         Arrays.setAll(rows, j -> evaluator.space().gradientToUser(iterate.point(), Differences.gradient(partials, j)));
@@ -113,7 +128,7 @@ final class DampedSteps {
             return new Trial(origin, new double[step.length], 0, 0);
         }
         Sample sample = evaluateAfter(step);
-        if (origin.value() - sample.value() + slack < GOOD_RATIO * predicted) {
+        if (model.isLinear() && origin.value() - sample.value() + slack < GOOD_RATIO * predicted) {
             sample = bend(step, sample, predicted);
         }
         double ratio = sample.failed() ? -1 : (origin.value() - sample.value() + slack) / (predicted + slack);
@@ -150,8 +165,8 @@ final class DampedSteps {
         Sample origin = first.origin();
         LinearModel secant = model;
         // A Jacobian and its step cost n + 1 evaluations, so a secant step need only gain that share as much.
-        double needed = StrictMath.pow(JACOBIAN_GAIN, 1.0 / (1 + scales.length));
-        for (int k = 0; k < 2 * scales.length && iterate.value() < needed * origin.value(); k++) {
+        double needed = StrictMath.pow(JACOBIAN_GAIN, 1.0 / (1 + longestColumns.length));
+        for (int k = 0; k < 2 * longestColumns.length && iterate.value() < needed * origin.value(); k++) {
             secant = secant.updated(
                     Vectors.plus(iterate.point(), -1, origin.point()),
                     Vectors.plus(iterate.responses(), -1, origin.responses()));

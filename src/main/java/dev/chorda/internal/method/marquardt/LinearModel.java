@@ -7,6 +7,7 @@ import dev.chorda.internal.subproblem.DualQp;
 import dev.chorda.internal.subproblem.DualQp.Limits;
 import dev.chorda.internal.subproblem.DualQp.Solution;
 import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The residuals to first order, r + Jd, with the steps that minimize their length within bounds and ‖Dd‖ ≤ radius. It
@@ -23,22 +24,47 @@ final class LinearModel {
 
     private final double[][] columns;
     private final double[] scales;
+    private final double @Nullable [][] secondOrder;
     private final SymmetricEigen eigen;
 
     /** Keeps the columns of J and the diagonal of D; nobody writes to them. */
     LinearModel(double[][] columns, double[] scales) {
+        this(columns, scales, null);
+    }
+
+    /** The same with the term dᵀSd added to the sum of squares, unless that leaves it without a minimum. */
+    LinearModel(double[][] columns, double[] scales, double @Nullable [][] secondOrder) {
         this.columns = columns;
         this.scales = scales;
         int n = scales.length;
         double[][] normal = new double[n][n];
         for (int i = 0; i < n; i++) {
             Matrices.times(columns, i + 1, columns[i], columns[i].length, normal[i]);
+        }
+        SymmetricEigen whole = secondOrder == null ? null : decomposed(normal, secondOrder);
+        if (whole != null && Arrays.stream(whole.values()).allMatch(value -> value > 0)) {
+            this.secondOrder = secondOrder;
+            eigen = whole;
+        } else {
+            this.secondOrder = null;
+            eigen = decomposed(normal, null);
+        }
+    }
+
+    private SymmetricEigen decomposed(double[][] lowerTriangle, double @Nullable [][] added) {
+        int n = scales.length;
+        double[][] scaled = new double[n][n];
+        for (int i = 0; i < n; i++) {
             for (int j = 0; j <= i; j++) {
-                normal[i][j] = normal[i][j] / scales[i] / scales[j];
+                scaled[i][j] = (lowerTriangle[i][j] + (added == null ? 0 : added[i][j])) / scales[i] / scales[j];
             }
         }
-        Matrices.mirrorLower(normal);
-        eigen = SymmetricEigen.of(normal).orElseGet(() -> new SymmetricEigen(new double[n], Matrices.identity(n)));
+        Matrices.mirrorLower(scaled);
+        return SymmetricEigen.of(scaled).orElseGet(() -> new SymmetricEigen(new double[n], Matrices.identity(n)));
+    }
+
+    boolean isLinear() {
+        return secondOrder == null;
     }
 
     /** Returns Jd. */
@@ -46,10 +72,11 @@ final class LinearModel {
         return Matrices.transposeTimes(columns, step);
     }
 
-    /** Returns ‖r‖² - ‖r + Jd‖², without the cancellation of that formula. */
+    /** Returns ‖r‖² - ‖r + Jd‖² - dᵀSd, without the cancellation of that formula. */
     double decrease(double[] residuals, double[] step) {
         double[] change = change(step);
-        return -2 * Vectors.dot(residuals, change) - Vectors.dot(change, change);
+        double curved = secondOrder == null ? 0 : Vectors.dot(step, Matrices.times(secondOrder, step));
+        return -2 * Vectors.dot(residuals, change) - Vectors.dot(change, change) - curved;
     }
 
     /** Returns ‖Dd‖. */

@@ -27,8 +27,8 @@ import java.util.Arrays;
 public final class Marquardt implements Stage {
     public static final double DEFAULT_STEP_TOLERANCE = 1e-8;
 
-    /** A Gauss-Newton step that promises less than this share of the sum of squares is not worth a Jacobian. */
-    private static final double VALUE_TOLERANCE = 1e-9;
+    /** A step that promises less than this share of the sum of squares leaves the parameters about six digits. */
+    private static final double VALUE_TOLERANCE = 1e-12;
 
     private static final int MAX_STALLS = 30;
 
@@ -62,6 +62,8 @@ public final class Marquardt implements Stage {
         Space space = evaluator.space();
         double[] resolution = Vectors.of(space.dimension(), i -> stepTolerance * space.accuracyUnit(i));
         Handover at = from.at(from.start(evaluator));
+        // The differences, and the Jacobian as it is now, as it was, as the secant updates have it, and for the caller.
+        Checks.residualsFitInMemory(name(), space.dimension(), at.centre().responses().length, 7 * space.dimension());
         return new Fit(evaluator, stepTolerance > DEFAULT_STEP_TOLERANCE ? at.resolving(resolution) : at).run();
     }
 
@@ -175,7 +177,8 @@ public final class Marquardt implements Stage {
 
         private void linearize() {
             Sample centre = region.iterate();
-            region.linearize(ladder.at(centre.point(), centre.responses(), smoothed(noise.ofResponses())));
+            region.linearize(
+                    ladder.at(centre.point(), centre.responses(), smoothed(noise.ofResponses())), !noise.isPresent());
         }
 
         /** The residuals are summed as equals, so each is judged against at least their common level. */

@@ -1,0 +1,179 @@
+package dev.chorda.internal.stage;
+
+import dev.chorda.internal.evaluation.Evaluator;
+import dev.chorda.internal.linalg.Vectors;
+import dev.chorda.internal.problem.Ranking;
+import dev.chorda.internal.problem.Sample;
+import dev.chorda.internal.problem.Space;
+import java.util.Arrays;
+import java.util.stream.IntStream;
+
+/**
+ * The second look at a point where a method has given up on feasibility. Methods do that where a scale is so wrong that they
+ * see no slope, and where the violation has a kink. So this finds each coordinate's scale from the violation, and searches
+ * without slopes if there is a kink. While a cheap constraint is violated, it evaluates nothing.
+ */
+final class FeasibilityLook {
+    /** A move that changes the violation by this share of it is a hundredth of the way, and shows the scale. */
+    private static final double VISIBLE = 0.01;
+
+    /** The first move, as a share of the coordinate's size, and the factor from each to the next. */
+    private static final double FIRST_MOVE = 0.01;
+
+    private static final double GROWTH = 10;
+
+    /** A move that changes the violation by this many times its size is far too long. */
+    private static final double OUT_OF_PROPORTION = 10;
+
+    /** From the rounding of a coordinate to its size. */
+    private static final int MAX_SHORTENINGS = 14;
+
+    /** Over a tenth of a move, a smooth minimum rises by a hundredth as much, and a kink by a tenth. This lies between. */
+    private static final double KINKED_RISE = 0.04;
+
+    /** The search at a kink gives up after this many trials for each coordinate without a notable gain. */
+    private static final int PATIENCE = 40;
+
+    private static final double NOTABLE_GAIN = 0.05;
+
+    /** The one-fifth rule: a success lengthens the steps as much as four failures shorten them. */
+    private static final double AFTER_SUCCESS = 1.5;
+
+    private static final double AFTER_FAILURE = StrictMath.pow(AFTER_SUCCESS, -0.25);
+
+    private final Evaluator evaluator;
+    private final Space space;
+    private final Sample centre;
+    private final boolean cheapOnly;
+    private final double[] sizes;
+    private final double violation;
+    private Sample best;
+    private double least;
+
+    private FeasibilityLook(Evaluator evaluator, Sample centre) {
+        this.evaluator = evaluator;
+        this.centre = centre;
+        space = evaluator.space();
+        Ranking ranking = evaluator.ranking();
+        sizes = Vectors.of(ranking.count(), ranking::size);
+        double[] violations = ranking.violations(centre);
+        cheapOnly = IntStream.range(evaluator.outputs().constraintCount(), sizes.length)
+                .anyMatch(row -> violations[row] > ranking.tolerance(row));
+        violation = violationAt(centre);
+        best = centre;
+        least = violation;
+    }
+
+    /** Returns a better point or better scales to go on from, or else that no feasible point is near. */
+    static Outcome at(Evaluator evaluator, Handover end) {
+        FeasibilityLook look = new FeasibilityLook(evaluator, end.centre());
+        return look.violation > 0 && Double.isFinite(look.violation)
+                ? look.judge(end)
+                : end.ending(Ending.INFEASIBLE, Outcome.INFEASIBLE);
+    }
+
+    private Outcome judge(Handover end) {
+        double[] moves = Vectors.of(space.dimension(), this::visibleMove);
+        double[] scales = Vectors.of(moves.length, i -> {
+            double scale = moves[i] / VISIBLE;
+            return scale > SecondLook.MISJUDGED * SecondLook.MISJUDGED / GROWTH || scale < 1 / SecondLook.MISJUDGED
+                    ? scale / GROWTH
+                    : Double.NaN;
+        });
+        boolean misjudged = Arrays.stream(scales).anyMatch(scale -> scale > 0);
+        if (!misjudged && isKinked(moves)) {
+            search(moves);
+        }
+        return misjudged || least < (1 - NOTABLE_GAIN) * violation
+                ? SecondLook.rescaled(evaluator, end.at(best), scales).ending(Ending.DESCENT, Outcome.DESCENT)
+                : end.ending(Ending.INFEASIBLE, Outcome.INFEASIBLE);
+    }
+
+    /** Returns the shortest move along a coordinate that changes the violation visibly, or 0 if none does. */
+    private double visibleMove(int i) {
+        if (space.isDiscrete(i)) {
+            return 0;
+        }
+        double widest = Star.widest(space, i, centre.point());
+        double move = Math.min(widest, FIRST_MOVE * Math.max(1, space.size(i, centre.point())));
+        double change = changeOver(i, move);
+        for (int k = 0; k < MAX_SHORTENINGS && change > OUT_OF_PROPORTION * violation; k++) {
+            move /= GROWTH;
+            change = changeOver(i, move);
+        }
+        while (change < VISIBLE * violation && move < widest) {
+            move = Math.min(widest, GROWTH * move);
+            change = changeOver(i, move);
+        }
+        return change >= VISIBLE * violation ? move : 0;
+    }
+
+    /** Returns the larger change of the violation, of a move either way; NaN if both fail. */
+    private double changeOver(int i, double move) {
+        double up = Math.abs(riseAlong(i, move));
+        double down = Math.abs(riseAlong(i, -move));
+        return Double.isNaN(up) || down > up ? down : up;
+    }
+
+    private double riseAlong(int i, double move) {
+        double[] point = centre.point().clone();
+        point[i] += move;
+        return trial(point) - violation;
+    }
+
+    private boolean isKinked(double[] moves) {
+        double[] z = centre.point();
+        double[] step = evaluator.random().direction(z.length);
+        Arrays.setAll(step, i -> step[i] * moves[i]);
+        double far = trial(Vectors.plus(z, 1, step)) + trial(Vectors.plus(z, -1, step)) - 2 * violation;
+        double near =
+                trial(Vectors.plus(z, 1 / GROWTH, step)) + trial(Vectors.plus(z, -1 / GROWTH, step)) - 2 * violation;
+        return !(near <= KINKED_RISE * far && least > (1 - VISIBLE) * violation);
+    }
+
+    /** Takes random steps from the best point, for as long as they pay. */
+    private void search(double[] moves) {
+        double length = GROWTH;
+        double mark = least;
+        double[] drift = new double[moves.length];
+        for (int idle = 0; least > 0 && idle < PATIENCE * moves.length; idle++) {
+            double[] step = Vectors.plus(evaluator.random().direction(moves.length), 1, drift);
+            double[] from = best.point();
+            double before = least;
+            double reach = length;
+            boolean gains = trial(Vectors.of(step.length, i -> from[i] + reach * step[i] * moves[i])) < before;
+            length = Math.max(1, length * (gains ? AFTER_SUCCESS : AFTER_FAILURE));
+            // A ridge leaves few ways down, so the steps lean towards those that have gained.
+            drift = gains ? Vectors.of(step.length, i -> step[i] / Vectors.norm(step)) : drift;
+            Vectors.scale(gains ? 1 : AFTER_FAILURE, drift);
+            if (least < (1 - NOTABLE_GAIN) * mark) {
+                mark = least;
+                idle = 0;
+            }
+        }
+    }
+
+    /** Returns the violation at a point, which is NaN after a failure, and notes the least. */
+    private double trial(double[] point) {
+        space.clamp(point);
+        if (Arrays.equals(point, centre.point())) {
+            return violation;
+        }
+        evaluator.checkInterruption();
+        Sample sample = cheapOnly || !evaluator.constraints().admits(point)
+                ? Sample.unevaluated(point)
+                : evaluator.sampler().evaluate(point);
+        double there = cheapOnly || !sample.failed() ? violationAt(sample) : Double.NaN;
+        if (there < least) {
+            least = there;
+            best = sample;
+        }
+        return there;
+    }
+
+    private double violationAt(Sample sample) {
+        double[] violations = evaluator.ranking().violations(sample);
+        int first = cheapOnly ? evaluator.outputs().constraintCount() : 0;
+        return Vectors.norm(Vectors.of(sizes.length - first, k -> violations[first + k] / sizes[first + k]));
+    }
+}

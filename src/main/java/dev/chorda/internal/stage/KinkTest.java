@@ -1,0 +1,107 @@
+package dev.chorda.internal.stage;
+
+import dev.chorda.internal.evaluation.Evaluator;
+import dev.chorda.internal.linalg.Vectors;
+import dev.chorda.internal.problem.Ranking;
+import dev.chorda.internal.problem.Sample;
+import java.util.function.Function;
+import java.util.stream.IntStream;
+
+/**
+ * Asks whether the parabolas of a {@link Star} hold over a much shorter step. Where a function bends because it is smooth, they
+ * do. At a kink, or under noise that nobody has noticed, the slope over the short step is another.
+ */
+final class KinkTest {
+    /** As a share of an arm. There curvature is a millionth, but a kink still a thousandth. */
+    private static final double SHORT_STEP = 1e-3;
+
+    /** Noise calls for a longer step, but beyond this share it is no test of the parabola. */
+    private static final double LONGEST_SHORT_STEP = 0.25;
+
+    /** The share of its bend by which a smooth function's slope may differ between the two lengths. */
+    private static final double MISMATCH = 0.2;
+
+    /** A function that bends by less than this share of its change over the arms has no kink that matters. */
+    private static final double STRAIGHT = 0.02;
+
+    /** Each function takes an evaluation, so only those that bend most are tested. */
+    private static final int MAX_TESTED = 3;
+
+    private final Evaluator evaluator;
+    private final Star star;
+    private final double[] blurs;
+    private final Function<double[], Sample> sampler;
+
+    /** Takes, for the objective and each constraint, a difference that may be nothing but its noise. */
+    KinkTest(Evaluator evaluator, Star star, double[] blurs, Function<double[], Sample> sampler) {
+        this.evaluator = evaluator;
+        this.star = star;
+        this.blurs = blurs;
+        this.sampler = sampler;
+    }
+
+    /** Returns whether the objective, or a constraint that is within an arm of its limit, fails the test. */
+    boolean findsRoughness() {
+        return IntStream.range(0, blurs.length)
+                .filter(k -> shortShare(k) <= LONGEST_SHORT_STEP && bentShare(k) > STRAIGHT && matters(k))
+                .boxed()
+                .sorted((a, b) -> Double.compare(bentShare(b), bentShare(a)))
+                .limit(MAX_TESTED)
+                .anyMatch(this::isRough);
+    }
+
+    private double[] bends(int function) {
+        return Vectors.of(
+                star.lengths.length,
+                i -> star.isCentred(i)
+                        ? Math.abs(star.curvature(i, function)) * Vectors.square(star.lengths[i]) / 2
+                        : 0);
+    }
+
+    private double largestChange(int function) {
+        return Vectors.maxNorm(Vectors.of(star.lengths.length, i -> star.isCentred(i) ? star.change(i, function) : 0));
+    }
+
+    private double bentShare(int function) {
+        return Vectors.maxNorm(bends(function)) / largestChange(function);
+    }
+
+    private double shortShare(int function) {
+        return Math.max(SHORT_STEP, blurs[function] / (MISMATCH * Vectors.maxNorm(bends(function))));
+    }
+
+    private boolean matters(int function) {
+        if (function == 0) {
+            return true;
+        }
+        Ranking ranking = evaluator.ranking();
+        double value = star.values[function];
+        return Math.min(value - ranking.lower()[function - 1], ranking.upper()[function - 1] - value)
+                <= largestChange(function);
+    }
+
+    private boolean isRough(int function) {
+        double[] bends = bends(function);
+        int i = Vectors.indexOfLargest(bends);
+        double slope = star.slope(i, function);
+        double curvature = star.curvature(i, function);
+        double share = shortShare(function);
+        double[] point = star.centre.point().clone();
+        point[i] += Math.copySign(share * star.lengths[i], slope * curvature); // To the steeper side.
+        double step = point[i] - star.centre.point()[i];
+        double rise = valueAt(point, function) - star.values[function];
+        double allowed = MISMATCH * share * bends[i];
+        // Over long arms even a smooth function is no parabola, but it is still level at its minimum.
+        boolean isLevel = function == 0 && rise != 0 && Math.abs(rise) < allowed;
+        return !isLevel && Math.abs(rise - step * (slope + curvature * step / 2)) > allowed;
+    }
+
+    private double valueAt(double[] point, int function) {
+        int cheapRow = function - 1 - evaluator.outputs().constraintCount();
+        if (cheapRow >= 0) {
+            return evaluator.constraints().values(point)[cheapRow];
+        }
+        Sample sample = sampler.apply(point);
+        return sample.failed() ? Double.NaN : star.valuesAt(sample.point(), sample.responses())[function];
+    }
+}
