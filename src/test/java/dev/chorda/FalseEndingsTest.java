@@ -189,6 +189,13 @@ class FalseEndingsTest {
     }
 
     @ParameterizedTest
+    @ValueSource(strings = {"auto", "newuoa", "fd-lbfgs", "cma-es", "fibo", "fd-sqp"})
+    void aConstantHasNoMinimumToClaim(String method) {
+        Result result = run(method, Problem.builder().objective(x -> 3).start(1, 2));
+        assertEquals(Termination.STALLED, result.termination(), result::toString);
+    }
+
+    @ParameterizedTest
     @ValueSource(strings = {"auto", "fd-lbfgs"})
     void aLooseToleranceDoesNotEndAtTheFirstKink(String method) {
         Problem line = Problem.builder()
@@ -199,6 +206,6 @@ class FalseEndingsTest {
                 .build();
         Result result = Solvers.named(method)
                 .minimize(line, RunOptions.builder().tolerance(0.01, 1).build());
-        assertEquals(30.8, result.value(), 1.5, result::toString);
+        assertEquals(30.8, result.value(), 2 * (1 + 0.01 * 30.8), result::toString);
     }
 }

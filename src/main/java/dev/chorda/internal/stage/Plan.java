@@ -33,6 +33,9 @@ public final class Plan {
     /** A stage that has missed a way down this often cannot follow it. */
     private static final int MAX_RESTARTS = 12;
 
+    /** Wrong scales explain this many. A stage that needs more is taken to be on a ridge that the looks cannot see. */
+    private static final int RESTARTS_IF_SMOOTH = 3;
+
     /** A row with no ending begins a run. */
     private record Row(@Nullable Ending after, Condition when, Stage stage, String reason) {}
 
@@ -83,6 +86,7 @@ public final class Plan {
         Map<Row, Sample> begunAt = new HashMap<>();
         Row row = first(evaluator, start);
         Handover from = start;
+        double shortfall = Double.POSITIVE_INFINITY;
         for (int restarts = 0; ; ) {
             begunAt.put(row, from.centre());
             evaluator.findings().recordStage(row.stage().name(), row.reason());
@@ -91,8 +95,16 @@ public final class Plan {
             Outcome outcome = looksAgain && isFinal ? SecondLook.at(evaluator, claim) : claim;
             from = outcome.end();
             Row next = following(outcome.ending(), evaluator, from, begunAt);
+            if (next == null && outcome.ending() == Ending.DESCENT && restarts >= RESTARTS_IF_SMOOTH) {
+                next = following(Ending.KINK, evaluator, from, begunAt);
+            }
             if (next == null && (outcome.ending() == Ending.DESCENT || outcome.ending() == Ending.NOISE)) {
                 next = claim.ending() == Ending.SEARCHED ? row : first(evaluator, from);
+            }
+            double earlierShortfall = shortfall;
+            shortfall = evaluator.shortfall(evaluator.incumbent().sample());
+            if (restarts >= RESTARTS_IF_SMOOTH && shortfall > 0 && shortfall >= earlierShortfall) {
+                return outcome; // The stage keeps going back to the same compromise between the violations.
             }
             if (next == null || (begunAt.containsKey(next) && ++restarts > MAX_RESTARTS)) {
                 return outcome;

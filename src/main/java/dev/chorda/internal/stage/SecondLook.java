@@ -121,7 +121,10 @@ public final class SecondLook {
         if (!ending.claimsMinimum() && ending != Ending.BREAKDOWN && ending != Ending.INFEASIBLE) {
             return claim;
         }
-        if (!incumbent.isFeasible(end.centre()) || end.centre().failed()) {
+        boolean isBeaten = !evaluator.isConstrained()
+                && !end.noise().isPresent()
+                && incumbent.sample().value() < end.centre().value();
+        if (isBeaten || !incumbent.isFeasible(end.centre()) || end.centre().failed()) {
             end = end.at(incumbent.sample());
         }
         if (!incumbent.isFeasible(end.centre())) {
@@ -261,10 +264,34 @@ public final class SecondLook {
                 model.decrease > least ? along(model.step, model.decrease > notable ? MAX_SHORTENINGS : 0) : null;
         double[] arm = lower == null ? star.lowestArm(model::merit, notable) : null;
         lower = arm == null ? lower : along(arm, 0);
+        double[] slope = lower == null ? downLongSlope() : null;
+        lower = slope == null ? lower : along(slope, 0);
         double[] edge = lower == null ? offPlateau() : null;
         lower = edge == null ? lower : along(edge, 0);
         double[] saddle = lower == null ? acrossSaddle() : null;
         return saddle == null ? lower : along(saddle, 0);
+    }
+
+    /**
+     * Under a loose tolerance nothing is notable within reach of the arms. Returns a step along the coordinate whose parabola
+     * falls furthest, if that fall is notable, and otherwise null.
+     */
+    private double @Nullable [] downLongSlope() {
+        if (evaluator.isConstrained() || evaluator.settings().negligible(centre.value()) < notable) {
+            return null;
+        }
+        double[] falls = Vectors.of(
+                space.dimension(),
+                i -> star.isCentred(i) && star.change(i, 0) > faintChange(evaluator, at)
+                        ? Vectors.square(star.slope(i, 0)) / (2 * Math.max(star.curvature(i, 0), Double.MIN_NORMAL))
+                        : 0);
+        int i = Vectors.indexOfLargest(falls);
+        if (!(falls[i] > 2 * notable)) {
+            return null;
+        }
+        double[] step = new double[falls.length];
+        step[i] = -2 * notable / star.slope(i, 0);
+        return step;
     }
 
     private @Nullable Sample along(double[] step, int shortenings) {
@@ -384,7 +411,9 @@ public final class SecondLook {
     private double[] revisedSizes(Sample lower) {
         double[] z = lower.point();
         return Vectors.of(z.length, i -> {
-            double shown = space.size(i, centre.point()) * star.correction(i);
+            double shown = star.correction(i) < 1
+                    ? star.lengths[i] / armShare
+                    : space.size(i, centre.point()) * star.correction(i);
             if (star.correction(i) < 1) {
                 return shown < 1 / MISJUDGED ? shown : Double.NaN;
             }

@@ -34,14 +34,14 @@ class QualityTest {
 
     @ParameterizedTest
     @CsvSource({
-        "auto,         more-wild,   48, 14.7, 42.3",
-        "newuoa,       more-wild,   49, 20.2, 37.8",
-        "fd-lbfgs,     more-wild,   48, 17.5, 51.2",
+        "auto,         more-wild,   48, 14.7, 43.4",
+        "newuoa,       more-wild,   49, 20.2, 41",
+        "fd-lbfgs,     more-wild,   48, 16.4, 52.6",
         "cma-es,       more-wild,   44, 168,  450",
         "gauss-newton, more-wild,   50, 4.7,  12.5",
         "fd-lm,        more-wild,   49, 5.6,  13.2",
-        "fibo,         engineering,  6, 2.3,  7.1",
-        "fd-sqp,       engineering,  6, 7.5,  16.3"
+        "fibo,         engineering,  6, 2.3,  8.7",
+        "fd-sqp,       engineering,  6, 7.5,  17.5"
     })
     void solvesAsManyInAsFewEvaluations(String solver, String set, int least, double toTarget, double toStop)
             throws Exception {

@@ -87,7 +87,7 @@ abstract class ConstrainedContractSuite extends ContractSuite {
         assertSays("constraint", thrown);
         assertEquals(Termination.INFEASIBLE, resultOf(optimizer).termination());
         assertFalse(resultOf(optimizer).isFeasible());
-        assertTrue(optimizer.getEvaluations() < 500);
+        assertTrue(optimizer.getEvaluations() < 500, resultOf(optimizer)::toString);
     }
 
     @Test

@@ -21,6 +21,17 @@ class FdSqpOptimizerTest extends ConstrainedContractSuite {
         return new FdSqpOptimizer();
     }
 
+    /** Without constraints it is FD-L-BFGS. */
+    @Override
+    boolean isDense() {
+        return false;
+    }
+
+    @Test
+    void refusesAHugeSizeUnderConstraints() {
+        assertRefused("fd-lbfgs", data(x -> x[0], new double[200_000], 3, LambdaConstraint.atMost(x -> x[1], 1)));
+    }
+
     /** Returns the section's area and the stress in a beam of this width and height. */
     private double[] simulate(double[] x) {
         simulations++;

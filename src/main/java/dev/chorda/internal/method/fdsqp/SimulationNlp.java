@@ -23,6 +23,9 @@ import java.util.stream.IntStream;
  * serves the first two, and so does one stencil. Its variables are the run's, divided by powers of two.
  */
 final class SimulationNlp implements Nlp {
+    /** In lengths over which the curvature equals the noise. An ordinary central interval is shorter. */
+    private static final double CLEAR_BEND = 30;
+
     /** Decides whether a solver goes on after an iteration. */
     @FunctionalInterface
     interface Supervisor {
@@ -202,9 +205,16 @@ final class SimulationNlp implements Nlp {
         return resolution;
     }
 
+    /** Along an exact parabola an interval grows without limit, though far shorter steps show the curvature. */
+    private double curvedInterval(Partial partial) {
+        double clear = CLEAR_BEND * Math.sqrt(noise.level() / Math.abs(partial.curvature()));
+        return noise.isPresent() && clear > 0 ? Math.min(partial.interval(), clear) : partial.interval();
+    }
+
     private double[] resolutionOfIntervals() {
         double[] intervals = new double[units.length];
-        Arrays.setAll(intervals, i -> partials.length > 0 && partials[i].interval() > 0 ? partials[i].interval() : 1);
+        Arrays.setAll(
+                intervals, i -> partials.length > 0 && partials[i].interval() > 0 ? curvedInterval(partials[i]) : 1);
         // The errors of exact values' differences are far below what the curvature makes over a central interval.
         double share = noise.isPresent() ? 0.15 : ladder.stencil().isCentred() ? 1e-3 : 1;
         return combine(intervals, (interval, unit) -> share * interval / unit);

@@ -39,6 +39,7 @@ final class ExactDescent {
     private @Nullable Sample lastStall;
     private long failuresAtLastStall;
     private int rescues;
+    private boolean hasRestarted;
 
     ExactDescent(
             Evaluator evaluator,
@@ -136,7 +137,7 @@ final class ExactDescent {
                 return null;
             }
         }
-        if (!gradients.stencil().isCentred() && gradients.refine(iterate)) {
+        if ((!gradients.stencil().isCentred() && gradients.refine(iterate)) || !hasRestarted) {
             return restart(false);
         }
         if (blocked && rescues <= MAX_RESCUES) {
@@ -155,6 +156,7 @@ final class ExactDescent {
     }
 
     private Gradient restart(boolean forget) {
+        hasRestarted = true;
         Gradient gradient = gradients.adaptAt(iterate);
         if (forget) {
             inverseHessian.forgetPairs();
