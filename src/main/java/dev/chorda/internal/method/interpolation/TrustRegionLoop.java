@@ -5,6 +5,7 @@ import dev.chorda.internal.problem.Sample;
 import dev.chorda.internal.stage.Ending;
 import dev.chorda.internal.stage.Handover;
 import dev.chorda.internal.stage.Outcome;
+import dev.chorda.internal.stage.Valley;
 import dev.chorda.internal.subproblem.Step;
 import dev.chorda.internal.subproblem.TrustRegion;
 import java.util.ArrayList;
@@ -25,6 +26,9 @@ final class TrustRegionLoop {
     /** A step of this share of the next resolution shows that that one has nothing to give either. */
     private static final double FAR_INSIDE = 0.01;
 
+    /** A try to follow a valley costs as much as a step, and a step is short, so the tries are this many apart. */
+    private static final int VALLEY_STRIDE = 12;
+
     private final Evaluator evaluator;
     private final Recipe recipe;
     private final Handover from;
@@ -33,6 +37,7 @@ final class TrustRegionLoop {
     private final Model model;
     private final ModelKeeper keeper;
     private final double[] tolerances;
+    private final Valley valley;
     private boolean shortStepsPay = true;
 
     TrustRegionLoop(Evaluator evaluator, Recipe recipe, Handover from) {
@@ -43,6 +48,7 @@ final class TrustRegionLoop {
         region = new TrustRegion(recipe.firstRadius());
         model = recipe.models().get();
         keeper = new ModelKeeper(model, evaluator.space(), evaluator.sampler(), region, recipe);
+        valley = new Valley(evaluator, VALLEY_STRIDE, VALLEY_STRIDE);
         tolerances = recipe.radii().tolerances(evaluator.space());
     }
 
@@ -125,9 +131,24 @@ final class TrustRegionLoop {
                     : recipe.policy().improves(sample, keeper.centre());
             keeper.include(sample, improves);
         }
+        if (ratio > 0) {
+            followValley();
+        }
         proposeIterate();
         evaluator.finishIteration();
         return ratio;
+    }
+
+    /** A try is one point, which would leave the workers of a batch idle. */
+    private void followValley() {
+        if (recipe.batchSize() == 1
+                && !evaluator.isConstrained()
+                && !from.noise().isPresent()) {
+            Sample further = valley.follow(keeper.centre());
+            if (further.value() < keeper.centre().value()) {
+                keeper.include(further, true);
+            }
+        }
     }
 
     /** In a batch with room to spare, a shorter and a longer step are tried beside the one proposed. */

@@ -10,6 +10,7 @@ import dev.chorda.internal.stage.DirectSearch;
 import dev.chorda.internal.stage.Ending;
 import dev.chorda.internal.stage.Handover;
 import dev.chorda.internal.stage.Outcome;
+import dev.chorda.internal.stage.Valley;
 import org.jspecify.annotations.Nullable;
 
 /** FD-L-BFGS on values that it takes to be exact, until it converges or finds out why it cannot. */
@@ -28,6 +29,9 @@ final class ExactDescent {
 
     /** Stalls in a row that direct search may end. More show a function for another method. */
     private static final int MAX_RESCUES = 50;
+
+    /** Quasi-Newton steps cross a valley's floor every two or three iterations. */
+    private static final int VALLEY_STRIDE = 6;
 
     private final Evaluator evaluator;
     private final LbfgsSettings settings;
@@ -58,6 +62,7 @@ final class ExactDescent {
     }
 
     Outcome run() {
+        Valley valley = new Valley(evaluator, VALLEY_STRIDE, 1); // A try is cheap beside a gradient.
         Gradient gradient = gradients.at(iterate);
         while (gradient != null) {
             Sample previous = iterate;
@@ -73,7 +78,12 @@ final class ExactDescent {
             if (inverseHessian.isScaled() && Math.max(-ray.slope(), previous.value() - iterate.value()) < negligible) {
                 return from.at(iterate).ending(Ending.RESOLVED, Outcome.WITHIN_TOLERANCE);
             }
-            gradient = hasProgressed(previous) ? learn(previous, gradient) : recover();
+            if (hasProgressed(previous)) {
+                iterate = valley.follow(iterate);
+                gradient = learn(previous, gradient);
+            } else {
+                gradient = recover();
+            }
         }
         Handover end = from.at(iterate);
         return switch (noise.kind()) {
