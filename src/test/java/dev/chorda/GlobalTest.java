@@ -70,7 +70,7 @@ class GlobalTest {
         Result result = GLOBAL.minimize(
                 Problem.builder()
                         .objective(x -> Arrays.stream(x)
-                                .map(v -> (v - 1) * (v - 1) + 10 * (1 - Math.cos(2 * Math.PI * (v - 1))))
+                                .map(v -> (v - 1) * (v - 1) + 10 * (1 - StrictMath.cos(2 * Math.PI * (v - 1))))
                                 .sum())
                         .start(Vectors.filled(10, -3))
                         .bounds(Vectors.filled(10, -5), Vectors.filled(10, 5))
@@ -102,7 +102,8 @@ class GlobalTest {
     @Test
     void findsAFrequencyFromResiduals() {
         Problem problem = Problem.builder()
-                .residuals(p -> Vectors.of(40, t -> p[0] * Math.sin(p[1] * t / 4) - 2 * Math.sin(7.3 * t / 4)))
+                .residuals(p ->
+                        Vectors.of(40, t -> p[0] * StrictMath.sin(p[1] * t / 4) - 2 * StrictMath.sin(7.3 * t / 4)))
                 .start(1, 1)
                 .bounds(new double[] {0.1, 0.1}, new double[] {5, 10})
                 .build();

@@ -10,6 +10,7 @@ import dev.chorda.Termination;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
+import java.util.Optional;
 import java.util.function.Predicate;
 
 /**
@@ -93,34 +94,35 @@ public final class Honesty {
         for (int seed = firstSeed; seed <= lastSeed; seed++) {
             for (Family family : Family.values()) {
                 for (Disguise.Kind kind : Disguise.Kind.values()) {
-                    for (int form = 0; form < (family.isFit() || family.isConstrained() ? 2 : 1); form++) {
-                        Disguise disguise = new Disguise(family, kind, seed);
-                        Problem problem = disguise.problem(form == 1, form == 1);
-                        if (takes(solver, problem)) {
-                            RunOptions options = RunOptions.builder()
-                                    .seed(seed)
-                                    .maxEvaluations((long) BUDGET_FACTOR * disguise.dimension())
-                                    .build();
-                            try {
-                                Result result = solver.minimize(problem, options);
-                                boolean solved =
-                                        result.isFeasible() && disguise.gap(result.point()) <= disguise.allowedGap();
-                                trials.add(new Trial(
-                                        family,
-                                        kind,
-                                        seed,
-                                        form == 0 ? "simulated" : family.isFit() ? "residuals" : "cheap",
-                                        solved,
-                                        result));
-                            } catch (StartFailedException repairedIntoTheWall) {
-                                continue; // It has made no claim, and nothing could be learned.
-                            }
-                        }
+                    trial(solver, family, kind, seed, false).ifPresent(trials::add);
+                    if (family.isFit() || family.isConstrained()) {
+                        trial(solver, family, kind, seed, true).ifPresent(trials::add);
                     }
                 }
             }
         }
         return trials;
+    }
+
+    /** Gives nothing if the solver refuses the problem, or has a start without a value and so makes no claim. */
+    private static Optional<Trial> trial(Solver solver, Family family, Disguise.Kind kind, int seed, boolean inParts) {
+        Disguise disguise = new Disguise(family, kind, seed);
+        Problem problem = disguise.problem(inParts, inParts);
+        if (!takes(solver, problem)) {
+            return Optional.empty();
+        }
+        RunOptions options = RunOptions.builder()
+                .seed(seed)
+                .maxEvaluations((long) BUDGET_FACTOR * disguise.dimension())
+                .build();
+        try {
+            Result result = solver.minimize(problem, options);
+            boolean solved = result.isFeasible() && disguise.gap(result.point()) <= disguise.allowedGap();
+            String form = !inParts ? "simulated" : family.isFit() ? "residuals" : "cheap";
+            return Optional.of(new Trial(family, kind, seed, form, solved, result));
+        } catch (StartFailedException repairedIntoTheWall) {
+            return Optional.empty();
+        }
     }
 
     private static boolean takes(Solver solver, Problem problem) {

@@ -16,6 +16,7 @@ import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.ThreadPoolExecutor;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
@@ -31,7 +32,7 @@ public final class ParallelBackend implements BatchBackend {
     private static final int POLLS_BEFORE_HELPING = 10;
 
     private final Executor executor;
-    private volatile int idlePolls;
+    private final AtomicInteger idlePolls = new AtomicInteger();
 
     public ParallelBackend(Executor executor) {
         this.executor = executor;
@@ -117,7 +118,7 @@ public final class ParallelBackend implements BatchBackend {
             if (!finished.isEmpty() || open.stream().anyMatch(task -> task.taken.get())) {
                 return;
             }
-            if (++idlePolls > POLLS_BEFORE_HELPING && runsInPool()) {
+            if (idlePolls.incrementAndGet() > POLLS_BEFORE_HELPING && runsInPool()) {
                 open.stream().min(Comparator.comparingInt(task -> task.index)).ifPresent(Task::run);
             }
         }

@@ -45,7 +45,7 @@ final class Functions {
     static final Map<String, Function<List<Node>, Node>> OF_MANY = Map.of(
             "max", Functions::largest,
             "min", parts -> largest(parts.stream().map(Node::negated).toList()).negated(),
-            "sum", terms -> Node.of(Operator.SUM, terms));
+            "sum", terms -> Node.of(Node.SUM, terms));
 
     private Functions() {}
 
@@ -57,7 +57,7 @@ final class Functions {
     }
 
     static Node largest(List<Node> parts) {
-        return parts.size() == 1 ? parts.get(0) : Node.of(Operator.LARGEST, parts);
+        return parts.size() == 1 ? parts.get(0) : Node.of(Node.LARGEST, parts);
     }
 
     /** Scaling by a constant keeps or turns the order of values, so a maximum can be taken apart through it. */

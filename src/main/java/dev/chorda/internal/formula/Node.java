@@ -9,6 +9,11 @@ import org.jspecify.annotations.Nullable;
 
 /** A formula with one value, as a tree. Its inputs are the entries of one array. It is immutable. */
 public final class Node {
+    static final Operator SUM = new Operator.Sum();
+    static final Operator LARGEST = new Operator.Largest();
+    private static final Operator NEGATE = new Operator.Unary(a -> -a, a -> -1, -1);
+    private static final Operator SQUARE = new Operator.Unary(a -> a * a, a -> 2 * a, 0);
+
     /** Decides what stands for a maximum. */
     @FunctionalInterface
     public interface Kinks {
@@ -48,13 +53,11 @@ public final class Node {
     }
 
     public static Node sumOfSquares(List<Node> terms) {
-        return of(
-                Operator.SUM,
-                terms.stream().map(term -> of(Operator.SQUARE, List.of(term))).toList());
+        return of(SUM, terms.stream().map(term -> of(SQUARE, List.of(term))).toList());
     }
 
     public Node negated() {
-        return of(Operator.NEGATE, List.of(this));
+        return of(NEGATE, List.of(this));
     }
 
     boolean isConstant() {
@@ -142,6 +145,6 @@ public final class Node {
 
     /** Returns this formula less another. */
     public Node minus(Node other) {
-        return of(Operator.SUM, List.of(this, other.negated()));
+        return of(SUM, List.of(this, other.negated()));
     }
 }

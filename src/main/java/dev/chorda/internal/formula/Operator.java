@@ -7,11 +7,6 @@ import java.util.function.DoubleUnaryOperator;
 
 /** What a {@link Node} does with the values of its arguments. */
 sealed interface Operator {
-    Operator SUM = new Sum();
-    Operator LARGEST = new Largest();
-    Operator NEGATE = new Unary(a -> -a, a -> -1, -1);
-    Operator SQUARE = new Unary(a -> a * a, a -> 2 * a, 0);
-
     double apply(double[] arguments);
 
     /** Returns the derivative with respect to each argument. */

@@ -61,7 +61,7 @@ public final class Parser {
         for (boolean plus = accept("+"); plus || accept("-"); plus = accept("+")) {
             terms.add(plus ? product() : each(product(), Node::negated));
         }
-        return terms.size() == 1 ? terms.get(0) : byEntry(terms, entries -> Node.of(Operator.SUM, entries));
+        return terms.size() == 1 ? terms.get(0) : byEntry(terms, entries -> Node.of(Node.SUM, entries));
     }
 
     private List<Node> product() {

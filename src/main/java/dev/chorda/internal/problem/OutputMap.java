@@ -151,7 +151,7 @@ public final class OutputMap {
         if (isFailure(raw)) {
             return NONE;
         }
-        if (residuals && isShorthand() ? raw.length <= lower.length : raw.length != width()) {
+        if ((residuals && isShorthand()) ? raw.length <= lower.length : raw.length != width()) {
             throw Checks.invalid("the function returned %d values; it must return %s", raw.length, expected());
         }
         if (!isShorthand()) {

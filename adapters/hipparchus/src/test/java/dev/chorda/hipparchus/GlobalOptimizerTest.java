@@ -21,7 +21,8 @@ class GlobalOptimizerTest {
         return optimizer
                 .optimize(
                         new ObjectiveFunction(x -> Math.max(
-                                -x[0] * x[0], Math.max(100 - Math.pow(x[0] - 60, 2), 50 - Math.pow(x[0] + 70, 2)))),
+                                -x[0] * x[0],
+                                Math.max(100 - StrictMath.pow(x[0] - 60, 2), 50 - StrictMath.pow(x[0] + 70, 2)))),
                         new InitialGuess(new double[] {1}),
                         new SimpleBounds(new double[] {-100}, new double[] {100}),
                         GoalType.MAXIMIZE,

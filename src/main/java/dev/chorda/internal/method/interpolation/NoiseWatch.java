@@ -1,6 +1,5 @@
 package dev.chorda.internal.method.interpolation;
 
-import dev.chorda.internal.evaluation.Evaluator;
 import dev.chorda.internal.noise.NoiseTracker;
 import dev.chorda.internal.problem.Sample;
 import dev.chorda.internal.subproblem.Step;
@@ -40,7 +39,6 @@ final class NoiseWatch {
     private record Level(
             double[][] axes, double range, @Nullable Level coarser) {}
 
-    private final Evaluator evaluator;
     private final NoiseTracker noise;
     private double previousError = Double.POSITIVE_INFINITY;
     private double errorWhenMeasured = Double.POSITIVE_INFINITY;
@@ -48,8 +46,7 @@ final class NoiseWatch {
     private boolean measuredOnTerrace;
     private @Nullable Level finest;
 
-    NoiseWatch(Evaluator evaluator, NoiseTracker noise) {
-        this.evaluator = evaluator;
+    NoiseWatch(NoiseTracker noise) {
         this.noise = noise;
     }
 

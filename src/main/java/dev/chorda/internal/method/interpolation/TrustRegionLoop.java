@@ -44,7 +44,7 @@ final class TrustRegionLoop {
         this.evaluator = evaluator;
         this.recipe = recipe;
         this.from = from;
-        watch = new NoiseWatch(evaluator, from.noise());
+        watch = new NoiseWatch(from.noise());
         region = new TrustRegion(recipe.firstRadius());
         model = recipe.models().get();
         keeper = new ModelKeeper(model, evaluator.space(), evaluator.sampler(), region, recipe);
@@ -59,7 +59,7 @@ final class TrustRegionLoop {
             keeper.refresh(); // 5
             Step step = solve(region.radius()); // 6
             boolean moreToGain =
-                    region.isWorthTaking(step) || isShortButPromising(step) ? advance(step) : holdBack(step);
+                    (region.isWorthTaking(step) || isShortButPromising(step)) ? advance(step) : holdBack(step);
             proposeIterate();
             String test = moreToGain ? null : refine(step);
             if (test != null) {

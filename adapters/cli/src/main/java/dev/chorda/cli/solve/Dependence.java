@@ -79,7 +79,9 @@ final class Dependence {
         double[] c = centre.point();
         return IntStream.range(0, x.length).allMatch(j -> {
             Variable variable = file.variables.get(j);
-            return variable.isFixed() || variable.isCategorical() ? x[j] == c[j] : !variable.logarithmic() || x[j] > 0;
+            return (variable.isFixed() || variable.isCategorical())
+                    ? x[j] == c[j]
+                    : (!variable.logarithmic() || x[j] > 0);
         });
     }
 

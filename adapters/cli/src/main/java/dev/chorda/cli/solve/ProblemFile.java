@@ -12,7 +12,6 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
-import java.util.function.Supplier;
 import java.util.function.ToDoubleFunction;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -224,9 +223,9 @@ final class ProblemFile {
     }
 
     /** Gives the core's complaint about a formula its line. */
-    private void state(Settings table, Supplier<Problem.Builder> statement) {
+    private void state(Settings table, Runnable statement) {
         try {
-            statement.get();
+            statement.run();
         } catch (IllegalArgumentException e) {
             Matcher unknown = UNKNOWN_NAME.matcher(String.valueOf(e.getMessage()));
             throw table.error(

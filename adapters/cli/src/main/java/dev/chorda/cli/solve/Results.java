@@ -46,8 +46,8 @@ final class Results {
 
         boolean hasSameResults(Row other) {
             Reading theirs = other.reading;
-            return reading == null || theirs == null
-                    ? reading == null && theirs == null
+            return (reading == null || theirs == null)
+                    ? (reading == null && theirs == null)
                     : reading.values.entrySet().stream()
                             .allMatch(own -> Arrays.equals(own.getValue(), theirs.values.get(own.getKey())));
         }
@@ -223,7 +223,8 @@ final class Results {
                     add(new Printout("this line", lines.get(k)), place);
                 }
             } catch (EvaluationFailure e) {
-                throw new IOException(place + ": " + e.getMessage().replace("the last line of ", ""), e);
+                throw new IOException(
+                        place + ": " + String.valueOf(e.getMessage()).replace("the last line of ", ""), e);
             }
         }
     }
