@@ -132,7 +132,9 @@ public final class ParallelBackend implements BatchBackend {
             finished.add(task);
             try {
                 boolean free = Thread.currentThread() == runThread;
-                idlePolls = free ? idlePolls : 0;
+                if (!free) {
+                    idlePolls.set(0);
+                }
                 while (!free) {
                     Task before = offered;
                     free = task.answered.await(POLL_MILLIS, TimeUnit.MILLISECONDS)

@@ -208,9 +208,12 @@ final class ProblemFile {
         for (Goal goal : goals) {
             state(goal.table, () -> {
                 if (shape.isFit() || objective.has("residuals")) {
-                    return problem.fit(shape.isFit() ? Output.RESIDUALS : goal.formula);
+                    problem.fit(shape.isFit() ? Output.RESIDUALS : goal.formula);
+                } else if (goal.maximize) {
+                    problem.maximize(goal.formula);
+                } else {
+                    problem.minimize(goal.formula);
                 }
-                return goal.maximize ? problem.maximize(goal.formula) : problem.minimize(goal.formula);
             });
         }
         limits.forEach(
