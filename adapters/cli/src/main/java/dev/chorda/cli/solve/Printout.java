@@ -14,7 +14,7 @@ final class Printout {
     /** A string, or a number in any notation. Numbers are put in quotes, so that one grammar reads them all. */
     private static final Pattern JSON_TOKEN = Pattern.compile("\"(?:[^\"\\\\]++|\\\\.)*+\"|(" + Numbers.REGEX + ")");
 
-    private static final ObjectMapper JSON = JsonMapper.builder()
+    static final ObjectMapper JSON = JsonMapper.builder()
             .enable(DeserializationFeature.FAIL_ON_TRAILING_TOKENS)
             .build();
 

@@ -1,5 +1,6 @@
 package dev.chorda.cli.solve;
 
+import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.chorda.Evaluation;
 import dev.chorda.support.internal.Csv;
@@ -78,6 +79,8 @@ final class Results {
 
     private static final Pattern UNIT = Pattern.compile("_*(?:\\((?!output\\))[^()]*\\)|\\[[^\\[\\]\\d][^\\[\\]]*])$");
 
+    private static final Pattern JSON_ARRAY = Pattern.compile("\\s*+\\[\\s*+\\{");
+
     final List<Row> rows = new ArrayList<>();
 
     /** Rows that have neither results nor a failure, as those of a sheet that is still being filled in. */
@@ -93,6 +96,10 @@ final class Results {
         this.file = file;
         if (text.stripLeading().startsWith("{")) {
             readJson(path, text);
+            return;
+        }
+        if (JSON_ARRAY.matcher(text).lookingAt()) {
+            readArray(path, text);
             return;
         }
         List<String> wanted = keys.stream().map(Table::columnName).toList();
@@ -217,15 +224,29 @@ final class Results {
     private void readJson(Path path, String text) throws IOException {
         List<String> lines = text.lines().toList();
         for (int k = 0; k < lines.size(); k++) {
-            String place = path + ", line " + (k + 1);
-            try {
-                if (!lines.get(k).isBlank()) {
-                    add(new Printout("this line", lines.get(k)), place);
-                }
-            } catch (EvaluationFailure e) {
-                throw new IOException(
-                        place + ": " + String.valueOf(e.getMessage()).replace("the last line of ", ""), e);
+            if (!lines.get(k).isBlank()) {
+                addJson(new Printout("this line", lines.get(k)), path + ", line " + (k + 1));
             }
+        }
+    }
+
+    private void readArray(Path path, String text) throws IOException {
+        JsonNode array;
+        try {
+            array = Printout.JSON.readTree(text);
+        } catch (JsonProcessingException e) {
+            throw new IOException(path + " is not valid JSON: " + Printout.excerpt(e.getOriginalMessage()), e);
+        }
+        for (int k = 0; k < array.size(); k++) {
+            addJson(new Printout("this entry", array.get(k).toString()), path + ", entry " + (k + 1));
+        }
+    }
+
+    private void addJson(Printout object, String place) throws IOException {
+        try {
+            add(object, place);
+        } catch (EvaluationFailure e) {
+            throw new IOException(place + ": " + String.valueOf(e.getMessage()).replace("the last line of ", ""), e);
         }
     }
 

@@ -67,6 +67,23 @@ class OutsideResultsTest {
     }
 
     @Test
+    void anArrayOfJsonObjectsIsImported() throws IOException {
+        AwkModel model = model();
+        model.edit("budget = 40", "budget = 1");
+        Path array = write("""
+                [
+                  {"x": 1.5, "H\u00F6he": 1.5, "objective": 0.5, "span": 3},
+                  {"x": 4, "H\u00F6he": 4,
+                   "objective": 8, "span": 8}
+                ]""");
+        JsonNode answer = Invocation.of("solve", model.file, "--import", array, "--json")
+                .expect(0)
+                .json();
+        assertEquals(0.5, answer.get("value").asDouble());
+        Invocation.of("solve", model.file, "--import", write("[{\"x\": 1},")).expect(2, "not valid JSON");
+    }
+
+    @Test
     void theReportsTableComesBackWhole() throws IOException {
         AwkModel model = model();
         JsonNode answer = model.solve();
