@@ -64,7 +64,9 @@ final class Answer {
                         && bound(j).isEmpty())
                 .toArray();
         // On an active limit the parameters are not free, and the usual formula would overstate their errors.
+        // The best of a sample is no minimum, so there the formula means nothing.
         if (free.length == 0
+                || isSample()
                 || free.length > MOST_PARAMETERS
                 || residuals <= free.length
                 || !result.isFeasible()

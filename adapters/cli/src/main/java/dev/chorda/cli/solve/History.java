@@ -88,7 +88,9 @@ final class History {
         return IntStream.range(0, x.length).allMatch(j -> {
             double given = file.variables.get(j).start();
             return Double.isNaN(given)
-                    ? entry.number() == 1 && !Set.of(RunTable.SAMPLE, "import").contains(entry.method())
+                    ? entry.run() == 1
+                            && entry.number() == 1
+                            && !Set.of(RunTable.SAMPLE, "import").contains(entry.method())
                     : x[j] == given;
         });
     }

@@ -21,7 +21,9 @@ for (const column of columns) {
   column.low = values.reduce((a, b) => Math.min(a, b), Infinity);
   column.high = values.reduce((a, b) => Math.max(a, b), -Infinity);
   column.categories = column.categories?.length ? column.categories : null;
-  column.log = column.low > 0 && !column.categories && (column.log || Math.log10(column.high / column.low) >= DECADES_FOR_LOG);
+  // Values that are spread evenly from 0 span decades too, but a linear axis does not crowd them.
+  const isCrowded = values.filter(value => value < column.high / 10).length > values.length / 3;
+  column.log = column.low > 0 && !column.categories && (column.log || (isCrowded && Math.log10(column.high / column.low) >= DECADES_FOR_LOG));
 }
 
 const shown = (column, value) => column.categories ? column.categories[value] ?? "" : short(value);

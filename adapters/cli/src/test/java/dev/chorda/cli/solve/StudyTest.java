@@ -281,6 +281,16 @@ class StudyTest {
     }
 
     @Test
+    void theBestOfASampleHasNoStandardErrors() throws IOException {
+        AwkModel model = new AwkModel(
+                directory,
+                "print \"{'residuals': [\" x - 1 \", \" x + y - 3 \", \" x + 2 * y - 2 \"]}\"",
+                "[variables]\na = { lower = 0, upper = 3 }\nb = { lower = 0, upper = 3 }\n");
+        assertFalse(model.run("sample", "--count", 12).expect(0).out().contains("standard errors"));
+        assertTrue(model.run("solve").expect(0).out().contains("standard errors"));
+    }
+
+    @Test
     void parametersThatTheDataCannotTellApartHaveNoErrors() {
         FitErrors errors =
                 FitErrors.of(new int[] {0, 1, 2}, new double[][] {{1, 1, 1, 1}, {2, 2, 2, 2}, {-3, -1, 1, 3}}, 20);
@@ -311,7 +321,12 @@ class StudyTest {
         assertTrue(rows.stream()
                 .allMatch(row -> Double.parseDouble(row.text("wedge")) >= 0
                         && !row.text("height").isEmpty()));
-        assertEquals(1.5501, model.solve().get("value").asDouble(), 1.5e-3);
+        JsonNode answer = model.solve();
+        assertEquals(1.5501, answer.get("value").asDouble(), 1.5e-3);
+        // The start was never run, so the journal's first design stands in its place.
+        assertEquals(
+                Double.parseDouble(rows.get(0).text("x")),
+                answer.at("/start/point/x").asDouble());
         assertFalse(model.read("calls").contains("{\"x\":0.0,\"y\":0.0,\"z\":0.0}"));
     }
 }
