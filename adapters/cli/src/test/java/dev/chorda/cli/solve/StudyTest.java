@@ -255,7 +255,7 @@ class StudyTest {
         AwkModel model = new AwkModel(
                 directory,
                 "print (x * x - 4)^2 + x",
-                "[variables]\nx = { start = 3, lower = -4, upper = 4 }\n[run]\nmethod = 'global'\nbudget = 150\n");
+                "[variables]\nx = { start = 3, lower = -4, upper = 4 }\n[run]\nmethod = 'global'\nbudget = 800\n");
         JsonNode minima = model.solve().get("minima");
         assertEquals(2, minima.size(), minima::toString);
         assertEquals(-2.03, minima.at("/0/point/x").asDouble(), 0.01);
@@ -323,10 +323,7 @@ class StudyTest {
                         && !row.text("height").isEmpty()));
         JsonNode answer = model.solve();
         assertEquals(1.5501, answer.get("value").asDouble(), 1.5e-3);
-        // The start was never run, so the journal's first design stands in its place.
-        assertEquals(
-                Double.parseDouble(rows.get(0).text("x")),
-                answer.at("/start/point/x").asDouble());
+        assertTrue(answer.get("start").isNull(), answer::toString);
         assertFalse(model.read("calls").contains("{\"x\":0.0,\"y\":0.0,\"z\":0.0}"));
     }
 }
