@@ -16,6 +16,7 @@ public final class Solvers {
             batch -> Global.builder().batchSize(batch).build(),
             batch -> Fibo.builder().batchSize(batch).build(),
             batch -> GaussNewton.builder().batchSize(batch).build(),
+            batch -> ModelSqp.builder().batchSize(batch).build(),
             batch -> FdSqp.builder().build(),
             batch -> FdLevenbergMarquardt.builder().build());
 

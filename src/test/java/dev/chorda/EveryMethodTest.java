@@ -32,7 +32,7 @@ class EveryMethodTest {
         double value = Arrays.stream(residuals).map(r -> r * r).sum();
         return switch (method) {
             case "fd-lm", "gauss-newton" -> residuals;
-            case "fd-sqp" -> new double[] {value, x[0] + x[1]};
+            case "fd-sqp", "model-sqp" -> new double[] {value, x[0] + x[1]};
             default -> new double[] {value};
         };
     }
@@ -42,7 +42,7 @@ class EveryMethodTest {
         Function<double[], double[]> function = x -> outputs(method, x);
         return (switch (method) {
                     case "fd-lm", "gauss-newton" -> problem.residuals(function);
-                    case "fd-sqp" -> problem.simulation(function, new double[] {-9}, new double[] {1});
+                    case "fd-sqp", "model-sqp" -> problem.simulation(function, new double[] {-9}, new double[] {1});
                     case "fibo" ->
                         problem.objective(x -> function.apply(x)[0]).constraint(Constraint.atMost(x -> x[0] + x[1], 1));
                     default -> problem.objective(x -> function.apply(x)[0]);

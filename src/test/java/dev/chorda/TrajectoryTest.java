@@ -40,7 +40,7 @@ class TrajectoryTest {
                 .bounds(new double[] {-3, -3, -3, -3}, new double[] {3, 3, 1.2, 30});
         return switch (method) {
             case "fd-lm", "gauss-newton" -> problem.residuals(residuals);
-            case "fd-sqp" ->
+            case "fd-sqp", "model-sqp" ->
                 problem.simulation(
                         x -> new double[] {value.applyAsDouble(x), x[0] * x[1]}, new double[] {-9}, new double[] {0.5});
             case "fibo" -> problem.objective(value).constraint(Constraint.atMost(x -> x[0] * x[1], 0.5));

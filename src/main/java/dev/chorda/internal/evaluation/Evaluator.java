@@ -10,6 +10,7 @@ import dev.chorda.internal.problem.Ranking;
 import dev.chorda.internal.problem.Sample;
 import dev.chorda.internal.problem.Space;
 import java.util.List;
+import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
 
 /**
@@ -54,6 +55,7 @@ public final class Evaluator {
     private final OutputMap outputs;
     private final CheapConstraints constraints;
     private final Listener listener;
+    private Runnable watch = () -> {};
     private final RandomSource random;
     private final Penalties penalties;
     private final Ranking ranking;
@@ -312,6 +314,17 @@ public final class Evaluator {
         listener.iterated();
         stopIfAsked();
         checkInterruption();
+        watch.run();
+    }
+
+    /** Does some work with a task that runs after each of its iterations, and may evaluate. */
+    public <T> T watched(Runnable task, Supplier<T> work) {
+        watch = task;
+        try {
+            return work.get();
+        } finally {
+            watch = () -> {};
+        }
     }
 
     /** Stops the run if its thread was interrupted or its time is up. Long work between evaluations calls this. */

@@ -147,4 +147,24 @@ public final class Node {
     public Node minus(Node other) {
         return of(SUM, List.of(this, other.negated()));
     }
+
+    /** Returns constant + Σ weights[k] · terms[k]. */
+    public static Node affine(double constant, double[] weights, List<Node> terms) {
+        List<Node> sum = new ArrayList<>(List.of(constant(constant)));
+        for (int k = 0; k < weights.length; k++) {
+            sum.add(Functions.apply(Functions.PRODUCT, constant(weights[k]), terms.get(k)));
+        }
+        return of(SUM, sum);
+    }
+
+    public static Node largest(List<Node> parts) {
+        return Functions.largest(parts);
+    }
+
+    /** Returns the inputs that it reads, in order. */
+    public int[] inputs() {
+        BitSet read = new BitSet();
+        markInputs(read);
+        return read.stream().toArray();
+    }
 }

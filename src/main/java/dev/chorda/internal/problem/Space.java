@@ -97,7 +97,7 @@ public final class Space {
         double[] units = new double[scales.length];
         Arrays.fill(units, 1);
         int[] linear = IntStream.range(0, free.length)
-                .filter(i -> free[i].kind() == Variable.Kind.LINEAR && hasGuessedScale(free[i]))
+                .filter(i -> free[i].kind() == Variable.Kind.LINEAR && free[i].hasGuessedScale())
                 .toArray();
         var exponents =
                 Arrays.stream(linear).map(i -> Math.getExponent(scales[i])).summaryStatistics();
@@ -112,13 +112,7 @@ public final class Space {
 
     /** Returns whether a coordinate's scale is other than its start would suggest. */
     public boolean hasGivenScale(int coordinate) {
-        return free[coordinate].kind() == Variable.Kind.LINEAR && !hasGuessedScale(free[coordinate]);
-    }
-
-    private static boolean hasGuessedScale(Variable v) {
-        return v.scale()
-                == Variable.continuous(v.index(), v.start(), v.lower(), v.upper(), Double.NaN)
-                        .scale();
+        return free[coordinate].kind() == Variable.Kind.LINEAR && !free[coordinate].hasGuessedScale();
     }
 
     /** Returns whether any coordinate has a finite bound. */

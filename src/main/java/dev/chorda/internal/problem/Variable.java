@@ -207,4 +207,9 @@ public record Variable(
     public double slope(double z) {
         return kind == Kind.LOGARITHMIC ? toUser(z) : scale;
     }
+
+    /** Returns whether its scale is only the guess from its start. */
+    public boolean hasGuessedScale() {
+        return scale == continuous(index, start, lower, upper, Double.NaN).scale();
+    }
 }

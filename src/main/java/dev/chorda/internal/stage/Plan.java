@@ -25,6 +25,10 @@ public final class Plan {
 
         boolean holds(Evaluator evaluator, Handover from);
 
+        default Condition negate() {
+            return (evaluator, from) -> !holds(evaluator, from);
+        }
+
         default Condition and(Condition other) {
             return (evaluator, from) -> holds(evaluator, from) && other.holds(evaluator, from);
         }

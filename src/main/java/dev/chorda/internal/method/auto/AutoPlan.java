@@ -1,5 +1,6 @@
 package dev.chorda.internal.method.auto;
 
+import dev.chorda.internal.method.bundle.BundleMethod;
 import dev.chorda.internal.method.cmaes.Cma;
 import dev.chorda.internal.method.cmaes.CmaSettings;
 import dev.chorda.internal.method.fdsqp.DifferenceSqp;
@@ -9,6 +10,7 @@ import dev.chorda.internal.method.interpolation.Radii;
 import dev.chorda.internal.method.lbfgs.Lbfgs;
 import dev.chorda.internal.method.lbfgs.LbfgsSettings;
 import dev.chorda.internal.method.marquardt.Marquardt;
+import dev.chorda.internal.method.modelsqp.ModelSqpMethod;
 import dev.chorda.internal.method.newuoa.NewuoaMethod;
 import dev.chorda.internal.method.regression.Regression;
 import dev.chorda.internal.stage.Ending;
@@ -31,6 +33,11 @@ public final class AutoPlan {
     /** Beyond this size a dense Jacobian takes too much memory. */
     private static final Condition FITTABLE = atMost(2000);
 
+    /** Beyond this size a step on models of every output takes seconds, and differences need as few evaluations. */
+    private static final Condition MODELLABLE = atMost(50);
+
+    private static final Condition KINKED =
+            (evaluator, from) -> evaluator.outputs().hasKinks();
     private static final Condition DISCRETE =
             (evaluator, from) -> evaluator.space().hasDiscrete();
     private static final Condition SIMULATED =
@@ -41,21 +48,31 @@ public final class AutoPlan {
             (evaluator, from) -> evaluator.outputs().residuals();
     private static final Condition NOISY = (evaluator, from) -> from.noise().isPresent();
 
+    private static final Condition CONTINUOUS =
+            (evaluator, from) -> !evaluator.space().hasDiscrete();
+    private static final Condition RANDOM = (evaluator, from) -> from.noise().isRandom();
+
     private AutoPlan() {}
 
     /** Takes the number of points that a method on models evaluates at a time. */
     public static Plan of(int batchSize) {
         Stage newuoa = new NewuoaMethod(0, Radii.DEFAULT, false, batchSize);
         FiboMethod fibo = new FiboMethod(Radii.DEFAULT, false, null, batchSize);
+        Stage modelSqp = new ModelSqpMethod(batchSize, null, true);
+        Stage differenceSqp = new KinkWatch(DifferenceSqp.DEFAULT);
+        Stage lattice = new LatticeSearch(() -> of(batchSize));
         Stage cma = new Cma(CmaSettings.DEFAULTS.withRestarts(0));
         return Plan.table()
-                .begin(DISCRETE, new LatticeSearch(() -> of(batchSize)), "some variables are discrete")
-                .begin(SIMULATED, DifferenceSqp.DEFAULT, "the constraints come out of the simulation")
-                .begin(CONSTRAINED.and(DENSE), fibo, "the constraints are cheap")
+                .begin(DISCRETE.and(MODELLABLE), modelSqp, "some variables are discrete")
+                .begin(SIMULATED.and(MODELLABLE), modelSqp, "the constraints come out of the simulation")
+                .begin(KINKED.and(MODELLABLE), modelSqp, "a formula has a maximum, whose parts can be modelled")
+                .begin(DISCRETE, lattice, "some of many variables are discrete")
                 .begin(
-                        CONSTRAINED,
-                        DifferenceSqp.DEFAULT,
-                        "there are constraints, and too many variables for interpolation")
+                        SIMULATED,
+                        differenceSqp,
+                        "the constraints come out of the simulation, and there are many variables")
+                .begin(CONSTRAINED.and(DENSE), new KinkWatch(fibo), "the constraints are cheap")
+                .begin(CONSTRAINED, differenceSqp, "there are constraints, and too many variables for interpolation")
                 .begin(
                         RESIDUALS.and(DENSE),
                         new GaussNewtonMethod(Radii.DEFAULT, batchSize),
@@ -66,15 +83,48 @@ public final class AutoPlan {
                         "the problem has residuals and many variables")
                 .begin(FEW, newuoa, "there are few variables")
                 .begin(REGRESSABLE.and(NOISY), newuoa, "the function is noisy")
-                .begin(REGRESSABLE, new Lbfgs(LbfgsSettings.DEFAULTS, true), "there are more than a few variables")
-                .begin(Condition.ALWAYS, new Lbfgs(LbfgsSettings.DEFAULTS, false), "there are many variables")
+                .begin(
+                        REGRESSABLE,
+                        new KinkWatch(new Lbfgs(LbfgsSettings.DEFAULTS, true)),
+                        "there are more than a few variables")
+                .begin(
+                        Condition.ALWAYS,
+                        new KinkWatch(new Lbfgs(LbfgsSettings.DEFAULTS, false)),
+                        "there are many variables")
+                .after(Ending.RESOLVED, DISCRETE.and(FREE), lattice, "a lattice has many local minima")
+                .after(Ending.NOISE_FLOOR, DISCRETE.and(FREE), lattice, "a lattice has many local minima")
+                .after(Ending.DESCENT, DISCRETE.and(FREE), lattice, "the models gain too slowly")
+                .after(
+                        Ending.DESCENT,
+                        SIMULATED.and(CONTINUOUS).and(KINKED.negate()),
+                        differenceSqp,
+                        "differences go further than models")
                 .after(
                         Ending.NOISE_FLOOR,
-                        Regression.APPLIES.and(FREE),
+                        SIMULATED.and(CONTINUOUS).and(RANDOM).and(Condition.REFINING),
+                        DifferenceSqp.DEFAULT,
+                        Outcome.NOISE_FLOOR)
+                .after(
+                        Ending.NOISE_FLOOR,
+                        Regression.APPLIES.and(FREE).and(CONTINUOUS),
                         Regression.withinBounds(true),
                         Outcome.NOISE_FLOOR)
-                .after(Ending.NOISE_FLOOR, Regression.APPLIES, new Regression(fibo::steps, false), Outcome.NOISE_FLOOR)
-                .after(Ending.MISFIT, FREE, cma, "no polynomial fits where the function shows above the noise")
+                .after(
+                        Ending.NOISE_FLOOR,
+                        Regression.APPLIES.and(CONTINUOUS).and(SIMULATED.negate()),
+                        new Regression(fibo::steps, false),
+                        Outcome.NOISE_FLOOR)
+                .after(Ending.MISFIT, FREE, cma, "no model fits the function")
+                .after(
+                        Ending.KINK,
+                        BundleMethod.APPLIES.and(FREE).and(NOISY.negate()),
+                        new BundleMethod(true),
+                        "the function has a kink")
+                .after(
+                        Ending.KINK,
+                        BundleMethod.APPLIES.and(CONSTRAINED),
+                        new BundleMethod(false),
+                        "a function has a kink")
                 .after(Ending.KINK, FREE, cma, "the function has a kink")
                 .after(Ending.PLATEAU, FREE, cma, "the function has a plateau")
                 .after(Ending.WALL, FREE, cma, "evaluations fail where the function falls");

@@ -7,6 +7,7 @@ import dev.chorda.internal.method.interpolation.Design;
 import dev.chorda.internal.method.interpolation.SamplingPolicy;
 import dev.chorda.internal.problem.Sample;
 import dev.chorda.internal.problem.Space;
+import dev.chorda.internal.subproblem.Feasibility;
 import dev.chorda.internal.subproblem.Metric;
 import java.util.ArrayList;
 import java.util.Arrays;

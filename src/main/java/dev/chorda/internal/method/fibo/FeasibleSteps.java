@@ -4,6 +4,7 @@ import dev.chorda.internal.evaluation.Evaluator;
 import dev.chorda.internal.linalg.Matrices;
 import dev.chorda.internal.linalg.Vectors;
 import dev.chorda.internal.subproblem.DenseQuadratic;
+import dev.chorda.internal.subproblem.Feasibility;
 import dev.chorda.internal.subproblem.HalfSpace;
 import dev.chorda.internal.subproblem.Metric;
 import dev.chorda.internal.subproblem.Quadratic;

@@ -14,6 +14,8 @@ import dev.chorda.internal.stage.Ending;
 import dev.chorda.internal.stage.Handover;
 import dev.chorda.internal.stage.Outcome;
 import dev.chorda.internal.stage.Stage;
+import dev.chorda.internal.subproblem.Feasibility;
+import dev.chorda.internal.subproblem.FeasibleStart;
 import dev.chorda.internal.subproblem.StepSolver;
 import dev.chorda.internal.subproblem.Subproblem;
 import dev.chorda.spi.NlpSolver;

@@ -3,6 +3,7 @@ package dev.chorda.internal.method.fibo;
 import dev.chorda.internal.linalg.Vectors;
 import dev.chorda.internal.problem.CheapConstraints;
 import dev.chorda.internal.problem.Space;
+import dev.chorda.internal.subproblem.Feasibility;
 import dev.chorda.internal.subproblem.HalfSpace;
 import dev.chorda.internal.subproblem.Metric;
 import dev.chorda.internal.subproblem.Quadratic;

@@ -16,8 +16,6 @@ final class FailureWall {
     /** Failures further away than this many radii say nothing about the next step. */
     private static final double REACH = 6;
 
-    private static final int MAX_ITERATIONS = 300;
-
     private final SampleSet set;
     private final Deque<double[]> failures = new ArrayDeque<>();
 
@@ -47,7 +45,7 @@ final class FailureWall {
                 stepsWithin(set.samples().stream().map(sample -> sample.point()).toList(), REACH * radius);
         while (!failures.isEmpty()) {
             List<double[]> bad = stepsWithin(List.copyOf(failures), REACH * radius);
-            HalfSpace wall = bad.isEmpty() ? null : separate(good, bad);
+            HalfSpace wall = bad.isEmpty() ? null : HalfSpace.between(good, bad);
             if (wall != null || bad.isEmpty()) {
                 return wall;
             }
@@ -61,35 +59,5 @@ final class FailureWall {
                 .map(point -> set.metric().step(set.centre().point(), point))
                 .filter(step -> Vectors.norm(step) <= distance)
                 .toList();
-    }
-
-    /** Finds the shortest vector from one convex hull to the other by Gilbert's method (1966); null if they meet. */
-    static @Nullable HalfSpace separate(List<double[]> good, List<double[]> bad) {
-        double[] gap = Vectors.plus(bad.get(bad.size() - 1), -1, good.get(0));
-        for (int iteration = 0; ; iteration++) {
-            double[] frontGood = extreme(good, gap, 1);
-            double[] frontBad = extreme(bad, gap, -1);
-            double[] toward = Vectors.plus(Vectors.plus(frontBad, -1, frontGood), -1, gap);
-            double squared = Vectors.dot(gap, gap);
-            double excess = -Vectors.dot(toward, gap);
-            if (excess <= 0.1 * squared || iteration == MAX_ITERATIONS) {
-                double middle = (Vectors.dot(frontGood, gap) + Vectors.dot(frontBad, gap)) / 2;
-                return excess < squared ? new HalfSpace(gap, Math.max(0, middle)) : null;
-            }
-            Vectors.addScaled(Math.min(1, excess / Vectors.dot(toward, toward)), toward, gap);
-        }
-    }
-
-    private static double[] extreme(List<double[]> points, double[] direction, int sign) {
-        double[] extreme = points.get(0);
-        double furthest = Double.NEGATIVE_INFINITY;
-        for (double[] point : points) {
-            double along = sign * Vectors.dot(point, direction);
-            if (along > furthest) {
-                furthest = along;
-                extreme = point;
-            }
-        }
-        return extreme;
     }
 }

@@ -141,11 +141,11 @@ class SampleSetTest {
     @Test
     void wallLiesMidwayBetweenSamplesAndFailures() {
         List<double[]> good = List.of(new double[] {0, 0}, new double[] {0, 3}, new double[] {-1, 1});
-        HalfSpace wall = FailureWall.separate(good, List.of(new double[] {2, 1}));
+        HalfSpace wall = HalfSpace.between(good, List.of(new double[] {2, 1}));
         double length = Vectors.norm(wall.normal());
         assertArrayEquals(
                 new double[] {1, 0}, new double[] {wall.normal()[0] / length, wall.normal()[1] / length}, 0.1);
         assertEquals(1, wall.offset() / length, 0.15);
-        assertNull(FailureWall.separate(good, List.of(new double[] {-0.2, 1})));
+        assertNull(HalfSpace.between(good, List.of(new double[] {-0.2, 1})));
     }
 }

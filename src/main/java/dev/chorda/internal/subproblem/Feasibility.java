@@ -1,20 +1,20 @@
-package dev.chorda.internal.method.fibo;
+package dev.chorda.internal.subproblem;
 
 import dev.chorda.internal.evaluation.Evaluator;
 import dev.chorda.internal.problem.CheapConstraints;
 
-/** What FIBO counts as feasible. It keeps well within the caller's tolerance, so that the value is accurate too. */
-final class Feasibility {
+/** What a method that keeps the cheap constraints whole counts as feasible. It keeps well within the caller's tolerance, so that the value is accurate too. */
+public final class Feasibility {
     private static final double FRACTION_OF_TOLERANCE = 0.01;
 
-    final CheapConstraints constraints;
+    public final CheapConstraints constraints;
 
     /** The violation that an iterate may have, unless rounding forces more. */
-    final double tolerance;
+    public final double tolerance;
 
     private final double callersTolerance;
 
-    Feasibility(Evaluator evaluator, boolean strict) {
+    public Feasibility(Evaluator evaluator, boolean strict) {
         this.constraints = evaluator.constraints();
         this.callersTolerance = evaluator.settings().feasibilityTolerance();
         this.tolerance = FRACTION_OF_TOLERANCE * callersTolerance;
@@ -23,12 +23,12 @@ final class Feasibility {
         }
     }
 
-    boolean isStrict() {
+    public boolean isStrict() {
         return constraints.isStrict();
     }
 
     /** Notes that the objective failed at a point. If that is outside the inequalities, later points stay inside. */
-    boolean becomesStrictAfterFailureAt(double[] point) {
+    public boolean becomesStrictAfterFailureAt(double[] point) {
         boolean changes = !isStrict() && !constraints.satisfiesInequalities(constraints.values(point));
         if (changes) {
             constraints.makeStrict();
@@ -36,18 +36,18 @@ final class Feasibility {
         return changes;
     }
 
-    boolean isEquality(int row) {
+    public boolean isEquality(int row) {
         return constraints.lower()[row] == constraints.upper()[row];
     }
 
     /** Returns whether a point with these constraint values may be an iterate. */
-    boolean admitsIterate(double[] values) {
+    public boolean admitsIterate(double[] values) {
         return constraints.violation(values) <= callersTolerance
                 && (!isStrict() || constraints.satisfiesInequalities(values));
     }
 
     /** Returns whether such a point is so nearly feasible that its value owes nothing to its violation. */
-    boolean isTight(double[] values) {
+    public boolean isTight(double[] values) {
         return constraints.violation(values) <= tolerance && admitsIterate(values);
     }
 }

@@ -1,21 +1,24 @@
-package dev.chorda.internal.method.fibo;
+package dev.chorda.internal.subproblem;
 
 import dev.chorda.internal.evaluation.Evaluator;
 import dev.chorda.internal.linalg.Vectors;
 import dev.chorda.internal.problem.CheapConstraints;
+import dev.chorda.internal.problem.Sample;
 import dev.chorda.internal.problem.Space;
-import dev.chorda.internal.subproblem.Sqp;
 import dev.chorda.spi.Nlp;
 import java.util.Arrays;
 import java.util.Optional;
 
 /** Finds a feasible point near the start without calling the objective: the constraints under an objective of zero. */
-final class FeasibleStart implements Nlp {
+public final class FeasibleStart implements Nlp {
     /** The search is local, so a few starts further and further off are tried before giving up. */
     private static final int ATTEMPTS = 8;
 
     /** As a share of each limit: near enough to be the same start. */
     private static final double WELL_INSIDE = 0.01;
+
+    /** As a share of each limit: far above rounding. */
+    private static final double JUST_INSIDE = 1e-6;
 
     private final Space space;
     private final Feasibility feasibility;
@@ -32,7 +35,7 @@ final class FeasibleStart implements Nlp {
     }
 
     /** Returns a point that may be an iterate, or else the least infeasible one that it found. */
-    static double[] find(Evaluator evaluator, Feasibility feasibility, double[] start) {
+    public static double[] find(Evaluator evaluator, Feasibility feasibility, double[] start) {
         CheapConstraints constraints = feasibility.constraints;
         if (feasibility.isTight(constraints.values(start))) {
             return start;
@@ -66,7 +69,7 @@ final class FeasibleStart implements Nlp {
     }
 
     /** Returns a point some way inside the inequalities, near one on their boundary; or that one, if there is no room. */
-    static double[] wellInside(Evaluator evaluator, Feasibility feasibility, double[] point) {
+    public static double[] wellInside(Evaluator evaluator, Feasibility feasibility, double[] point) {
         double[] inside = Sqp.solve(new FeasibleStart(evaluator.space(), feasibility, point, WELL_INSIDE))
                 .point();
         return feasibility.admitsIterate(feasibility.constraints.values(inside)) ? inside : point;
@@ -142,5 +145,19 @@ final class FeasibleStart implements Nlp {
     @Override
     public int maxIterations() {
         return 500;
+    }
+
+    /** Returns a point just inside the constraints, near one that is not; or the nearest to that which it finds. */
+    public static double[] nearestInside(Evaluator evaluator, double[] point) {
+        return Sqp.solve(new FeasibleStart(evaluator.space(), new Feasibility(evaluator, false), point, JUST_INSIDE))
+                .point();
+    }
+
+    /** Returns a start within the cheap constraints, or as near as it finds: the same one, or a point not yet evaluated. */
+    public static Sample repaired(Evaluator evaluator, Sample start) {
+        double[] point = find(evaluator, new Feasibility(evaluator, false), start.point());
+        Space space = evaluator.space();
+        double[] whole = Vectors.of(point.length, i -> space.isDiscrete(i) ? Math.rint(point[i]) : point[i]);
+        return Arrays.equals(whole, start.point()) ? start : Sample.unevaluated(whole);
     }
 }

@@ -1,0 +1,180 @@
+package dev.chorda.internal.method.auto;
+
+import dev.chorda.internal.evaluation.Evaluator;
+import dev.chorda.internal.linalg.RandomSource;
+import dev.chorda.internal.linalg.Vectors;
+import dev.chorda.internal.method.bundle.BundleMethod;
+import dev.chorda.internal.problem.CheapConstraints;
+import dev.chorda.internal.problem.OutputMap;
+import dev.chorda.internal.problem.Sample;
+import dev.chorda.internal.problem.Space;
+import dev.chorda.internal.stage.Ending;
+import dev.chorda.internal.stage.Handover;
+import dev.chorda.internal.stage.Outcome;
+import dev.chorda.internal.stage.Stage;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.function.DoubleFunction;
+import java.util.stream.Stream;
+
+/**
+ * Runs a stage that takes the functions to be smooth, and ends it at a kink, along which it would creep for thousands of
+ * evaluations. Each time the cost has doubled it looks along a line through the answer, as long as the answer's last moves.
+ * Halving an interval divides the second difference by four on a smooth function, by two at a kink, and not at all in noise.
+ */
+record KinkWatch(Stage stage) implements Stage {
+    /** In gradients: when the first line is paid for. Lines of the cheap constraints are free, and come from the first. */
+    private static final int FIRST_LOOK = 16;
+
+    private static final int HALVINGS = 7;
+
+    /** Between the ratios 1/4 and 1/2 of second differences, with room for where in an interval a kink may lie. */
+    private static final double SMOOTH_FALL = 0.3;
+
+    private static final double NOISY_FALL = 0.7;
+
+    /** Of the second difference: higher ones below this show a parabola at once. */
+    private static final double PARABOLIC = 0.02;
+
+    /** In roundings of the value: a second difference that tells nothing. */
+    private static final double FAINT = 1e4;
+
+    private static final class Found extends RuntimeException {
+        private static final long serialVersionUID = 1L;
+
+        Found() {
+            super(null, null, false, false);
+        }
+    }
+
+    @Override
+    public String name() {
+        return stage.name();
+    }
+
+    @Override
+    public void check(String name, Evaluator evaluator) {
+        stage.check(name, evaluator);
+    }
+
+    @Override
+    public Outcome run(Evaluator evaluator, Handover from) {
+        if (!BundleMethod.APPLIES.holds(evaluator, from)) {
+            return stage.run(evaluator, from);
+        }
+        try {
+            return evaluator.watched(new Watch(evaluator, from), () -> stage.run(evaluator, from));
+        } catch (Found found) {
+            return from.at(evaluator.incumbent().sample()).ending(Ending.KINK, Outcome.KINK);
+        }
+    }
+
+    private static final class Watch implements Runnable {
+        private final Evaluator evaluator;
+        private final Handover from;
+        private final long begun;
+        private final RandomSource random = new RandomSource(0);
+        private long gradients = 2;
+        private double[] last;
+        private double stride;
+
+        Watch(Evaluator evaluator, Handover from) {
+            this.evaluator = evaluator;
+            this.from = from;
+            begun = evaluator.ledger().evaluations();
+            last = from.centre().point();
+        }
+
+        @Override
+        public void run() {
+            Sample answer = evaluator.incumbent().sample();
+            double move = Math.sqrt(Vectors.squaredDistance(answer.point(), last));
+            stride = move > 0 ? Math.max(move, stride / 2) : stride;
+            last = answer.point();
+            if (evaluator.ledger().evaluations() - begun >= gradients * (last.length + 1)
+                    && !answer.failed()
+                    && !from.noise().isPresent()) {
+                if (findsKink(answer)) {
+                    throw new Found();
+                }
+                gradients *= 2;
+            }
+        }
+
+        private boolean findsKink(Sample answer) {
+            double[] direction = random.direction(last.length);
+            Space space = evaluator.space();
+            Arrays.setAll(
+                    direction,
+                    i -> Math.min(last[i] - space.lower()[i], space.upper()[i] - last[i])
+                                    > stride * Math.abs(direction[i])
+                            ? stride * direction[i]
+                            : 0);
+            CheapConstraints cheap = evaluator.constraints();
+            if (hasKink(t -> cheap.values(Vectors.plus(last, t, direction)), cheap.lower(), cheap.upper())) {
+                return true;
+            }
+            OutputMap outputs = evaluator.outputs();
+            double[] level = {answer.value()};
+            return gradients >= FIRST_LOOK
+                    && hasKink(
+                            t -> {
+                                double[] point = Vectors.plus(last, t, direction);
+                                Sample sample = t == 0
+                                        ? answer
+                                        : cheap.admits(point) ? evaluator.evaluate(point) : Sample.unevaluated(point);
+                                return sample.failed()
+                                        ? Vectors.filled(1 + outputs.constraintCount(), Double.NaN)
+                                        : outputs.valueAndConstraints(sample.responses());
+                            },
+                            Vectors.join(level, outputs.lower()),
+                            Vectors.join(level, outputs.upper()));
+        }
+    }
+
+    /** Tests, on [-1, 1], the function that is least like a parabola among those that come near a limit there. */
+    static boolean hasKink(DoubleFunction<double[]> functions, double[] lower, double[] upper) {
+        Map<Double, double[]> known = new HashMap<>();
+        DoubleFunction<double[]> line = t -> known.computeIfAbsent(t, functions::apply);
+        double[] departures = Vectors.of(lower.length, k -> {
+            double value = line.apply(0)[k];
+            double change = Math.max(Math.abs(line.apply(1)[k] - value), Math.abs(line.apply(-1)[k] - value));
+            double bend = bend(line, k, 0, 1);
+            if (Math.min(value - lower[k], upper[k] - value) > change
+                    || !(bend > FAINT * Math.ulp(Math.abs(value) + change))) {
+                return 0;
+            }
+            double departure = Math.max(
+                            Math.abs(4 * bend(line, k, 0, 0.5) - bend),
+                            2 * Math.abs(bend(line, k, 0.5, 0.5) - bend(line, k, -0.5, 0.5)))
+                    / bend;
+            return departure > PARABOLIC ? departure : 0;
+        });
+        if (Vectors.maxNorm(departures) == 0) {
+            return false;
+        }
+        int k = Vectors.indexOfLargest(departures);
+        double middle = 0;
+        double half = 1;
+        double first = 0;
+        int falls = 0;
+        for (int halving = 0; halving < HALVINGS && falls < 2; halving++) {
+            double before = bend(line, k, middle, half);
+            double width = half / 2;
+            middle = Stream.of(middle, middle - width, middle + width)
+                    .max(Comparator.comparingDouble(t -> bend(line, k, t, width)))
+                    .orElseThrow();
+            half = width;
+            first = halving == 0 ? bend(line, k, middle, half) : first;
+            falls = bend(line, k, middle, half) < SMOOTH_FALL * before ? falls + 1 : 0;
+        }
+        double fall = StrictMath.pow(bend(line, k, middle, half) / first, 1.0 / (HALVINGS - 1));
+        return falls < 2 && SMOOTH_FALL < fall && fall < NOISY_FALL;
+    }
+
+    private static double bend(DoubleFunction<double[]> line, int k, double middle, double half) {
+        return Math.abs(line.apply(middle - half)[k] - 2 * line.apply(middle)[k] + line.apply(middle + half)[k]);
+    }
+}

@@ -1,0 +1,56 @@
+package dev.chorda.internal.method.bundle;
+
+import dev.chorda.internal.evaluation.Evaluator;
+import dev.chorda.internal.model.Cloud;
+import dev.chorda.internal.problem.Sample;
+import dev.chorda.internal.stage.Ending;
+import dev.chorda.internal.stage.Handover;
+import dev.chorda.internal.stage.Outcome;
+import dev.chorda.internal.stage.Plan;
+import dev.chorda.internal.stage.Stage;
+import java.util.stream.IntStream;
+
+/**
+ * A trust-region bundle method (Schramm and Zowe, 1992) as a stage. A gradient costs n evaluations, so it buys one only
+ * where a step has shown that the planes lack something.
+ *
+ * @param yields whether to end with {@link Ending#MISFIT} where the planes gain slowly, or cannot prove a minimum
+ */
+public record BundleMethod(boolean yields) implements Stage {
+    /** Beyond this size the quadratic programs take longer than most evaluations. */
+    private static final int MAX_VARIABLES = 200;
+
+    public static final Plan.Condition APPLIES = (evaluator, from) -> evaluator.dimension() <= MAX_VARIABLES
+            && !from.noise().isRandom()
+            && IntStream.range(0, evaluator.dimension())
+                    .anyMatch(i -> !evaluator.space().isDiscrete(i));
+
+    @Override
+    public String name() {
+        return "bundle";
+    }
+
+    @Override
+    public Outcome run(Evaluator evaluator, Handover from) {
+        Sample start = from.start(evaluator);
+        evaluator.incumbent().withdraw();
+        Cloud cloud = new Cloud(evaluator);
+        Bundle bundle = new Bundle(new Chart(cloud, start), from.noise());
+        Cutting cutting = new Cutting(bundle, cloud.site(start));
+        Ending ending = cutting.run();
+        Sample best = evaluator.archive().best();
+        if (yields && (ending == Ending.KINK || cutting.isInValley())) {
+            return from.at(best).ending(Ending.MISFIT, "the kink runs along a valley");
+        }
+        String account =
+                switch (ending) {
+                    case SEARCHED -> "the cutting planes at the kink promise less than the tolerance";
+                    case INFEASIBLE -> Outcome.INFEASIBLE;
+                    case WALL -> Outcome.WALL;
+                    default ->
+                        "the cutting planes gain too slowly at a kink; state the parts of a maximum as separate outputs";
+                };
+        return from.at(evaluator.archive().hasFeasible() ? best : cutting.centre().sample)
+                .ending(ending, account);
+    }
+}

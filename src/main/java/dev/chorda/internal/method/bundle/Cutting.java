@@ -1,0 +1,182 @@
+package dev.chorda.internal.method.bundle;
+
+import dev.chorda.internal.evaluation.Evaluator;
+import dev.chorda.internal.model.Site;
+import dev.chorda.internal.stage.Ending;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** The iteration of the {@link BundleMethod}. */
+final class Cutting {
+    private static final double FIRST_RADIUS = 0.1;
+    private static final double LARGEST_RADIUS = 1;
+    private static final double SMALLEST_RADIUS = 1e-13;
+
+    /** The planes of a function that is not convex prove a minimum only within this radius. */
+    private static final double LOCAL_RADIUS = 1e-3;
+
+    /** A step that gains less than this share of its promise shows that a plane is missing. */
+    private static final double GOOD_RATIO = 0.5;
+
+    /** A new plane has mended the model, so the radius need not fall much. */
+    private static final double SHRINKING = 0.75;
+
+    /** In radii: the planes that are trusted, unless the function is convex. */
+    private static final double REACH = 4;
+
+    /** No centre is further outside the limits than this, or than the last. In logarithms no price would hold it. */
+    private static final double FUNNEL = 0.02;
+
+    /** For each variable: the planes within which the promise must fall to a quarter. */
+    private static final int PATIENCE = 10;
+
+    private static final int MAX_FAILURES = 10;
+
+    private final Bundle bundle;
+    private final Chart chart;
+    private final Evaluator evaluator;
+    private final PlanePenalty penalty;
+    private final Valley valley;
+
+    private Site centre;
+    private Site lastCut;
+    private double radius = FIRST_RADIUS;
+    private double meritWhenWidened = Double.POSITIVE_INFINITY;
+    private double promiseAtMark = Double.POSITIVE_INFINITY;
+    private int cutsSinceMark;
+    private int failures;
+
+    Cutting(Bundle bundle, Site start) {
+        this.bundle = bundle;
+        centre = start;
+        lastCut = start;
+        chart = bundle.chart;
+        evaluator = chart.cloud.evaluator;
+        penalty = new PlanePenalty(bundle);
+        valley = new Valley(chart.moving.length);
+    }
+
+    Ending run() {
+        cut(centre, Double.POSITIVE_INFINITY);
+        Ending ending = null;
+        while (ending == null) {
+            ending = iterate();
+            evaluator.finishIteration();
+        }
+        offerFeasible();
+        return evaluator.archive().hasFeasible() ? ending : Ending.INFEASIBLE;
+    }
+
+    private @Nullable Ending iterate() {
+        bundle.planes.forEach(
+                planes -> planes.keepWithin(chart.place(centre.x), chart.units(centre.x), REACH * radius));
+        PlaneProblem.Step step = stepFrom(centre, radius, 0);
+        if (step == null || radius < SMALLEST_RADIUS) {
+            return step == null ? Ending.BREAKDOWN : Ending.SEARCHED;
+        }
+        double promise = penalty.follow(centre, step);
+        double enough = penalty.enough(centre);
+        if (step.lift() > Math.max(3 * promise, enough) && centre.sample.number() != lastCut.sample.number()) {
+            cut(centre, step.lift());
+            return null;
+        }
+        if (promise <= enough) {
+            return concludeOrResize(step, enough);
+        }
+        if (promise < promiseAtMark / 4) {
+            promiseAtMark = promise;
+            cutsSinceMark = 0;
+        }
+        return cutsSinceMark > PATIENCE * (chart.moving.length + 5) ? Ending.KINK : take(step, promise);
+    }
+
+    private @Nullable Ending take(PlaneProblem.Step step, double promise) {
+        Site trial = evaluate(step);
+        if (trial == null) {
+            radius *= step.length() / 2;
+            return ++failures > MAX_FAILURES ? Ending.WALL : null;
+        }
+        failures = 0;
+        double ratio = (penalty.of(centre) - penalty.of(trial)) / promise;
+        ratio = penalty.shortfall(trial) > Math.max(penalty.shortfall(centre), FUNNEL) ? Math.min(ratio, 0) : ratio;
+        centre = ratio > 0 ? trial : centre;
+        if (ratio < GOOD_RATIO) {
+            offerFeasible();
+            cut(trial, (1 - ratio) * promise);
+        }
+        radius = ratio <= 0
+                ? SHRINKING * radius
+                : ratio > GOOD_RATIO && step.confined() ? Math.min(LARGEST_RADIUS, 2 * radius) : radius;
+        if (step.length() < 0.1) { // A far plane may be what keeps the step short.
+            radius /= step.shortfall() > 0 ? 4 : 2;
+        }
+        return null;
+    }
+
+    /** Nothing is promised. That is the end, unless far planes or a small radius are why. */
+    private @Nullable Ending concludeOrResize(PlaneProblem.Step step, double enough) {
+        if (penalty.of(centre) > meritWhenWidened - 10 * enough) {
+            return Ending.SEARCHED;
+        }
+        if (radius > LOCAL_RADIUS
+                && step.shortfall() == 0
+                && !bundle.planes.stream().allMatch(Planes::isConvex)) {
+            radius /= 10;
+            return null;
+        }
+        meritWhenWidened = penalty.of(centre);
+        radius = Math.min(LARGEST_RADIUS, 100 * radius);
+        return step.confined() ? null : Ending.SEARCHED;
+    }
+
+    /** The plane must be that of the part which made an error, so it is drawn well within the distance that the error spans. */
+    private void cut(Site site, double error) {
+        bundle.cut(site, Math.min(radius, 30 * error / penalty.slope()));
+        valley.add(bundle.planes.get(0).latestDirection(chart.units(site.x)), radius);
+        lastCut = site;
+        cutsSinceMark++;
+    }
+
+    /** The cheap limits are cut until the step meets them. */
+    private PlaneProblem.@Nullable Step stepFrom(Site from, double length, double inset) {
+        for (int round = 0; ; round++) {
+            evaluator.checkInterruption();
+            PlaneProblem.Step step = new PlaneProblem(bundle, from, length, inset).solve();
+            if (step == null
+                    || step.shortfall() > 0
+                    || round > chart.moving.length
+                    || !bundle.cutsOff(step.x(), length)) {
+                return step;
+            }
+        }
+    }
+
+    private @Nullable Site evaluate(PlaneProblem.@Nullable Step step) {
+        Site site = step == null || !bundle.isAdmitted(step.x())
+                ? null
+                : chart.cloud.evaluate(List.of(step.x())).get(0);
+        return site == null || site.sample.failed() ? null : site;
+    }
+
+    /** The centres approach the limits from outside, and the run may end at any time. So the answer is kept up with them. */
+    private void offerFeasible() {
+        Site site = centre;
+        for (double margin = 0.1; margin < 10 && site != null && penalty.isWorthRestoring(site); margin *= 4) {
+            double shortfall = penalty.shortfall(site);
+            site = shortfall > 0 && shortfall < radius
+                    ? evaluate(stepFrom(site, REACH * (1 + margin) * shortfall, margin * shortfall))
+                    : null;
+            centre = site != null && penalty.of(site) < penalty.of(centre) ? site : centre;
+        }
+    }
+
+    boolean isInValley() {
+        double[] below = chart.room(centre.x, -1);
+        double[] above = chart.room(centre.x, 1);
+        return valley.hasFloor(k -> below[k] == 0 || above[k] == 0);
+    }
+
+    Site centre() {
+        return centre;
+    }
+}

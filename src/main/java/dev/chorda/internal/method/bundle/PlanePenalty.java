@@ -1,0 +1,111 @@
+package dev.chorda.internal.method.bundle;
+
+import dev.chorda.internal.evaluation.Archive;
+import dev.chorda.internal.evaluation.Evaluator;
+import dev.chorda.internal.linalg.Vectors;
+import dev.chorda.internal.model.Site;
+import java.util.List;
+import java.util.stream.IntStream;
+
+/** The exact penalty function of the bundle method: the objective's excess, plus a price times the shortfall. */
+final class PlanePenalty {
+    /** The penalty is exact if the price is more than the sum of the multipliers. */
+    private static final double MARGIN = 1.5;
+
+    /** Of the value, and of its fall from the start: the gains that do not matter. */
+    private static final double TOLERANCE = 1e-9;
+
+    private static final double VANISHING = 1e-13;
+
+    /** In deviations of the noise: the least gain that planes from differences can tell. */
+    private static final double RESOLVABLE = 30;
+
+    private final Bundle bundle;
+    private final List<Chart.Side> sides;
+    private final Evaluator evaluator;
+    private double[] multipliers;
+    private double price;
+
+    PlanePenalty(Bundle bundle) {
+        this.bundle = bundle;
+        sides = bundle.chart.sides;
+        evaluator = bundle.chart.cloud.evaluator;
+        multipliers = new double[sides.size()];
+    }
+
+    /** Makes the price follow a step's multipliers, and a step towards the limits a gain. Returns what the step promises. */
+    double follow(Site centre, PlaneProblem.Step step) {
+        double needed = bundle.planes.get(0).slope() / 2;
+        if (step.shortfall() == 0) {
+            multipliers = step.multipliers();
+            needed = Math.max(
+                    needed,
+                    MARGIN
+                            * IntStream.range(1, sides.size())
+                                    .mapToDouble(s -> multipliers[s]
+                                            * bundle.planes.get(s).slope())
+                                    .sum());
+            publishMultipliers(centre);
+        }
+        double approach = shortfall(centre) - step.shortfall();
+        needed = approach > 0 ? Math.max(needed, MARGIN * step.change() / approach) : needed;
+        price = Math.max(needed, (price + needed) / 2);
+        return price * approach - step.change();
+    }
+
+    private void publishMultipliers(Site centre) {
+        double[] rows = new double[evaluator.ranking().count()];
+        for (int s = 1; s < sides.size(); s++) {
+            Chart.Side side = sides.get(s);
+            rows[side.row()] -= multipliers[s]
+                    * side.slope(side.valueAt(centre))
+                    / sides.get(0).slope(centre.sample.value());
+        }
+        if (rows.length > 0) {
+            evaluator.incumbent().price(rows);
+        }
+    }
+
+    /** Returns the promise that is not worth a step. */
+    double enough(Site centre) {
+        double value = centre.sample.value();
+        double own = Math.max(TOLERANCE * Math.abs(value), VANISHING * Math.min(1, evaluator.gainAt(centre.sample)));
+        double noise = Vectors.norm(Vectors.of(
+                sides.size(),
+                s -> s == 0
+                        ? bundle.level(s, centre)
+                        : multipliers[s] == 0 ? 0 : multipliers[s] * bundle.level(s, centre)));
+        return Math.max(
+                Math.max(evaluator.settings().negligible(value), own)
+                        * sides.get(0).slope(value),
+                RESOLVABLE * noise);
+    }
+
+    /** Returns the largest violation, as a distance. */
+    double shortfall(Site site) {
+        return IntStream.range(1, sides.size())
+                .mapToDouble(s -> Math.max(0, sides.get(s).excess(sides.get(s).valueAt(site)))
+                        / bundle.planes.get(s).slope())
+                .max()
+                .orElse(0);
+    }
+
+    double of(Site site) {
+        double merit = sides.get(0).excess(site.sample.value()) + price * shortfall(site);
+        return Double.isNaN(merit) ? Double.POSITIVE_INFINITY : merit;
+    }
+
+    /** Returns how steep it can be. */
+    double slope() {
+        return Math.max(price, bundle.planes.get(0).slope());
+    }
+
+    /** Returns whether a step back within the limits is likely to give a better answer. */
+    boolean isWorthRestoring(Site site) {
+        Archive archive = evaluator.archive();
+        double expected = of(site) - price * shortfall(site) / 2;
+        return evaluator.shortfall(site.sample) > 0
+                && (!archive.hasFeasible()
+                        || expected < sides.get(0).excess(archive.best().value()));
+    }
+}

@@ -1,0 +1,179 @@
+package dev.chorda.internal.method.modelsqp;
+
+import dev.chorda.internal.evaluation.Evaluator;
+import dev.chorda.internal.method.sampling.Halton;
+import dev.chorda.internal.model.Modeller;
+import dev.chorda.internal.model.Site;
+import dev.chorda.internal.problem.Sample;
+import dev.chorda.internal.stage.Ending;
+import dev.chorda.internal.stage.Handover;
+import dev.chorda.internal.stage.Outcome;
+import dev.chorda.internal.stage.Stage;
+import dev.chorda.internal.subproblem.FeasibleStart;
+import dev.chorda.spi.NlpSolver;
+import java.util.List;
+import java.util.function.BooleanSupplier;
+import java.util.function.DoubleUnaryOperator;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Model-SQP as a stage: a first design, a {@link Descent}, a look at the {@link Rivals} if some variables are discrete,
+ * and a last descent to full accuracy.
+ *
+ * @param batchSize the number of points to evaluate at a time
+ * @param subproblemSolver an outside solver, or null for Chorda's own
+ * @param yields whether to end with {@link Ending#DESCENT} where another method would go on faster
+ */
+public record ModelSqpMethod(int batchSize, @Nullable NlpSolver subproblemSolver, boolean yields) implements Stage {
+    /** Of the value: enough to rank discrete choices. */
+    private static final double RANKING_TOLERANCE = 1e-4;
+
+    /** Of the value: what is left when the method ends on exact outputs. */
+    private static final double FINAL_TOLERANCE = 1e-8;
+
+    /** A value below this share of its fall from the start, and of 1, counts as that large. */
+    private static final double VANISHING = 1e-4;
+
+    /** The search for a feasible point is local, so it starts this often again before it gives up. */
+    private static final int RESTARTS = 3;
+
+    /** For each variable: the rounds within which most designs end. After them differences do better on exact outputs. */
+    private static final int PATIENCE_IF_EXACT = 12;
+
+    /** With many variables a descent on models is slow from the first. */
+    private static final int MOST_PATIENCE_IF_EXACT = 250;
+
+    /** For each variable: the rounds after which the models have failed, whatever the outputs are. */
+    private static final int PATIENCE = 60;
+
+    /** For each variable: the rounds after which a search of the lattice does better, if there are no constraints. */
+    private static final int PATIENCE_IF_FREE = 15;
+
+    /** Of a limit: a violation that leaves a point a good start. */
+    private static final double NEARLY_FEASIBLE = 0.01;
+
+    @Override
+    public String name() {
+        return "model-sqp";
+    }
+
+    @Override
+    public boolean readsArchive() {
+        return true;
+    }
+
+    @Override
+    public void check(String name, Evaluator evaluator) {
+        Stage.requireOneObjective(name, evaluator);
+        Modeller.checkSize(name, evaluator);
+    }
+
+    @Override
+    public Outcome run(Evaluator evaluator, Handover from) {
+        Sample start = FeasibleStart.repaired(evaluator, from.centre());
+        if (start.number() == 0
+                && !evaluator.space().hasDiscrete()
+                && evaluator.constraints().violation(evaluator.constraints().values(start.point()))
+                        > evaluator.settings().feasibilityTolerance()) {
+            evaluator.incumbent().propose(start);
+            return from.at(start).ending(Ending.INFEASIBLE, Outcome.INFEASIBLE);
+        }
+        Modeller modeller = new Modeller(evaluator, from.at(start), batchSize, subproblemSolver);
+        Outcome outcome = solveFrom(modeller.start, modeller, from);
+        for (int k = 1; k <= RESTARTS && outcome.ending() == Ending.INFEASIBLE; k++) {
+            Sample best = evaluator.archive().best();
+            Site other = evaluator.archive().hasFeasible() ? modeller.cloud.site(best) : elsewhere(modeller, k);
+            outcome = other.sample.failed() ? outcome : solveFrom(other, modeller, from);
+        }
+        return outcome;
+    }
+
+    private static Site elsewhere(Modeller modeller, int attempt) {
+        double[] unit = new Halton(
+                        modeller.cloud.dimension(),
+                        modeller.evaluator.settings().seed())
+                .point(attempt);
+        double[] z = modeller.cloud.inSpace(modeller.cloud.spread(modeller.start.x, unit));
+        Sample start = FeasibleStart.repaired(modeller.evaluator, Sample.unevaluated(z));
+        return start.failed() && modeller.evaluator.constraints().admits(start.point())
+                ? modeller.evaluate(List.of(modeller.cloud.site(start).x)).get(0)
+                : modeller.cloud.site(start);
+    }
+
+    private Outcome solveFrom(Site start, Modeller modeller, Handover from) {
+        Evaluator evaluator = modeller.evaluator;
+        boolean discrete = evaluator.space().hasDiscrete();
+        Descent descent = new Descent(modeller, modeller.program, start, Modeller.FIRST_RADIUS, i -> true);
+        descent.consider(modeller.design(start, Modeller.FIRST_RADIUS));
+        Descent.Supervisor supervisor =
+                (own, proposal) -> publish(evaluator, own) && !isSlow(modeller, () -> own.findsOutputsExact(proposal));
+        if (discrete) {
+            DoubleUnaryOperator rough = tolerance(evaluator, RANKING_TOLERANCE);
+
+            descent.run(rough, supervisor);
+            Descent leader = new Rivals(modeller, rough, descent, () -> isSlow(modeller, () -> false)).winner();
+            descent = new Descent(modeller, modeller.program, leader.centre(), leader.radius(), i -> false);
+        }
+        Ending ending = descent.run(tolerance(evaluator, FINAL_TOLERANCE), supervisor);
+        publish(evaluator, descent);
+        if (ending == Ending.COMPLETE || (ending == Ending.BREAKDOWN && yields && !discrete)) {
+            Sample centre = descent.centre().sample;
+            Sample sound =
+                    evaluator.archive().hasFeasible() ? evaluator.archive().best() : modeller.start.sample;
+            evaluator.incumbent().withdraw();
+            return from.at(evaluator.shortfall(centre) < NEARLY_FEASIBLE ? centre : sound)
+                    .ending(Ending.DESCENT, "the models gain too slowly; use fd-sqp");
+        }
+        return from.at(descent.centre().sample)
+                .shaped(modeller.cloud.semiAxes(descent.centre().x, descent.radius()))
+                .ending(ending, account(ending, discrete));
+    }
+
+    private boolean isSlow(Modeller modeller, BooleanSupplier isExact) {
+        Evaluator evaluator = modeller.evaluator;
+        int size = evaluator.dimension() + 1;
+        if (!yields || evaluator.outputs().hasKinks()) {
+            return false;
+        }
+        if (evaluator.space().hasDiscrete()) {
+            return !evaluator.isConstrained() && modeller.rounds() > PATIENCE_IF_FREE * size;
+        }
+        return modeller.rounds() > PATIENCE * size
+                || (modeller.rounds() > Math.min(PATIENCE_IF_EXACT * size, MOST_PATIENCE_IF_EXACT)
+                        && isExact.getAsBoolean());
+    }
+
+    /** Returns the gain that does not matter, for each value of the goal. */
+    public static DoubleUnaryOperator tolerance(Evaluator evaluator, double relative) {
+        return value -> Math.max(
+                evaluator.settings().negligible(value),
+                relative
+                        * Math.max(
+                                Math.abs(value),
+                                VANISHING
+                                        * Math.min(
+                                                1,
+                                                evaluator.gainAt(
+                                                        evaluator.archive().best()))));
+    }
+
+    private static boolean publish(Evaluator evaluator, Descent descent) {
+        evaluator.incumbent().price(descent.multipliers());
+        if (evaluator.incumbent().isFeasible(descent.centre().sample)) {
+            evaluator.incumbent().propose(descent.centre().sample);
+        }
+        return true;
+    }
+
+    private static String account(Ending ending, boolean discrete) {
+        String others = discrete ? ", and no other choice that they favour is better" : "";
+        return switch (ending) {
+            case NOISE_FLOOR -> "the models promise no more than the outputs' rounding or noise" + others;
+            case KINK -> Outcome.KINK;
+            case WALL -> Outcome.WALL;
+            case BREAKDOWN -> "the models overflowed; give bounds or scales, or use fd-sqp";
+            case INFEASIBLE -> Outcome.INFEASIBLE;
+            default -> "the models promise less than the tolerance" + others;
+        };
+    }
+}

@@ -1,0 +1,223 @@
+package dev.chorda.internal.method.modelsqp;
+
+import dev.chorda.internal.linalg.Vectors;
+import dev.chorda.internal.model.Cloud;
+import dev.chorda.internal.model.Forecast;
+import dev.chorda.internal.model.LatticeSteps;
+import dev.chorda.internal.model.Locality;
+import dev.chorda.internal.model.ModelProblem;
+import dev.chorda.internal.model.Modeller;
+import dev.chorda.internal.model.Region;
+import dev.chorda.internal.model.Site;
+import dev.chorda.internal.problem.CheapConstraints;
+import dev.chorda.internal.problem.Ranking;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.BooleanSupplier;
+import java.util.function.DoubleUnaryOperator;
+import java.util.function.IntPredicate;
+import java.util.stream.IntStream;
+
+/**
+ * Looks at the discrete choices that the models cannot rule out. A descent ends at a small radius, from which other
+ * sizes and categories are out of reach. So this returns to a wide one, and challenges the leader in two ways: with each
+ * variable in turn held at a neighbouring value while the others make up for it, and with the untried choices that the
+ * models rank best. Each challenger has a descent of its own, which ends as soon as it cannot win.
+ */
+final class Rivals {
+    /** In misfits: a choice that the models put less far behind may yet win. */
+    private static final double DOUBT = 2;
+
+    /** In gaps between sizes: a radius that leaves the other variables room to make up for a step. */
+    private static final double WIDE = 1.5;
+
+    /** In radii: how far the other variables may go in a challenger's first step. */
+    private static final double REACH = 2;
+
+    /** Of a range: no model is worth following further. */
+    private static final double FURTHEST = 0.5;
+
+    /** Where the models put a challenger, and which of its discrete variables may still change. */
+    private record Challenger(Forecast forecast, IntPredicate free) {}
+
+    private final Modeller modeller;
+    private final Cloud cloud;
+    private final DoubleUnaryOperator tolerance;
+    private final int[] discrete;
+    private final Set<List<Double>> tried = new HashSet<>();
+    private final Set<List<Double>> retried = new HashSet<>();
+    private final BooleanSupplier isSlow;
+    private Descent leader;
+
+    Rivals(Modeller modeller, DoubleUnaryOperator tolerance, Descent leader, BooleanSupplier isSlow) {
+        this.modeller = modeller;
+        this.isSlow = isSlow;
+        this.tolerance = tolerance;
+        this.leader = leader;
+        cloud = modeller.cloud;
+        discrete = IntStream.range(0, cloud.dimension())
+                .filter(i -> cloud.axis(i).variable().isDiscrete())
+                .toArray();
+        tried.add(choice(leader.centre().x));
+    }
+
+    /** Returns the descent that no challenger beats. */
+    Descent winner() {
+        boolean changed = true;
+        while (changed && !isSlow.getAsBoolean()) {
+            changed = challengeByNeighbours() || challengeByRank();
+        }
+        return leader;
+    }
+
+    private boolean challengeByNeighbours() {
+        double[] x = leader.centre().x;
+        ModelProblem problem = wideProblem();
+
+        List<Challenger> challengers = new ArrayList<>();
+        for (int i : discrete) {
+            IntPredicate others = j -> j != i;
+            for (double value : cloud.axis(i).neighbours(x[i])) {
+                heldAt(problem, i, value).forEach(forecast -> challengers.add(new Challenger(forecast, others)));
+            }
+        }
+        challengers.sort(
+                Comparator.comparingDouble(challenger -> challenger.forecast().rank()));
+        for (int k = 0; k < challengers.size() && !isSlow.getAsBoolean(); k += modeller.batchSize) {
+            if (anyWins(
+                    challengers.subList(k, Math.min(challengers.size(), k + modeller.batchSize)),
+                    problem.locality.radius)) {
+                return true;
+            }
+        }
+        return false;
+    }
+
+    /** Returns the best step with one variable held. Where the others cannot make up for it nearby, they go further. */
+    private List<Forecast> heldAt(ModelProblem problem, int variable, double value) {
+        double radius = problem.locality.radius;
+        for (double reach = REACH; ; reach *= 2) {
+            Region region = Region.around(problem.locality, reach).with(variable, value, value);
+            List<Forecast> best = LatticeSteps.best(
+                    problem, region, j -> j != variable, reach * radius, WIDE * radius, x -> false, 1);
+            if (reach * radius > FURTHEST || best.stream().allMatch(forecast -> forecast.shortfall() == 0)) {
+                return best;
+            }
+        }
+    }
+
+    private boolean challengeByRank() {
+        for (int round = 0; round < 2 * discrete.length + 2; round++) {
+            ModelProblem problem = wideProblem();
+            Locality here = problem.locality;
+            List<Forecast> ranked = LatticeSteps.best(
+                    problem,
+                    Region.around(here, REACH),
+                    i -> true,
+                    here.radius,
+                    Double.MAX_VALUE,
+                    x -> tried.contains(choice(x)),
+                    modeller.batchSize);
+            if (ranked.stream()
+                    .allMatch(forecast -> isHopeless(
+                            forecast,
+                            DOUBT * here.misfit(here.sensitivities(modeller.program, forecast.multipliers()))))) {
+                return false;
+            }
+            if (anyWins(
+                    ranked.stream()
+                            .map(forecast -> new Challenger(forecast, i -> false))
+                            .toList(),
+                    here.radius)) {
+                return true;
+            }
+        }
+        return false;
+    }
+
+    private ModelProblem wideProblem() {
+        double[] x = leader.centre().x;
+        double[] gaps = Arrays.stream(discrete)
+                .mapToDouble(i -> cloud.axis(i).isCategorical()
+                        ? Cloud.CATEGORY_GAP
+                        : cloud.axis(i).gap(x[i]))
+                .toArray();
+        double radius = Math.min(WIDE * Vectors.maxNorm(gaps), Cloud.CATEGORY_GAP);
+        return modeller.pose(
+                modeller.around(leader.centre(), radius), modeller.program, REACH * radius * Math.sqrt(x.length), 0, 1);
+    }
+
+    private boolean isHopeless(Forecast forecast, double doubt) {
+        return shortfall(leader.centre()) == 0
+                && forecast.goal() - doubt > leader.centre().sample.value();
+    }
+
+    private boolean anyWins(List<Challenger> challengers, double radius) {
+        visit(challengers.stream().map(challenger -> challenger.forecast().x()).toList());
+        boolean won = false;
+        for (Challenger challenger : challengers) {
+            Site start = cloud.at(challenger.forecast().x());
+            if (start != null && !start.sample.failed()) {
+                Descent rival = new Descent(modeller, modeller.program, start, radius, challenger.free());
+                rival.run(tolerance, this::mayStillWin);
+                tried.add(choice(rival.centre().x));
+                if (isClearlyAhead(rival.centre())) {
+                    won |= !choice(rival.centre().x).equals(choice(leader.centre().x));
+                    leader = rival;
+                }
+            }
+        }
+        return won;
+    }
+
+    /** Evaluates those points that are new and allowed. One that fails may have been unlucky, and gets a second try. */
+    private void visit(List<double[]> points) {
+        CheapConstraints cheap = modeller.evaluator.constraints();
+        Map<List<Double>, double[]> fresh = new LinkedHashMap<>();
+        for (double[] x : points) {
+            double[] z = cloud.inSpace(x);
+            Site known = cloud.at(x);
+            tried.add(choice(x));
+            if ((known == null || (known.sample.failed() && retried.add(choice(x))))
+                    && cheap.admits(z)
+                    && cheap.violation(cheap.values(z))
+                            <= modeller.evaluator.settings().feasibilityTolerance()) {
+                fresh.put(choice(x), x);
+            }
+        }
+        modeller.evaluate(modeller.evaluate(List.copyOf(fresh.values())).stream()
+                .filter(site -> site.sample.failed() && retried.add(choice(site.x)))
+                .map(site -> site.x)
+                .toList());
+    }
+
+    private boolean mayStillWin(Descent rival, Proposal proposal) {
+        Forecast step = proposal.step;
+        boolean atItsBest = !step.confined() && choice(step.x()).equals(choice(rival.centre().x));
+        boolean cannotMeetLimits = step.shortfall() > 0 && shortfall(leader.centre()) == 0;
+        return !isSlow.getAsBoolean() && !(atItsBest && (cannotMeetLimits || isHopeless(step, proposal.misfit / 2)));
+    }
+
+    private boolean isClearlyAhead(Site site) {
+        double value = leader.centre().sample.value();
+        return Ranking.isAhead(
+                shortfall(site),
+                site.sample.value(),
+                shortfall(leader.centre()),
+                value - modeller.evaluator.incumbent().luck() / 4);
+    }
+
+    private double shortfall(Site site) {
+        return modeller.evaluator.incumbent().isFeasible(site.sample) ? 0 : modeller.evaluator.shortfall(site.sample);
+    }
+
+    private List<Double> choice(double[] x) {
+        return Arrays.stream(discrete).mapToObj(i -> x[i] + 0.0).toList();
+    }
+}
