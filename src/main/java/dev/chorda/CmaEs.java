@@ -110,7 +110,7 @@ public final class CmaEs extends Solver {
 
         /**
          * Sets each variable's first standard deviation, in its own units; restarts then begin at the start too. By default
-         * it is a fifth of the range between two bounds, across which the restarts spread, and otherwise the start suggests it.
+         * it is 0.15 of the range between two bounds, across which the restarts spread, and otherwise the start suggests it.
          */
         public Builder firstSteps(double... standardDeviations) {
             for (double step : standardDeviations) {

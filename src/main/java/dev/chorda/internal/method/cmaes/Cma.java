@@ -16,15 +16,15 @@ import java.util.List;
 
 /**
  * CMA-ES with restarts. Each restart doubles the population (Auger and Hansen, 2005), so that it sees the function more
- * coarsely. Within a box it begins far from where the others began and ended; otherwise it widens the first distribution.
+ * coarsely. Within a box it begins halfway from the best point to a place far from the earlier runs; otherwise it widens the first distribution.
  * They go on until they have found the best minimum again.
  */
 public final class Cma implements Stage {
     /** Three standard deviations make a large but plausible move. */
     private static final double FIRST_STEP = 0.3;
 
-    /** Of a range: from its middle, the samples then just reach both ends. */
-    public static final double STEP_IN_BOX = 0.2;
+    /** Of a range: three standard deviations from its middle nearly reach both ends. */
+    private static final double STEP_IN_BOX = 0.15;
 
     /** Runs that end this close together, relative to the size of the coordinates, found the same minimum. */
     private static final double SAME_PLACE = 1e-4;
@@ -109,7 +109,8 @@ public final class Cma implements Stage {
                 restart++) {
             evaluator.incumbent().settle();
             double[] away = spansBox ? region.drawAwayFrom(visited, evaluator.random()) : start;
-            double[] mean = Vectors.of(start.length, i -> region.isClosed(i) ? away[i] : start[i]);
+            double[] best = leader.best().point();
+            double[] mean = Vectors.of(start.length, i -> spansBox && region.isClosed(i) ? (best[i] + away[i]) / 2 : start[i]);
             Evolution next = begin(
                     evaluator, mean, firstSteps(evaluator.space(), region, spansBox, restart), restart, from.noise());
             double leaderShortfall = evaluator.shortfall(leader.best());

@@ -19,6 +19,9 @@ final class Distribution {
     /** The square of this ratio of axes leaves C two digits in double precision. */
     private static final double MOST_ELONGATION = 1e7;
 
+    /** With more coordinates, a generation's directions are nearly at right angles by themselves. */
+    private static final int LARGEST_ORTHOGONAL = 100;
+
     private final int n;
     private final double[] mean;
     private final double[] deviations;
@@ -88,8 +91,27 @@ final class Distribution {
         for (int member : members) {
             random.fillGaussian(normals[member]);
         }
+        if (n <= LARGEST_ORTHOGONAL) {
+            orthogonalize(members);
+        }
         if (correlation != null) {
             correlation.correlate(normals, correlated, members);
+        }
+    }
+
+    /**
+     * Turns each n members in a row at right angles to each other, and keeps their lengths. Each is still normal, but together
+     * they repeat no direction (Wang, Emmerich and Bäck, 2014).
+     */
+    private void orthogonalize(int[] members) {
+        for (int k = 0; k < members.length; k++) {
+            double[] z = normals[members[k]];
+            double length = Vectors.norm(z);
+            for (int l = k - k % n; l < k; l++) {
+                double[] earlier = normals[members[l]];
+                Vectors.addScaled(-Vectors.dot(z, earlier) / Vectors.dot(earlier, earlier), earlier, z);
+            }
+            Vectors.scale(length / Vectors.norm(z), z);
         }
     }
 

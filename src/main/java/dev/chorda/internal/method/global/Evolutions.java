@@ -2,7 +2,6 @@ package dev.chorda.internal.method.global;
 
 import dev.chorda.internal.evaluation.Evaluator;
 import dev.chorda.internal.linalg.Vectors;
-import dev.chorda.internal.method.cmaes.Cma;
 import dev.chorda.internal.method.cmaes.CmaSettings;
 import dev.chorda.internal.method.cmaes.Evolution;
 import dev.chorda.internal.method.sampling.Region;
@@ -15,10 +14,13 @@ import org.jspecify.annotations.Nullable;
  * in Hansen's BIPOP (2009).
  */
 final class Evolutions implements Search {
+    /** Of the region: from its middle, the samples of a wide evolution just reach both ends. */
+    private static final double WIDE = 0.2;
+
     /** Of the region: a narrow evolution's first steps lie between these, evenly in their logarithm. */
     private static final double NARROWEST = 0.002;
 
-    private static final double LEAST_NARROW = 0.1;
+    private static final double WIDEST_NARROW = 0.1;
 
     /** A generation is a turn, so the population stops doubling where one would hold up the other searches. */
     private static final int MAX_DOUBLINGS = 9;
@@ -63,7 +65,7 @@ final class Evolutions implements Search {
         if (!wide) {
             double share = NARROWEST
                     * StrictMath.pow(
-                            LEAST_NARROW / NARROWEST, evaluator.random().uniform());
+                            WIDEST_NARROW / NARROWEST, evaluator.random().uniform());
             return new Evolution(evaluator, settings, best, region.widths(share), population, null);
         }
         Region reach = region.widenedFor(count);
@@ -73,7 +75,7 @@ final class Evolutions implements Search {
                 evaluator,
                 settings,
                 mean,
-                reach.widths(Cma.STEP_IN_BOX),
+                reach.widths(WIDE),
                 population << Math.min(count, MAX_DOUBLINGS),
                 null);
     }
