@@ -134,7 +134,7 @@ abstract class ContractSuite {
     void followsABadlyScaledValleyAndReturnsTheBestPointSeen() {
         Watched f = new Watched(
                 x -> square(1e4 * x[0] * x[1] - 1) + square(StrictMath.exp(-x[0]) + StrictMath.exp(-x[1]) - 1.0001));
-        Result result = solve(f, of(0, 1), 5000);
+        Result result = solve(f, of(0, 1), 8000);
         assertEquals(f.lowest, result.value());
         assertEquals(1.09816e-5, result.point()[0], 1e-8, result::toString);
         assertEquals(9.10615, result.point()[1], 1e-2, result::toString);

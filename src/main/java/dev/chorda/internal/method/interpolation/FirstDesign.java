@@ -35,6 +35,12 @@ public final class FirstDesign {
     /** If nothing has any effect, the function is flat or rounded; look this much further, and then believe it. */
     private static final double PLATEAU_SEARCH = 1e3;
 
+    /** A line through fewer points says too little of its own error. */
+    private static final int FEWEST_FOR_SLOPE = 5;
+
+    /** Of the power of the scales about 1, before any curvature is known. */
+    private static final double SLOPE_VARIANCE = 0.1;
+
     private final Sampler sampler;
     private final Space space;
     private final Sample centre;
@@ -76,12 +82,11 @@ public final class FirstDesign {
     /** Samples at the caller's radius if there is one, after which the metric may take another shape. */
     public static Design of(Sampler sampler, Space space, Sample centre, Radii radii, int size, boolean reshapes) {
         double[] lengths = radii.firstLengths(space);
-        if (radii.guessesFirst()) {
-
-            return of(sampler, space, centre, lengths, size);
-        }
-        FirstDesign design = new FirstDesign(sampler, space, centre, lengths, size, EXTREME_DISPROPORTION);
-        return new Design(design.samples(), reshapes ? design.reshapedMetric() : Metric.diagonal(design.lengths));
+        boolean guessed = radii.guessesFirst();
+        FirstDesign design =
+                new FirstDesign(sampler, space, centre, lengths, size, guessed ? DISPROPORTION : EXTREME_DISPROPORTION);
+        double[] axes = !reshapes ? design.lengths : guessed ? design.evenedAxes() : design.sizedAxes();
+        return new Design(design.samples(), Metric.diagonal(axes));
     }
 
     /** Leaves room in the box for two steps one way, and makes the step large enough to change the variable. */
@@ -198,23 +203,58 @@ public final class FirstDesign {
     }
 
     /**
-     * Returns the design's metric reshaped at about the same volume. One radius for all variables takes no account of their
-     * sizes, so each axis moves to its variable's own size, unless its effect on the function speaks clearly against it.
+     * Returns the power of its scale to which a variable's axis should be proportional. A start of (0.001, 1000) shows the
+     * variables' sizes, and the power is 1. A random start shows nothing, and it is 0. The curvatures tell which: this is the
+     * slope of their own lengths against the scales, in logarithms, drawn towards 1 as far as it is uncertain.
      */
-    private Metric reshapedMetric() {
-        double[] bySize = new double[n];
-        double[] byEffect = new double[n];
-        Arrays.setAll(bySize, i -> -StrictMath.log(lengths[i]));
-        Arrays.setAll(byEffect, i -> -StrictMath.log(effect(i) + Math.ulp(centre.value())) / 2);
-        double meanBySize = Vectors.mean(bySize);
-        double meanByEffect = Vectors.mean(byEffect);
-        double[] reshaped = new double[n];
-        for (int i = 0; i < n; i++) {
-            double limit = byEffect[i] - meanByEffect;
-            double agreed =
-                    Vectors.clamp(bySize[i] - meanBySize, Math.min(0, limit - OVERRULE), Math.max(0, limit + OVERRULE));
-            reshaped[i] = fitted(i, lengths[i] * StrictMath.exp(Double.isNaN(agreed) ? 0 : agreed));
+    private double powerOfScales() {
+        int[] bent = variables(i -> !space.hasGivenScale(i) && bend(i) > LEAST_ROUNDINGS * Math.ulp(centre.value()));
+        if (bent.length < FEWEST_FOR_SLOPE) {
+            return 1;
         }
-        return Metric.diagonal(reshaped);
+        double[] x = centred(Vectors.of(bent.length, k -> StrictMath.log(space.scales()[bent[k]])));
+        double[] y = centred(Vectors.of(bent.length, k -> x[k] + StrictMath.log(lengths[bent[k]] / Math.sqrt(bend(bent[k])))));
+        double spread = Vectors.dot(x, x);
+        double slope = Vectors.dot(x, y) / spread;
+        double variance = Vectors.square(Vectors.norm(Vectors.plus(y, -slope, x))) / (bent.length - 2) / spread;
+        double power = (slope * SLOPE_VARIANCE + variance) / (SLOPE_VARIANCE + variance);
+        return Double.isNaN(power) ? 1 : Vectors.clamp(power, 0, 1);
+    }
+
+    /** Returns the size of the second difference along a variable, or NaN if it has too few samples. */
+    private double bend(int i) {
+        double first = (firsts[i].point()[i] - centre.point()[i]) / lengths[i];
+        double second = (seconds[i].point()[i] - centre.point()[i]) / lengths[i];
+        return Math.abs(((firsts[i].value() - centre.value()) / first - (seconds[i].value() - centre.value()) / second) / (first - second));
+    }
+
+    private static double[] centred(double[] values) {
+        double mean = Vectors.mean(values);
+        return Vectors.of(values.length, k -> values[k] - mean);
+    }
+
+    /** Returns the logarithms of the factors that take out of the scales what the curvatures do not bear out. */
+    private double[] evening() {
+        double excess = 1 - powerOfScales();
+        return centred(Vectors.of(n, i -> -excess * StrictMath.log(space.scales()[i])));
+    }
+
+    /** Returns the axes for lengths that were the variables' scales, at about the design's volume. */
+    private double[] evenedAxes() {
+        double[] evening = evening();
+        return Vectors.of(n, i -> fitted(i, lengths[i] * StrictMath.exp(evening[i])));
+    }
+
+    /**
+     * Returns the axes for one radius, at about the design's volume. That takes no account of the variables' sizes, so each
+     * axis moves to its variable's own, unless its effect on the function speaks clearly against it.
+     */
+    private double[] sizedAxes() {
+        double[] bySize = Vectors.plus(centred(Vectors.of(n, i -> -StrictMath.log(lengths[i]))), 1, evening());
+        double[] byEffect = centred(Vectors.of(n, i -> -StrictMath.log(effect(i) + Math.ulp(centre.value())) / 2));
+        return Vectors.of(n, i -> {
+            double agreed = Vectors.clamp(bySize[i], Math.min(0, byEffect[i] - OVERRULE), Math.max(0, byEffect[i] + OVERRULE));
+            return fitted(i, lengths[i] * StrictMath.exp(Double.isNaN(agreed) ? 0 : agreed));
+        });
     }
 }

@@ -14,9 +14,9 @@ public record HessianNorm(double diagonal, double trace) {
     /** Powell's norm. */
     public static final HessianNorm FROBENIUS = new HessianNorm(0, 0);
 
-    /** Returns the norm under which the diagonal carries about as much as the n² other entries together. */
+    /** Returns the norm under which the diagonal carries about a fifth as much as the n² other entries together. */
     public static HessianNorm favouringDiagonal(int dimension) {
-        return new HessianNorm(dimension / 2.0, 2);
+        return new HessianNorm(dimension / 10.0, 2);
     }
 
     /** Returns the diagonal that goes with these squares, as a new array. */

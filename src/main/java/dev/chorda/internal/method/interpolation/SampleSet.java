@@ -23,6 +23,9 @@ public final class SampleSet {
     /** β is a difference, and below this fraction of its terms it may be all rounding. */
     private static final double CANCELLATION = 1e-10;
 
+    /** Beyond 2n + 1. With 50 and 100 variables, n more save no evaluations over this many. */
+    private static final int SPARE_POINTS = 30;
+
     private final int n;
     private final Sample[] samples;
     private final Offsets points;
@@ -42,10 +45,10 @@ public final class SampleSet {
 
     /**
      * Returns the size to which a set should grow. Samples already paid for sharpen the model for nothing, but beyond a
-     * few times n they are too far away to help, and cost O(m²) time.
+     * few dozen they are too far away to help, and cost O(m²) time.
      */
     public static int growingCapacity(int dimension) {
-        return Math.min(fullSize(dimension), Math.max(3 * dimension + 1, 31));
+        return Math.min(fullSize(dimension), Math.max(2 * dimension + Math.min(dimension, SPARE_POINTS), SPARE_POINTS) + 1);
     }
 
     /** Returns about how many doubles a set and its model hold, at the peak of a rebuild. */
