@@ -33,7 +33,10 @@ public final class NoiseTracker {
     /** A printed value that is a whole unit of its last digit, or √12 deviations, past its limit is truly past it. */
     private static final double REPEATABLE_ALLOWANCE = 2;
 
-    /** Roughness that leaves a value four digits, or its fall from the start eight, is far below what matters. */
+    /** 
+     * Roughness that leaves a value four digits is far below what matters. So is, for a value near 0, one that leaves eight to
+     * its fall from the start, and to 1: a start may be arbitrarily bad.
+     */
     private static final double IMMATERIAL = 1e-4;
 
     /** Refinement may cost this many evaluations for each variable. A larger budget is a cap, not a request. */
@@ -188,9 +191,7 @@ public final class NoiseTracker {
                     meter().randomNoise(z, sample.responses()),
                     Noise.rounding(Noise.Kind.ROUNDING, sample.responses()));
         } else {
-            fresh = isPresent()
-                    ? meter().measureDoubtingKinks(z, sample.responses())
-                    : meter().measure(z, sample.responses(), NoiseMeter.DEFAULT_SPACING);
+            fresh = meter().measure(z, sample.responses(), NoiseMeter.DEFAULT_SPACING);
         }
         if (fresh.kind() == Noise.Kind.REPEATABLE
                 && (kind() == Noise.Kind.TERRACED || (!isPresent() && Rounding.isOnTerrace(evaluator, sample)))) {
@@ -251,7 +252,7 @@ public final class NoiseTracker {
     /** Returns whether it is worth going below the noise at a sample. */
     public boolean refines(Sample sample) {
         double noise = lagrangianLevel();
-        double size = Math.max(Math.abs(sample.value()), IMMATERIAL * evaluator.gainAt(sample));
+        double size = Math.max(Math.abs(sample.value()), IMMATERIAL * Math.min(1, evaluator.gainAt(sample)));
         return isPresent()
                 && settings.refinement() != Double.POSITIVE_INFINITY
                 && !(noise < settings.negligible(sample.value()))

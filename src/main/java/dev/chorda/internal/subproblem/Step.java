@@ -9,8 +9,8 @@ package dev.chorda.internal.subproblem;
  * @param curvature the model's least curvature met on the way, or 0 if the step is on the region's boundary
  */
 public record Step(double[] end, double length, double decrease, double curvature) {
-    /** Returns the actual over the predicted decrease, each relaxed by a slack; -∞ if the evaluation failed. */
-    public double reductionRatio(double before, double after, double slack) {
-        return Double.isNaN(after) ? Double.NEGATIVE_INFINITY : (before - after + slack) / (decrease + slack);
+    /** Returns the actual over the predicted decrease; -∞ if the evaluation failed. */
+    public double reductionRatio(double before, double after) {
+        return Double.isNaN(after) ? Double.NEGATIVE_INFINITY : (before - after) / decrease;
     }
 }

@@ -51,15 +51,6 @@ final class NoiseWatch {
     }
 
     /**
-     * Returns the 2ε that relaxes the reduction ratio (Xuan, 2023, 6.3.3). A step that promises less than the noise gets
-     * none, or it would always pass and the run would wander for ever.
-     */
-    double slack(Step step) {
-        double bound = noise.isPresent() ? Math.sqrt(3) * noise.level() : 0;
-        return step.decrease() > 4 * bound ? 2 * bound : 0;
-    }
-
-    /**
      * Looks at a resolution that has no more to give. This is the radius floor of Xuan (2023, section 6.3), read from
      * the model's errors: truncation falls with the radius and noise does not, so the floor is where they meet.
      */

@@ -121,7 +121,7 @@ final class TrustRegionLoop {
                     : best;
         }
         Step step = steps.get(best);
-        double ratio = step.reductionRatio(before, samples.get(best).value(), watch.slack(step));
+        double ratio = step.reductionRatio(before, samples.get(best).value());
         shortStepsPay = region.isWorthTaking(step) || ratio > TrustRegion.GOOD_RATIO;
         region.updateAfter(step, ratio);
         for (int k = 0; k < samples.size(); k++) {

@@ -37,7 +37,6 @@ final class Ellipsoid {
     private final Map<Integer, BoundProbe> probes = new TreeMap<>();
     private final boolean[] held;
     private Metric metric;
-    private int misfits;
 
     Ellipsoid(Evaluator evaluator, FilteredModel model, Metric metric, double[] centre) {
         this.evaluator = evaluator;
@@ -135,16 +134,9 @@ final class Ellipsoid {
         held[variable] = false;
     }
 
-    /**
-     * Lengthens or shortens the ellipsoid along each of a round's lines.
-     *
-     * @param principal whether they were its model's principal axes; a random line says less about any one direction
-     */
-    void reshape(double[][] frame, LineFit[] lines, boolean principal, double noise, double ampleRise) {
-        double[] factors = new double[n];
-        Arrays.setAll(factors, k -> StrictMath.log(wantedFactor(lines[k], noise, ampleRise)));
-        double mean = Vectors.mean(factors);
-        Arrays.setAll(factors, k -> StrictMath.exp(mean + (principal ? 1 : 0.7) * (factors[k] - mean)));
+    /** Lengthens or shortens the ellipsoid along each of a round's lines. */
+    void reshape(double[][] frame, LineFit[] lines, double noise, double ampleRise) {
+        double[] factors = Vectors.of(n, k -> wantedFactor(lines[k], noise, ampleRise));
         SymmetricEigen directions = new SymmetricEigen(factors, frame);
         metric = metric.stretched(directions, factors);
         model.stretch(directions, factors);
@@ -159,10 +151,7 @@ final class Ellipsoid {
         double byMisfit = StrictMath.pow(BALANCED_MISFIT / Math.sqrt(1 + Vectors.square(line.misfit())), 0.2); // ∝ t⁵
         if (rise < FAINT_RISE && line.misfit() < 2.5) {
             byMisfit = 2.3;
-        } else if (byMisfit > 1) { // Each misfit met so far makes growth more timid, so that the shape settles.
-            byMisfit = StrictMath.pow(byMisfit, 1 / (1 + 0.3 * misfits / n));
         }
-        misfits += line.misfit() > BALANCED_MISFIT ? 1 : 0;
         return Math.max(0.3, Math.min(byRise, byMisfit));
     }
 }

@@ -94,7 +94,7 @@ final class Refinement {
             if (yields && early && outlook.isHopeless(noise.level())) {
                 return handOver().ending(Ending.MISFIT, "no polynomial fits where the function shows above the noise");
             }
-            ellipsoid.reshape(frame, lines, principal, noise.level(), ampleRise());
+            ellipsoid.reshape(frame, lines, noise.level(), ampleRise());
             noise.follow(centre);
             if (!noise.isPresent()) { // Noise that is relative to the value fades as the value nears zero.
                 return from.at(centre).ending(Ending.DESCENT, "the noise has faded");
