@@ -1,6 +1,7 @@
 package dev.chorda.difference;
 
 import dev.chorda.internal.difference.Differences;
+import dev.chorda.internal.difference.MixedDifferences;
 import dev.chorda.internal.difference.Partial;
 import dev.chorda.internal.difference.Stencil;
 import dev.chorda.internal.linalg.RandomSource;
@@ -34,6 +35,9 @@ public final class Differentiator {
 
     /** Relative to the point. It leaves a table's positions three digits. */
     private static final double FINEST_SPACING = 1e3 * Vectors.EPSILON;
+
+    /** Of its interval: an optimizer that ends this near a bound has ended on it. */
+    private static final double ON_BOUND = 1e-3;
 
     private final Stencil stencil;
     private final double noiseLevel;
@@ -83,6 +87,15 @@ public final class Differentiator {
     /** Differentiates a vector function along each variable, with one interval for all its values. */
     public Jacobian jacobian(Function<double[], double[]> function, double... point) {
         return new Call(function, point).differentiate();
+    }
+
+    /**
+     * Returns all second derivatives of a scalar function, whatever the scheme. It takes 2n(n - 1) evaluations for the mixed
+     * ones, and about 10 to 40 a variable for the intervals.
+     */
+    public Hessian hessian(ToDoubleFunction<double[]> function, double... point) {
+        Checks.fitsInMemory("a Hessian", point.length, 4.0 * point.length * point.length, "a gradient");
+        return withScheme(Scheme.SECOND_CENTRAL).new Call(x -> new double[] {function.applyAsDouble(x)}, point).hessian();
     }
 
     /** One request: it checks the input and counts the evaluations. */
@@ -158,11 +171,28 @@ public final class Differentiator {
         }
 
         Jacobian differentiate() {
-            double[] levels = new double[values.length];
-            Arrays.fill(levels, noiseLevel);
-            Noise noise = Double.isNaN(noiseLevel)
+            return new Jacobian(partials(noise()), values, evaluations);
+        }
+
+        Hessian hessian() {
+            Noise noise = noise();
+            Partial[] diagonal = partials(noise);
+            double[][] rows = new MixedDifferences(probe, point, values[0], noise.levels()[0], diagonal).rows();
+            boolean[] held = new boolean[point.length];
+            for (int i = 0; i < held.length; i++) {
+                double room = Math.min(point[i] - probe.lower()[i], probe.upper()[i] - point[i]);
+                held[i] = !(room > ON_BOUND * diagonal[i].interval());
+            }
+            return new Hessian(rows, diagonal, held, evaluations);
+        }
+
+        private Noise noise() {
+            return Double.isNaN(noiseLevel)
                     ? cautious(measureNoise())
-                    : new Noise(Noise.Kind.RANDOM, levels, values, 1);
+                    : new Noise(Noise.Kind.RANDOM, Vectors.filled(values.length, noiseLevel), values, 1);
+        }
+
+        private Partial[] partials(Noise noise) {
             Differences differences = new Differences(probe, stencil, false);
             if ((noise.isReal() || offset) && Vectors.maxNorm(noise.levels()) > 0) {
                 differences.setIntervals(firstIntervals(noise));
@@ -174,7 +204,7 @@ public final class Differentiator {
                         "the function has no finite values on either side of the point in variable %d",
                         i);
             }
-            return new Jacobian(columns, values, evaluations);
+            return columns;
         }
 
         /** Too low an estimate lets noise pass for curvature, at any tiny interval. Too high a one costs little. */

@@ -1,6 +1,7 @@
 package dev.chorda.hipparchus;
 
 import dev.chorda.difference.Differentiator;
+import dev.chorda.difference.Hessian;
 import dev.chorda.difference.Scheme;
 import java.util.Objects;
 import org.hipparchus.analysis.MultivariateFunction;
@@ -77,6 +78,11 @@ public final class AdaptiveDifferentiator implements UnivariateFunctionDifferent
     /** Returns a function's gradient, as {@code ObjectiveFunctionGradient} takes it. */
     public MultivariateVectorFunction gradient(MultivariateFunction function) {
         return x -> first.gradient(function::value, x).gradient();
+    }
+
+    /** Returns a function's second derivatives at a point. At the optimum of a log-likelihood they give standard errors. */
+    public Hessian hessian(MultivariateFunction function, double[] point) {
+        return first.hessian(function::value, point);
     }
 
     /** Returns a function's Jacobian, as {@code LeastSquaresBuilder.model} takes it. */
