@@ -95,7 +95,8 @@ public final class Differentiator {
      */
     public Hessian hessian(ToDoubleFunction<double[]> function, double... point) {
         Checks.fitsInMemory("a Hessian", point.length, 4.0 * point.length * point.length, "a gradient");
-        return withScheme(Scheme.SECOND_CENTRAL).new Call(x -> new double[] {function.applyAsDouble(x)}, point).hessian();
+        return withScheme(Scheme.SECOND_CENTRAL).new Call(x -> new double[] {function.applyAsDouble(x)}, point)
+                .hessian();
     }
 
     /** One request: it checks the input and counts the evaluations. */
@@ -161,7 +162,10 @@ public final class Differentiator {
             NoiseMeter meter = new NoiseMeter(probe, new RandomSource(seed));
             Noise noise = meter.measureDoubtingKinks(point, values);
             double size = Vectors.maxNorm(point);
-            if (noise.kind() != Noise.Kind.REPEATABLE || size < LARGE) {
+            // So wide a table may also have climbed to values whose rounding is far above that at the point.
+            boolean climbed = noise.kind() == Noise.Kind.ROUNDING
+                    && Vectors.maxNorm(noise.levels()) > FINEST_SPACING * Vectors.maxNorm(values);
+            if (!(noise.kind() == Noise.Kind.REPEATABLE || climbed) || size < LARGE) {
                 return noise;
             }
             Noise near = meter.measure(point, values, Math.max(NoiseMeter.DEFAULT_SPACING / size, FINEST_SPACING));

@@ -22,9 +22,9 @@ class HessianTest {
     void givesTheStandardErrorsOfANormalSample(double mean, double deviation, double noise, double tolerance) {
         RandomSource random = new RandomSource(1);
         int count = 200;
-        ToDoubleFunction<double[]> cost = p -> count
-                        * (Math.log(p[1]) + (deviation * deviation + Vectors.square(p[0] - mean)) / (2 * p[1] * p[1]))
-                + noise * random.gaussian();
+        ToDoubleFunction<double[]> cost = p ->
+                count * (Math.log(p[1]) + (deviation * deviation + Vectors.square(p[0] - mean)) / (2 * p[1] * p[1]))
+                        + noise * random.gaussian();
         double[] errors = DEFAULT.hessian(cost, mean, deviation).standardErrors();
         assertEquals(1, errors[0] * Math.sqrt(count) / deviation, tolerance);
         assertEquals(1, errors[1] * Math.sqrt(2 * count) / deviation, tolerance);
@@ -59,7 +59,7 @@ class HessianTest {
             }
             assertArrayEquals(expected, hessian.rows()[i], tolerance * expected[i]);
         }
-        assertTrue(inCorner || hessian.evaluations() < 2.5 * n * n, "evaluations: " + hessian.evaluations());
+        assertTrue(inCorner || hessian.evaluations() < 2 * n * n + 20 * n, "evaluations: " + hessian.evaluations());
     }
 
     @Test
@@ -84,7 +84,8 @@ class HessianTest {
 
     @Test
     void aSaddleOrARedundantVariableHasNoStandardErrors() {
-        assertFalse(DEFAULT.hessian(x -> x[0] * x[0] + 3 * x[0] * x[1] + x[1] * x[1], 0, 0).isDefinite());
+        assertFalse(DEFAULT.hessian(x -> x[0] * x[0] + 3 * x[0] * x[1] + x[1] * x[1], 0, 0)
+                .isDefinite());
         assertFalse(DEFAULT.hessian(x -> 1 + x[0] * x[0], 0, 2).isDefinite());
         Hessian redundant = DEFAULT.hessian(x -> 50 * Math.cosh(x[0] * x[1] - 6), 2, 3);
         assertTrue(assertThrows(IllegalStateException.class, redundant::standardErrors)

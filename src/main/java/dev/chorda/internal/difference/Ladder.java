@@ -11,9 +11,16 @@ public final class Ladder {
     private static final int ADAPTATION_PERIOD = 4;
 
     private final Differences differences;
+    private final boolean refitsToRoughness;
     private long untilAdaptation = Long.MAX_VALUE;
 
     public Ladder(Differences differences) {
+        this(differences, true);
+    }
+
+    /** Takes whether intervals are fitted again and again to noise that repeats, as they are to random noise. */
+    public Ladder(Differences differences, boolean refitsToRoughness) {
+        this.refitsToRoughness = refitsToRoughness;
         this.differences = differences;
     }
 
@@ -48,17 +55,17 @@ public final class Ladder {
     }
 
     /** Counts one set of derivatives, and returns whether its intervals are to be fitted. */
-    public boolean takeAdaptation(boolean noisy) {
+    public boolean takeAdaptation(boolean refits) {
         if (untilAdaptation-- > 0) {
             return false;
         }
-        untilAdaptation = noisy ? ADAPTATION_PERIOD - 1 : Long.MAX_VALUE;
+        untilAdaptation = refits ? ADAPTATION_PERIOD - 1 : Long.MAX_VALUE;
         return true;
     }
 
     /** Differentiates at a point where the function has these values and this noise. */
     public Partial[] at(double[] point, double[] values, Noise noise) {
-        return takeAdaptation(noise.isReal())
+        return takeAdaptation(noise.isReal() && (refitsToRoughness || noise.kind() == Noise.Kind.RANDOM))
                 ? differences.adaptAt(point, values, noise)
                 : differences.at(point, values);
     }

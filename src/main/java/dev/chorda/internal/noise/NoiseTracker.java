@@ -21,6 +21,9 @@ public final class NoiseTracker {
     /** Noise often scales with the values, so it is measured again when they change by this factor. */
     private static final double FIRST_PATIENCE = 10;
 
+    /** Values within this share of each other have the same noise, as far as it depends on their size. */
+    private static final double SAME_MAGNITUDE = 0.1;
+
     /** Values below this many deviations are mostly noise, and their changes say nothing. */
     private static final double FAINT = 5;
 
@@ -33,7 +36,7 @@ public final class NoiseTracker {
     /** A printed value that is a whole unit of its last digit, or √12 deviations, past its limit is truly past it. */
     private static final double REPEATABLE_ALLOWANCE = 2;
 
-    /** 
+    /**
      * Roughness that leaves a value four digits is far below what matters. So is, for a value near 0, one that leaves eight to
      * its fall from the start, and to 1: a start may be arbitrarily bad.
      */
@@ -232,6 +235,11 @@ public final class NoiseTracker {
         return isPresent() && (change > patience || change < 1 / patience) && measure(sample);
     }
 
+    /** Returns whether a repeatable level was measured at much this value, so that its dear tables would say nothing new. */
+    public boolean isCurrent(Sample sample) {
+        return isPresent() && !isRandom() && Math.abs(magnitude(sample.responses()) / magnitude - 1) < SAME_MAGNITUDE;
+    }
+
     private double magnitude(double[] responses) {
         return Math.max(Vectors.norm(responses), FAINT * Vectors.norm(noise.levels()));
     }
@@ -259,6 +267,7 @@ public final class NoiseTracker {
                 && !(isUnaskedRoughness() && noise < IMMATERIAL * size);
     }
 
+    /** Returns whether the noise repeats, and the caller has not said how far below it to go. */
     private boolean isUnaskedRoughness() {
         return !isRandom() && Double.isNaN(settings.refinement());
     }

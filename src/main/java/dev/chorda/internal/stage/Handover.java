@@ -36,6 +36,11 @@ public record Handover(Sample centre, double @Nullable [][] axes, double @Nullab
         return start;
     }
 
+    /** Returns whether the caller's resolution ends the run whatever the noise is, so that its level would change nothing. */
+    public boolean needsNoLevel(Evaluator evaluator) {
+        return resolution != null && evaluator.settings().refinement() == Double.POSITIVE_INFINITY;
+    }
+
     /** Returns this handover moved to another point, with no shape. */
     public Handover at(Sample sample) {
         return new Handover(sample, null, resolution, noise);

@@ -452,6 +452,12 @@ public final class SecondLook {
     }
 
     private Outcome kinkOrNoise() {
+        if (at.needsNoLevel(evaluator) && !at.noise().findsRandomNoise(centre)) {
+            return at.at(centre)
+                    .ending(
+                            Ending.KINK,
+                            "the function has a kink here, or is rough at the final radius; auto can go further");
+        }
         if (!at.noise().isPresent() && at.noise().kind() != Noise.Kind.KINK) {
             at.noise().measure(centre);
             if (at.noise().isPresent()) {

@@ -38,7 +38,7 @@ class QualityTest {
         "newuoa,       more-wild,   49, 20.2, 43",
         "fd-lbfgs,     more-wild,   48, 16.4, 52.6",
         "cma-es,       more-wild,   44, 168,  450",
-        "gauss-newton, more-wild,   50, 4.7,  12.5",
+        "gauss-newton, more-wild,   51, 5.1,  12.5",
         "fd-lm,        more-wild,   49, 5.6,  13.2",
         "fibo,         engineering,  6, 2.3,  8.7",
         "fd-sqp,       engineering,  6, 7.5,  17.5"

@@ -135,12 +135,12 @@ final class Bridge {
         boolean bestWillDo = onBudget == OnBudget.RETURN_BEST;
         switch (ended.termination()) {
             case BUDGET_SPENT -> {
-                if (!(bestWillDo || budgetIsNormal || ended.hasConverged())) {
+                if (!(bestWillDo || budgetIsNormal || ended.metStoppingTest())) {
                     throw Errors.limitReached(ended.evaluations());
                 }
             }
             case ITERATION_LIMIT -> {
-                if (!(bestWillDo || ended.hasConverged())) {
+                if (!(bestWillDo || ended.metStoppingTest())) {
                     throw Errors.limitReached(ended.iterations());
                 }
             }

@@ -110,9 +110,13 @@ public final class Cma implements Stage {
             evaluator.incumbent().settle();
             double[] away = spansBox ? region.drawAwayFrom(visited, evaluator.random()) : start;
             double[] best = leader.best().point();
-            double[] mean = Vectors.of(start.length, i -> spansBox && region.isClosed(i) ? (best[i] + away[i]) / 2 : start[i]);
-            Evolution next = begin(
-                    evaluator, mean, firstSteps(evaluator.space(), region, spansBox, restart), restart, from.noise());
+            double[] mean =
+                    Vectors.of(start.length, i -> spansBox && region.isClosed(i) ? (best[i] + away[i]) / 2 : start[i]);
+            double[] steps = firstSteps(evaluator.space(), region, spansBox, restart);
+            if (settings.steps() == null) { // The way to the best point shows a size that the start may have hidden.
+                Arrays.setAll(steps, i -> Math.max(steps[i], FIRST_STEP * Math.abs(best[i] - mean[i])));
+            }
+            Evolution next = begin(evaluator, mean, steps, restart, from.noise());
             double leaderShortfall = evaluator.shortfall(leader.best());
             next.competeWith(leaderShortfall == 0 ? leader.best().value() : Double.NaN);
             finish(next);

@@ -72,11 +72,6 @@ final class Evolutions implements Search {
         double[] mean =
                 count == 0 ? best : Vectors.plus(best, 0.5, Vectors.plus(reach.draw(evaluator.random()), -1, best));
         return new Evolution(
-                evaluator,
-                settings,
-                mean,
-                reach.widths(WIDE),
-                population << Math.min(count, MAX_DOUBLINGS),
-                null);
+                evaluator, settings, mean, reach.widths(WIDE), population << Math.min(count, MAX_DOUBLINGS), null);
     }
 }

@@ -213,7 +213,8 @@ public final class FirstDesign {
             return 1;
         }
         double[] x = centred(Vectors.of(bent.length, k -> StrictMath.log(space.scales()[bent[k]])));
-        double[] y = centred(Vectors.of(bent.length, k -> x[k] + StrictMath.log(lengths[bent[k]] / Math.sqrt(bend(bent[k])))));
+        double[] y = centred(Vectors.of(
+                bent.length, k -> x[k] + StrictMath.log(lengths[bent[k]] / Math.sqrt(bend(bent[k])))));
         double spread = Vectors.dot(x, x);
         double slope = Vectors.dot(x, y) / spread;
         double variance = Vectors.square(Vectors.norm(Vectors.plus(y, -slope, x))) / (bent.length - 2) / spread;
@@ -225,7 +226,8 @@ public final class FirstDesign {
     private double bend(int i) {
         double first = (firsts[i].point()[i] - centre.point()[i]) / lengths[i];
         double second = (seconds[i].point()[i] - centre.point()[i]) / lengths[i];
-        return Math.abs(((firsts[i].value() - centre.value()) / first - (seconds[i].value() - centre.value()) / second) / (first - second));
+        return Math.abs(((firsts[i].value() - centre.value()) / first - (seconds[i].value() - centre.value()) / second)
+                / (first - second));
     }
 
     private static double[] centred(double[] values) {
@@ -253,7 +255,8 @@ public final class FirstDesign {
         double[] bySize = Vectors.plus(centred(Vectors.of(n, i -> -StrictMath.log(lengths[i]))), 1, evening());
         double[] byEffect = centred(Vectors.of(n, i -> -StrictMath.log(effect(i) + Math.ulp(centre.value())) / 2));
         return Vectors.of(n, i -> {
-            double agreed = Vectors.clamp(bySize[i], Math.min(0, byEffect[i] - OVERRULE), Math.max(0, byEffect[i] + OVERRULE));
+            double agreed =
+                    Vectors.clamp(bySize[i], Math.min(0, byEffect[i] - OVERRULE), Math.max(0, byEffect[i] + OVERRULE));
             return fitted(i, lengths[i] * StrictMath.exp(Double.isNaN(agreed) ? 0 : agreed));
         });
     }

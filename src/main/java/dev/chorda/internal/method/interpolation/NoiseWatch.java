@@ -53,8 +53,10 @@ final class NoiseWatch {
     /**
      * Looks at a resolution that has no more to give. This is the radius floor of Xuan (2023, section 6.3), read from
      * the model's errors: truncation falls with the radius and noise does not, so the floor is where they meet.
+     *
+     * @param nearsEnd whether finishing the descent costs less than tables of differences would
      */
-    boolean hidesFinerSteps(ModelKeeper keeper, TrustRegion region, Step step) {
+    boolean hidesFinerSteps(ModelKeeper keeper, TrustRegion region, Step step, boolean nearsEnd) {
         Sample centre = keeper.centre();
         double error = keeper.recentError();
         double fall = previousError / error;
@@ -63,7 +65,7 @@ final class NoiseWatch {
         double coarserRange = finest == null ? 0 : finest.range();
         finest = new Level(keeper.metric().axes(region.resolution()), keeper.range(), recent(finest, KEPT_LEVELS));
 
-        if (!measuredOnTerrace && isOnTerrace(keeper, coarserRange)) {
+        if (!nearsEnd && !measuredOnTerrace && isOnTerrace(keeper, coarserRange)) {
             measuredOnTerrace = true;
             noise.measure(centre);
             if (dominates(error)) {
@@ -81,8 +83,8 @@ final class NoiseWatch {
         noise.moveTo(centre);
         // A level that was measured before may have changed with f, so it is checked before it ends a descent.
         if (noise.isPresent()
-                ? dominates(error)
-                : aboveRounding && fall < NOISY_FALL && error < errorWhenMeasured / PEACE) {
+                ? dominates(error) && !noise.isCurrent(centre)
+                : aboveRounding && fall < NOISY_FALL && error < errorWhenMeasured / PEACE && !nearsEnd) {
             errorWhenMeasured = error;
             noise.measure(centre);
         } else if (aboveRounding && fall < SLOW_FALL) {

@@ -48,7 +48,8 @@ public final class SampleSet {
      * few dozen they are too far away to help, and cost O(m²) time.
      */
     public static int growingCapacity(int dimension) {
-        return Math.min(fullSize(dimension), Math.max(2 * dimension + Math.min(dimension, SPARE_POINTS), SPARE_POINTS) + 1);
+        return Math.min(
+                fullSize(dimension), Math.max(2 * dimension + Math.min(dimension, SPARE_POINTS), SPARE_POINTS) + 1);
     }
 
     /** Returns about how many doubles a set and its model hold, at the peak of a rebuild. */

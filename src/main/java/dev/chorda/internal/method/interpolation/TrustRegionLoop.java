@@ -29,6 +29,9 @@ final class TrustRegionLoop {
     /** A try to follow a valley costs as much as a step, and a step is short, so the tries are this many apart. */
     private static final int VALLEY_STRIDE = 12;
 
+    /** Within this factor of the final resolution, at most two more are left. */
+    private static final double NEAR_END = 100;
+
     private final Evaluator evaluator;
     private final Recipe recipe;
     private final Handover from;
@@ -185,7 +188,8 @@ final class TrustRegionLoop {
                         < NEGLIGIBLE_DECREASE * keeper.centre().value()) {
             return "the model promises no more gain";
         }
-        if (watch.hidesFinerSteps(keeper, region, step)) {
+        boolean nearsEnd = from.needsNoLevel(evaluator) && region.resolution() < NEAR_END * finest;
+        if (watch.hidesFinerSteps(keeper, region, step, nearsEnd)) {
             return from.noise().isPresent() ? Outcome.NOISE_FLOOR : "the values have no more digits to gain";
         }
         if (!region.refine(finest)) {

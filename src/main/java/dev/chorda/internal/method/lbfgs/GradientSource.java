@@ -23,7 +23,7 @@ final class GradientSource {
         this.settings = settings;
         this.noise = noise;
         differences = new Differences(Probe.objective(evaluator), settings.stencil(), false);
-        ladder = new Ladder(differences);
+        ladder = new Ladder(differences, false); // A failed search has them fitted anyway.
     }
 
     /** Returns the gradient, by intervals that are fitted to the noise if that is due. */
@@ -37,7 +37,7 @@ final class GradientSource {
         double[] scales = evaluator.space().scales();
         if (settings.intervals() == LbfgsSettings.Intervals.FIXED) {
             differences.setIntervals(Vectors.of(scales.length, i -> settings.fixedInterval() / scales[i]));
-        } else if (ladder.takeAdaptation(noise.isPresent()) && noise.isPresent()) {
+        } else if (ladder.takeAdaptation(noise.isRandom()) && noise.isPresent()) {
             differences.setIntervals(CurvatureHeuristic.intervals(evaluator, sample, noise.level(), ladder.stencil()));
         }
         return new Gradient(

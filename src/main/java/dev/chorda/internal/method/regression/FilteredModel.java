@@ -21,6 +21,9 @@ final class FilteredModel {
     /** No curvature is below this many deviations of a slope, so that noise alone moves the centre only a little. */
     private static final double LEAST_CURVATURE = 8;
 
+    /** Nor is it below this share of the curvature over the whole line: a flat minimum can have steep sides. */
+    private static final double LEAST_OF_CHORD = 0.03;
+
     /** At this misfit a line's curvature counts half. */
     private static final double DOUBTFUL_MISFIT = 10;
 
@@ -120,7 +123,9 @@ final class FilteredModel {
         double[][] products = Matrices.times(frame, hessian);
         double[] changes = new double[n];
         for (int k = 0; k < n; k++) {
-            double difference = lines[k].curvature() - Vectors.dot(products[k], frame[k]);
+            double chord = 2 * Math.min(AMPLE_RISE * Math.sqrt(slopeVariance), lines[k].rise());
+            double curvature = Math.max(lines[k].curvature(), LEAST_OF_CHORD * chord);
+            double difference = curvature - Vectors.dot(products[k], frame[k]);
             double significance = 1 - 2 * lines[k].curvatureVariance() / (difference * difference);
             double trust = 1 / (1 + Vectors.square(lines[k].misfit() / DOUBTFUL_MISFIT));
             changes[k] = lines[k].failed() ? 0 : trust * Math.max(measured ? 0.2 : 1, significance) * difference;
