@@ -1,6 +1,7 @@
 import dev.chorda.hipparchus.AutoOptimizer;
 import dev.chorda.hipparchus.FdSqpOptimizer;
 import dev.chorda.hipparchus.FiboOptimizer;
+import dev.chorda.hipparchus.ModelSqpOptimizer;
 import java.util.List;
 import org.hipparchus.linear.ArrayRealVector;
 import org.hipparchus.linear.RealMatrix;
@@ -18,7 +19,7 @@ public final class WholeSqpProblem implements SQPProblem {
         InitialGuess start = new InitialGuess(new double[] {4, 4, 1});
         ObjectiveFunction shifted = new ObjectiveFunction(x -> x[0] + Math.pow(x[1] - 5, 2) + x[2]);
         expect(new SQPOptimizerS2().optimize(new WholeSqpProblem(), start), 1, 2, 3);
-        for (ConstraintOptimizer ours : List.of(new FiboOptimizer(), new FdSqpOptimizer(), AutoOptimizer.constrained())) {
+        for (ConstraintOptimizer ours : List.of(new FiboOptimizer(), new FdSqpOptimizer(), new ModelSqpOptimizer(), AutoOptimizer.constrained())) {
             expect(ours.optimize(new WholeSqpProblem(), start), 1, 2, 3);
             expect(ours.optimize(new WholeSqpProblem(), shifted, start), 1, 5, 3);
             expect(ours.optimize(shifted, new WholeSqpProblem(), start), 1, 2, 3);

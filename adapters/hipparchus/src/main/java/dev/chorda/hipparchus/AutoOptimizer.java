@@ -23,7 +23,7 @@ import org.jspecify.annotations.Nullable;
  * }</pre>
  *
  * <p>Besides bounds it takes constraints as {@link FiboOptimizer} does, calling them freely; for ones that come out of
- * the simulation, use {@link FdSqpOptimizer}. A {@link ProblemSetup} makes variables whole numbers, or takes them from
+ * the simulation, use {@link ModelSqpOptimizer}. A {@link ProblemSetup} makes variables whole numbers, or takes them from
  * a list.
  *
  * <p>It also replaces {@code SimplexOptimizer}, whose two constructors it has. A simplex among the data gives the first

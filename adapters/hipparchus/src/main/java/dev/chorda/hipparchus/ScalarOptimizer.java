@@ -35,7 +35,7 @@ public abstract class ScalarOptimizer extends MultivariateOptimizer implements R
 
     /** Takes the constraints among the data, if the method takes any. */
     void parseConstraints(OptimizationData... data) {
-        Constraints.requireNone(data, "use AutoOptimizer, FiboOptimizer or FdSqpOptimizer");
+        Constraints.requireNone(data, "use AutoOptimizer, FiboOptimizer or ModelSqpOptimizer");
     }
 
     /** Adds those constraints, and whatever else the subclass's own data say of the variables. */

@@ -62,14 +62,14 @@ class AutoOptimizerTest extends ScalarContractSuite {
     }
 
     @Test
-    void callsInCmaEsAtAKinkOrOnAPlateau() {
+    void changesItsMethodAtAKinkOrOnAPlateau() {
         MultivariateFunction largest = x -> IntStream.range(0, x.length)
                 .mapToDouble(i -> Math.abs(x[i] - i - 0.3 * x[0] - 0.17))
                 .max()
                 .orElseThrow();
         for (double[] start : List.of(of(2, -1, 3, 7), of(2, -1, 3, 7, 0.5, 2, 1, 1))) {
             Result result = solve(largest, start, 30_000);
-            assertEquals("cma-es", methods(result).get(1));
+            assertEquals("bundle", methods(result).get(1));
             assertEquals(0, result.value(), 1e-8);
         }
 

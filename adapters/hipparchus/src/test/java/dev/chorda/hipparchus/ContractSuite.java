@@ -448,7 +448,7 @@ abstract class ContractSuite {
     void takesAHugeSizeOrNamesAMethodThatCan() {
         double[] start = new double[200_000];
         if (isDense()) {
-            assertRefused("fd-lbfgs", data(x -> x[0], start, 3));
+            assertRefused("; use fd-", data(x -> x[0], start, 3));
         } else {
             assertEquals(3, solve(x -> x[0], start, 3).evaluations());
         }

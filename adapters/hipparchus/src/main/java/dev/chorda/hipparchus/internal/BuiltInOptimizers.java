@@ -10,6 +10,7 @@ import dev.chorda.hipparchus.FdSqpOptimizer;
 import dev.chorda.hipparchus.FiboOptimizer;
 import dev.chorda.hipparchus.GlobalOptimizer;
 import dev.chorda.hipparchus.InterpolationGaussNewtonOptimizer;
+import dev.chorda.hipparchus.ModelSqpOptimizer;
 import dev.chorda.hipparchus.NewuoaOptimizer;
 import dev.chorda.hipparchus.OptimizerProvider;
 import java.util.ArrayList;
@@ -32,6 +33,7 @@ public final class BuiltInOptimizers implements OptimizerProvider {
                         FdLbfgs.builder().scheme(Scheme.CENTRAL).build(), null));
         add("cma-es", CmaEsOptimizer::new);
         add("global", GlobalOptimizer::new);
+        add("model-sqp", ModelSqpOptimizer::new);
         add("fd-sqp", FdSqpOptimizer::new);
         add("fd-lm", FdLevenbergMarquardtOptimizer::new);
         add("newuoa", NewuoaOptimizer::new);
