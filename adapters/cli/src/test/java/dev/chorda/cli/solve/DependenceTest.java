@@ -15,7 +15,6 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
-import org.junit.jupiter.api.Disabled;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -42,7 +41,6 @@ class DependenceTest {
     /** A slope is wrong if it misses by a quarter of itself, and by a twentieth of the output's largest effect. */
     @ParameterizedTest
     @CsvSource({"15, 30", "5, 30", "5, 8", "4, 30"})
-    @Disabled("needs model-sqp, pareto or global")
     void mostAreGivenAndFewOfThoseAreWrong(int digits, int budgetFactor) throws IOException {
         int all = 0;
         int given = 0;

@@ -10,7 +10,6 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.stream.Stream;
 import javax.tools.ToolProvider;
-import org.junit.jupiter.api.Disabled;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
@@ -58,7 +57,6 @@ class ExamplesTest {
     }
 
     @Test
-    @Disabled("needs model-sqp, pareto or global")
     void ngspiceMeetsTheBandInEveryCornerWithStockCapacitors() throws IOException {
         JsonNode answer = solve("filter", "ngspice");
         assertEquals(16, answer.at("/constraints/passband").size());
@@ -76,7 +74,6 @@ class ExamplesTest {
     }
 
     @Test
-    @Disabled("needs model-sqp, pareto or global")
     void calculixGoesThroughAWholeStudy() throws IOException {
         Path file = copy("cantilever", "ccx");
         Invocation.of("sample", file, "--count", 14).expect(0, "sampled 14 designs");
@@ -105,7 +102,6 @@ class ExamplesTest {
     }
 
     @Test
-    @Disabled("needs model-sqp, pareto or global")
     void calculixTradesMassAgainstSagAsBeamTheoryDoes() throws IOException {
         Path file = copy("cantilever", "ccx").resolveSibling("trade-off.toml");
         JsonNode front = Invocation.of("solve", file, "--json").expect(0).json().get("front");

@@ -15,7 +15,6 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
-import org.junit.jupiter.api.Disabled;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
@@ -79,7 +78,6 @@ class StudyTest {
     }
 
     @Test
-    @Disabled("needs model-sqp, pareto or global")
     void aRoundedDesignIsSolvedAndExplainedAndSmallChangesAreCheap() throws IOException {
         AwkModel model = new AwkModel(directory, BALL, BALL_TABLES);
         JsonNode answer = model.solve();
@@ -208,7 +206,6 @@ class StudyTest {
     }
 
     @Test
-    @Disabled("needs model-sqp, pareto or global")
     void cataloguesAreTriedEarlyAndFillTheWorkers() throws IOException {
         AwkModel model = new AwkModel(
                 directory,
@@ -230,7 +227,6 @@ class StudyTest {
     }
 
     @Test
-    @Disabled("needs model-sqp, pareto or global")
     void aFinishedStudyBecomesATradeOffAndPaysForNoPointAgain() throws IOException {
         AwkModel model = new AwkModel(directory, BALL, BALL_TABLES + "[run]\nbudget = 60\n");
         model.solve();
