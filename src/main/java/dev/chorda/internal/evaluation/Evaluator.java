@@ -197,7 +197,7 @@ public final class Evaluator {
 
     /** Tells a region of failures from a function that has stopped working, by calling it where it has worked. */
     public void requireService() {
-        if (!checkingOutage && !archive.best().failed()) {
+        if (!checkingOutage && !archive.best().failed() && !Penalties.isWall(archive.best().value())) {
             checkingOutage = true;
             start(Sample.unevaluated(archive.best().point()));
             checkingOutage = false;
@@ -319,11 +319,15 @@ public final class Evaluator {
 
     /** Does some work with a task that runs after each of its iterations, and may evaluate. */
     public <T> T watched(Runnable task, Supplier<T> work) {
-        watch = task;
+        Runnable outer = watch;
+        watch = () -> {
+            outer.run();
+            task.run();
+        };
         try {
             return work.get();
         } finally {
-            watch = () -> {};
+            watch = outer;
         }
     }
 

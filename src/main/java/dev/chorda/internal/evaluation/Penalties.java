@@ -32,7 +32,7 @@ public final class Penalties {
         if (responses.length != usual.length) {
             if (usual.length == 0) {
                 usual = Vectors.of(responses.length, j -> Math.max(1, Math.abs(responses[j])));
-                beganInWall = usual[0] > SUSPECT * SUSPECT && looksTyped(responses[0]);
+                beganInWall = isWall(responses[0]);
                 smallestSuspect = SUSPECT * Arrays.stream(usual).min().orElseThrow();
             }
             return false;
@@ -58,6 +58,11 @@ public final class Penalties {
 
     private static boolean isPenalty(double size, double usual) {
         return size > ABSURD * usual || (size > SUSPECT * usual && looksTyped(size));
+    }
+
+    /** Returns whether a value is a penalty even with no usual one to compare it with, as at a start within a wall. */
+    public static boolean isWall(double value) {
+        return value > SUSPECT * SUSPECT && looksTyped(value);
     }
 
     /** Returns whether a value is large, and round or the largest of its type. */

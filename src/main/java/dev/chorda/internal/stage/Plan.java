@@ -94,9 +94,11 @@ public final class Plan {
         for (int restarts = 0; ; ) {
             begunAt.put(row, from.centre());
             evaluator.findings().recordStage(row.stage().name(), row.reason());
-            Outcome claim = attempt(row.stage(), evaluator, from);
+            Outcome claim = looksAgain && row.stage().needsScales()
+                    ? watched(row.stage(), evaluator, from)
+                    : attempt(row.stage(), evaluator, from);
             boolean isFinal = following(claim.ending(), evaluator, claim.end(), begunAt) == null;
-            Outcome outcome = looksAgain && isFinal ? SecondLook.at(evaluator, claim) : claim;
+            Outcome outcome = looksAgain ? lookAt(evaluator, claim, isFinal) : claim;
             from = outcome.end();
             Row next = following(outcome.ending(), evaluator, from, begunAt);
             if (next == null && outcome.ending() == Ending.DESCENT && restarts >= RESTARTS_IF_SMOOTH) {
@@ -115,6 +117,17 @@ public final class Plan {
             }
             row = next;
         }
+    }
+
+    private static Outcome lookAt(Evaluator evaluator, Outcome claim, boolean isFinal) {
+        if (isFinal) {
+            return SecondLook.at(evaluator, claim);
+        }
+        return claim.ending() == Ending.KINK ? ScaleLook.after(evaluator, claim) : claim;
+    }
+
+    private static Outcome watched(Stage stage, Evaluator evaluator, Handover from) {
+        return ScaleLook.during(evaluator, from, () -> attempt(stage, evaluator, from));
     }
 
     private static Outcome attempt(Stage stage, Evaluator evaluator, Handover from) {

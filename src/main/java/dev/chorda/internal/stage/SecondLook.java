@@ -133,6 +133,9 @@ public final class SecondLook {
         if (end.centre().failed()) {
             return claim;
         }
+        if (ending == Ending.SEARCHED && Penalties.isWall(end.centre().value())) {
+            return end.ending(Ending.PLATEAU, Outcome.PLATEAU);
+        }
         int[] gone = evaluator.runOff().coordinates();
         if (gone.length > 0) {
             return end.ending(
@@ -155,6 +158,10 @@ public final class SecondLook {
             incumbent.unsettle();
         }
         return outcome;
+    }
+
+    static Star starAt(Evaluator evaluator, Handover at) {
+        return new SecondLook(evaluator, at).star;
     }
 
     /** A sum of squares that is as good as 0 has no way down. */

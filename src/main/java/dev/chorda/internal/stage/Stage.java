@@ -26,6 +26,11 @@ public interface Stage {
         return false;
     }
 
+    /** Returns whether it creeps if the scales are wrong by decades, since it does not learn them by itself. */
+    default boolean needsScales() {
+        return false;
+    }
+
     static void requireOneObjective(String name, Evaluator evaluator) {
         Checks.require(
                 evaluator.outputs().objectiveCount() == 1,

@@ -187,7 +187,7 @@ final class Star {
             return;
         }
         flat &= lengths[i] != firstLengths[i] || change(i, 0) == 0;
-        effect[i] |= IntStream.range(0, values.length).anyMatch(k -> change(i, k) > faint[k]);
+        effect[i] |= IntStream.range(0, values.length).anyMatch(k -> showsEffect(i, k));
         double length = lengths[i];
         if (!effect[i]) {
             lengths[i] = Math.min(widest(space, i, centre.point()), length * (noisy ? WIDENING_UNDER_NOISE : WIDENING));
@@ -239,6 +239,10 @@ final class Star {
     /** Returns the largest change of a function over a coordinate's arms. */
     double change(int i, int function) {
         return Math.max(Math.abs(rise(2 * i, function)), Math.abs(rise(2 * i + 1, function)));
+    }
+
+    boolean showsEffect(int i, int function) {
+        return change(i, function) > faint[function];
     }
 
     private double rise(int k, int function) {

@@ -125,9 +125,9 @@ public final class AutoPlan {
                         BundleMethod.APPLIES.and(CONSTRAINED),
                         new BundleMethod(false),
                         "a function has a kink")
-                .after(Ending.KINK, FREE, cma, "the function has a kink")
-                .after(Ending.PLATEAU, FREE, cma, "the function has a plateau")
-                .after(Ending.WALL, FREE, cma, "evaluations fail where the function falls");
+                .after(Ending.KINK, Condition.ALWAYS, cma, "the function has a kink")
+                .after(Ending.PLATEAU, Condition.ALWAYS, cma, "the function has a plateau")
+                .after(Ending.WALL, Condition.ALWAYS, cma, "evaluations fail where the function falls");
     }
 
     private static Condition atMost(int variables) {

@@ -50,6 +50,11 @@ record KinkWatch(Stage stage) implements Stage {
     }
 
     @Override
+    public boolean needsScales() {
+        return stage.needsScales();
+    }
+
+    @Override
     public String name() {
         return stage.name();
     }

@@ -26,6 +26,11 @@ public record BundleMethod(boolean yields) implements Stage {
                     .anyMatch(i -> !evaluator.space().isDiscrete(i));
 
     @Override
+    public boolean needsScales() {
+        return true;
+    }
+
+    @Override
     public String name() {
         return "bundle";
     }

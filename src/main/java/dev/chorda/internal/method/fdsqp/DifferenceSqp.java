@@ -23,6 +23,11 @@ public record DifferenceSqp(@Nullable NlpSolver outsideSolver, double stepTolera
     public static final DifferenceSqp DEFAULT = new DifferenceSqp(null, DEFAULT_STEP_TOLERANCE);
 
     @Override
+    public boolean needsScales() {
+        return true;
+    }
+
+    @Override
     public String name() {
         return "fd-sqp";
     }

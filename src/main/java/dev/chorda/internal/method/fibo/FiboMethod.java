@@ -52,6 +52,11 @@ public record FiboMethod(
     }
 
     @Override
+    public boolean needsScales() {
+        return true;
+    }
+
+    @Override
     public String name() {
         return "fibo";
     }

@@ -53,6 +53,11 @@ public record ModelSqpMethod(int batchSize, @Nullable NlpSolver subproblemSolver
     private static final double NEARLY_FEASIBLE = 0.01;
 
     @Override
+    public boolean needsScales() {
+        return true;
+    }
+
+    @Override
     public String name() {
         return "model-sqp";
     }
