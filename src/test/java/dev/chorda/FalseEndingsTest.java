@@ -198,13 +198,16 @@ class FalseEndingsTest {
     @ParameterizedTest
     @ValueSource(ints = {3, 7})
     void aKinkIsFollowedInTheTrueScales(int n) {
-        double[] start = IntStream.range(0, n).mapToDouble(i -> i % 2 == 0 ? 1e-9 : 1).toArray();
+        double[] start =
+                IntStream.range(0, n).mapToDouble(i -> i % 2 == 0 ? 1e-9 : 1).toArray();
         Result result = run(
                 "auto",
-                Problem.builder().start(start).objective(x -> IntStream.range(0, n)
-                        .mapToDouble(i -> Math.abs(x[i] + 0.5 * x[(i + 1) % n] - 3))
-                        .max()
-                        .orElseThrow()));
+                Problem.builder()
+                        .start(start)
+                        .objective(x -> IntStream.range(0, n)
+                                .mapToDouble(i -> Math.abs(x[i] + 0.5 * x[(i + 1) % n] - 3))
+                                .max()
+                                .orElseThrow()));
         assertEquals(0, result.value(), 1e-6, result::toString);
     }
 

@@ -197,7 +197,9 @@ public final class Evaluator {
 
     /** Tells a region of failures from a function that has stopped working, by calling it where it has worked. */
     public void requireService() {
-        if (!checkingOutage && !archive.best().failed() && !Penalties.isWall(archive.best().value())) {
+        if (!checkingOutage
+                && !archive.best().failed()
+                && !Penalties.isWall(archive.best().value())) {
             checkingOutage = true;
             start(Sample.unevaluated(archive.best().point()));
             checkingOutage = false;

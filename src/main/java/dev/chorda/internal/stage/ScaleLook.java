@@ -3,8 +3,10 @@ package dev.chorda.internal.stage;
 import dev.chorda.internal.evaluation.Evaluator;
 import dev.chorda.internal.linalg.Vectors;
 import dev.chorda.internal.problem.Sample;
+import dev.chorda.internal.problem.Space;
 import java.util.Arrays;
 import java.util.function.Supplier;
+import java.util.stream.IntStream;
 
 /**
  * Checks the scales before a run has ended. A method whose scales are wrong by decades may creep for ever, and so never come
@@ -51,10 +53,14 @@ final class ScaleLook implements Runnable {
     /** Returns an outcome in true scales, for the stage that goes on from it. */
     static Outcome after(Evaluator evaluator, Outcome outcome) {
         Handover end = outcome.end();
-        return end.centre().failed()
+        return end.centre().failed() || boundsConfirmScales(evaluator.space())
                 ? outcome
                 : SecondLook.rescaled(evaluator, end, revisedSizes(evaluator, end))
                         .ending(outcome.ending(), outcome.account());
+    }
+
+    private static boolean boundsConfirmScales(Space space) {
+        return IntStream.range(0, space.dimension()).allMatch(i -> space.upper()[i] - space.lower()[i] < FAR_OFF);
     }
 
     @Override

@@ -34,7 +34,7 @@ class QualityTest {
 
     @ParameterizedTest
     @CsvSource({
-        "auto,         more-wild,   49, 14.7, 43.4",
+        "auto,         more-wild,   49, 15.6, 43.4",
         "newuoa,       more-wild,   49, 20.2, 43",
         "fd-lbfgs,     more-wild,   48, 16.4, 52.6",
         "cma-es,       more-wild,   44, 168,  450",

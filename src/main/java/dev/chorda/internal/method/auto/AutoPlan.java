@@ -52,6 +52,9 @@ public final class AutoPlan {
             (evaluator, from) -> !evaluator.space().hasDiscrete();
     private static final Condition RANDOM = (evaluator, from) -> from.noise().isRandom();
 
+    /** Noise in a simulated limit is the mark of a dear simulator, for which CMA-ES would cost more than it gains. */
+    private static final Condition EVOLVABLE = SIMULATED.and(NOISY).negate();
+
     private AutoPlan() {}
 
     /** Takes the number of points that a method on models evaluates at a time. */
@@ -125,9 +128,9 @@ public final class AutoPlan {
                         BundleMethod.APPLIES.and(CONSTRAINED),
                         new BundleMethod(false),
                         "a function has a kink")
-                .after(Ending.KINK, Condition.ALWAYS, cma, "the function has a kink")
+                .after(Ending.KINK, EVOLVABLE, cma, "the function has a kink")
                 .after(Ending.PLATEAU, Condition.ALWAYS, cma, "the function has a plateau")
-                .after(Ending.WALL, Condition.ALWAYS, cma, "evaluations fail where the function falls");
+                .after(Ending.WALL, EVOLVABLE, cma, "evaluations fail where the function falls");
     }
 
     private static Condition atMost(int variables) {
