@@ -25,10 +25,16 @@ final class ModelKeeper {
     private static final double FAR = 3;
 
     /** Rounding errors in the basis grow as the fourth power of the base's distance, here in radii. */
-    private static final double LARGEST_DRIFT = 30;
+    private static final double LEAST_DRIFT = 30;
+
+    /** A rebuild costs n iterations' time, so many variables may drift further, up to where six digits are left. */
+    private static final double LARGEST_DRIFT = 200;
 
     /** A rebuild costs about as much as taking in the m - n points again; one for this many times that is cheap. */
     private static final double REBUILD_PERIOD = 1.5;
+
+    /** Rounding errors are cleared at least this often, in the same units. */
+    private static final double LONGEST_PERIOD = 5;
 
     /** A rebuild stretches the metric at most halfway to the model's shape, which the power ½ would reach. */
     private static final double LARGEST_POWER = 0.25;
@@ -90,8 +96,11 @@ final class ModelKeeper {
     /** Rebuilds the factorization and the metric if it is time, or if the centre has left the base far behind. */
     void refresh() {
         int n = set.dimension();
-        boolean due = sinceRebuild >= REBUILD_PERIOD * Math.max(n, set.size() - n);
-        if (due || set.drift() > LARGEST_DRIFT * region.radius()) {
+        int cost = Math.max(n, set.size() - n);
+        // With many variables the metric learns slowly, and one rebuild can stretch it for a longer time.
+        boolean due = sinceRebuild >= REBUILD_PERIOD * cost
+                && (sinceRebuild * learningRate >= LARGEST_POWER || sinceRebuild >= LONGEST_PERIOD * cost || learningRate == 0);
+        if (due || set.drift() > Vectors.clamp(2.0 * n, LEAST_DRIFT, LARGEST_DRIFT) * region.radius()) {
             double power = Math.min(LARGEST_POWER, sinceRebuild * learningRate);
             sinceRebuild = 0;
             if (!model.rebuild(power)) {
