@@ -45,6 +45,18 @@ class FdLbfgsTest {
     }
 
     @Test
+    void aGivenNoiseLevelCostsLittleBeforeTheFirstStep() {
+        Problem problem = Problem.builder()
+                .objective(x -> (float) (0.3
+                        + Arrays.stream(x).map(v -> 0.004 * (v - 1) * (v - 1)).sum()))
+                .start(new double[50])
+                .build();
+        RunOptions options =
+                RunOptions.builder().noiseLevel(3e-7).maxEvaluations(100).build();
+        assertEquals(0.3, FdLbfgs.builder().build().minimize(problem, options).value(), 0.15);
+    }
+
+    @Test
     void theDissertationsSettingsSolveToo() {
         Solver solver = FdLbfgs.builder()
                 .memory(10)

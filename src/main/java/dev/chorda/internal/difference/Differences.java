@@ -21,6 +21,9 @@ public final class Differences {
     /** A method adapts again and again, so each time can leave some widening to the next. */
     private static final int GROWTH_UNDER_NOISE = 3;
 
+    /** The median of this many is not misled by two odd coordinates. */
+    public static final int PILOTS = 5;
+
     private final Probe probe;
     private final boolean pooled;
     private Stencil stencil;
@@ -59,7 +62,7 @@ public final class Differences {
 
     /** Differentiates with the present intervals, at a point where the function has these values. */
     public Partial[] at(double[] point, double[] values) {
-        return run(point, values, new Policy(bounds, 0, 0, pooled), stencil.root(Vectors.EPSILON));
+        return run(point, values, new Policy(bounds, 0, 0, pooled), stencil.root(Vectors.EPSILON), 1);
     }
 
     /** Differentiates with intervals that are fitted to this noise, starting from the present ones, and keeps them. */
@@ -69,24 +72,44 @@ public final class Differences {
 
     /** Does the same, widening an interval that is already of use at most this many times. */
     public Partial[] adaptAt(double[] point, double[] values, Noise noise, int growth) {
+        Partial[] partials = search(point, values, noise, growth, 1);
+        Arrays.setAll(intervals, i -> partials[i].interval());
+        return partials;
+    }
+
+    /**
+     * Fits the intervals of a few coordinates, and gives all of them the median, in proportion to their sizes. With many
+     * coordinates that costs a fraction of one gradient, where fitting them all from a poor guess costs five.
+     */
+    public void adaptByPilots(double[] point, double[] values, Noise noise) {
+        int stride = Math.max(1, point.length / PILOTS);
+        Partial[] pilots = search(point, values, noise, GROWTH_UNDER_NOISE, stride);
+        double[] shares = Arrays.stream(
+                        Vectors.of(pilots.length, k -> pilots[k].interval() / probe.size(k * stride, point)))
+                .filter(Double::isFinite)
+                .sorted()
+                .toArray();
+        Arrays.setAll(
+                intervals, i -> shares.length == 0 ? Double.NaN : shares[shares.length / 2] * probe.size(i, point));
+    }
+
+    private Partial[] search(double[] point, double[] values, Noise noise, int growth, int stride) {
         bounds = noise.levels().clone();
         Vectors.scale(BOUND_PER_DEVIATION, bounds);
         double relativeNoise = noise.isReal() ? Vectors.maxNorm(bounds) / Vectors.maxNorm(values) : 0;
         // The values stand in for the unknown derivatives, unless they are themselves hardly more than noise.
         double first = stencil.root(relativeNoise > 0 ? Vectors.clamp(relativeNoise, 1e-16, 1e-4) : Vectors.EPSILON);
-        Partial[] partials = run(point, values, new Policy(bounds, MAX_TRIALS, growth, pooled), first);
-        for (int i = 0; i < partials.length; i++) {
-            intervals[i] = partials[i].interval();
-        }
-        return partials;
+        return run(point, values, new Policy(bounds, MAX_TRIALS, growth, pooled), first, stride);
     }
 
-    private Partial[] run(double[] point, double[] values, Policy policy, double relativeInterval) {
-        int n = point.length;
+    /** Differentiates along the coordinates 0, stride, 2·stride and so on. */
+    private Partial[] run(double[] point, double[] values, Policy policy, double relativeInterval, int stride) {
+        int n = point.length / stride;
         IntervalSearch[] searches = new IntervalSearch[n];
-        for (int i = 0; i < n; i++) {
+        for (int k = 0; k < n; k++) {
+            int i = k * stride;
             double first = Double.isNaN(intervals[i]) ? relativeInterval * probe.size(i, point) : intervals[i];
-            searches[i] = new IntervalSearch(stencil, policy, probe, i, point, values, first);
+            searches[k] = new IntervalSearch(stencil, policy, probe, i, point, values, first);
         }
         int most = n
                 * Math.max(stencil.test.shifts().length, stencil.oneSided().test.shifts().length);
@@ -97,7 +120,7 @@ public final class Differences {
                 size = gather(searches, coordinates, offsets)) {
             double[] @Nullable [] results = probe.function().evaluate(size, (k, x) -> {
                 Vectors.copy(point, x);
-                x[coordinates[k]] += offsets[k];
+                x[stride * coordinates[k]] += offsets[k];
             });
             for (int k = 0; k < size; k++) {
                 searches[coordinates[k]].accept(offsets[k], results[k]);

@@ -99,7 +99,9 @@ final class ModelKeeper {
         int cost = Math.max(n, set.size() - n);
         // With many variables the metric learns slowly, and one rebuild can stretch it for a longer time.
         boolean due = sinceRebuild >= REBUILD_PERIOD * cost
-                && (sinceRebuild * learningRate >= LARGEST_POWER || sinceRebuild >= LONGEST_PERIOD * cost || learningRate == 0);
+                && (sinceRebuild * learningRate >= LARGEST_POWER
+                        || sinceRebuild >= LONGEST_PERIOD * cost
+                        || learningRate == 0);
         if (due || set.drift() > Vectors.clamp(2.0 * n, LEAST_DRIFT, LARGEST_DRIFT) * region.radius()) {
             double power = Math.min(LARGEST_POWER, sinceRebuild * learningRate);
             sinceRebuild = 0;

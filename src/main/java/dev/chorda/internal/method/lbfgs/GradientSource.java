@@ -12,6 +12,9 @@ import dev.chorda.internal.problem.Sample;
 
 /** The objective's gradients, by the scheme and the rule for intervals that the user chose. */
 final class GradientSource {
+    /** With fewer coordinates, pilots would save too little. */
+    private static final int MANY = 4 * Differences.PILOTS;
+
     private final Evaluator evaluator;
     private final LbfgsSettings settings;
     private final NoiseTracker noise;
@@ -42,6 +45,23 @@ final class GradientSource {
         }
         return new Gradient(
                 differences.at(sample.point(), value), ladder.stencil().isCentred());
+    }
+
+    /**
+     * Returns the first gradient under noise. At the start of a run the slopes are steep, and rough intervals serve. Where an
+     * exact descent has stalled, each interval matters.
+     */
+    Gradient firstAt(Sample sample) {
+        int n = evaluator.dimension();
+        if (settings.intervals() != LbfgsSettings.Intervals.ADAPTIVE
+                || n < MANY
+                || evaluator.ledger().evaluations() > n) {
+            return adaptAt(sample);
+        }
+        differences.adaptByPilots(sample.point(), new double[] {sample.value()}, noise.ofSimulation());
+        ladder.readapt();
+        ladder.takeAdaptation(true);
+        return aside(sample);
     }
 
     /** Fits the intervals to the noise now, and returns the gradient by the new ones. */

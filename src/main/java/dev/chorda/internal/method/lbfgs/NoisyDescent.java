@@ -56,7 +56,7 @@ final class NoisyDescent {
         noise = from.noise();
         iterate = from.centre();
         evaluator.incumbent().propose(iterate);
-        gradient = gradients.adaptAt(iterate);
+        gradient = gradients.firstAt(iterate);
         inverseHessian.reset();
         inverseHessian.useCurvatures(gradient.curvatures());
     }
