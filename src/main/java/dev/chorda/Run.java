@@ -124,7 +124,8 @@ final class Run implements Evaluator.Listener {
 
     private String reason(Termination termination, String account) {
         return switch (termination) {
-            case CONVERGED -> "converged: " + account + solver.afterword();
+            case CONVERGED ->
+                "converged: " + account + (problem.outputs.objectiveCount() > 1 ? "" : solver.afterword());
             case STALLED -> "could make no more progress: " + account;
             case TARGET_REACHED -> "reached the target value";
             case BUDGET_SPENT -> "spent the budget of " + options.maxEvaluations + " evaluations" + trend();

@@ -32,7 +32,7 @@ class EveryMethodTest {
         double value = Arrays.stream(residuals).map(r -> r * r).sum();
         return switch (method) {
             case "fd-lm", "gauss-newton" -> residuals;
-            case "fd-sqp", "model-sqp" -> new double[] {value, x[0] + x[1]};
+            case "fd-sqp", "model-sqp", "pareto" -> new double[] {value, x[0] + x[1]};
             default -> new double[] {value};
         };
     }
@@ -43,6 +43,8 @@ class EveryMethodTest {
         return (switch (method) {
                     case "fd-lm", "gauss-newton" -> problem.residuals(function);
                     case "fd-sqp", "model-sqp" -> problem.simulation(function, new double[] {-9}, new double[] {1});
+                    case "pareto" ->
+                        problem.objectives(2, function).bounds(new double[] {-2, -2, -2}, new double[] {2, 2, 2});
                     case "fibo" ->
                         problem.objective(x -> function.apply(x)[0]).constraint(Constraint.atMost(x -> x[0] + x[1], 1));
                     default -> problem.objective(x -> function.apply(x)[0]);

@@ -43,6 +43,7 @@ class TrajectoryTest {
             case "fd-sqp", "model-sqp" ->
                 problem.simulation(
                         x -> new double[] {value.applyAsDouble(x), x[0] * x[1]}, new double[] {-9}, new double[] {0.5});
+            case "pareto" -> problem.objectives(2, x -> new double[] {value.applyAsDouble(x), x[0] + x[3]});
             case "fibo" -> problem.objective(value).constraint(Constraint.atMost(x -> x[0] * x[1], 0.5));
             default -> problem.objective(value);
         };

@@ -118,8 +118,27 @@ public final class Evaluator {
     }
 
     /** Returns an evaluator for a part of this run: with its own archive and answer, on the same ledger. */
-    Evaluator part(Space within, Settings own, Listener observer) {
-        return new Evaluator(ledger, own, within, outputs, constraints.within(within), observer, random, penalties);
+    Evaluator part(Space within, OutputMap aim, Settings own, Listener observer) {
+        return new Evaluator(
+                ledger,
+                own,
+                within,
+                aim,
+                constraints.within(within),
+                observer,
+                random,
+                aim == outputs ? penalties : new Penalties(aim));
+    }
+
+    /** Returns another evaluator's sample in the terms of this one. */
+    Sample translated(Sample sample, Evaluator other) {
+        double[] z = space.from(other.space, sample.point());
+        if (other.outputs == outputs || sample.failed()) {
+            return sample.at(z);
+        }
+        double[] responses = outputs.responses(sample.inUserTerms(other.space), sample.outputs());
+        return new Sample(
+                sample.number(), z, outputs.value(responses), responses, sample.outputs(), sample.userPoint());
     }
 
     /** Returns where a stage begins: this sample if it has a value, or else its point evaluated, with several tries. */

@@ -1,6 +1,7 @@
 package dev.chorda.internal.evaluation;
 
 import dev.chorda.Termination;
+import dev.chorda.internal.problem.OutputMap;
 import dev.chorda.internal.problem.Sample;
 import dev.chorda.internal.problem.Space;
 import java.util.function.Predicate;
@@ -21,9 +22,14 @@ public final class Part implements Evaluator.Listener {
      * @param givesUp is asked after each iteration, with the part's answer in the coordinates of the whole
      */
     public Part(Evaluator whole, Space space, Settings settings, Predicate<Sample> givesUp) {
+        this(whole, space, whole.outputs(), settings, givesUp);
+    }
+
+    /** Takes an objective of its own, from {@link OutputMap#aimingAt}. */
+    public Part(Evaluator whole, Space space, OutputMap aim, Settings settings, Predicate<Sample> givesUp) {
         this.whole = whole;
         this.givesUp = givesUp;
-        evaluator = whole.part(space, settings, this);
+        evaluator = whole.part(space, aim, settings, this);
     }
 
     public Evaluator evaluator() {
@@ -32,7 +38,7 @@ public final class Part implements Evaluator.Listener {
 
     /** Gives the part one of the whole's samples, and returns it in the part's coordinates. */
     public Sample adopt(Sample sample) {
-        Sample own = sample.at(evaluator.space().from(whole.space(), sample.point()));
+        Sample own = evaluator.translated(sample, whole);
         if (sample.number() != 0) {
             evaluator.adopt(own);
         }
@@ -87,7 +93,7 @@ public final class Part implements Evaluator.Listener {
     }
 
     private Sample lifted(Sample sample) {
-        return sample.at(whole.space().from(evaluator.space(), sample.point()));
+        return whole.translated(sample, evaluator);
     }
 
     @Override

@@ -2,6 +2,7 @@ package dev.chorda.internal.model;
 
 import dev.chorda.internal.evaluation.Evaluator;
 import dev.chorda.internal.formula.Node;
+import dev.chorda.internal.linalg.Matrices;
 import dev.chorda.internal.linalg.Vectors;
 import dev.chorda.internal.noise.Noise;
 import dev.chorda.internal.noise.NoiseTracker;
@@ -34,9 +35,6 @@ public final class Roughness {
 
     /** A change of a level by less than this factor is not worth passing on. */
     private static final double NEWS = 1.5;
-
-    private static final double[] THIRD_DIFFERENCE = {-0.5, 1, 0, -1, 0.5};
-    private static final double[] FOURTH_DIFFERENCE = {0.5, -2, 3, -2, 0.5};
 
     /** In deviations: a fourth difference that rounding does not explain. */
     private static final double CLEAR = 20;
@@ -220,15 +218,38 @@ public final class Roughness {
         }
         line.add(hasRoomBehind ? 2 : 0, centre);
         line.add(trial);
-        double[] departures = Vectors.of(weights.length, j -> {
-            double[] values = Vectors.of(line.size(), k -> line.get(k).sample.outputs()[j]);
-            return Math.max(
-                    Math.abs(Vectors.dot(THIRD_DIFFERENCE, values)), Math.abs(Vectors.dot(FOURTH_DIFFERENCE, values)));
-        });
-        double departure = weighted(departures, weights);
-        return departure > KINKED * weighted(surprises(locality, trial), weights)
-                && departure > CLEAR * level(centre, weights)
+        double departure = departure(line, weights);
+        if (departure < KINKED * weighted(surprises(locality, trial), weights)
+                || departure < CLEAR * level(centre, weights)) {
+            return false;
+        }
+        // On the half that bends most, a smooth output departs eight times less, and one with a kink about half as
+        // much.
+        double[] bends = Vectors.of(3, k -> weighted(differences(line.subList(k, k + 3), 1, -2, 1), weights));
+        int first = Vectors.indexOfLargest(bends);
+        List<Site> half = along(line.get(first), cloud.offset(line.get(first).x, line.get(first + 2).x), 0.25, 0.75);
+        return half.size() == 2
+                && departure(
+                                List.of(
+                                        line.get(first),
+                                        half.get(0),
+                                        line.get(first + 1),
+                                        half.get(1),
+                                        line.get(first + 2)),
+                                weights)
+                        > departure / 5
                 && !explains(departure / 2, locality, weights);
+    }
+
+    private double departure(List<Site> line, double[] weights) {
+        return Math.max(
+                weighted(differences(line, -0.5, 1, 0, -1, 0.5), weights),
+                weighted(differences(line, 0.5, -2, 3, -2, 0.5), weights));
+    }
+
+    private double[] differences(List<Site> line, double... stencil) {
+        return Matrices.transposeTimes(
+                line.stream().map(site -> site.sample.outputs()).toArray(double[][]::new), stencil);
     }
 
     /** Returns the standard deviation of evenly spaced values about the straight line that fits them best. */

@@ -32,6 +32,8 @@ public final class OutputMap {
     private final double[] upper;
     private final List<Node> stated;
     private final boolean turnsSigns;
+    private final boolean shorthand;
+    private final int width;
 
     /** Takes no outputs and no goals for a shorthand, whose limits then only have names and ends. */
     public OutputMap(
@@ -50,11 +52,38 @@ public final class OutputMap {
         rows = limits.stream().flatMap(limit -> limit.rows().stream()).toList();
         lower = rows.stream().mapToDouble(Formula.Row::lower).toArray();
         upper = rows.stream().mapToDouble(Formula.Row::upper).toArray();
+        shorthand = goals.isEmpty();
+        width = shorthand
+                ? (residuals ? 0 : signs.length + lower.length)
+                : outputs.stream().mapToInt(Output::length).sum();
         turnsSigns = Arrays.stream(signs).anyMatch(sign -> sign < 0);
         stated = signed(Stream.concat(
                         goals.stream().flatMap(goal -> goal.entries().stream()),
                         rows.stream().map(Formula.Row::node))
                 .toList());
+    }
+
+    private OutputMap(OutputMap whole, Node goal) {
+        variables = whole.variables;
+        outputs = whole.outputs;
+        goals = whole.goals;
+        residuals = false;
+        signs = new double[] {1};
+        limits = whole.limits;
+        rows = whole.rows;
+        lower = whole.lower;
+        upper = whole.upper;
+        turnsSigns = false;
+        width = whole.width;
+        shorthand = false;
+        List<Node> nodes = whole.nodes(width);
+        stated = Stream.concat(Stream.of(goal), nodes.stream().skip(whole.signs.length))
+                .toList();
+    }
+
+    /** Returns the map of the same outputs and limits with one objective, a formula of those in {@link #nodes}. */
+    public OutputMap aimingAt(Node goal) {
+        return new OutputMap(this, goal);
     }
 
     private List<Node> signed(List<Node> nodes) {
@@ -64,7 +93,7 @@ public final class OutputMap {
     }
 
     public boolean isShorthand() {
-        return goals.isEmpty();
+        return shorthand;
     }
 
     public List<Output> outputs() {
@@ -119,16 +148,13 @@ public final class OutputMap {
 
     /** Returns the number of raw outputs, or 0 for a shorthand's residuals, which only the function knows. */
     public int width() {
-        if (isShorthand()) {
-            return residuals ? 0 : signs.length + lower.length;
-        }
-        return outputs.stream().mapToInt(Output::length).sum();
+        return width;
     }
 
     /** Returns the formula of each response, for a function that gives this many outputs. */
-    public List<Node> nodes(int width) {
+    public List<Node> nodes(int count) {
         return isShorthand()
-                ? signed(IntStream.range(0, width)
+                ? signed(IntStream.range(0, count)
                         .mapToObj(j -> Node.input(variables + j))
                         .toList())
                 : stated;

@@ -12,6 +12,7 @@ import dev.chorda.internal.method.lbfgs.LbfgsSettings;
 import dev.chorda.internal.method.marquardt.Marquardt;
 import dev.chorda.internal.method.modelsqp.ModelSqpMethod;
 import dev.chorda.internal.method.newuoa.NewuoaMethod;
+import dev.chorda.internal.method.pareto.FrontSearch;
 import dev.chorda.internal.method.regression.Regression;
 import dev.chorda.internal.stage.Ending;
 import dev.chorda.internal.stage.Outcome;
@@ -36,6 +37,8 @@ public final class AutoPlan {
     /** Beyond this size a step on models of every output takes seconds, and differences need as few evaluations. */
     private static final Condition MODELLABLE = atMost(50);
 
+    private static final Condition TRADE_OFF =
+            (evaluator, from) -> evaluator.outputs().objectiveCount() > 1;
     private static final Condition KINKED =
             (evaluator, from) -> evaluator.outputs().hasKinks();
     private static final Condition DISCRETE =
@@ -50,10 +53,13 @@ public final class AutoPlan {
 
     private static final Condition CONTINUOUS =
             (evaluator, from) -> !evaluator.space().hasDiscrete();
-    private static final Condition RANDOM = (evaluator, from) -> from.noise().isRandom();
 
     /** Noise in a simulated limit is the mark of a dear simulator, for which CMA-ES would cost more than it gains. */
     private static final Condition EVOLVABLE = SIMULATED.and(NOISY).negate();
+
+    private static final Condition ROUGH =
+            NOISY.and((evaluator, from) -> !from.noise().isRandom());
+    private static final Condition DIFFERENTIABLE = SIMULATED.and(CONTINUOUS).and(KINKED.negate());
 
     private AutoPlan() {}
 
@@ -66,6 +72,7 @@ public final class AutoPlan {
         Stage lattice = new LatticeSearch(() -> of(batchSize));
         Stage cma = new Cma(CmaSettings.DEFAULTS.withRestarts(0));
         return Plan.table()
+                .begin(TRADE_OFF, new FrontSearch(() -> of(batchSize), batchSize), "there are several objectives")
                 .begin(DISCRETE.and(MODELLABLE), modelSqp, "some variables are discrete")
                 .begin(SIMULATED.and(MODELLABLE), modelSqp, "the constraints come out of the simulation")
                 .begin(KINKED.and(MODELLABLE), modelSqp, "a formula has a maximum, whose parts can be modelled")
@@ -97,16 +104,7 @@ public final class AutoPlan {
                 .after(Ending.RESOLVED, DISCRETE.and(FREE), lattice, "a lattice has many local minima")
                 .after(Ending.NOISE_FLOOR, DISCRETE.and(FREE), lattice, "a lattice has many local minima")
                 .after(Ending.DESCENT, DISCRETE.and(FREE), lattice, "the models gain too slowly")
-                .after(
-                        Ending.DESCENT,
-                        SIMULATED.and(CONTINUOUS).and(KINKED.negate()),
-                        differenceSqp,
-                        "differences go further than models")
-                .after(
-                        Ending.NOISE_FLOOR,
-                        SIMULATED.and(CONTINUOUS).and(RANDOM).and(Condition.REFINING),
-                        DifferenceSqp.DEFAULT,
-                        Outcome.NOISE_FLOOR)
+                .after(Ending.DESCENT, DIFFERENTIABLE, differenceSqp, "differences go further than models")
                 .after(
                         Ending.NOISE_FLOOR,
                         Regression.APPLIES.and(FREE).and(CONTINUOUS),
@@ -128,6 +126,7 @@ public final class AutoPlan {
                         BundleMethod.APPLIES.and(CONSTRAINED),
                         new BundleMethod(false),
                         "a function has a kink")
+                .after(Ending.KINK, DIFFERENTIABLE.and(ROUGH.negate()), differenceSqp, "the planes gain too slowly")
                 .after(Ending.KINK, EVOLVABLE, cma, "the function has a kink")
                 .after(Ending.PLATEAU, Condition.ALWAYS, cma, "the function has a plateau")
                 .after(Ending.WALL, EVOLVABLE, cma, "evaluations fail where the function falls");

@@ -2,6 +2,7 @@ package dev.chorda.internal.method.bundle;
 
 import dev.chorda.internal.evaluation.Evaluator;
 import dev.chorda.internal.model.Cloud;
+import dev.chorda.internal.noise.Noise;
 import dev.chorda.internal.problem.Sample;
 import dev.chorda.internal.stage.Ending;
 import dev.chorda.internal.stage.Handover;
@@ -38,6 +39,12 @@ public record BundleMethod(boolean yields) implements Stage {
     @Override
     public Outcome run(Evaluator evaluator, Handover from) {
         Sample start = from.start(evaluator);
+        if (!from.noise().isPresent() && from.noise().kind() != Noise.Kind.KINK) {
+            from.noise().measure(start); // Noise far below the kink may still be far above the differences.
+        }
+        if (from.noise().isRandom() || (yields && from.noise().isPresent())) {
+            return from.at(start).ending(Ending.KINK, Outcome.KINK);
+        }
         evaluator.incumbent().withdraw();
         Cloud cloud = new Cloud(evaluator);
         Bundle bundle = new Bundle(new Chart(cloud, start), from.noise());

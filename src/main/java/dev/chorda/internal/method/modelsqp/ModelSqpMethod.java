@@ -1,9 +1,14 @@
 package dev.chorda.internal.method.modelsqp;
 
+import dev.chorda.internal.evaluation.Archive;
 import dev.chorda.internal.evaluation.Evaluator;
+import dev.chorda.internal.linalg.Vectors;
 import dev.chorda.internal.method.sampling.Halton;
+import dev.chorda.internal.model.Cloud;
 import dev.chorda.internal.model.Modeller;
+import dev.chorda.internal.model.Program;
 import dev.chorda.internal.model.Site;
+import dev.chorda.internal.noise.NoiseTracker;
 import dev.chorda.internal.problem.Sample;
 import dev.chorda.internal.stage.Ending;
 import dev.chorda.internal.stage.Handover;
@@ -14,6 +19,7 @@ import dev.chorda.spi.NlpSolver;
 import java.util.List;
 import java.util.function.BooleanSupplier;
 import java.util.function.DoubleUnaryOperator;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -49,8 +55,8 @@ public record ModelSqpMethod(int batchSize, @Nullable NlpSolver subproblemSolver
     /** For each variable: the rounds after which a search of the lattice does better, if there are no constraints. */
     private static final int PATIENCE_IF_FREE = 15;
 
-    /** Of a limit: a violation that leaves a point a good start. */
-    private static final double NEARLY_FEASIBLE = 0.01;
+    /** Of a range: a distance within which a descent has not strayed, and over which differences learn the curvature. */
+    private static final double NEARBY = 0.1;
 
     @Override
     public boolean needsScales() {
@@ -90,6 +96,16 @@ public record ModelSqpMethod(int batchSize, @Nullable NlpSolver subproblemSolver
             Site other = evaluator.archive().hasFeasible() ? modeller.cloud.site(best) : elsewhere(modeller, k);
             outcome = other.sample.failed() ? outcome : solveFrom(other, modeller, from);
         }
+        boolean refines = outcome.ending() == Ending.DESCENT
+                || (outcome.ending() == Ending.NOISE_FLOOR
+                        && from.noise().refines(outcome.end().centre()));
+        if (yields
+                && refines
+                && from.noise().isRandom()
+                && !evaluator.space().hasDiscrete()
+                && !evaluator.outputs().hasKinks()) {
+            return forDifferences(modeller, outcome.end()).ending(Ending.DESCENT, outcome.account());
+        }
         return outcome;
     }
 
@@ -122,16 +138,45 @@ public record ModelSqpMethod(int batchSize, @Nullable NlpSolver subproblemSolver
         Ending ending = descent.run(tolerance(evaluator, FINAL_TOLERANCE), supervisor);
         publish(evaluator, descent);
         if (ending == Ending.COMPLETE || (ending == Ending.BREAKDOWN && yields && !discrete)) {
-            Sample centre = descent.centre().sample;
-            Sample sound =
-                    evaluator.archive().hasFeasible() ? evaluator.archive().best() : modeller.start.sample;
             evaluator.incumbent().withdraw();
-            return from.at(evaluator.shortfall(centre) < NEARLY_FEASIBLE ? centre : sound)
+            return from.at(soundest(modeller, descent.centre()).sample)
                     .ending(Ending.DESCENT, "the models gain too slowly; use fd-sqp");
         }
         return from.at(descent.centre().sample)
                 .shaped(modeller.cloud.semiAxes(descent.centre().x, descent.radius()))
                 .ending(ending, account(ending, discrete));
+    }
+
+    /** Returns where to go on from. Steps aim inside the inequalities, so a centre far from any feasible point has strayed. */
+    private static Site soundest(Modeller modeller, Site centre) {
+        Archive archive = modeller.evaluator.archive();
+        Program program = modeller.program;
+        Site best = modeller.cloud.site(archive.best());
+        boolean hasEqualities = IntStream.range(0, program.lower().length)
+                .anyMatch(row -> program.lower()[row] == program.upper()[row]);
+        return hasEqualities
+                ? centre
+                : !archive.hasFeasible()
+                        ? modeller.start
+                        : modeller.cloud.distance(centre, best) < NEARBY ? centre : best;
+    }
+
+    /**
+     * Differences need the levels of proper repeats, where the models made do with a few nudges. And within the noise they
+     * cannot learn the curvature, so they begin a little way back.
+     */
+    private static Handover forDifferences(Modeller modeller, Handover end) {
+        Cloud cloud = modeller.cloud;
+        Site centre = cloud.site(end.centre());
+        double[] back = cloud.offset(centre.x, modeller.start.x);
+        double share = Math.min(1, NEARBY / cloud.distance(centre, modeller.start));
+        double[] x = Vectors.of(back.length, i -> cloud.axis(i).moved(centre.x[i], share * back[i]));
+        Site start = modeller.isWorthTrying(x) ? modeller.evaluate(List.of(x)).get(0) : centre;
+        Sample sample = start.sample.failed() ? centre.sample : start.sample;
+        NoiseTracker noise = new NoiseTracker(modeller.evaluator);
+        noise.moveTo(sample);
+        noise.findsRandomNoise(sample);
+        return new Handover(sample, null, end.resolution(), noise);
     }
 
     private boolean isSlow(Modeller modeller, BooleanSupplier isExact) {
@@ -143,7 +188,7 @@ public record ModelSqpMethod(int batchSize, @Nullable NlpSolver subproblemSolver
         if (evaluator.space().hasDiscrete()) {
             return !evaluator.isConstrained() && modeller.rounds() > PATIENCE_IF_FREE * size;
         }
-        return modeller.rounds() > PATIENCE * size
+        return modeller.rounds() > (modeller.roughness.isNoisy() ? PATIENCE / 2 : PATIENCE) * size
                 || (modeller.rounds() > Math.min(PATIENCE_IF_EXACT * size, MOST_PATIENCE_IF_EXACT)
                         && isExact.getAsBoolean());
     }

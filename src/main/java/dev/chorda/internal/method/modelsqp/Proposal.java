@@ -64,14 +64,16 @@ public final class Proposal {
      *
      * @param free the discrete variables that may change
      * @param misses how many steps in a row have ended just outside a limit. Each makes the next aim twice as far in
+     * @param margin how far inside the limits even a step from inside aims, as a distance
      */
-    Proposal(
+    public Proposal(
             Modeller modeller,
             Program program,
             Locality here,
             IntPredicate free,
             @Nullable HalfSpace wall,
-            int misses) {
+            int misses,
+            double margin) {
         this.modeller = modeller;
         this.here = here;
         this.free = free;
@@ -84,7 +86,7 @@ public final class Proposal {
                 .anyMatch(i -> here.cloud.axis(i).variable().isDiscrete() && free.test(i));
         stride = movesDiscrete ? STRIDE * radius : 0;
 
-        double inset = feasible ? 0 : Math.scalb(Math.min(INSET * shortfall, LARGEST_INSET * radius), misses);
+        double inset = feasible ? margin : Math.scalb(Math.min(INSET * shortfall, LARGEST_INSET * radius), misses);
         double reach = Math.max(stride, radius * Math.sqrt(centre.x.length)) * (modeller.batchSize > 1 ? 2 : 1);
         ModelProblem usual = modeller.pose(here, program, reach, inset, 1);
         Forecast first = solve(usual, 1);
