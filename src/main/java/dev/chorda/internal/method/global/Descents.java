@@ -4,6 +4,7 @@ import dev.chorda.internal.evaluation.Evaluator;
 import dev.chorda.internal.evaluation.Incumbent;
 import dev.chorda.internal.evaluation.Part;
 import dev.chorda.internal.evaluation.Settings;
+import dev.chorda.internal.method.fdsqp.DifferenceSqp;
 import dev.chorda.internal.method.sampling.Region;
 import dev.chorda.internal.noise.NoiseTracker;
 import dev.chorda.internal.problem.Sample;
@@ -19,6 +20,9 @@ final class Descents {
     /** A descent may always spend this much for each variable, which a long curved valley takes. */
     private static final int LEAST_ALLOWANCE = 150;
 
+    /** Models of simulated constraints take one evaluation a step, and what they have not gained by then comes slowly. */
+    private static final int LEAST_ALLOWANCE_ON_MODELS = 20;
+
     /** Later it may spend this share of the run so far, so that it cannot crowd out the other searches. */
     private static final double ALLOWED_SHARE = 0.25;
 
@@ -28,6 +32,17 @@ final class Descents {
     /** Of the region: the same under noise, which would drown shorter ones. */
     private static final double LAST_STEP_UNDER_NOISE = 0.05;
 
+    private static final Plan DIFFERENCES = Plan.of(DifferenceSqp.DEFAULT).withoutSecondLook();
+
+    /** Near a smooth minimum SQP needs fewer steps than this, and elsewhere it should not linger. */
+    private static final int POLISHING_GRADIENTS = 40;
+
+    /** Of the region: the size of a variable, from which differences take their intervals. */
+    private static final double POLISHING_SCALE = 0.1;
+
+    /** In margins: a smaller gain is another search creeping into the minimum that has been polished. */
+    private static final double WORTH_POLISHING = 100;
+
     private final Evaluator evaluator;
     private final Plan plan;
     private final Region region;
@@ -35,6 +50,7 @@ final class Descents {
     private final NoiseTracker noise;
     private @Nullable Outcome outcome;
     private @Nullable Sample refined;
+    private @Nullable Sample polished;
     private boolean hasRun;
 
     /** Takes the whole run's tracker, which knows only of random noise. */
@@ -49,12 +65,34 @@ final class Descents {
     /** Descends for as long as that may find the best minimum, and returns where it ended. */
     Sample explore(Sample start, double[] sizes) {
         Pace pace = new Pace(evaluator, minima);
-        return run(start, sizes, false, allowance().or(pace::leadsNowhere));
+        return run(plan, start, sizes, false, allowance().or(pace::leadsNowhere));
     }
 
     /** Descends from the best candidate, to find out whether it is a minimum. */
     void confirm() {
-        run(minima.takeCandidate(), lastSteps(), false, allowance());
+        run(plan, minima.takeCandidate(), lastSteps(), false, allowance());
+    }
+
+    /** Returns whether the answer lies under simulated constraints, and differences have not yet been tried on it. */
+    boolean mayPolish() {
+        Sample answer = evaluator.incumbent().sample();
+        return evaluator.outputs().constraintCount() > 0
+                && !evaluator.space().hasDiscrete()
+                && !noise.isPresent()
+                && !answer.failed()
+                && (polished == null || minima.isAhead(answer, polished, WORTH_POLISHING * minima.margin(polished)));
+    }
+
+    /** Models leave the last digits of a constrained minimum, which a few steps on differences gain. */
+    void polish() {
+        long last = evaluator.ledger().evaluations() + (long) POLISHING_GRADIENTS * (evaluator.dimension() + 1);
+        run(
+                DIFFERENCES,
+                evaluator.incumbent().sample(),
+                region.widths(POLISHING_SCALE),
+                false,
+                end -> evaluator.ledger().evaluations() > last);
+        polished = evaluator.incumbent().sample();
     }
 
     /** Returns whether there is random noise, and the answer has not yet been taken below it. */
@@ -66,14 +104,14 @@ final class Descents {
     }
 
     void refine() {
-        Sample end = run(evaluator.incumbent().sample(), lastSteps(), true, allowance());
+        Sample end = run(plan, evaluator.incumbent().sample(), lastSteps(), true, allowance());
         refined = outcome == null ? null : end;
     }
 
     /** Descends from the answer to the very end, and returns how that ended; null if it could not. */
     @Nullable
     Outcome complete() {
-        refined = run(evaluator.incumbent().sample(), lastSteps(), noise.isRandom(), end -> false);
+        refined = run(plan, evaluator.incumbent().sample(), lastSteps(), noise.isRandom(), end -> false);
         return outcome;
     }
 
@@ -83,16 +121,17 @@ final class Descents {
 
     private Predicate<Sample> allowance() {
         long spent = evaluator.ledger().evaluations();
-        double limit = spent + Math.max(LEAST_ALLOWANCE * evaluator.dimension(), ALLOWED_SHARE * spent);
+        int least = evaluator.outputs().constraintCount() > 0 ? LEAST_ALLOWANCE_ON_MODELS : LEAST_ALLOWANCE;
+        double limit = spent + Math.max(least * evaluator.dimension(), ALLOWED_SHARE * spent);
         return end -> evaluator.ledger().evaluations() > limit;
     }
 
-    private Sample run(Sample start, double[] sizes, boolean refines, Predicate<Sample> givesUp) {
+    private Sample run(Plan method, Sample start, double[] sizes, boolean refines, Predicate<Sample> givesUp) {
         Settings settings =
                 refines ? evaluator.settings() : evaluator.settings().rough(0);
         Part part = new Part(evaluator, evaluator.space().around(start.point(), sizes), settings, givesUp);
         Evaluator own = part.evaluator();
-        own.archive().keepAll(plan.readsArchive(own));
+        own.archive().keepAll(method.readsArchive(own));
         if (!hasRun) { // Only the first goes on from earlier runs; the others are to find something else.
             evaluator.archive().since(0).stream()
                     .filter(sample -> sample.number() < 0 && sample.number() != start.number())
@@ -104,7 +143,7 @@ final class Descents {
         outcome = null;
         Sample end;
         try {
-            end = part.run(() -> outcome = plan.run(own, from));
+            end = part.run(() -> outcome = method.run(own, from));
             part.offerAnswer();
         } finally {
             if (!refines) {

@@ -16,11 +16,11 @@ interface Search {
     void takeTurn();
 
     /** Returns the search whose turns are these descents. */
-    static Search of(BooleanSupplier ready, Runnable descent) {
+    static Search of(String name, BooleanSupplier ready, Runnable descent) {
         return new Search() {
             @Override
             public String name() {
-                return "auto";
+                return name;
             }
 
             @Override

@@ -103,11 +103,16 @@ final class Searcher {
                 .add(near, 0.1, 20, "a lower minimum may lie near the best")
                 .add(narrow, 0.15, 50, "the function may be rugged near the best")
                 .add(
-                        Search.of(minima::hasCandidate, descents::confirm),
+                        Search.of("auto", minima::hasCandidate, descents::confirm),
                         0.05,
-                        150,
+                        30,
                         "a search ended at what may be a minimum")
-                .add(Search.of(descents::mayRefine, descents::refine), 0.5, 50, "the best minimum is noisy");
+                .add(
+                        Search.of("fd-sqp", descents::mayPolish, descents::polish),
+                        0.5,
+                        -1,
+                        "differences gain the last digits")
+                .add(Search.of("auto", descents::mayRefine, descents::refine), 0.5, 50, "the best minimum is noisy");
     }
 
     private boolean hasDiminished(Schedule schedule) {
