@@ -48,6 +48,25 @@ class GlobalTest {
     }
 
     @Test
+    void listsBothWellsWithinASmallBudget() {
+        // sample: global
+        Problem problem = Problem.builder()
+                .objective(x -> Math.pow(x[0] * x[0] - 4, 2) + x[0] + x[1] * x[1])
+                .start(3, 1)
+                .bounds(new double[] {-4, -4}, new double[] {4, 4})
+                .build();
+        Result result = Global.builder()
+                .build()
+                .minimize(problem, RunOptions.builder().maxEvaluations(500).build());
+        List<Evaluation> minima = result.minima(); // Near x = -2, and then near x = 2.
+        // end sample
+        assertArrayEquals(
+                new double[] {-2.03, 1.97},
+                minima.stream().mapToDouble(minimum -> minimum.point()[0]).toArray(),
+                0.01);
+    }
+
+    @Test
     void endsByItselfAndListsTheMinima() {
         Result result = GLOBAL.minimize(camelBox().objective(GlobalTest::camel).build());
         assertEquals(Termination.CONVERGED, result.termination(), result.message());

@@ -91,7 +91,7 @@ public final class Differentiator {
 
     /**
      * Returns all second derivatives of a scalar function, whatever the scheme. It takes 2n(n - 1) evaluations for the mixed
-     * ones, and about 10 to 40 a variable for the intervals.
+     * ones, and about 15 a variable for the intervals.
      */
     public Hessian hessian(ToDoubleFunction<double[]> function, double... point) {
         Checks.fitsInMemory("a Hessian", point.length, 4.0 * point.length * point.length, "a gradient");

@@ -15,7 +15,7 @@ import org.jspecify.annotations.Nullable;
  * Measures the noise at a point: by repeats if two calls there disagree, and otherwise by difference tables along a
  * ray. A ray that starts at a kink soon leaves it behind, which is how a kink is told from noise.
  *
- * <p>A smooth function usually costs 7 evaluations, random noise 9, repeatable noise 25 to 50, and nothing over 75.
+ * <p>A smooth function usually costs 7 evaluations, random noise 9, repeatable noise 25 to 60, and nothing over 85.
  * Values that are rounded unlike each other cost about 16 or 32 more.
  */
 public final class NoiseMeter {

@@ -8,6 +8,7 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 import dev.chorda.difference.Derivative;
 import dev.chorda.difference.Differentiator;
 import dev.chorda.difference.Scheme;
+import java.util.Arrays;
 import java.util.Random;
 import org.hipparchus.analysis.MultivariateFunction;
 import org.hipparchus.analysis.UnivariateFunction;
@@ -31,6 +32,26 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 class AdaptiveDifferentiatorTest {
     private final AdaptiveDifferentiator differentiator = new AdaptiveDifferentiator();
+
+    @Test
+    void givesTheStandardErrorsOfALikelihood() {
+        double[] data = {4, 7, 5, 8, 6, 6, 3, 9};
+        // sample: standard-errors
+        MultivariateFunction logLikelihood = p -> Arrays.stream(data)
+                .map(y -> -Math.log(p[1]) - Math.pow((y - p[0]) / p[1], 2) / 2)
+                .sum();
+        double[] best = new AutoOptimizer()
+                .optimize(
+                        new ObjectiveFunction(logLikelihood),
+                        new InitialGuess(new double[] {5, 1}),
+                        GoalType.MAXIMIZE,
+                        new MaxEval(1000))
+                .getPoint();
+        double[] errors =
+                new AdaptiveDifferentiator().hessian(logLikelihood, best).standardErrors();
+        // end sample
+        assertArrayEquals(new double[] {Math.sqrt(3.5 / 8), Math.sqrt(3.5 / 16)}, errors, 1e-5);
+    }
 
     @Test
     void differentiatesASinglePrecisionFunction() {

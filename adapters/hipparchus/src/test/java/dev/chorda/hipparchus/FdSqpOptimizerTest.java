@@ -40,7 +40,6 @@ class FdSqpOptimizerTest extends ConstrainedContractSuite {
 
     @Test
     void oneSimulationServesTheObjectiveAndTheConstraints() {
-        // sample: fd-sqp-beam
         double[][] outputs = new double[1][];
         FdSqpOptimizer optimizer = new FdSqpOptimizer();
         LagrangeSolution best = optimizer.optimize(
@@ -52,7 +51,6 @@ class FdSqpOptimizerTest extends ConstrainedContractSuite {
                 LambdaConstraint.atMost(x -> x[1] / x[0], 2),
                 new SimpleBounds(new double[] {0.1, 0.1}, new double[] {10, 10}),
                 new InitialGuess(new double[] {5, 5}));
-        // end sample
         assertSolution(of(2, 4), of(-16 / 562.5, -4.0 / 3), best);
         assertEquals(simulations, optimizer.getEvaluations());
     }
