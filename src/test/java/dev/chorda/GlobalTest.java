@@ -51,7 +51,7 @@ class GlobalTest {
     void listsBothWellsWithinASmallBudget() {
         // sample: global
         Problem problem = Problem.builder()
-                .objective(x -> Math.pow(x[0] * x[0] - 4, 2) + x[0] + x[1] * x[1])
+                .objective(x -> StrictMath.pow(x[0] * x[0] - 4, 2) + x[0] + x[1] * x[1])
                 .start(3, 1)
                 .bounds(new double[] {-4, -4}, new double[] {4, 4})
                 .build();

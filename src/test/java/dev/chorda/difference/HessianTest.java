@@ -22,9 +22,10 @@ class HessianTest {
     void givesTheStandardErrorsOfANormalSample(double mean, double deviation, double noise, double tolerance) {
         RandomSource random = new RandomSource(1);
         int count = 200;
-        ToDoubleFunction<double[]> cost = p ->
-                count * (Math.log(p[1]) + (deviation * deviation + Vectors.square(p[0] - mean)) / (2 * p[1] * p[1]))
-                        + noise * random.gaussian();
+        ToDoubleFunction<double[]> cost = p -> count
+                        * (StrictMath.log(p[1])
+                                + (deviation * deviation + Vectors.square(p[0] - mean)) / (2 * p[1] * p[1]))
+                + noise * random.gaussian();
         double[] errors = DEFAULT.hessian(cost, mean, deviation).standardErrors();
         assertEquals(1, errors[0] * Math.sqrt(count) / deviation, tolerance);
         assertEquals(1, errors[1] * Math.sqrt(2 * count) / deviation, tolerance);
@@ -49,13 +50,14 @@ class HessianTest {
                 .hessian(
                         x -> {
                             assertArrayEquals(x, Vectors.of(n, i -> Vectors.clamp(x[i], lower[i], upper[i])));
-                            return Vectors.sum(Vectors.of(slopes.length, k -> Math.exp(Vectors.dot(slopes[k], x))));
+                            return Vectors.sum(
+                                    Vectors.of(slopes.length, k -> StrictMath.exp(Vectors.dot(slopes[k], x))));
                         },
                         point);
         for (int i = 0; i < n; i++) {
             double[] expected = new double[n];
             for (double[] slope : slopes) {
-                Vectors.addScaled(Math.exp(Vectors.dot(slope, point)) * slope[i], slope, expected);
+                Vectors.addScaled(StrictMath.exp(Vectors.dot(slope, point)) * slope[i], slope, expected);
             }
             assertArrayEquals(expected, hessian.rows()[i], tolerance * expected[i]);
         }
@@ -78,7 +80,8 @@ class HessianTest {
     void aMaximumHasTheSameErrors() {
         assertArrayEquals(
                 new double[] {1, 0.5},
-                DEFAULT.hessian(x -> Math.cos(x[0]) + Math.cos(2 * x[1]), 0, 0).standardErrors(),
+                DEFAULT.hessian(x -> StrictMath.cos(x[0]) + StrictMath.cos(2 * x[1]), 0, 0)
+                        .standardErrors(),
                 1e-6);
     }
 
@@ -87,7 +90,7 @@ class HessianTest {
         assertFalse(DEFAULT.hessian(x -> x[0] * x[0] + 3 * x[0] * x[1] + x[1] * x[1], 0, 0)
                 .isDefinite());
         assertFalse(DEFAULT.hessian(x -> 1 + x[0] * x[0], 0, 2).isDefinite());
-        Hessian redundant = DEFAULT.hessian(x -> 50 * Math.cosh(x[0] * x[1] - 6), 2, 3);
+        Hessian redundant = DEFAULT.hessian(x -> 50 * StrictMath.cosh(x[0] * x[1] - 6), 2, 3);
         assertTrue(assertThrows(IllegalStateException.class, redundant::standardErrors)
                 .getMessage()
                 .contains("redundant"));

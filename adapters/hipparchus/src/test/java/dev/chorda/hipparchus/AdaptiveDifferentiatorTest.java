@@ -38,7 +38,7 @@ class AdaptiveDifferentiatorTest {
         double[] data = {4, 7, 5, 8, 6, 6, 3, 9};
         // sample: standard-errors
         MultivariateFunction logLikelihood = p -> Arrays.stream(data)
-                .map(y -> -Math.log(p[1]) - Math.pow((y - p[0]) / p[1], 2) / 2)
+                .map(y -> -StrictMath.log(p[1]) - StrictMath.pow((y - p[0]) / p[1], 2) / 2)
                 .sum();
         double[] best = new AutoOptimizer()
                 .optimize(
