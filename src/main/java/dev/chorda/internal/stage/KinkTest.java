@@ -82,7 +82,16 @@ final class KinkTest {
 
     private boolean isRough(int function) {
         double[] bends = bends(function);
-        int i = Vectors.indexOfLargest(bends);
+        boolean isFree = function > evaluator.outputs().constraintCount();
+        double most = Vectors.maxNorm(bends);
+        // A cheap constraint costs nothing to test along every coordinate that bends.
+        return isFree
+                ? IntStream.range(0, bends.length)
+                        .anyMatch(i -> bends[i] > STRAIGHT * most && isRough(function, i, bends[i]))
+                : isRough(function, Vectors.indexOfLargest(bends), most);
+    }
+
+    private boolean isRough(int function, int i, double bend) {
         double slope = star.slope(i, function);
         double curvature = star.curvature(i, function);
         double share = shortShare(function);
@@ -90,7 +99,7 @@ final class KinkTest {
         point[i] += Math.copySign(share * star.lengths[i], slope * curvature); // To the steeper side.
         double step = point[i] - star.centre.point()[i];
         double rise = valueAt(point, function) - star.values[function];
-        double allowed = MISMATCH * share * bends[i];
+        double allowed = MISMATCH * share * bend;
         // Over long arms even a smooth function is no parabola, but it is still level at its minimum.
         boolean isLevel = function == 0 && rise != 0 && Math.abs(rise) < allowed;
         return !isLevel && Math.abs(rise - step * (slope + curvature * step / 2)) > allowed;

@@ -41,7 +41,10 @@ record AnswerText(Answer answer) {
         answer.result.noiseLevel().ifPresent(level -> remarks.add("noise level " + Numbers.brief(level, 3)));
         answer.result
                 .estimatedValue()
-                .ifPresent(value -> remarks.add("without the noise, the objective is about " + Numbers.brief(value)));
+                .stream()
+                .mapToObj(Numbers::brief)
+                .filter(estimate -> !estimate.equals(Numbers.brief(answer.best.value())))
+                .forEach(estimate -> remarks.add("without the noise, the objective is about " + estimate));
         answer.study.warnings().forEach(warning -> remarks.add("warning: " + warning));
         return remarks;
     }

@@ -5,10 +5,12 @@ import dev.chorda.support.internal.Suggestions;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
@@ -51,6 +53,9 @@ final class ProblemFile {
     private final Settings objective;
     private final Set<String> names = new HashSet<>();
 
+    /** The output of each {@code [objectives.NAME]} table that says how to read one. */
+    private final Map<String, String> readObjectives = new HashMap<>();
+
     /** The output that {@code [objective]} itself describes, if anything uses it. */
     private @Nullable Output objectiveOutput;
 
@@ -83,8 +88,14 @@ final class ProblemFile {
             }
             addOutput(allowing(table));
         }
+        List<Settings> objectives = root.tablesIn("objectives");
+        for (Settings table : objectives) { // Before the limits, since one of the same name means this output.
+            if (describesOutput(allowing(table, "maximize", "expression"))) {
+                readObjectives.put(table.name, formula(table));
+            }
+        }
         root.tablesIn("constraints").forEach(table -> limits.add(limit(table)));
-        readGoals(root.tablesIn("objectives"));
+        readGoals(objectives);
         program = new Program(
                 objective,
                 path.toAbsolutePath().resolveSibling(".").normalize(),
@@ -110,9 +121,13 @@ final class ProblemFile {
         return outputs.get(outputs.size() - 1);
     }
 
+    private static boolean describesOutput(Settings table) {
+        return READING_KEYS.stream().anyMatch(table::has);
+    }
+
     /** A table's expression, or else the name of the output that it describes, or that shares its name. */
     private String formula(Settings table) {
-        boolean describesOutput = READING_KEYS.stream().anyMatch(table::has);
+        boolean describesOutput = describesOutput(table);
         Optional<String> expression = table.text("expression");
         if (expression.isPresent() && describesOutput) {
             throw table.error(
@@ -171,8 +186,8 @@ final class ProblemFile {
                 addOutput(objective);
             }
             for (Settings table : tables) {
-                allowing(table, "maximize", "expression");
-                goals.add(new Goal(table.name, formula(table), table.flag("maximize"), table));
+                String formula = Objects.requireNonNullElseGet(readObjectives.get(table.name), () -> formula(table));
+                goals.add(new Goal(table.name, formula, table.flag("maximize"), table));
             }
         }
     }

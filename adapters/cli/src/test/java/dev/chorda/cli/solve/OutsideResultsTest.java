@@ -140,6 +140,7 @@ class OutsideResultsTest {
     @Test
     void aSheetMayBeToldAgainButNotRewritten() throws IOException {
         AwkModel model = model();
+        model.edit("batch_size = 3", "batch_size = 1");
         String sheet = model.run("ask")
                 .expect(0, "id,x,H\u00F6he,span,objective,failure\np1-")
                 .out();
