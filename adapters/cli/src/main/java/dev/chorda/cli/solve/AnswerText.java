@@ -39,9 +39,7 @@ record AnswerText(Answer answer) {
     List<String> remarks() {
         List<String> remarks = new ArrayList<>();
         answer.result.noiseLevel().ifPresent(level -> remarks.add("noise level " + Numbers.brief(level, 3)));
-        answer.result
-                .estimatedValue()
-                .stream()
+        answer.result.estimatedValue().stream()
                 .mapToObj(Numbers::brief)
                 .filter(estimate -> !estimate.equals(Numbers.brief(answer.best.value())))
                 .forEach(estimate -> remarks.add("without the noise, the objective is about " + estimate));
