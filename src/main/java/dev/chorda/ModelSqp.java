@@ -1,6 +1,9 @@
 package dev.chorda;
 
 import dev.chorda.internal.method.bundle.BundleMethod;
+import dev.chorda.internal.method.fdsqp.DifferenceSqp;
+import dev.chorda.internal.method.lbfgs.Lbfgs;
+import dev.chorda.internal.method.lbfgs.LbfgsSettings;
 import dev.chorda.internal.method.modelsqp.ModelSqpMethod;
 import dev.chorda.internal.problem.Checks;
 import dev.chorda.internal.stage.Ending;
@@ -13,7 +16,8 @@ import org.jspecify.annotations.Nullable;
  * Sequential programming on models of every output, for an expensive simulation whose outputs are limited. It takes one
  * evaluation a step and no small differences, so printed digits, mesh noise and crashes cost it little. It needs no
  * scaling. It keeps the cheap constraints and the formulas over outputs whole, takes discrete variables, and uses all the
- * evaluations of a journal's earlier runs.
+ * evaluations of a journal's earlier runs. It leaves the last digits of exact outputs to {@link FdSqp}, and a
+ * hidden maximum to a bundle method.
  *
  * <pre>{@code
  * Problem problem = Problem.builder()
@@ -47,7 +51,15 @@ public final class ModelSqp extends Solver {
 
     @Override
     Plan plan() {
+        Plan.Condition smooth = (evaluator, from) ->
+                !evaluator.space().hasDiscrete() && !evaluator.outputs().hasKinks();
         return Plan.of(method)
+                .after(
+                        Ending.DESCENT,
+                        smooth.and((evaluator, from) -> !evaluator.isConstrained()),
+                        new Lbfgs(LbfgsSettings.DEFAULTS, false),
+                        "differences go further than models")
+                .after(Ending.DESCENT, smooth, DifferenceSqp.DEFAULT, "differences go further than models")
                 .after(Ending.KINK, BundleMethod.APPLIES, new BundleMethod(false), "an output has a kink");
     }
 

@@ -24,9 +24,6 @@ public record Axis(Variable variable, Shape shape, double origin, double unit) {
     /** The unit of a variable without a range, in its scales. */
     private static final double OPEN_UNIT = 2;
 
-    /** In pure logarithms a variable would crawl to a small lower bound, and never come back from it. */
-    private static final double SHIFT_OF_START = 0.3;
-
     /** A tenth of a wider range than this, in logarithms, would be too long a first step. */
     private static final double LONGEST_LOG_RANGE = 4;
 
@@ -38,7 +35,8 @@ public record Axis(Variable variable, Shape shape, double origin, double unit) {
             return new Axis(variable, Shape.LINEAR, 0, 1);
         }
         if (logarithmic || (guessed && variable.lower() > 0)) {
-            double shift = logarithmic ? 0 : SHIFT_OF_START * variable.start();
+            // In pure logarithms a variable would crawl to a small lower bound, and never come back from it.
+            double shift = logarithmic ? 0 : variable.start();
             double range = StrictMath.log((variable.upper() + shift) / (variable.lower() + shift));
             return new Axis(variable, Shape.LOGARITHMIC, -shift, Math.min(range, LONGEST_LOG_RANGE));
         }

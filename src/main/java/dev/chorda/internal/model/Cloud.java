@@ -25,6 +25,9 @@ public final class Cloud {
     /** The sites of a simulator with thousands of outputs may hold this many numbers. */
     private static final int MAX_DOUBLES = 8 << 20;
 
+    /** In radii: points closer together than this tell a model no more than one of them does. */
+    private static final double SPACING = 0.02;
+
     public final Evaluator evaluator;
     private final Axis[] axes;
     private final Deque<Site> sites = new ArrayDeque<>();
@@ -122,23 +125,37 @@ public final class Cloud {
     }
 
     /**
-     * Returns the centre and the evaluations nearest to it, in that order.
+     * Returns the centre and the evaluations nearest to it, in that order. Where so many crowd around it that these would not
+     * reach across a radius, they are thinned out until they do.
      *
-     * @param spacing a point within this distance of a nearer one is left out, since it would only take another's place
+     * @param crowds whether points that are very close together all count, as they should under noise
      */
-    public List<Site> nearest(Site centre, int count, double spacing) {
-        List<Site> chosen = new ArrayList<>(List.of(centre));
-        for (PriorityQueue<Neighbour> queue = byDistance(centre, sites); !queue.isEmpty() && chosen.size() < count; ) {
-            Site next = queue.remove().site();
-            boolean apart = true;
-            for (int k = chosen.size() - 1; k >= 0 && apart; k--) {
-                apart = distance(next, chosen.get(k)) > spacing;
+    public List<Site> nearest(Site centre, int count, double radius, boolean crowds) {
+        PriorityQueue<Neighbour> queue = byDistance(centre, sites);
+        List<Site> order = new ArrayList<>();
+        for (double spacing = crowds ? 0 : SPACING * radius; ; spacing = Math.max(2 * spacing, SPACING * radius)) {
+            List<Site> chosen = new ArrayList<>(List.of(centre));
+            for (int next = 0; chosen.size() < count && (next < order.size() || !queue.isEmpty()); next++) {
+                if (next == order.size()) {
+                    order.add(queue.remove().site());
+                }
+                if (isApart(order.get(next), chosen, spacing)) {
+                    chosen.add(order.get(next));
+                }
             }
-            if (apart) {
-                chosen.add(next);
+            if (chosen.size() < count || distance(centre, chosen.get(count - 1)) >= (crowds ? radius / 2 : radius)) {
+                return chosen;
             }
         }
-        return chosen;
+    }
+
+    private boolean isApart(Site site, List<Site> others, double spacing) {
+        for (int k = others.size() - 1; k >= 0; k--) {
+            if (distance(site, others.get(k)) <= spacing) {
+                return false;
+            }
+        }
+        return true;
     }
 
     /** Returns the failures within a distance, the oldest first. */

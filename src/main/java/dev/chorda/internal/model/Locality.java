@@ -15,8 +15,6 @@ import java.util.stream.IntStream;
  * constraint are. A violation divided by its constraint's slope is a distance, so no units matter.
  */
 public final class Locality {
-    /** In radii: points closer together than this tell a model no more than one of them does. */
-    static final double SPACING = 0.02;
 
     /** In radii: the points that say how steep a function is here. */
     private static final double NEAR = 2;
@@ -48,7 +46,7 @@ public final class Locality {
         this.centre = centre;
         this.radius = radius;
         int n = cloud.dimension();
-        sites = cloud.nearest(centre, smooths ? 3 * capacity(n) / 2 : capacity(n), smooths ? 0 : SPACING * radius);
+        sites = cloud.nearest(centre, smooths ? 3 * capacity(n) / 2 : capacity(n), radius, smooths);
         models = new OutputModels(cloud, sites, radius, memory, smooths);
         long near = sites.stream()
                 .filter(site -> cloud.distance(centre, site) <= NEAR * radius)

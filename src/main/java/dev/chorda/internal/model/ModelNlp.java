@@ -296,7 +296,7 @@ final class ModelNlp implements Nlp {
 
     @Override
     public double tolerance() {
-        return 1e-4;
+        return 1e-7;
     }
 
     @Override

@@ -107,7 +107,7 @@ public final class Modeller {
                 radius,
                 free,
                 stride,
-                cloud.nearest(centre, Locality.capacity(cloud.dimension()), radius * Locality.SPACING));
+                cloud.nearest(centre, Locality.capacity(cloud.dimension()), radius, false));
     }
 
     /** Evaluates points, and with them as many that improve the coverage as fill the workers. */

@@ -33,6 +33,9 @@ public final class OutputModels {
     /** Multiplications that the choice of forms may take in one fit. Beyond that, the forms take turns to be tried. */
     private static final double EFFORT = 1e8;
 
+    /** Among more points than this, one more seldom changes the best form, so a third of the forms are tried in each fit. */
+    private static final int MANY = 40;
+
     /** Beyond this a model of a logarithm would overflow, and is far outside its data anyway. */
     private static final double LARGEST_EXPONENT = 50;
 
@@ -94,7 +97,9 @@ public final class OutputModels {
         int forms = features.length * PRIORS.size();
         double cost = Vectors.square(sites.size()) * (sites.size() / 2.0 + 4.0 * models.length);
         // While every point is needed to fix the slopes, none can be left out to judge a form.
-        int count = sites.size() <= cloud.dimension() + 2 ? 0 : (int) Vectors.clamp(EFFORT / cost, 1, forms);
+        int count = sites.size() <= cloud.dimension() + 2
+                ? 0
+                : (int) Vectors.clamp(EFFORT / cost, 1, sites.size() > MANY ? Math.min(forms, 7) : forms);
         challengers =
                 IntStream.range(0, count).map(k -> (memory.turn + k) % forms).toArray();
         memory.turn = (memory.turn + count) % forms;

@@ -197,7 +197,13 @@ public final class Roughness {
             double scatter = terraced
                     ? Math.min(locality.models.error(j), Math.abs(surprises.get(line.size() - 1)[j]) / NUDGE) / 3
                     : Math.min(unexpected, scatter(values));
-            return Double.isFinite(scatter) ? scatter : 0;
+            return Double.isFinite(scatter)
+                            && scatter
+                                    > 2
+                                            * digits[j].deviationAt(
+                                                    locality.centre.sample.outputs()[j])
+                    ? scatter
+                    : 0;
         });
     }
 

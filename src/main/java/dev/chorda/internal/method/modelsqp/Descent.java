@@ -30,6 +30,9 @@ public final class Descent {
     private static final double GOOD_RATIO = 0.6;
     private static final double SHRINKING = 0.6;
 
+    /** Each failure turns a known wall as a cut would, so the radius need not fall much. */
+    private static final double SHRINKING_AT_WALL = 0.85;
+
     /** Of a range: beyond this no quadratic is worth trusting. */
     private static final double LARGEST_RADIUS = 0.6;
 
@@ -152,7 +155,7 @@ public final class Descent {
         List<Site> trials = proposal.evaluate(expectedMerit(proposal));
         Site trial = trials.get(0);
         wall.note(trial.sample.failed());
-        if (haveFailed(trials)) {
+        if (haveFailed(trials) && proposal.wall == null) {
             step = proposal.within(SHRINKING * Math.min(1, length / radius));
             if (modeller.isWorthTrying(step.x()) && penalty.of(step) < penalty.of(proposal.still)) {
                 trials = modeller.evaluate(List.of(step.x()));
@@ -160,7 +163,7 @@ public final class Descent {
             }
         }
         if (haveFailed(trials)) {
-            resize(radius * SHRINKING);
+            resize(radius * (proposal.wall == null ? SHRINKING : SHRINKING_AT_WALL));
             return radius < SMALLEST_RADIUS ? Ending.WALL : null;
         }
 
@@ -229,6 +232,8 @@ public final class Descent {
         boolean feasible = proposal.feasible;
         double tolerable =
                 Math.max((HIDDEN + 1) * proposal.noise, enough > proposal.noise ? TOLERABLE_MISFIT * enough : 0);
+        // An error e of the slope costs e²/c, and a curvature c is about the slope itself, over a unit of the axes.
+        tolerable = Math.max(tolerable, radius * Math.sqrt(enough * proposal.here.slope(program.goal())));
         boolean sharp = feasible ? proposal.misfit <= tolerable : radius < INFEASIBLE_RADIUS;
         if (repairsCoverage(proposal, sharp)) {
             return null;

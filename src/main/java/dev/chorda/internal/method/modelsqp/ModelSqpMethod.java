@@ -24,21 +24,25 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Model-SQP as a stage: a first design, a {@link Descent}, a look at the {@link Rivals} if some variables are discrete,
- * and a last descent to full accuracy.
+ * and a last descent to full accuracy. Where differences would go on faster it ends with {@link Ending#DESCENT}.
  *
  * @param batchSize the number of points to evaluate at a time
  * @param subproblemSolver an outside solver, or null for Chorda's own
- * @param yields whether to end with {@link Ending#DESCENT} where another method would go on faster
+ * @param leavesLattice whether another stage searches a lattice without constraints, once the models gain slowly
  */
-public record ModelSqpMethod(int batchSize, @Nullable NlpSolver subproblemSolver, boolean yields) implements Stage {
+public record ModelSqpMethod(int batchSize, @Nullable NlpSolver subproblemSolver, boolean leavesLattice)
+        implements Stage {
     /** Of the value: enough to rank discrete choices. */
     private static final double RANKING_TOLERANCE = 1e-4;
 
     /** Of the value: what is left when the method ends on exact outputs. */
-    private static final double FINAL_TOLERANCE = 1e-8;
+    private static final double FINAL_TOLERANCE = 1e-12;
 
     /** A value below this share of its fall from the start, and of 1, counts as that large. */
     private static final double VANISHING = 1e-4;
+
+    /** What a computation in double precision may lose, in roundings. */
+    private static final double ROUNDINGS = 30;
 
     /** The search for a feasible point is local, so it starts this often again before it gives up. */
     private static final int RESTARTS = 3;
@@ -99,8 +103,7 @@ public record ModelSqpMethod(int batchSize, @Nullable NlpSolver subproblemSolver
         boolean refines = outcome.ending() == Ending.DESCENT
                 || (outcome.ending() == Ending.NOISE_FLOOR
                         && from.noise().refines(outcome.end().centre()));
-        if (yields
-                && refines
+        if (refines
                 && from.noise().isRandom()
                 && !evaluator.space().hasDiscrete()
                 && !evaluator.outputs().hasKinks()) {
@@ -129,18 +132,24 @@ public record ModelSqpMethod(int batchSize, @Nullable NlpSolver subproblemSolver
         Descent.Supervisor supervisor =
                 (own, proposal) -> publish(evaluator, own) && !isSlow(modeller, () -> own.findsOutputsExact(proposal));
         if (discrete) {
-            DoubleUnaryOperator rough = tolerance(evaluator, RANKING_TOLERANCE);
+            DoubleUnaryOperator rough = tolerance(modeller, RANKING_TOLERANCE);
 
             descent.run(rough, supervisor);
             Descent leader = new Rivals(modeller, rough, descent, () -> isSlow(modeller, () -> false)).winner();
             descent = new Descent(modeller, modeller.program, leader.centre(), leader.radius(), i -> false);
         }
-        Ending ending = descent.run(tolerance(evaluator, FINAL_TOLERANCE), supervisor);
+        Ending ending = descent.run(tolerance(modeller, FINAL_TOLERANCE), supervisor);
         publish(evaluator, descent);
-        if (ending == Ending.COMPLETE || (ending == Ending.BREAKDOWN && yields && !discrete)) {
+        if (ending == Ending.COMPLETE || (ending == Ending.BREAKDOWN && !discrete)) {
             evaluator.incumbent().withdraw();
             return from.at(soundest(modeller, descent.centre()).sample)
                     .ending(Ending.DESCENT, "the models gain too slowly; use fd-sqp");
+        }
+        if (ending == Ending.RESOLVED
+                && !discrete
+                && !from.noise().isPresent()
+                && !evaluator.outputs().hasKinks()) {
+            evaluator.incumbent().price(null); // The second look's differences give sharper multipliers.
         }
         return from.at(descent.centre().sample)
                 .shaped(modeller.cloud.semiAxes(descent.centre().x, descent.radius()))
@@ -182,29 +191,28 @@ public record ModelSqpMethod(int batchSize, @Nullable NlpSolver subproblemSolver
     private boolean isSlow(Modeller modeller, BooleanSupplier isExact) {
         Evaluator evaluator = modeller.evaluator;
         int size = evaluator.dimension() + 1;
-        if (!yields || evaluator.outputs().hasKinks()) {
+        if (evaluator.outputs().hasKinks()) {
             return false;
         }
         if (evaluator.space().hasDiscrete()) {
-            return !evaluator.isConstrained() && modeller.rounds() > PATIENCE_IF_FREE * size;
+            return leavesLattice && !evaluator.isConstrained() && modeller.rounds() > PATIENCE_IF_FREE * size;
         }
         return modeller.rounds() > (modeller.roughness.isNoisy() ? PATIENCE / 2 : PATIENCE) * size
                 || (modeller.rounds() > Math.min(PATIENCE_IF_EXACT * size, MOST_PATIENCE_IF_EXACT)
                         && isExact.getAsBoolean());
     }
 
-    /** Returns the gain that does not matter, for each value of the goal. */
-    public static DoubleUnaryOperator tolerance(Evaluator evaluator, double relative) {
-        return value -> Math.max(
-                evaluator.settings().negligible(value),
-                relative
-                        * Math.max(
-                                Math.abs(value),
-                                VANISHING
-                                        * Math.min(
-                                                1,
-                                                evaluator.gainAt(
-                                                        evaluator.archive().best()))));
+    /** Returns the gain that does not matter, for each value of the goal. A large constant in the goal does not count. */
+    private static DoubleUnaryOperator tolerance(Modeller modeller, double relative) {
+        Evaluator evaluator = modeller.evaluator;
+        double span = modeller.around(modeller.start, Modeller.FIRST_RADIUS).slope(modeller.program.goal());
+        return value -> {
+            double size = Math.max(
+                    Math.min(Math.abs(value), span),
+                    VANISHING * Math.min(1, evaluator.gainAt(evaluator.archive().best())));
+            return Math.max(
+                    Math.max(evaluator.settings().negligible(value), relative * size), ROUNDINGS * Math.ulp(value));
+        };
     }
 
     private static boolean publish(Evaluator evaluator, Descent descent) {

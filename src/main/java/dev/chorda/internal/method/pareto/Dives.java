@@ -108,7 +108,9 @@ final class Dives {
         Evaluator own = part.evaluator();
         own.archive().keepAll(true);
         Site centre = modeller.cloud.site(start);
-        modeller.cloud.nearest(centre, KNOWN * size, 0).stream().skip(1).forEach(site -> part.adopt(site.sample));
+        modeller.cloud.nearest(centre, KNOWN * size, radius, false).stream()
+                .skip(1)
+                .forEach(site -> part.adopt(site.sample));
         Handover from =
                 new Handover(part.adopt(start), modeller.cloud.semiAxes(centre.x, radius), null, new NoiseTracker(own));
         part.run(() -> by.run(own, from));

@@ -1,0 +1,107 @@
+package dev.chorda;
+
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
+import dev.chorda.internal.linalg.Vectors;
+import java.util.Arrays;
+import java.util.Random;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.Timeout;
+
+@Timeout(120)
+class KinksTest {
+    private static final Solver AUTO = Auto.builder().build();
+
+    private static double worstMiss(double[] x) {
+        return DoubleStream.of(x[0] + x[1] - 1, x[1] - x[2], x[2] + 2 * x[3], x[0] - x[3] - 2)
+                .map(Math::abs)
+                .max()
+                .orElseThrow();
+    }
+
+    private static double sum(double[] x) {
+        return Arrays.stream(x).sum();
+    }
+
+    private static double least(double[] x) {
+        return Arrays.stream(x).min().orElseThrow();
+    }
+
+    private static void assertSolves(double value, long evaluations, Problem.Builder problem) {
+        Result result = AUTO.minimize(problem.build());
+        assertEquals(value, result.value(), 1e-6 * Math.max(1, Math.abs(value)), result::toString);
+        assertTrue(result.hasConverged() && result.evaluations() <= evaluations, result::toString);
+    }
+
+    @Test
+    void aLimitOnTheLeastEntryHoldsForAll() {
+        assertSolves(
+                -300,
+                200,
+                Problem.builder()
+                        .objective(KinksTest::sum)
+                        .constraint(Constraint.atLeast(KinksTest::least, -20))
+                        .start(new double[15]));
+        assertSolves(
+                -300,
+                1200,
+                Problem.builder()
+                        .simulation(x -> new double[] {sum(x), least(x)}, new double[] {-20}, new double[] {
+                            Double.POSITIVE_INFINITY
+                        })
+                        .start(new double[15]));
+    }
+
+    @Test
+    void anIdleLimitDoesNotChangeTheAnswerAtAKink() {
+        assertSolves(0, 1200, Problem.builder().objective(KinksTest::worstMiss).start(3, -2, 1, 4));
+        assertSolves(
+                0,
+                1200,
+                Problem.builder()
+                        .objective(KinksTest::worstMiss)
+                        .constraint(Constraint.atMost(x -> x[0], 100))
+                        .start(3, -2, 1, 4));
+        assertSolves(
+                0,
+                1200,
+                Problem.builder()
+                        .simulation(x -> new double[] {worstMiss(x), x[0]}, new double[] {-100}, new double[] {100})
+                        .start(3, -2, 1, 4));
+    }
+
+    @Test
+    void aFitInTheOneNormTakesFarFewerEvaluationsThanAnEvolution() {
+        Random random = new Random(1);
+        double[][] rows = IntStream.range(0, 25)
+                .mapToObj(k -> random.doubles(10, -1, 1).toArray())
+                .toArray(double[][]::new);
+        Problem problem = Problem.builder()
+                .objective(x -> Arrays.stream(rows)
+                        .mapToDouble(row -> Math.abs(Vectors.dot(row, x) - sum(row)))
+                        .sum())
+                .start(new double[10])
+                .build();
+        RunOptions options = RunOptions.builder().targetValue(1e-8).build();
+        Result planes = AUTO.minimize(problem, options);
+        assertEquals(Termination.TARGET_REACHED, planes.termination());
+        assertTrue(
+                2 * planes.evaluations()
+                        < CmaEs.builder().build().minimize(problem, options).evaluations(),
+                planes::toString);
+    }
+
+    @Test
+    void aSmoothValleyIsNotTakenForAKink() {
+        Result result = AUTO.minimize(Problem.builder()
+                .objective(x -> IntStream.range(1, x.length)
+                        .mapToDouble(i -> 100 * Math.pow(x[i] - x[i - 1] * x[i - 1], 2) + Math.pow(1 - x[i - 1], 2))
+                        .sum())
+                .start(new double[10])
+                .build());
+        assertEquals(1, result.stages().size(), result.stages()::toString);
+    }
+}
