@@ -9,6 +9,8 @@ import java.io.Writer;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
 import java.util.stream.Stream;
 
 /** A study's evaluations as CSV, written a row at a time. {@code --import} reads it back. */
@@ -32,10 +34,32 @@ final class EvaluationTable {
         this.study = study;
         this.out = out;
         objectives = Quantity.objectives(study.file);
-        limits = Quantity.limits(study.file);
+        limits = Quantity.limits(study.file).stream()
+                .filter(limit -> goalNamedAs(limit)
+                        .map(goal -> !goal.formula().equals(formulaOf(limit)))
+                        .orElse(true))
+                .toList();
         outputs = Quantity.otherOutputs(study).stream()
                 .filter(output -> study.shape().lengths().getOrDefault(output.name(), 1) <= LONGEST_VECTOR)
                 .toList();
+    }
+
+    private Optional<ProblemFile.Goal> goalNamedAs(Quantity limit) {
+        return study.file.goals.stream()
+                .filter(goal -> goal.name().equals(limit.name()))
+                .findFirst();
+    }
+
+    private static String formulaOf(Quantity limit) {
+        return Objects.requireNonNull(limit.limit()).formula();
+    }
+
+    /** A limit's heading, which gives way to an objective of the same name. */
+    private String headingOf(Quantity limit) {
+        if (goalNamedAs(limit).isEmpty()) {
+            return limit.name();
+        }
+        return limit.name() + (formulaOf(limit).equals(limit.name()) ? " (output)" : " (limit)");
     }
 
     /** An output's heading, which gives way to a formula of the same name. */
@@ -80,7 +104,7 @@ final class EvaluationTable {
         headings.add("violation");
         study.file.variables.forEach(variable -> headings.add(variable.name()));
         limits.forEach(limit ->
-                headings.addAll(Shape.columns(limit.name(), limit.entries().apply(any).length)));
+                headings.addAll(Shape.columns(headingOf(limit), limit.entries().apply(any).length)));
         headings.add(FAILURE);
         outputs.forEach(output -> headings.addAll(Shape.columns(
                 heading(study.file, output.name()), output.entries().apply(any).length)));

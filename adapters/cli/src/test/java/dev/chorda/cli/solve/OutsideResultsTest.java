@@ -17,6 +17,7 @@ import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** Results that were made elsewhere: {@code --import}, and {@code ask} with {@code tell}. */
 @Timeout(300)
@@ -64,6 +65,20 @@ class OutsideResultsTest {
                 .json();
         assertEquals(0.5, answer.get("value").asDouble());
         model.run("solve", "--import", table).expect(0, "imported 0 of 3");
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"", "expression = '2 * span'"})
+    void aLimitAndAnObjectiveOfOneNameLeaveTheTableImportable(String formula) throws IOException {
+        AwkModel model = model();
+        model.edit("[run]", "[objectives.objective]\n[objectives.span]\n" + formula + "\n[run]");
+        model.edit("upper = 3", "upper = 30");
+        model.run("sample", "--count", 5).expect(0);
+        model.run("report").expect(0, "5 evaluations");
+        Path table = write(model.read("p-evaluations.csv"));
+        Files.delete(directory.resolve("p.journal"));
+        model.edit("budget = 40", "budget = 1");
+        model.run("solve", "--import", table).expect(0, "after 5 in earlier runs");
     }
 
     @Test
