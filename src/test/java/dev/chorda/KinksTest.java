@@ -98,7 +98,8 @@ class KinksTest {
     void aSmoothValleyIsNotTakenForAKink() {
         Result result = AUTO.minimize(Problem.builder()
                 .objective(x -> IntStream.range(1, x.length)
-                        .mapToDouble(i -> 100 * Math.pow(x[i] - x[i - 1] * x[i - 1], 2) + Math.pow(1 - x[i - 1], 2))
+                        .mapToDouble(i ->
+                                100 * StrictMath.pow(x[i] - x[i - 1] * x[i - 1], 2) + StrictMath.pow(1 - x[i - 1], 2))
                         .sum())
                 .start(new double[10])
                 .build());

@@ -26,7 +26,7 @@ class ModelSqpTest {
     private static final Solver MODELS = ModelSqp.builder().build();
 
     /** The least value within the ball of radius 3. */
-    private static final double IN_BALL = 1 + Math.pow(Math.sqrt(14) - 3, 2);
+    private static final double IN_BALL = 1 + StrictMath.pow(Math.sqrt(14) - 3, 2);
 
     @TempDir
     Path directory;
@@ -39,7 +39,7 @@ class ModelSqpTest {
     }
 
     private static double distance(double[] x) {
-        return 1 + Math.pow(x[0] - 3, 2) + Math.pow(x[1] - 2, 2) + Math.pow(x[2] - 1, 2);
+        return 1 + StrictMath.pow(x[0] - 3, 2) + StrictMath.pow(x[1] - 2, 2) + StrictMath.pow(x[2] - 1, 2);
     }
 
     private static double squares(double[] x) {
@@ -60,14 +60,14 @@ class ModelSqpTest {
         double[] outputs = new double[1 + x.length];
         for (int i = 0; i < x.length; i++) {
             outputs[0] += 7850 * x[i] * x[i];
-            outputs[1 + i] = 6e3 * (x.length - i) / Math.pow(x[i], 3);
+            outputs[1 + i] = 6e3 * (x.length - i) / StrictMath.pow(x[i], 3);
         }
         return outputs;
     }
 
     private static double lightest(int n) {
         return IntStream.range(0, n)
-                .mapToDouble(i -> 7850 * Math.pow(6e3 * (n - i) / 2e8, 2.0 / 3))
+                .mapToDouble(i -> 7850 * StrictMath.pow(6e3 * (n - i) / 2e8, 2.0 / 3))
                 .sum();
     }
 
@@ -121,7 +121,7 @@ class ModelSqpTest {
         assertTrue(wider.hasConverged() && calls[0] <= 12, () -> calls[0] + " " + wider);
         Result looser = study.apply(new double[] {9.27, 6});
         assertTrue(looser.hasConverged() && calls[0] <= 24, () -> calls[0] + " " + looser);
-        assertEquals(1 + Math.pow(Math.sqrt(14) - Math.sqrt(9.27), 2), distance(looser.point()), 1e-3);
+        assertEquals(1 + StrictMath.pow(Math.sqrt(14) - Math.sqrt(9.27), 2), distance(looser.point()), 1e-3);
     }
 
     @Test
@@ -173,7 +173,7 @@ class ModelSqpTest {
                                         1 + count,
                                         k -> k == 0
                                                 ? 9 - x[0] - 2 * x[1]
-                                                : x[0] * Math.cos(k * 1e-3) + x[1] * Math.sin(k * 1e-3))),
+                                                : x[0] * StrictMath.cos(k * 1e-3) + x[1] * StrictMath.sin(k * 1e-3))),
                         Vectors.filled(count, -INFINITY),
                         Vectors.filled(count, 1))
                 .bounds(new double[] {-2, -2}, new double[] {2, 2})

@@ -26,7 +26,8 @@ class ParetoTest {
     private static Problem.Builder shaped(DoubleUnaryOperator shape, double unit) {
         return Problem.builder()
                 .objectives(2, x -> new double[] {
-                    x[0], unit * (shape.applyAsDouble(x[0]) + Math.pow(x[1] - 0.3, 2) + Math.pow(x[2] - 0.3, 2))
+                    x[0],
+                    unit * (shape.applyAsDouble(x[0]) + StrictMath.pow(x[1] - 0.3, 2) + StrictMath.pow(x[2] - 0.3, 2))
                 })
                 .bounds(new double[3], Vectors.filled(3, 1))
                 .start(0.6, 0.8, 0.9);
@@ -47,7 +48,7 @@ class ParetoTest {
     @Test
     void fillsConvexConcaveAndBrokenFrontsInAnyUnits() {
         for (DoubleUnaryOperator shape : List.<DoubleUnaryOperator>of(
-                t -> (1 - t) * (1 - t), t -> 1 - t * t, t -> 1 - t + 0.15 * Math.sin(14 * t))) {
+                t -> (1 - t) * (1 - t), t -> 1 - t * t, t -> 1 - t + 0.15 * StrictMath.sin(14 * t))) {
             for (double unit : new double[] {1, 1e9}) {
                 Result result = AUTO.minimize(shaped(shape, unit).build(), budget(300));
                 assertEquals(0, shortfall(result, shape, unit), 0.04);
@@ -61,7 +62,9 @@ class ParetoTest {
                 .objectives(
                         2,
                         x -> ModelSqpTest.printed(
-                                5, x[0] * x[0] + x[1] * x[1], Math.pow(x[0] - 1, 2) + Math.pow(x[1] - 1, 2)))
+                                5,
+                                x[0] * x[0] + x[1] * x[1],
+                                StrictMath.pow(x[0] - 1, 2) + StrictMath.pow(x[1] - 1, 2)))
                 .start(3, -2)
                 .build());
         assertTrue(result.hasConverged() && result.evaluations() < 2000, result::toString);

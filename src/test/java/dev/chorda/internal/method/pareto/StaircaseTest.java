@@ -31,9 +31,9 @@ class StaircaseTest {
             }
             Staircase staircase = new Staircase(front.members(), Vectors.filled(objectives, SIDE));
             int covered = 0;
-            for (int cell = 0; cell < Math.pow(SIDE, objectives); cell++) {
+            for (int cell = 0; cell < StrictMath.pow(SIDE, objectives); cell++) {
                 int index = cell;
-                double[] middle = Vectors.of(objectives, k -> index / (int) Math.pow(SIDE, k) % SIDE + 0.5);
+                double[] middle = Vectors.of(objectives, k -> index / (int) StrictMath.pow(SIDE, k) % SIDE + 0.5);
                 if (front.members().stream().anyMatch(member -> covers(member, middle))) {
                     covered++;
                     assertTrue(staircase.gaps.stream()
