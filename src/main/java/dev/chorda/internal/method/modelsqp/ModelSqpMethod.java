@@ -190,7 +190,7 @@ public record ModelSqpMethod(int batchSize, @Nullable NlpSolver subproblemSolver
 
     private boolean isSlow(Modeller modeller, BooleanSupplier isExact) {
         Evaluator evaluator = modeller.evaluator;
-        long size = evaluator.dimension() + 1;
+        long size = evaluator.dimension() + 1L;
         if (evaluator.outputs().hasKinks()) {
             return false;
         }
