@@ -6,13 +6,18 @@ import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import dev.chorda.internal.linalg.Vectors;
+import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.List;
 import java.util.Random;
 import java.util.function.DoubleUnaryOperator;
+import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
+import org.junit.jupiter.api.io.TempDir;
 
 @Timeout(120)
 class ParetoTest {
@@ -146,6 +151,54 @@ class ParetoTest {
                 .build());
         assertEquals(Termination.INFEASIBLE, result.termination());
         assertTrue(result.front().isEmpty());
+    }
+
+    private static double[] massSagAndStress(double[] x) {
+        return new double[] {7.85e-3 * x[0] * x[1], 4e7 / (x[0] * Math.pow(x[1], 3)), 12e6 / (x[0] * x[1] * x[1])};
+    }
+
+    @Test
+    void theManualsBeam() {
+        // sample: trade-off
+        Problem problem = Problem.builder()
+                .objectives(2, x -> massSagAndStress(x), new double[] {0}, new double[] {250})
+                .bounds(new double[] {5, 5}, new double[] {100, 200})
+                .build();
+        Result result = Auto.builder()
+                .build()
+                .minimize(problem, RunOptions.builder().maxEvaluations(100).build());
+        List<Evaluation> front = result.front(); // Each has point() and objectives().
+        // end sample
+        assertArrayEquals(new double[] {5, Math.sqrt(9600)}, front.get(0).point(), 0.1);
+        assertArrayEquals(new double[] {100, 200}, front.get(front.size() - 1).point(), 0.1);
+        assertTrue(front.size() > 40);
+    }
+
+    @Test
+    void aFinishedStudyBecomesATradeOffAndPaysForNoPointAgain(@TempDir Path directory) {
+        List<List<Double>> called = new ArrayList<>();
+        Supplier<Problem.Builder> beam = () -> Problem.builder()
+                .names("width", "height")
+                .outputs(x -> {
+                    called.add(List.of(x[0], x[1]));
+                    return ModelSqpTest.printed(5, massSagAndStress(x));
+                })
+                .output("mass")
+                .output("sag")
+                .output("stress")
+                .minimize("mass")
+                .limit("stress", "stress", 0, 250)
+                .bounds(new double[] {5, 5}, new double[] {100, 200});
+        RunOptions options = RunOptions.builder()
+                .journal(directory.resolve("beam.journal"))
+                .maxEvaluations(60)
+                .build();
+        Result single = AUTO.minimize(beam.get().build(), options);
+        List<List<Double>> earlier = List.copyOf(called);
+        called.clear();
+        Result both = AUTO.minimize(beam.get().minimize("sag").build(), options);
+        assertTrue(both.front().size() > 20 && Collections.disjoint(earlier, called), both::toString);
+        assertTrue(both.front().get(0).objectives()[0] <= single.value());
     }
 
     @Test

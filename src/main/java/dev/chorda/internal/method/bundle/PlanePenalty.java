@@ -38,13 +38,10 @@ final class PlanePenalty {
         double needed = bundle.planes.get(0).slope() / 2;
         if (step.shortfall() == 0) {
             multipliers = step.multipliers();
-            needed = Math.max(
-                    needed,
-                    MARGIN
-                            * IntStream.range(1, sides.size())
-                                    .mapToDouble(s -> multipliers[s]
-                                            * bundle.planes.get(s).slope())
-                                    .sum());
+            double sum = Vectors.sum(Vectors.of(
+                    sides.size(),
+                    s -> s == 0 ? 0 : multipliers[s] * bundle.planes.get(s).slope()));
+            needed = Math.max(needed, MARGIN * sum);
             publishMultipliers(centre);
         }
         double approach = shortfall(centre) - step.shortfall();

@@ -78,7 +78,7 @@ final class Dives {
     private Staircase.Gap anyGap(Survey survey) {
         List<Staircase.Gap> gaps = survey.staircase.gaps;
         double left = evaluator.random().uniform()
-                * gaps.stream().mapToDouble(Staircase.Gap::volume).sum();
+                * Vectors.sum(Vectors.of(gaps.size(), k -> gaps.get(k).volume()));
         int k = 0;
         for (; k < gaps.size() - 1 && left > gaps.get(k).volume(); k++) {
             left -= gaps.get(k).volume();
