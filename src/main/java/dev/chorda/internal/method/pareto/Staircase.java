@@ -8,6 +8,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.NavigableMap;
 import java.util.TreeMap;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -67,7 +68,7 @@ final class Staircase {
     }
 
     /** Puts two corners in the place of those that a member covers, and returns the area that it adds. */
-    private double cover(TreeMap<Double, Corner> corners, Sample member) {
+    private double cover(NavigableMap<Double, Corner> corners, Sample member) {
         double x = member.responses()[0];
         double y = member.responses()[1];
         double area = 0;
