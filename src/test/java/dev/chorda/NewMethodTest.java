@@ -66,7 +66,7 @@ class NewMethodTest {
         Problem problem = Problem.builder()
                 .objective(x -> {
                     calls++;
-                    return Math.pow(x[0] - 0.3, 2) + Math.pow(x[1] / 1e6 - 5, 2);
+                    return StrictMath.pow(x[0] - 0.3, 2) + StrictMath.pow(x[1] / 1e6 - 5, 2);
                 })
                 .start(1, 1e6)
                 .bounds(new double[] {0, 0}, new double[] {2, 3e6})
@@ -84,7 +84,7 @@ class NewMethodTest {
     @Test
     void makesNoClaimAtAKinkThatItCannotFollow() {
         Result result = COMPASS.minimize(Problem.builder()
-                .objective(x -> 10 * Math.abs(x[0] - x[1]) + Math.pow(x[0] + x[1], 2))
+                .objective(x -> 10 * Math.abs(x[0] - x[1]) + StrictMath.pow(x[0] + x[1], 2))
                 .start(1, 1)
                 .build());
         assertTrue(!result.hasConverged() || result.value() < 1e-3, result::toString);

@@ -154,7 +154,7 @@ class ParetoTest {
     }
 
     private static double[] massSagAndStress(double[] x) {
-        return new double[] {7.85e-3 * x[0] * x[1], 4e7 / (x[0] * Math.pow(x[1], 3)), 12e6 / (x[0] * x[1] * x[1])};
+        return new double[] {7.85e-3 * x[0] * x[1], 4e7 / (x[0] * x[1] * x[1] * x[1]), 12e6 / (x[0] * x[1] * x[1])};
     }
 
     @Test
