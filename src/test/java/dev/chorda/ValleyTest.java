@@ -26,4 +26,24 @@ class ValleyTest {
                 .minimize(problem, RunOptions.builder().maxEvaluations(1500).build());
         assertEquals(345, result.point()[2], 0.01, result::toString);
     }
+
+    /** The chain of cubes. Its floor falls by less than the bias of a forward difference with the textbook interval. */
+    @ParameterizedTest
+    @ValueSource(strings = {"auto", "fd-lbfgs"})
+    void aValleyThatFallsLessThanTheBiasOfADifferenceIsFollowed(String method) {
+        Problem problem = Problem.builder()
+                .objective(x -> {
+                    double sum = (x[0] - 1) * (x[0] - 1);
+                    for (int i = 1; i < x.length; i++) {
+                        double misfit = 10 * (x[i] - x[i - 1] * x[i - 1] * x[i - 1]);
+                        sum += misfit * misfit;
+                    }
+                    return sum;
+                })
+                .start(0.5, 0.5, 0.5, 0.5, 0.5, 0.5, 0.5, 0.5)
+                .build();
+        Result result = Solvers.named(method)
+                .minimize(problem, RunOptions.builder().maxEvaluations(4000).build());
+        assertEquals(0, result.value(), 1e-6, result::toString);
+    }
 }

@@ -33,6 +33,9 @@ final class ExactDescent {
     /** Quasi-Newton steps cross a valley's floor every two or three iterations. */
     private static final int VALLEY_STRIDE = 6;
 
+    /** After this many steps, fitting the intervals adds a few percent to what has been spent. */
+    private static final int LONG_DESCENT = 100;
+
     private final Evaluator evaluator;
     private final LbfgsSettings settings;
     private final GradientSource gradients;
@@ -42,6 +45,8 @@ final class ExactDescent {
     private Sample iterate;
     private @Nullable Sample lastStall;
     private long failuresAtLastStall;
+    private long steps;
+    private long refitDue = LONG_DESCENT;
     private int rescues;
     private boolean hasRestarted;
 
@@ -80,7 +85,7 @@ final class ExactDescent {
             }
             if (hasProgressed(previous)) {
                 iterate = valley.follow(iterate);
-                gradient = learn(previous, gradient);
+                gradient = refitIfDue(learn(previous, gradient));
             } else {
                 gradient = recover();
             }
@@ -100,6 +105,19 @@ final class ExactDescent {
         inverseHessian.add(
                 Vectors.plus(iterate.point(), -1, previous.point()), Vectors.plus(gradient.values(), -1, old.values()));
         return gradient;
+    }
+
+    /**
+     * In a long valley the slope sinks to the bias of the textbook interval, well before the descent stalls. The value's
+     * rounding has often sunk too, and then allows a shorter one. Returns the gradient to go on with, or null under noise.
+     */
+    private @Nullable Gradient refitIfDue(Gradient gradient) {
+        if (++steps < refitDue) {
+            return gradient;
+        }
+        refitDue *= 2;
+        noise.measure(iterate);
+        return noise.isPresent() ? null : noise.kind() == Noise.Kind.ROUNDING ? gradients.adaptAt(iterate) : gradient;
     }
 
     private Sample search(Ray ray, Gradient gradient) {
