@@ -1,5 +1,6 @@
 package dev.chorda.internal.method.interpolation;
 
+import dev.chorda.internal.evaluation.Evaluator;
 import dev.chorda.internal.noise.NoiseTracker;
 import dev.chorda.internal.problem.Sample;
 import dev.chorda.internal.subproblem.Step;
@@ -27,6 +28,9 @@ final class NoiseWatch {
     /** Errors of up to this many roundings are what double precision leaves in a long computation. */
     private static final double ROUNDINGS = 1e3;
 
+    /** Of the value, and of its fall from the start: what rounding leaves in a sum of a few hundred terms. */
+    private static final double LAST_DIGITS = 1e-13;
+
     /** This share of samples with the centre's value is a terrace, if its edge is far higher than a rounding. */
     private static final double TIED_SHARE = 0.25;
 
@@ -39,6 +43,7 @@ final class NoiseWatch {
     private record Level(
             double[][] axes, double range, @Nullable Level coarser) {}
 
+    private final Evaluator evaluator;
     private final NoiseTracker noise;
     private double previousError = Double.POSITIVE_INFINITY;
     private double errorWhenMeasured = Double.POSITIVE_INFINITY;
@@ -46,7 +51,8 @@ final class NoiseWatch {
     private boolean measuredOnTerrace;
     private @Nullable Level finest;
 
-    NoiseWatch(NoiseTracker noise) {
+    NoiseWatch(Evaluator evaluator, NoiseTracker noise) {
+        this.evaluator = evaluator;
         this.noise = noise;
     }
 
@@ -72,7 +78,8 @@ final class NoiseWatch {
                 return true;
             }
         }
-        if (Math.max(error, step.decrease()) <= Math.ulp(centre.value())) {
+        double lastDigits = LAST_DIGITS * Math.min(Math.abs(centre.value()), evaluator.gainAt(centre));
+        if (Math.max(error, step.decrease()) <= Math.max(Math.ulp(centre.value()), lastDigits)) {
             return true; // The values have no more digits.
         }
         if (!fresh) {

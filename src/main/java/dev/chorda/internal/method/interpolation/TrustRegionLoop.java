@@ -47,7 +47,7 @@ final class TrustRegionLoop {
         this.evaluator = evaluator;
         this.recipe = recipe;
         this.from = from;
-        watch = new NoiseWatch(from.noise());
+        watch = new NoiseWatch(evaluator, from.noise());
         region = new TrustRegion(recipe.firstRadius());
         model = recipe.models().get();
         keeper = new ModelKeeper(model, evaluator.space(), evaluator.sampler(), region, recipe);
