@@ -3,6 +3,9 @@ package dev.chorda;
 import dev.chorda.internal.method.marquardt.Marquardt;
 import dev.chorda.internal.problem.Checks;
 import dev.chorda.internal.stage.Plan;
+import java.util.Objects;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Levenberg-Marquardt on finite-difference Jacobians, for a problem that gives its residuals. It takes bounds, each
@@ -15,14 +18,28 @@ import dev.chorda.internal.stage.Plan;
  */
 public final class FdLevenbergMarquardt extends Solver {
     private final double stepTolerance;
+    private final @Nullable Function<double[], double @Nullable [][]> jacobian;
 
-    private FdLevenbergMarquardt(double stepTolerance) {
-        this.stepTolerance = stepTolerance;
+    private FdLevenbergMarquardt(Builder builder) {
+        stepTolerance = builder.stepTolerance;
+        jacobian = builder.jacobian;
     }
 
     /** Returns a builder that holds the defaults. */
     public static Builder builder() {
         return new Builder();
+    }
+
+    /** Returns a builder that holds this solver's settings. */
+    public Builder toBuilder() {
+        Builder builder = builder().stepTolerance(stepTolerance);
+        builder.jacobian = jacobian;
+        return builder;
+    }
+
+    /** Returns whether it was given a {@link Builder#jacobian}. */
+    public boolean hasJacobian() {
+        return jacobian != null;
     }
 
     @Override
@@ -37,12 +54,13 @@ public final class FdLevenbergMarquardt extends Solver {
 
     @Override
     Plan plan() {
-        return Plan.of(new Marquardt(stepTolerance));
+        return Plan.of(new Marquardt(stepTolerance, jacobian));
     }
 
     /** Collects the settings of {@link FdLevenbergMarquardt}. */
     public static final class Builder {
         private double stepTolerance = Marquardt.DEFAULT_STEP_TOLERANCE;
+        private @Nullable Function<double[], double @Nullable [][]> jacobian;
 
         private Builder() {}
 
@@ -55,9 +73,18 @@ public final class FdLevenbergMarquardt extends Solver {
             return this;
         }
 
+        /**
+         * Gives the residuals' derivatives, a row for each residual, to use in place of differences. One evaluation checks them
+         * first. Differences take over if they fail that check, if the function returns null, or if the steps stall.
+         */
+        public Builder jacobian(Function<double[], double @Nullable [][]> rowsAtPoint) {
+            jacobian = Objects.requireNonNull(rowsAtPoint, "the Jacobian is null");
+            return this;
+        }
+
         /** Returns the solver. */
         public FdLevenbergMarquardt build() {
-            return new FdLevenbergMarquardt(stepTolerance);
+            return new FdLevenbergMarquardt(this);
         }
     }
 }

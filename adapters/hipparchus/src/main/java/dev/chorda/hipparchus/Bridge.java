@@ -41,6 +41,13 @@ final class Bridge {
         problemSetups = allOf(ProblemSetup.class, data, problemSetups);
     }
 
+    void copyData(Bridge other) {
+        noiseLevel = other.noiseLevel;
+        onBudget = other.onBudget;
+        runSetups = other.runSetups;
+        problemSetups = other.problemSetups;
+    }
+
     private static <T> List<T> allOf(Class<T> kind, OptimizationData[] data, List<T> earlier) {
         List<T> found =
                 Arrays.stream(data).filter(kind::isInstance).map(kind::cast).toList();

@@ -25,6 +25,7 @@ import org.hipparchus.fitting.AbstractCurveFitter;
 import org.hipparchus.fitting.WeightedObservedPoint;
 import org.hipparchus.linear.ArrayRealVector;
 import org.hipparchus.linear.DiagonalMatrix;
+import org.hipparchus.linear.RealVector;
 import org.hipparchus.optim.SimpleBounds;
 import org.hipparchus.optim.nonlinear.vector.leastsquares.EvaluationRmsChecker;
 import org.hipparchus.optim.nonlinear.vector.leastsquares.LeastSquaresBuilder;
@@ -32,10 +33,12 @@ import org.hipparchus.optim.nonlinear.vector.leastsquares.LeastSquaresOptimizer;
 import org.hipparchus.optim.nonlinear.vector.leastsquares.LeastSquaresOptimizer.Optimum;
 import org.hipparchus.optim.nonlinear.vector.leastsquares.LeastSquaresProblem;
 import org.hipparchus.optim.nonlinear.vector.leastsquares.LevenbergMarquardtOptimizer;
+import org.hipparchus.optim.nonlinear.vector.leastsquares.ParameterValidator;
 import org.hipparchus.util.Pair;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** What every least-squares optimizer must do. */
@@ -43,6 +46,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 abstract class LeastSquaresContractSuite {
     static final double[] MEASURED = each(30, j -> decay(of(5, 0.3, 1))[j] + 0.05 * StrictMath.sin(j * j));
     static final double[] WEIGHTS = each(30, j -> 400.0 / (1 + j % 3));
+    static final double[] EXPONENTIAL = each(20, t -> 5 * StrictMath.exp(-0.3 * t));
     static final double[] GUESS = {1, 1, 0};
 
     abstract ResidualOptimizer create();
@@ -245,6 +249,50 @@ abstract class LeastSquaresContractSuite {
                         p -> new ArrayRealVector(of(p.getEntry(0), p.getEntry(1), Math.min(0.5, p.getEntry(2)))))
                 .build();
         assertEquals(0.5, create().optimize(clipped).getPoint().getEntry(2), 1e-6);
+    }
+
+    /** The rate of 5 exp(-0.3 t) is clamped to [lowest, highest]. */
+    @ParameterizedTest
+    @CsvSource({"0.01, 2, 1, 0.3", "0.01, 2, 50, 0.3", "0.01, 2, 2, 0.3", "0.01, 2, -1, 0.3", "0.5, 2, 1, 0.5", "0, 0.2, 0.1, 0.2"})
+    void goesOnFromWhereAValidatorClamps(double lowest, double highest, double first, double rate) {
+        int[] calls = {0};
+        Optimum fit = create().optimize(exponential(calls)
+                .start(of(1, first))
+                .parameterValidator(p ->
+                        new ArrayRealVector(of(p.getEntry(0), Math.max(lowest, Math.min(highest, p.getEntry(1))))))
+                .build());
+        assertEquals(calls[0], fit.getEvaluations());
+        assertEquals(rate, fit.getPoint().getEntry(1), 1e-6);
+        RealVector shape = new ArrayRealVector(each(20, t -> StrictMath.exp(-rate * t)));
+        double height = shape.dotProduct(new ArrayRealVector(EXPONENTIAL)) / shape.dotProduct(shape);
+        assertEquals(height, fit.getPoint().getEntry(0), 1e-5);
+        assertTrue(fit.getSigma(1e-14).getMinValue() > 0);
+        assertTrue(calls[0] < 120, calls[0] + " calls");
+    }
+
+    @Test
+    void takesNoOtherValidatorForAClamp() {
+        List<ParameterValidator> validators = List.of(
+                p -> p.map(Math::abs),
+                p -> new ArrayRealVector(of(p.getEntry(0), Math.min(p.getEntry(1), p.getEntry(0) / 10))));
+        for (ParameterValidator validator : validators) {
+            for (double first : of(-0.5, 1)) {
+                Optimum fit = create().optimize(exponential(new int[1])
+                        .start(of(1, first))
+                        .parameterValidator(validator)
+                        .build());
+                assertArrayEquals(of(5, 0.3), fit.getPoint().toArray(), 1e-5);
+            }
+        }
+    }
+
+    private static LeastSquaresBuilder exponential(int[] calls) {
+        return stock(p -> {
+                    calls[0]++;
+                    return each(20, t -> p[0] * StrictMath.exp(-p[1] * t));
+                })
+                .target(EXPONENTIAL)
+                .weight(null);
     }
 
     @Test

@@ -2,6 +2,7 @@ package dev.chorda.internal.method.marquardt;
 
 import dev.chorda.internal.difference.Differences;
 import dev.chorda.internal.difference.Ladder;
+import dev.chorda.internal.difference.Partial;
 import dev.chorda.internal.difference.Stencil;
 import dev.chorda.internal.evaluation.Evaluator;
 import dev.chorda.internal.linalg.Vectors;
@@ -19,6 +20,8 @@ import dev.chorda.internal.stage.Handover;
 import dev.chorda.internal.stage.Outcome;
 import dev.chorda.internal.stage.Stage;
 import java.util.Arrays;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
 
 /**
  * FD Levenberg-Marquardt: Xuan (2023), section 2.3, in the trust-region form of Moré (1978). It takes the residuals to
@@ -36,9 +39,19 @@ public final class Marquardt implements Stage {
     private static final int PATIENCE = 4;
 
     private final double stepTolerance;
+    private final @Nullable Function<double[], double @Nullable [][]> jacobian;
+
+    /** Whether the caller asked to stop at longer steps than the default, which then are no sign of a stall. */
+    private final boolean isLoose;
 
     public Marquardt(double stepTolerance) {
+        this(stepTolerance, null);
+    }
+
+    public Marquardt(double stepTolerance, @Nullable Function<double[], double @Nullable [][]> jacobian) {
         this.stepTolerance = stepTolerance;
+        this.jacobian = jacobian;
+        isLoose = stepTolerance > DEFAULT_STEP_TOLERANCE;
     }
 
     @Override
@@ -64,7 +77,7 @@ public final class Marquardt implements Stage {
         Handover at = from.at(from.start(evaluator));
         // The differences, and the Jacobian as it is now, as it was, as the secant updates have it, and for the caller.
         Checks.residualsFitInMemory(name(), space.dimension(), at.centre().responses().length, 7 * space.dimension());
-        return new Fit(evaluator, stepTolerance > DEFAULT_STEP_TOLERANCE ? at.resolving(resolution) : at).run();
+        return new Fit(evaluator, isLoose ? at.resolving(resolution) : at).run();
     }
 
     /** The state of one run. */
@@ -73,6 +86,7 @@ public final class Marquardt implements Stage {
 
         private final Handover from;
         private final Ladder ladder;
+        private final GivenJacobian given;
         private final DampedSteps region;
         private final NoiseTracker noise;
 
@@ -81,11 +95,17 @@ public final class Marquardt implements Stage {
             this.from = from;
             noise = from.noise();
             ladder = new Ladder(new Differences(Probe.responses(evaluator), Stencil.FORWARD, true));
+            given = new GivenJacobian(evaluator, jacobian);
             region = new DampedSteps(evaluator, from.centre());
         }
 
         Outcome run() {
             boolean converged = !noise.isPresent() && descend();
+            if (converged && given.isInUse()) { // True derivatives have no scales to misjudge, so no second look.
+                return from.at(region.iterate())
+                        .ending(Ending.COMPLETE, "a Gauss-Newton step on the given Jacobian promises no more gain");
+            }
+            given.drop();
             for (int stalls = 0; !converged && !noise.isPresent(); stalls++) {
                 if (stalls == MAX_STALLS) {
                     return from.at(region.iterate())
@@ -107,6 +127,7 @@ public final class Marquardt implements Stage {
                 // A Jacobian of noise makes the step tiny too, but does not make the residuals vanish.
                 boolean fitsExactly = base.value() < 1e-12 * firstValue && isNegligible(region.gaussNewtonStep());
                 if (fitsExactly
+                        || (isLoose && isNegligible(region.gaussNewtonStep()))
                         || region.promise()
                                 <= Math.max(
                                         VALUE_TOLERANCE * base.value(),
@@ -119,8 +140,14 @@ public final class Marquardt implements Stage {
                     trial = region.tryStep(0);
                 }
                 evaluator.finishIteration();
+                if (isLoose && isNegligible(trial.step()) && trial.accepted() && !noise.isPresent()) {
+                    return true;
+                }
                 if (noise.isPresent() || isNegligible(trial.step()) || findsRandomNoise(trial)) {
                     return false;
+                }
+                if (given.isInUse()) {
+                    continue;
                 }
                 region.followWithSecantSteps(trial);
                 if (region.iterate().value() < 1e-12 * firstValue
@@ -177,8 +204,11 @@ public final class Marquardt implements Stage {
 
         private void linearize() {
             Sample centre = region.iterate();
-            region.linearize(
-                    ladder.at(centre.point(), centre.responses(), smoothed(noise.ofResponses())), !noise.isPresent());
+            Partial[] columns = given.at(centre);
+            if (columns == null) {
+                columns = ladder.at(centre.point(), centre.responses(), smoothed(noise.ofResponses()));
+            }
+            region.linearize(columns, !noise.isPresent());
         }
 
         /** The residuals are summed as equals, so each is judged against at least their common level. */
