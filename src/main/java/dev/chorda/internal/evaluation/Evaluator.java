@@ -36,6 +36,9 @@ public final class Evaluator {
         void accept(int index, double value, double[] responses);
     }
 
+    /** Of a value, and of its fall from the start: what rounding leaves in a sum of a few hundred terms. */
+    private static final double LAST_DIGITS = 1e-13;
+
     /** A simulator that fails now and then should not lose its whole run to a few bad calls. */
     private static final int TRIES = 5;
 
@@ -157,6 +160,11 @@ public final class Evaluator {
     /** Returns how far a sample lies below the first start. */
     public double gainAt(Sample sample) {
         return Math.abs(firstValue - sample.value());
+    }
+
+    /** Returns a change from a sample's value that is no more than the rounding of a long sum. */
+    public double lastDigits(Sample sample) {
+        return Math.max(Math.ulp(sample.value()), LAST_DIGITS * Math.min(Math.abs(sample.value()), gainAt(sample)));
     }
 
     /** Evaluates a copy of one point, clamped to the bounds. */

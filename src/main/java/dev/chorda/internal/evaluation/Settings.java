@@ -26,6 +26,11 @@ public record Settings(
         return absoluteTolerance + relativeTolerance * Math.abs(value);
     }
 
+    /** Returns whether there is a tolerance, and the caller has not asked to go below the noise. */
+    public boolean stopsAtTolerance() {
+        return negligible(1) > 0 && !Double.isFinite(refinement);
+    }
+
     /** Returns the gap at which refinement under this noise ends. */
     public double wantedGap(double noise, double value) {
         return Math.max(negligible(value), (Double.isNaN(refinement) ? DEFAULT_REFINEMENT : refinement) * noise);

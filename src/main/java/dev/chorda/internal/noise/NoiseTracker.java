@@ -272,6 +272,11 @@ public final class NoiseTracker {
         return !isRandom() && Double.isNaN(settings.refinement());
     }
 
+    /** Returns the gap at which refinement of a value ends, where it has this much noise. */
+    public double wantedGap(double noise, double value) {
+        return Math.max(settings.wantedGap(noise, value), isUnaskedRoughness() ? IMMATERIAL * Math.abs(value) : 0);
+    }
+
     /** Returns how many evaluations refinement may cost. */
     public long allowance() {
         return (long) (isUnaskedRoughness() ? ALLOWANCE_IF_REPEATABLE : ALLOWANCE) * evaluator.dimension();

@@ -20,6 +20,7 @@ public final class TailAverage {
     private static final double CLEARLY_WORSE = 6;
 
     private final Evaluator evaluator;
+    private final NoiseTracker tracker;
     private final long lastEvaluation;
     private final double[] average;
     private double meanGap;
@@ -32,6 +33,7 @@ public final class TailAverage {
 
     public TailAverage(Evaluator evaluator, NoiseTracker noise) {
         this.evaluator = evaluator;
+        tracker = noise;
         lastEvaluation = evaluator.ledger().evaluations() + noise.allowance();
         average = new double[evaluator.dimension()];
     }
@@ -53,7 +55,7 @@ public final class TailAverage {
             count = 0;
         }
         accurate = count >= FEWEST_ITERATES
-                && meanGap / count <= evaluator.settings().wantedGap(noise, iterate.value());
+                && meanGap / count <= tracker.wantedGap(noise, iterate.value());
     }
 
     public boolean isFinished() {

@@ -10,6 +10,7 @@ public record Outcome(Handover end, Ending ending, String account) {
     public static final String NOISE_FLOOR = "noise hides what further steps would gain";
     public static final String REFINED = "averaging has taken the answer as far below the noise as it pays to go";
     public static final String WITHIN_TOLERANCE = "further steps gain less than the tolerance";
+    public static final String NO_MORE_DIGITS = "the values have no more digits to gain";
     public static final String DESCENT =
             "the function still falls, but the method keeps stopping short; give scales, a log scale or bounds, or use auto";
     public static final String KINK =

@@ -32,6 +32,8 @@ import org.jspecify.annotations.Nullable;
 public final class AutoOptimizer extends ScalarOptimizer {
     private final Auto solver;
     private final boolean refines;
+    private double relativeTolerance;
+    private double absoluteTolerance;
     private List<OptimizationData> constraints = List.of();
     private @Nullable AbstractSimplex simplex;
 
@@ -62,6 +64,8 @@ public final class AutoOptimizer extends ScalarOptimizer {
     /** Stops at the noise level, or when the value falls by no more than either tolerance. A negative one is none. */
     public AutoOptimizer(double relative, double absolute) {
         this(new SimpleValueChecker(relative, absolute));
+        relativeTolerance = relative > 0 ? relative : 0;
+        absoluteTolerance = absolute > 0 ? absolute : 0;
     }
 
     /** Returns the same method as a {@code ConstraintOptimizer}, which also gives multipliers. */
@@ -105,10 +109,16 @@ public final class AutoOptimizer extends ScalarOptimizer {
         return extents;
     }
 
+    /** The stock class asks whether all its vertices agree, so one short move must not end the run. */
+    @Override
+    int movesPerCheck() {
+        return refines ? 1 : 2;
+    }
+
     @Override
     Solver solver(int dimension, RunOptions.Builder options) {
         if (!refines) {
-            options.noRefinement();
+            options.noRefinement().tolerance(relativeTolerance, absoluteTolerance);
         }
         return solver;
     }

@@ -6,6 +6,8 @@ import dev.chorda.Progress;
 import dev.chorda.Result;
 import dev.chorda.RunOptions;
 import dev.chorda.Solver;
+import java.util.ArrayDeque;
+import java.util.Deque;
 import org.hipparchus.analysis.MultivariateFunction;
 import org.hipparchus.optim.ConvergenceChecker;
 import org.hipparchus.optim.OptimizationData;
@@ -67,13 +69,18 @@ public abstract class ScalarOptimizer extends MultivariateOptimizer implements R
         Problem.Builder problem = problem(options);
         ConvergenceChecker<PointValuePair> checker = getConvergenceChecker();
         if (checker != null) {
-            CheckerWatch watch = new CheckerWatch(checker);
+            CheckerWatch watch = new CheckerWatch(checker, movesPerCheck());
             options.onIteration(watch::consult).stopWhen(progress -> watch.converged);
         }
         Solver solver = Errors.checked(() -> solver(getStartPoint().length, options));
         Result result =
                 bridge.run(solver, problem, options, getMaxEvaluations(), iterationLimit(), returnsBestOnBudget());
         return new PointValuePair(result.point(), result.value(), false);
+    }
+
+    /** Returns how many moves of the answer lie between the two points that a checker compares. */
+    int movesPerCheck() {
+        return 1;
     }
 
     private Problem.Builder problem(RunOptions.Builder options) {
@@ -107,19 +114,24 @@ public abstract class ScalarOptimizer extends MultivariateOptimizer implements R
     /** Consults a checker only when the answer has moved: the stock ones take two equal pairs for convergence. */
     private static final class CheckerWatch {
         private final ConvergenceChecker<PointValuePair> checker;
-        private @Nullable Evaluation previous;
+        private final int moves;
+        private final Deque<Evaluation> answers = new ArrayDeque<>();
         private boolean converged;
 
-        CheckerWatch(ConvergenceChecker<PointValuePair> checker) {
+        CheckerWatch(ConvergenceChecker<PointValuePair> checker, int moves) {
             this.checker = checker;
+            this.moves = moves;
         }
 
         void consult(Progress progress) {
             Evaluation current = progress.best();
-            if (previous != null && previous.number() != current.number()) {
+            if (answers.isEmpty()) {
+                answers.add(current);
+            } else if (answers.getLast().number() != current.number()) {
+                Evaluation previous = answers.size() < moves ? answers.getFirst() : answers.removeFirst();
+                answers.add(current);
                 converged = checker.converged((int) progress.iterations(), pair(previous), pair(current));
             }
-            previous = current;
         }
 
         private static PointValuePair pair(Evaluation evaluation) {

@@ -1,5 +1,7 @@
 package dev.chorda.hipparchus;
 
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.ParameterizedTest;
 import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertThrows;
@@ -98,5 +100,26 @@ class FdLbfgsOptimizerTest extends ScalarContractSuite {
                         .getSpecifier());
         assertThrows(MathIllegalArgumentException.class, () -> new FdLbfgsOptimizer(1e-8, 0));
         assertThrows(MathIllegalArgumentException.class, () -> new FdLbfgsOptimizer(Double.NaN, 1));
+    }
+
+    /** Powell's class takes 25, 103 and 151 evaluations, and ends at 1088.7, 1001.1 and 1000.002. */
+    @ParameterizedTest
+    @CsvSource({"0.5, 40", "0.01, 103", "1e-10, 151"})
+    void aToleranceEndsARoughRunAsSoonAsPowellsClass(double tolerance, int most) {
+        MultivariateFunction lopsided = x -> {
+            double sum = 1000;
+            for (int i = 0; i < x.length; i++) {
+                sum += Math.max(100 * (i + 1) - x[i], -50 * (100 * (i + 1) - x[i]));
+            }
+            return (float) sum;
+        };
+        FdLbfgsOptimizer optimizer = new FdLbfgsOptimizer(tolerance, 1e-14);
+        PointValuePair best = optimizer.optimize(
+                new ObjectiveFunction(lopsided),
+                new InitialGuess(new double[] {80, 160, 240}),
+                GoalType.MINIMIZE,
+                new MaxEval(10_000));
+        assertEquals(1000, best.getValue(), Math.max(0.01, 1000 * Math.min(tolerance, 0.1)));
+        assertTrue(optimizer.getEvaluations() <= most, optimizer.getEvaluations() + " evaluations");
     }
 }

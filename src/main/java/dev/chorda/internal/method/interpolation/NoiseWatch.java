@@ -28,9 +28,6 @@ final class NoiseWatch {
     /** Errors of up to this many roundings are what double precision leaves in a long computation. */
     private static final double ROUNDINGS = 1e3;
 
-    /** Of the value, and of its fall from the start: what rounding leaves in a sum of a few hundred terms. */
-    private static final double LAST_DIGITS = 1e-13;
-
     /** This share of samples with the centre's value is a terrace, if its edge is far higher than a rounding. */
     private static final double TIED_SHARE = 0.25;
 
@@ -78,8 +75,7 @@ final class NoiseWatch {
                 return true;
             }
         }
-        double lastDigits = LAST_DIGITS * Math.min(Math.abs(centre.value()), evaluator.gainAt(centre));
-        if (Math.max(error, step.decrease()) <= Math.max(Math.ulp(centre.value()), lastDigits)) {
+        if (Math.max(error, step.decrease()) <= evaluator.lastDigits(centre)) {
             return true; // The values have no more digits.
         }
         if (!fresh) {

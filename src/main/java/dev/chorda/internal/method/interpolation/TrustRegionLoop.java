@@ -190,7 +190,7 @@ final class TrustRegionLoop {
         }
         boolean nearsEnd = from.needsNoLevel(evaluator) && region.resolution() < NEAR_END * finest;
         if (watch.hidesFinerSteps(keeper, region, step, nearsEnd)) {
-            return from.noise().isPresent() ? Outcome.NOISE_FLOOR : "the values have no more digits to gain";
+            return from.noise().isPresent() ? Outcome.NOISE_FLOOR : Outcome.NO_MORE_DIGITS;
         }
         if (!region.refine(finest)) {
             return "the trust region shrank to its final radius";

@@ -69,21 +69,38 @@ final class ExactDescent {
     Outcome run() {
         Valley valley = new Valley(evaluator, VALLEY_STRIDE, 1); // A try is cheap beside a gradient.
         Gradient gradient = gradients.at(iterate);
+        double lastStep = 1;
         while (gradient != null) {
             Sample previous = iterate;
             long before = evaluator.ledger().evaluations();
             Ray ray = Ray.quasiNewton(evaluator, previous, gradient.values(), inverseHessian);
             iterate = search(ray, gradient);
+            long trials = evaluator.ledger().evaluations() - before;
             evaluator.finishIteration();
             // Under random noise, lucky values could pass for progress.
-            if (hasStruggled(ray, evaluator.ledger().evaluations() - before) && noise.findsRandomNoise(iterate)) {
+            if (hasStruggled(ray, trials) && noise.findsRandomNoise(iterate)) {
                 break;
             }
             double negligible = evaluator.settings().negligible(iterate.value());
-            if (inverseHessian.isScaled() && Math.max(-ray.slope(), previous.value() - iterate.value()) < negligible) {
+            double gain = previous.value() - iterate.value();
+            boolean isFlat = Vectors.maxNorm(gradient.values()) == 0; // As rounded values are, far from any minimum.
+            double change = inverseHessian.isScaled() && !isFlat ? Math.max(-ray.slope(), gain) : Double.POSITIVE_INFINITY;
+            if (change < negligible) {
                 return from.at(iterate).ending(Ending.RESOLVED, Outcome.WITHIN_TOLERANCE);
             }
-            if (hasProgressed(previous)) {
+            if (change < evaluator.lastDigits(iterate)) {
+                return from.at(iterate).ending(Ending.RESOLVED, Outcome.NO_MORE_DIGITS);
+            }
+            boolean moved = hasProgressed(previous);
+            boolean stalls = !moved || (trials >= STRUGGLE && gain < negligible);
+            if (stalls && wantsFewDigits(isFlat) && !noise.findsRandomNoise(iterate)) {
+                return new CoarseDescent(evaluator, inverseHessian, from.at(iterate), lastStep).run();
+            }
+            if (noise.isPresent()) {
+                break;
+            }
+            if (moved) {
+                lastStep = ray.relativeSpeed();
                 iterate = valley.follow(iterate);
                 gradient = refitIfDue(learn(previous, gradient));
             } else {
@@ -98,6 +115,15 @@ final class ExactDescent {
                         ? end.ending(Ending.WALL, Outcome.WALL)
                         : end.ending(Ending.RESOLVED, "the steps fell below the step tolerance");
         };
+    }
+
+    /** Returns whether the caller's tolerance is too loose for the bias of the differences to explain a stall. */
+    private boolean wantsFewDigits(boolean isFlat) {
+        double size = Math.max(Math.abs(iterate.value()), Math.min(1, evaluator.gainAt(iterate)));
+        double bias = isFlat ? 0 : FORWARD_RESOLUTION * size;
+        return evaluator.settings().stopsAtTolerance()
+                && evaluator.settings().negligible(iterate.value()) > bias
+                && settings.refinesScheme();
     }
 
     private Gradient learn(Sample previous, Gradient old) {

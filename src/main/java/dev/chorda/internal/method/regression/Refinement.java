@@ -86,7 +86,7 @@ final class Refinement {
             track.propose(centre, ellipsoid.metric(), model.quadratic().hessian(), noise.level());
             evaluator.finishIteration();
             // The gap is itself noisy, so ask for half, lest a lucky round end the run.
-            if (round > 1 && gap <= evaluator.settings().wantedGap(noise.level(), centre.value()) / 2) {
+            if (round > 1 && gap <= noise.wantedGap(noise.level(), centre.value()) / 2) {
                 break;
             }
             outlook.add(track.lastValue(), loss, lines);
