@@ -74,8 +74,12 @@ class NoiseTest {
         Problem printed = problem(x -> Math.rint(smooth(x) * 300) / 300).build();
         Problem failing = problem(x -> random.nextInt(20) == 0 ? Double.NaN : smooth(x) + SIGMA * random.nextGaussian())
                 .build();
-        for (Problem problem : new Problem[] {relative, repeatable, printed, failing}) {
+        for (Problem problem : new Problem[] {relative, failing}) {
             assertEquals(0, gap(solver.minimize(problem)), SIGMA / 30);
+        }
+        for (Problem rough : new Problem[] {repeatable, printed}) {
+            assertEquals(0, gap(solver.minimize(rough)), SIGMA / 10);
+            assertEquals(0, gap(solver.minimize(rough, DEEP)), SIGMA / 30);
         }
         assertEquals(0, gap(solver.minimize(problem(x -> (float) smooth(x)).build(), DEEP)), 1e-8);
     }

@@ -54,8 +54,7 @@ public final class TailAverage {
             }
             count = 0;
         }
-        accurate = count >= FEWEST_ITERATES
-                && meanGap / count <= tracker.wantedGap(noise, iterate.value());
+        accurate = count >= FEWEST_ITERATES && meanGap / count <= tracker.wantedGap(noise, iterate.value());
     }
 
     public boolean isFinished() {

@@ -38,7 +38,9 @@ public record Handover(Sample centre, double @Nullable [][] axes, double @Nullab
 
     /** Returns whether the caller's resolution ends the run whatever the noise is, so that its level would change nothing. */
     public boolean needsNoLevel(Evaluator evaluator) {
-        return resolution != null && (evaluator.settings().refinement() == Double.POSITIVE_INFINITY || evaluator.settings().stopsAtTolerance());
+        return resolution != null
+                && (evaluator.settings().refinement() == Double.POSITIVE_INFINITY
+                        || evaluator.settings().stopsAtTolerance());
     }
 
     /** Returns this handover moved to another point, with no shape. */

@@ -20,8 +20,18 @@ public final class FdLevenbergMarquardtOptimizer extends ResidualOptimizer {
     }
 
     /** Takes the stock class's settings, each as its {@code with} method does. */
-    public FdLevenbergMarquardtOptimizer(double initialStepBoundFactor, double costRelativeTolerance, double parameterRelativeTolerance, double orthoTolerance, double rankingThreshold) {
-        this(new dev.chorda.hipparchus.FdLevenbergMarquardtOptimizer(initialStepBoundFactor, costRelativeTolerance, parameterRelativeTolerance, orthoTolerance, rankingThreshold));
+    public FdLevenbergMarquardtOptimizer(
+            double initialStepBoundFactor,
+            double costRelativeTolerance,
+            double parameterRelativeTolerance,
+            double orthoTolerance,
+            double rankingThreshold) {
+        this(new dev.chorda.hipparchus.FdLevenbergMarquardtOptimizer(
+                initialStepBoundFactor,
+                costRelativeTolerance,
+                parameterRelativeTolerance,
+                orthoTolerance,
+                rankingThreshold));
     }
 
     private FdLevenbergMarquardtOptimizer(dev.chorda.hipparchus.FdLevenbergMarquardtOptimizer settings) {

@@ -9,7 +9,6 @@ import dev.chorda.Termination;
 import dev.chorda.difference.Differentiator;
 import java.util.Arrays;
 import java.util.function.Supplier;
-import org.hipparchus.linear.ArrayRealVector;
 import org.hipparchus.linear.RealVector;
 import org.hipparchus.optim.ConvergenceChecker;
 import org.hipparchus.optim.SimpleBounds;

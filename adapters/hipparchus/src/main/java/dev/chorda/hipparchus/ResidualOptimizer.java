@@ -1,21 +1,9 @@
 package dev.chorda.hipparchus;
 
-import dev.chorda.Problem;
-import dev.chorda.Progress;
 import dev.chorda.Result;
-import dev.chorda.RunOptions;
 import dev.chorda.Solver;
-import dev.chorda.difference.Differentiator;
-import java.util.Arrays;
-import java.util.List;
-import java.util.Map;
-import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.DoubleBinaryOperator;
-import java.util.function.Supplier;
 import java.util.stream.IntStream;
-import org.hipparchus.linear.ArrayRealVector;
-import org.hipparchus.linear.RealVector;
-import org.hipparchus.optim.ConvergenceChecker;
 import org.hipparchus.optim.InitialGuess;
 import org.hipparchus.optim.MaxEval;
 import org.hipparchus.optim.MaxIter;
@@ -23,8 +11,6 @@ import org.hipparchus.optim.OptimizationData;
 import org.hipparchus.optim.SimpleBounds;
 import org.hipparchus.optim.nonlinear.vector.leastsquares.LeastSquaresOptimizer;
 import org.hipparchus.optim.nonlinear.vector.leastsquares.LeastSquaresProblem;
-import org.hipparchus.optim.nonlinear.vector.leastsquares.LeastSquaresProblem.Evaluation;
-import org.hipparchus.util.Incrementor;
 import org.hipparchus.util.MathUtils;
 import org.jspecify.annotations.Nullable;
 

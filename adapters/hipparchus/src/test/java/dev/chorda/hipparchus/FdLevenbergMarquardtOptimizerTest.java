@@ -5,12 +5,12 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import java.util.List;
-import org.hipparchus.optim.SimpleBounds;
-import org.hipparchus.optim.nonlinear.vector.leastsquares.LeastSquaresProblem;
 import org.hipparchus.analysis.MultivariateMatrixFunction;
 import org.hipparchus.analysis.MultivariateVectorFunction;
 import org.hipparchus.linear.RealVector;
+import org.hipparchus.optim.SimpleBounds;
 import org.hipparchus.optim.nonlinear.vector.leastsquares.LeastSquaresOptimizer.Optimum;
+import org.hipparchus.optim.nonlinear.vector.leastsquares.LeastSquaresProblem;
 import org.hipparchus.optim.nonlinear.vector.leastsquares.LevenbergMarquardtOptimizer;
 import org.junit.jupiter.api.Test;
 
@@ -39,7 +39,10 @@ class FdLevenbergMarquardtOptimizerTest extends LeastSquaresContractSuite {
     }
 
     private static LeastSquaresProblem withJacobian(MultivariateMatrixFunction jacobian, boolean lazy) {
-        return stock(p -> p).model(LeastSquaresContractSuite::decay, jacobian).lazyEvaluation(lazy).build();
+        return stock(p -> p)
+                .model(LeastSquaresContractSuite::decay, jacobian)
+                .lazyEvaluation(lazy)
+                .build();
     }
 
     @Test
@@ -61,7 +64,8 @@ class FdLevenbergMarquardtOptimizerTest extends LeastSquaresContractSuite {
                 true);
         int byDifferences = create().optimize(problem).getEvaluations();
         assertEquals(0, reads[0]);
-        Optimum fit = new FdLevenbergMarquardtOptimizer().withProblemJacobian(true).optimize(problem);
+        Optimum fit =
+                new FdLevenbergMarquardtOptimizer().withProblemJacobian(true).optimize(problem);
         assertSigmasWithin(1e-4, fit);
         assertTrue(2 * fit.getEvaluations() < byDifferences, fit.getEvaluations() + " and " + byDifferences);
     }
@@ -96,7 +100,8 @@ class FdLevenbergMarquardtOptimizerTest extends LeastSquaresContractSuite {
         }
         assertEquals(1e-10, plain.getCostRelativeTolerance());
         plain.optimize(problem, new SimpleBounds(new double[3], new double[] {4, 1, 2}));
-        Optimum bounded = plain.withInitialStepBoundFactor(1).withRankingThreshold(0).optimize(problem);
+        Optimum bounded =
+                plain.withInitialStepBoundFactor(1).withRankingThreshold(0).optimize(problem);
         assertEquals(4, bounded.getPoint().getEntry(0));
     }
 }

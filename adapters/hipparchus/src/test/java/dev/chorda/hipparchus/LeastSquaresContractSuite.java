@@ -253,7 +253,14 @@ abstract class LeastSquaresContractSuite {
 
     /** The rate of 5 exp(-0.3 t) is clamped to [lowest, highest]. */
     @ParameterizedTest
-    @CsvSource({"0.01, 2, 1, 0.3", "0.01, 2, 50, 0.3", "0.01, 2, 2, 0.3", "0.01, 2, -1, 0.3", "0.5, 2, 1, 0.5", "0, 0.2, 0.1, 0.2"})
+    @CsvSource({
+        "0.01, 2, 1, 0.3",
+        "0.01, 2, 50, 0.3",
+        "0.01, 2, 2, 0.3",
+        "0.01, 2, -1, 0.3",
+        "0.5, 2, 1, 0.5",
+        "0, 0.2, 0.1, 0.2"
+    })
     void goesOnFromWhereAValidatorClamps(double lowest, double highest, double first, double rate) {
         int[] calls = {0};
         Optimum fit = create().optimize(exponential(calls)

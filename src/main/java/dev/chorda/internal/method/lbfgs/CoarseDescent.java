@@ -58,7 +58,8 @@ final class CoarseDescent {
         space = evaluator.space();
         iterate = from.centre();
         double share = Vectors.clamp(lastStep, NARROWEST_FIRST, WIDEST);
-        intervals = Vectors.of(space.dimension(), i -> share * space.size(i, from.centre().point()));
+        intervals = Vectors.of(
+                space.dimension(), i -> share * space.size(i, from.centre().point()));
     }
 
     Outcome run() {

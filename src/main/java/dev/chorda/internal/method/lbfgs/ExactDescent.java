@@ -84,7 +84,8 @@ final class ExactDescent {
             double negligible = evaluator.settings().negligible(iterate.value());
             double gain = previous.value() - iterate.value();
             boolean isFlat = Vectors.maxNorm(gradient.values()) == 0; // As rounded values are, far from any minimum.
-            double change = inverseHessian.isScaled() && !isFlat ? Math.max(-ray.slope(), gain) : Double.POSITIVE_INFINITY;
+            double change =
+                    inverseHessian.isScaled() && !isFlat ? Math.max(-ray.slope(), gain) : Double.POSITIVE_INFINITY;
             if (change < negligible) {
                 return from.at(iterate).ending(Ending.RESOLVED, Outcome.WITHIN_TOLERANCE);
             }

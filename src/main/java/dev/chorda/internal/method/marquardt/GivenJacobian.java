@@ -53,13 +53,15 @@ final class GivenJacobian {
     private double @Nullable [][] columns(double[][] rows, Sample centre) {
         Space space = evaluator.space();
         if (rows.length != centre.responses().length
-                || Arrays.stream(rows).anyMatch(row -> row.length != space.variables().size())) {
+                || Arrays.stream(rows)
+                        .anyMatch(row -> row.length != space.variables().size())) {
             return null;
         }
         double[][] columns = new double[space.dimension()][];
         Arrays.setAll(columns, i -> {
             double slope = space.variable(i).slope(centre.point()[i]);
-            return Vectors.of(rows.length, j -> slope * rows[j][space.variable(i).index()]);
+            return Vectors.of(
+                    rows.length, j -> slope * rows[j][space.variable(i).index()]);
         });
         return Arrays.stream(columns).allMatch(Vectors::isFinite) ? columns : null;
     }
@@ -75,8 +77,8 @@ final class GivenJacobian {
             return z[i] + length <= space.upper()[i] ? z[i] + length : z[i] - length;
         });
         Sample sample = evaluator.sampler().evaluate(moved);
-        double[] expected =
-                Vectors.plus(centre.responses(), 1, Matrices.transposeTimes(columns, Vectors.plus(sample.point(), -1, z)));
+        double[] expected = Vectors.plus(
+                centre.responses(), 1, Matrices.transposeTimes(columns, Vectors.plus(sample.point(), -1, z)));
         return !sample.failed() && Vectors.norm(Vectors.plus(sample.responses(), -1, expected)) < TOLERANCE * part;
     }
 }
