@@ -6,6 +6,8 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 import dev.chorda.internal.linalg.Vectors;
 import java.util.Arrays;
 import java.util.Random;
+import java.util.function.Predicate;
+import java.util.function.UnaryOperator;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
@@ -92,6 +94,45 @@ class KinksTest {
                 2 * planes.evaluations()
                         < CmaEs.builder().build().minimize(problem, options).evaluations(),
                 planes::toString);
+    }
+
+    /** Σ (i + 1)xᵢ where the largest of xᵢ²/4 - xᵢ + 1 is at most 1. The least value is 0, at the origin. */
+    private static Problem cornered(UnaryOperator<double[]> observed, Predicate<double[]> works) {
+        return Problem.builder()
+                .simulation(
+                        x -> !works.test(x)
+                                ? new double[0]
+                                : observed.apply(new double[] {
+                                    cost(x),
+                                    Arrays.stream(x)
+                                            .map(t -> t * t / 4 - t + 1)
+                                            .max()
+                                            .orElseThrow()
+                                }),
+                        new double[] {Double.NEGATIVE_INFINITY},
+                        new double[] {1})
+                .start(1.3, 0.4, 0.9, 0.6)
+                .build();
+    }
+
+    private static double cost(double[] x) {
+        return x[0] + 2 * x[1] + 3 * x[2] + 4 * x[3];
+    }
+
+    @Test
+    void slidesAlongAWallOfFailuresToAKink() {
+        Result result = AUTO.minimize(cornered(outputs -> outputs, x -> x[3] > x[0] / 3 - 0.05));
+        assertEquals(0, result.value(), 1e-5, result::toString);
+        assertTrue(result.hasConverged() && result.evaluations() < 1000, result::toString);
+    }
+
+    @Test
+    void claimsAMinimumAtAKinkOnlyIfTheDigitsShowOne() {
+        Result fine = AUTO.minimize(cornered(outputs -> ModelSqpTest.printed(8, outputs), x -> true));
+        assertTrue(fine.hasConverged() && fine.value() < 1e-4, fine::toString);
+        Result coarse = AUTO.minimize(cornered(outputs -> ModelSqpTest.printed(4, outputs), x -> true));
+        assertEquals(Termination.STALLED, coarse.termination(), coarse::toString);
+        assertTrue(coarse.message().contains("print more digits") && coarse.value() < 0.5, coarse::toString);
     }
 
     @Test

@@ -28,21 +28,19 @@ public final class Wall {
     }
 
     /** Returns the steps, in radii, that keep clear of the failures; or null if there is no edge near. */
-    public @Nullable HalfSpace near(Locality locality) {
+    public @Nullable HalfSpace near(Cloud cloud, Site centre, double radius) {
         if (evidence < CONVINCING) {
             return null;
         }
-        Cloud cloud = locality.cloud;
-        double reach = REACH * locality.radius;
-        Function<Site, double[]> inRadii = site -> Vectors.plus(
-                new double[cloud.dimension()], 1 / locality.radius, cloud.offset(locality.centre.x, site.x));
-        List<double[]> good = locality.sites.stream()
-                .filter(site -> cloud.distance(locality.centre, site) <= reach)
+        double reach = REACH * radius;
+        Function<Site, double[]> inRadii =
+                site -> Vectors.plus(new double[cloud.dimension()], 1 / radius, cloud.offset(centre.x, site.x));
+        List<double[]> good = cloud.nearest(centre, Locality.capacity(cloud.dimension()), radius, false).stream()
+                .filter(site -> cloud.distance(centre, site) <= reach)
                 .map(inRadii)
                 .toList();
-        List<double[]> bad = cloud.failuresWithin(locality.centre.x, reach).stream()
-                .map(inRadii)
-                .toList();
+        List<double[]> bad =
+                cloud.failuresWithin(centre.x, reach).stream().map(inRadii).toList();
         // Where no plane separates them, the edge is curved or some failures are strays, and the newest describe it
         // best.
         for (int count = Math.min(bad.size(), 3 * cloud.dimension()); count > 0; count = count * 2 / 3) {

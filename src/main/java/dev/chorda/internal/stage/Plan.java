@@ -100,7 +100,12 @@ public final class Plan {
             boolean isFinal = following(claim.ending(), evaluator, claim.end(), begunAt) == null;
             Outcome outcome = looksAgain ? lookAt(evaluator, claim, isFinal) : claim;
             from = outcome.end();
-            Row next = following(outcome.ending(), evaluator, from, begunAt);
+            // A stage that needs no smoothness was chosen for a cause, so it goes on itself from a way down that it
+            // missed.
+            boolean isResumed = claim.ending() == Ending.SEARCHED && outcome.ending() == Ending.DESCENT;
+            Row next = isResumed && restarts < RESTARTS_IF_SMOOTH
+                    ? row
+                    : following(outcome.ending(), evaluator, from, begunAt);
             if (next == null && outcome.ending() == Ending.DESCENT && restarts >= RESTARTS_IF_SMOOTH) {
                 next = following(Ending.KINK, evaluator, from, begunAt);
             }

@@ -148,6 +148,51 @@ class SqpTest {
         assertTrue(evaluations < 40 * (15 + n), "evaluations: " + evaluations);
     }
 
+    private static Linearization at(Nlp problem, double... x) {
+        return new Linearization(problem, Point.evaluate(problem, x));
+    }
+
+    @ParameterizedTest
+    @ValueSource(ints = {2, 5})
+    void curvatureIsExactAfterNStepsForAnyMultipliers(int n) {
+        Quadratic[] functions = new Quadratic[3];
+        Arrays.setAll(functions, k -> new Quadratic(randomHessian(n, k - 1.5), random.direction(n), 0));
+        Nlp problem = new Quadratics(0, functions);
+        Curvature curvature = new Curvature(at(problem, new double[n]), 1);
+        for (int k = 0; k < n; k++) {
+            curvature.learn(at(problem, random.direction(n)));
+        }
+        for (double multiplier : new double[] {0.5, -4}) {
+            double[][] hessian = curvature.at(1, new double[] {2, multiplier});
+            for (int i = 0; i < n; i++) {
+                double[] row = Vectors.plus(functions[0].hessian[i], -2, functions[1].hessian[i]);
+                assertArrayEquals(Vectors.plus(row, -multiplier, functions[2].hessian[i]), hessian[i], 1e-8);
+            }
+        }
+    }
+
+    @Test
+    void restorationSplitsTheDistanceBetweenLimitsThatConflictInAnyUnits() {
+        double[][] flat = new double[2][2];
+        for (double unit : new double[] {1, 1e6}) { // x = 1, and x = -0.2.
+            Linearization start = at(
+                    new Quadratics(
+                            0,
+                            new Quadratic(flat, new double[] {0, 1}, 0),
+                            new Quadratic(flat, new double[] {1, 0}, -1),
+                            new Quadratic(flat, new double[] {unit, 0}, 0.2 * unit)),
+                    0,
+                    0);
+            Restoration restoration = new Restoration(start);
+            assertEquals(StrictMath.hypot(1, 0.2), restoration.measure(start.point.violations()), 1e-12);
+            Restoration.ElasticStep wide = restoration.step(start, new Curvature(start, 1), 1);
+            assertArrayEquals(new double[] {0.4, 0}, wide.step(), 1e-5);
+            assertEquals(StrictMath.hypot(0.6, 0.6), wide.measure(), 1e-5);
+            assertEquals(
+                    0.1, restoration.step(start, new Curvature(start, 1), 0.1).step()[0], 1e-9);
+        }
+    }
+
     @Test
     void reachesASphereFromItsCentre() {
         Quadratics problem = new Quadratics(0, new Quadratic(new double[3][3], new double[3], 0), sphere(3, -0.5));

@@ -14,6 +14,7 @@ import dev.chorda.internal.method.modelsqp.ModelSqpMethod;
 import dev.chorda.internal.method.newuoa.NewuoaMethod;
 import dev.chorda.internal.method.pareto.FrontSearch;
 import dev.chorda.internal.method.regression.Regression;
+import dev.chorda.internal.noise.Noise;
 import dev.chorda.internal.stage.Ending;
 import dev.chorda.internal.stage.Outcome;
 import dev.chorda.internal.stage.Plan;
@@ -54,11 +55,18 @@ public final class AutoPlan {
     private static final Condition CONTINUOUS =
             (evaluator, from) -> !evaluator.space().hasDiscrete();
 
-    /** Noise in a simulated limit is the mark of a dear simulator, for which CMA-ES would cost more than it gains. */
-    private static final Condition EVOLVABLE = SIMULATED.and(NOISY).negate();
-
     private static final Condition ROUGH =
             NOISY.and((evaluator, from) -> !from.noise().isRandom());
+
+    /** A rough simulated limit is the mark of a dear simulator, for which CMA-ES would cost more than it gains. */
+    private static final Condition EVOLVABLE = SIMULATED.and(ROUGH).negate();
+
+    /** Steps that leave under two digits to the value, and three to its fall, are the function's own. Averaging ends high on them. */
+    private static final Condition STEPPED =
+            Condition.REFINING.and((evaluator, from) -> from.noise().kind() == Noise.Kind.TERRACED
+                    && from.noise().level()
+                            > Math.max(1e-2 * Math.abs(from.centre().value()), 1e-3 * evaluator.gainAt(from.centre())));
+
     private static final Condition DIFFERENTIABLE = SIMULATED.and(CONTINUOUS).and(KINKED.negate());
 
     private AutoPlan() {}
@@ -104,6 +112,7 @@ public final class AutoPlan {
                 .after(Ending.RESOLVED, DISCRETE.and(FREE), lattice, "a lattice has many local minima")
                 .after(Ending.NOISE_FLOOR, DISCRETE.and(FREE), lattice, "a lattice has many local minima")
                 .after(Ending.DESCENT, DISCRETE.and(FREE), lattice, "the models gain too slowly")
+                .after(Ending.NOISE_FLOOR, FREE.and(STEPPED), cma, "the function has coarse steps")
                 .after(Ending.DESCENT, DIFFERENTIABLE, differenceSqp, "differences go further than models")
                 .after(
                         Ending.NOISE_FLOOR,
@@ -126,7 +135,7 @@ public final class AutoPlan {
                         BundleMethod.APPLIES.and(CONSTRAINED),
                         new BundleMethod(false),
                         "a function has a kink")
-                .after(Ending.KINK, DIFFERENTIABLE.and(ROUGH.negate()), differenceSqp, "the planes gain too slowly")
+                .after(Ending.KINK, DIFFERENTIABLE.and(NOISY.negate()), differenceSqp, "the planes gain too slowly")
                 .after(Ending.KINK, EVOLVABLE, cma, "the function has a kink")
                 .after(Ending.PLATEAU, Condition.ALWAYS, cma, "the function has a plateau")
                 .after(Ending.WALL, EVOLVABLE, cma, "evaluations fail where the function falls");

@@ -50,6 +50,10 @@ final class Bundle {
                 .toList();
     }
 
+    boolean isRough() {
+        return noise.isPresent();
+    }
+
     /** Returns the standard deviation of a side's excess at a site. */
     double level(int index, Site site) {
         Chart.Side side = chart.sides.get(index);

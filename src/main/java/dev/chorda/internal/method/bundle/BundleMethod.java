@@ -59,10 +59,12 @@ public record BundleMethod(boolean yields) implements Stage {
                     case SEARCHED -> "the cutting planes at the kink promise less than the tolerance";
                     case INFEASIBLE -> Outcome.INFEASIBLE;
                     case WALL -> Outcome.WALL;
+                    case NOISE_FLOOR ->
+                        "rounding or noise hides the last gains at a kink; print more digits, or state the parts of a maximum as separate outputs";
                     default ->
                         "the cutting planes gain too slowly at a kink; state the parts of a maximum as separate outputs";
                 };
         return from.at(evaluator.archive().hasFeasible() ? best : cutting.centre().sample)
-                .ending(ending, account);
+                .ending(ending == Ending.NOISE_FLOOR ? Ending.KINK : ending, account);
     }
 }

@@ -2,7 +2,9 @@ package dev.chorda.internal.method.bundle;
 
 import dev.chorda.internal.evaluation.Evaluator;
 import dev.chorda.internal.model.Site;
+import dev.chorda.internal.model.Wall;
 import dev.chorda.internal.stage.Ending;
+import dev.chorda.internal.subproblem.HalfSpace;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -16,16 +18,24 @@ final class Cutting {
     private static final double LOCAL_RADIUS = 1e-3;
 
     /** A step that gains less than this share of its promise shows that a plane is missing. */
+    private static final double POOR_RATIO = 0.2;
+
     private static final double GOOD_RATIO = 0.5;
+
+    /** Of its length: a step that ends this near one that gained nothing is the same step. */
+    private static final double SAME_STEP = 0.2;
 
     /** A new plane has mended the model, so the radius need not fall much. */
     private static final double SHRINKING = 0.75;
 
     /** In radii: the planes that are trusted, unless the function is convex. */
-    private static final double REACH = 4;
+    private static final double REACH = 10;
+
+    /** In shortfalls: the room that a step back within the limits has. */
+    private static final double WAY_BACK = 4;
 
     /** No centre is further outside the limits than this, or than the last. In logarithms no price would hold it. */
-    private static final double FUNNEL = 0.02;
+    private static final double FUNNEL = 0.005;
 
     /** For each variable: the planes within which the promise must fall to a quarter. */
     private static final int PATIENCE = 10;
@@ -37,6 +47,9 @@ final class Cutting {
     private final Evaluator evaluator;
     private final PlanePenalty penalty;
     private final Valley valley;
+    private final Wall wall = new Wall();
+    private @Nullable HalfSpace edge;
+    private @Nullable Site lastMiss;
 
     private Site centre;
     private Site lastCut;
@@ -70,9 +83,10 @@ final class Cutting {
     private @Nullable Ending iterate() {
         bundle.planes.forEach(
                 planes -> planes.keepWithin(chart.place(centre.x), chart.units(centre.x), REACH * radius));
-        PlaneProblem.Step step = stepFrom(centre, radius, 0);
+        edge = wall.near(chart.cloud, centre, radius);
+        PlaneProblem.Step step = stepFrom(centre, radius, 0, edge);
         if (step == null || radius < SMALLEST_RADIUS) {
-            return step == null ? Ending.BREAKDOWN : Ending.SEARCHED;
+            return step == null ? Ending.BREAKDOWN : end();
         }
         double promise = penalty.follow(centre, step);
         double enough = penalty.enough(centre);
@@ -83,6 +97,10 @@ final class Cutting {
         if (promise <= enough) {
             return concludeOrResize(step, enough);
         }
+        if (repeatsLastMiss(step)) { // The new plane did not cut it off, and another would not either.
+            radius *= Math.min(1, step.length()) / 2;
+            return null;
+        }
         if (promise < promiseAtMark / 4) {
             promiseAtMark = promise;
             cutsSinceMark = 0;
@@ -90,17 +108,24 @@ final class Cutting {
         return cutsSinceMark > PATIENCE * (chart.moving.length + 5) ? Ending.KINK : take(step, promise);
     }
 
+    private boolean repeatsLastMiss(PlaneProblem.Step step) {
+        return lastMiss != null
+                && chart.cloud.distance(step.x(), lastMiss.x) < SAME_STEP * chart.cloud.distance(step.x(), centre.x);
+    }
+
     private @Nullable Ending take(PlaneProblem.Step step, double promise) {
         Site trial = evaluate(step);
+        wall.note(trial == null);
         if (trial == null) {
-            radius *= step.length() / 2;
-            return ++failures > MAX_FAILURES ? Ending.WALL : null;
+            radius *= edge == null ? step.length() / 2 : SHRINKING;
+            return ++failures > MAX_FAILURES + chart.moving.length ? Ending.WALL : null;
         }
         failures = 0;
         double ratio = (penalty.of(centre) - penalty.of(trial)) / promise;
-        ratio = penalty.shortfall(trial) > Math.max(penalty.shortfall(centre), FUNNEL) ? Math.min(ratio, 0) : ratio;
+        ratio = isInFunnel(trial) ? ratio : Math.min(ratio, 0);
+        lastMiss = ratio > 0 ? null : trial;
         centre = ratio > 0 ? trial : centre;
-        if (ratio < GOOD_RATIO) {
+        if (ratio < POOR_RATIO) {
             offerFeasible();
             cut(trial, (1 - ratio) * promise);
         }
@@ -113,10 +138,14 @@ final class Cutting {
         return null;
     }
 
+    private boolean isInFunnel(Site site) {
+        return penalty.shortfall(site) <= Math.max(penalty.shortfall(centre), FUNNEL);
+    }
+
     /** Nothing is promised. That is the end, unless far planes or a small radius are why. */
     private @Nullable Ending concludeOrResize(PlaneProblem.Step step, double enough) {
         if (penalty.of(centre) > meritWhenWidened - 10 * enough) {
-            return Ending.SEARCHED;
+            return end();
         }
         if (radius > LOCAL_RADIUS
                 && step.shortfall() == 0
@@ -126,7 +155,11 @@ final class Cutting {
         }
         meritWhenWidened = penalty.of(centre);
         radius = Math.min(LARGEST_RADIUS, 100 * radius);
-        return step.confined() ? null : Ending.SEARCHED;
+        return step.confined() ? null : end();
+    }
+
+    private Ending end() {
+        return edge != null ? Ending.WALL : penalty.isCoarse(centre) ? Ending.NOISE_FLOOR : Ending.SEARCHED;
     }
 
     /** The plane must be that of the part which made an error, so it is drawn well within the distance that the error spans. */
@@ -138,10 +171,10 @@ final class Cutting {
     }
 
     /** The cheap limits are cut until the step meets them. */
-    private PlaneProblem.@Nullable Step stepFrom(Site from, double length, double inset) {
+    private PlaneProblem.@Nullable Step stepFrom(Site from, double length, double inset, @Nullable HalfSpace behind) {
         for (int round = 0; ; round++) {
             evaluator.checkInterruption();
-            PlaneProblem.Step step = new PlaneProblem(bundle, from, length, inset).solve();
+            PlaneProblem.Step step = new PlaneProblem(bundle, from, length, inset, behind).solve();
             if (step == null
                     || step.shortfall() > 0
                     || round > chart.moving.length
@@ -164,9 +197,10 @@ final class Cutting {
         for (double margin = 0.1; margin < 10 && site != null && penalty.isWorthRestoring(site); margin *= 4) {
             double shortfall = penalty.shortfall(site);
             site = shortfall > 0 && shortfall < radius
-                    ? evaluate(stepFrom(site, REACH * (1 + margin) * shortfall, margin * shortfall))
+                    ? evaluate(stepFrom(site, WAY_BACK * (1 + margin) * shortfall, margin * shortfall, null))
                     : null;
-            centre = site != null && penalty.of(site) < penalty.of(centre) ? site : centre;
+            site = site != null && penalty.shortfall(site) < 2 * shortfall ? site : null;
+            centre = site != null && isInFunnel(site) && penalty.of(site) < penalty.of(centre) ? site : centre;
         }
     }
 

@@ -18,7 +18,10 @@ final class PlanePenalty {
     private static final double VANISHING = 1e-13;
 
     /** In deviations of the noise: the least gain that planes from differences can tell. */
-    private static final double RESOLVABLE = 30;
+    private static final double RESOLVABLE = 10;
+
+    /** Of the value, or of its fall from the start: what noise may hide at a claimed minimum. */
+    private static final double MATERIAL = 1e-4;
 
     private final Bundle bundle;
     private final List<Chart.Side> sides;
@@ -67,15 +70,29 @@ final class PlanePenalty {
     double enough(Site centre) {
         double value = centre.sample.value();
         double own = Math.max(TOLERANCE * Math.abs(value), VANISHING * Math.min(1, evaluator.gainAt(centre.sample)));
-        double noise = Vectors.norm(Vectors.of(
-                sides.size(),
-                s -> s == 0
-                        ? bundle.level(s, centre)
-                        : multipliers[s] == 0 ? 0 : multipliers[s] * bundle.level(s, centre)));
         return Math.max(
                 Math.max(evaluator.settings().negligible(value), own)
                         * sides.get(0).slope(value),
-                RESOLVABLE * noise);
+                resolution(centre));
+    }
+
+    /** Returns whether the noise hides too much for a claim of a minimum. */
+    boolean isCoarse(Site centre) {
+        double value = centre.sample.value();
+        double matters = MATERIAL * Math.max(Math.abs(value), evaluator.gainAt(centre.sample));
+        return bundle.isRough()
+                && resolution(centre)
+                        > Math.max(matters, evaluator.settings().negligible(value))
+                                * sides.get(0).slope(value);
+    }
+
+    private double resolution(Site centre) {
+        return RESOLVABLE
+                * Vectors.norm(Vectors.of(
+                        sides.size(),
+                        s -> s == 0
+                                ? bundle.level(s, centre)
+                                : multipliers[s] == 0 ? 0 : multipliers[s] * bundle.level(s, centre)));
     }
 
     /** Returns the largest violation, as a distance. */

@@ -3,6 +3,7 @@ package dev.chorda.internal.method.bundle;
 import dev.chorda.internal.linalg.Vectors;
 import dev.chorda.internal.model.Site;
 import dev.chorda.internal.subproblem.DualQp;
+import dev.chorda.internal.subproblem.HalfSpace;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -31,7 +32,6 @@ final class PlaneProblem {
      * @param shortfall as a distance
      * @param multipliers of each side's excess
      * @param lift what the planes fail to explain of the Lagrangian at the centre
-     *
      */
     record Step(
             double[] x,
@@ -50,11 +50,13 @@ final class PlaneProblem {
     private final int n;
     private final double[] units;
     private final List<Cut> cuts = new ArrayList<>();
+    private final @Nullable HalfSpace wall;
     private final double steepest;
     private final double[] lifts;
 
-    /** Takes how far inside the limits to aim, as a distance. */
-    PlaneProblem(Bundle bundle, Site centre, double radius, double inset) {
+    /** Takes how far inside the limits to aim, as a distance, and the steps that keep clear of failures. */
+    PlaneProblem(Bundle bundle, Site centre, double radius, double inset, @Nullable HalfSpace wall) {
+        this.wall = wall;
         this.bundle = bundle;
         this.centre = centre;
         this.radius = radius;
@@ -120,11 +122,18 @@ final class PlaneProblem {
                 Vectors.of(n + 2, j -> j < n ? Math.max(-2, below[j] / (radius * units[j])) : j == n ? -INSISTENCE : 0);
         double[] upper =
                 Vectors.of(n + 2, j -> j < n ? Math.min(2, above[j] / (radius * units[j])) : Double.POSITIVE_INFINITY);
+        List<double[]> rows = new ArrayList<>(cuts.stream().map(Cut::row).toList());
+        double[] ceilings = cuts.stream().mapToDouble(Cut::ceiling).toArray();
+        if (wall != null) {
+            double norm = Vectors.norm(wall.normal());
+            rows.add(Vectors.of(n + 2, j -> j < n ? wall.normal()[bundle.chart.moving[j]] / norm : 0));
+            ceilings = Vectors.join(ceilings, new double[] {wall.offset() / norm});
+        }
         return new DualQp.Limits(
-                cuts.stream().map(Cut::row).toArray(double[][]::new),
-                Vectors.join(Vectors.filled(cuts.size(), Double.NEGATIVE_INFINITY), lower),
-                Vectors.join(cuts.stream().mapToDouble(Cut::ceiling).toArray(), upper),
-                Vectors.filled(cuts.size() + n + 2, 1e-11));
+                rows.toArray(double[][]::new),
+                Vectors.join(Vectors.filled(rows.size(), Double.NEGATIVE_INFINITY), lower),
+                Vectors.join(ceilings, upper),
+                Vectors.filled(rows.size() + n + 2, 1e-11));
     }
 
     private DualQp.@Nullable Solution solve(DualQp.Limits limits, double weight, double[] guess) {

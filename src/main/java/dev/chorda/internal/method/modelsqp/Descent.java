@@ -109,7 +109,8 @@ public final class Descent {
         while (ending == null) {
             modeller.roughness.follow(centre);
             Locality here = modeller.around(centre, radius);
-            Proposal proposal = new Proposal(modeller, program, here, free, wall.near(here), misses, 0);
+            Proposal proposal =
+                    new Proposal(modeller, program, here, free, wall.near(modeller.cloud, centre, radius), misses, 0);
             if (!Double.isFinite(
                     proposal.step.rank() + proposal.step.goal() + proposal.misfit)) { // A model has overflowed.
                 resize(radius * SHRINKING * SHRINKING);

@@ -145,6 +145,9 @@ public record ModelSqpMethod(int batchSize, @Nullable NlpSolver subproblemSolver
             return from.at(soundest(modeller, descent.centre()).sample)
                     .ending(Ending.DESCENT, "the models gain too slowly; use fd-sqp");
         }
+        if (ending == Ending.KINK) {
+            return from.at(soundest(modeller, descent.centre()).sample).ending(ending, Outcome.KINK);
+        }
         if (ending == Ending.RESOLVED
                 && !discrete
                 && !from.noise().isPresent()
@@ -227,7 +230,6 @@ public record ModelSqpMethod(int batchSize, @Nullable NlpSolver subproblemSolver
         String others = discrete ? ", and no other choice that they favour is better" : "";
         return switch (ending) {
             case NOISE_FLOOR -> "the models promise no more than the outputs' rounding or noise" + others;
-            case KINK -> Outcome.KINK;
             case WALL -> Outcome.WALL;
             case BREAKDOWN -> "the models overflowed; give bounds or scales, or use fd-sqp";
             case INFEASIBLE -> Outcome.INFEASIBLE;
