@@ -1,6 +1,9 @@
 package dev.chorda;
 
 import dev.chorda.internal.method.bundle.BundleMethod;
+import dev.chorda.internal.method.bundle.KinkWatch;
+import dev.chorda.internal.method.cmaes.Cma;
+import dev.chorda.internal.method.cmaes.CmaSettings;
 import dev.chorda.internal.method.fdsqp.DifferenceSqp;
 import dev.chorda.internal.method.lbfgs.Lbfgs;
 import dev.chorda.internal.method.lbfgs.LbfgsSettings;
@@ -57,10 +60,19 @@ public final class ModelSqp extends Solver {
                 .after(
                         Ending.DESCENT,
                         smooth.and((evaluator, from) -> !evaluator.isConstrained()),
-                        new Lbfgs(LbfgsSettings.DEFAULTS, false),
+                        new KinkWatch(new Lbfgs(LbfgsSettings.DEFAULTS, false)),
                         "differences go further than models")
-                .after(Ending.DESCENT, smooth, DifferenceSqp.DEFAULT, "differences go further than models")
-                .after(Ending.KINK, BundleMethod.APPLIES, new BundleMethod(false), "an output has a kink");
+                .after(
+                        Ending.DESCENT,
+                        smooth,
+                        new KinkWatch(DifferenceSqp.DEFAULT),
+                        "differences go further than models")
+                .after(Ending.KINK, BundleMethod.APPLIES, new BundleMethod(false), "an output has a kink")
+                .after(
+                        Ending.KINK,
+                        (evaluator, from) -> from.noise().isRandom(),
+                        new Cma(CmaSettings.DEFAULTS.withRestarts(0)),
+                        "a noisy output has a kink");
     }
 
     /** Collects the settings of a {@link ModelSqp}. */

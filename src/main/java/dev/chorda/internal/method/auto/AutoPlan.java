@@ -1,6 +1,7 @@
 package dev.chorda.internal.method.auto;
 
 import dev.chorda.internal.method.bundle.BundleMethod;
+import dev.chorda.internal.method.bundle.KinkWatch;
 import dev.chorda.internal.method.cmaes.Cma;
 import dev.chorda.internal.method.cmaes.CmaSettings;
 import dev.chorda.internal.method.fdsqp.DifferenceSqp;

@@ -1,4 +1,4 @@
-package dev.chorda.internal.method.auto;
+package dev.chorda.internal.method.bundle;
 
 import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertTrue;

@@ -1,9 +1,8 @@
-package dev.chorda.internal.method.auto;
+package dev.chorda.internal.method.bundle;
 
 import dev.chorda.internal.evaluation.Evaluator;
 import dev.chorda.internal.linalg.RandomSource;
 import dev.chorda.internal.linalg.Vectors;
-import dev.chorda.internal.method.bundle.BundleMethod;
 import dev.chorda.internal.problem.CheapConstraints;
 import dev.chorda.internal.problem.OutputMap;
 import dev.chorda.internal.problem.Sample;
@@ -24,7 +23,7 @@ import java.util.stream.Stream;
  * evaluations. Each time the cost has doubled it looks along a line through the answer, as long as the answer's last moves.
  * Halving an interval divides the second difference by four on a smooth function, by two at a kink, and not at all in noise.
  */
-record KinkWatch(Stage stage) implements Stage {
+public record KinkWatch(Stage stage) implements Stage {
     /** In gradients: when the first line is paid for. Lines of the cheap constraints are free, and come from the first. */
     private static final int FIRST_LOOK = 16;
 
