@@ -57,7 +57,8 @@ public final class Cloud {
         for (Sample sample : evaluator.archive().since(mark)) {
             Site site = site(sample);
             // An earlier run may have lain outside a logarithm's domain, or not have kept an output.
-            if (Vectors.isFinite(site.coordinates) && (sample.failed() || sample.outputs().length > 0)) {
+            boolean isWhole = sample.failed() || (sample.outputs().length > 0 && !lacksOutputs(sample));
+            if (Vectors.isFinite(site.coordinates) && isWhole) {
                 Deque<Site> kind = sample.failed() ? failures : sites;
                 kind.addLast(site);
                 byPlace.put(key(site.x), site);
@@ -67,6 +68,15 @@ public final class Cloud {
             }
         }
         mark = evaluator.archive().added();
+    }
+
+    /** A journal in format 1 kept a formula's value, but not the outputs within it, which the models need. */
+    boolean lacksOutputs(Sample sample) {
+        if (sample.failed() || Vectors.isFinite(sample.outputs())) {
+            return false;
+        }
+        double[] x = sample.inUserTerms(evaluator.space());
+        return evaluator.outputs().responses(x, sample.outputs()).length == 0;
     }
 
     private static List<Double> key(double[] x) {

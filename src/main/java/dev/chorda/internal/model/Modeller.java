@@ -39,7 +39,8 @@ public final class Modeller {
         this.outsideSolver = outsideSolver;
         cloud = new Cloud(evaluator);
         begun = evaluator.ledger().evaluations();
-        Sample centre = from.centre();
+        Sample given = from.centre();
+        Sample centre = cloud.lacksOutputs(given) ? Sample.unevaluated(given.point()) : given;
         if (centre.failed() && batchSize > 1) { // The first design need not wait for the start.
             List<double[]> batch = new ArrayList<>(List.of(cloud.site(centre).x));
             centre = complete(

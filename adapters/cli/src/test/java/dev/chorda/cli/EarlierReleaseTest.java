@@ -13,11 +13,13 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.OptionalLong;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 /** Files that users keep must open in every later release. These were written by 0.1.0, and are never to be updated. */
+@Timeout(300)
 class EarlierReleaseTest {
     private static final double BEST_VALUE = 13.782418680887146;
 
@@ -64,7 +66,12 @@ class EarlierReleaseTest {
                                 && added <= 90 - recorded
                                 && answer.get("value").asDouble() < best,
                         answer::toString);
-            case "finished" -> assertTrue(added <= 40 && answer.get("value").asDouble() <= best, answer::toString);
+            case "finished" -> {
+                assertTrue(added <= 40 && answer.get("value").asDouble() <= best, answer::toString);
+                // That journal lacks the output within the objective's formula, and must not bend its model.
+                assertEquals(
+                        1 - Math.sqrt(14) / 3, answer.at("/multipliers/inner").asDouble(), 0.01);
+            }
             default -> {
                 assertEquals(0, added);
                 assertEquals(best, answer.get("value").asDouble());
