@@ -14,7 +14,7 @@ final class Printout {
     /** A string, or a number in any notation. Numbers are put in quotes, so that one grammar reads them all. */
     private static final Pattern JSON_TOKEN = Pattern.compile("\"(?:[^\"\\\\]++|\\\\.)*+\"|(" + Numbers.REGEX + ")");
 
-    static final ObjectMapper JSON = JsonMapper.builder()
+    private static final ObjectMapper JSON = JsonMapper.builder()
             .enable(DeserializationFeature.FAIL_ON_TRAILING_TOKENS)
             .build();
 
@@ -54,14 +54,18 @@ final class Printout {
         String line = lastLine();
         if (object == null && line.startsWith("{")) {
             try {
-                object = JSON.readTree(
-                        JSON_TOKEN.matcher(line).replaceAll(token -> token.group(1) == null ? "$0" : "\"$0\""));
+                object = parse(line);
             } catch (JsonProcessingException e) {
                 throw new EvaluationFailure("the last line of " + source + " is not valid JSON: " + excerpt(line)
                         + (line.startsWith("{'") ? "; in Python, print json.dumps of it" : ""));
             }
         }
         return Optional.ofNullable(object);
+    }
+
+    /** JSON with its numbers, in any notation, as texts. */
+    static JsonNode parse(String json) throws JsonProcessingException {
+        return JSON.readTree(JSON_TOKEN.matcher(json).replaceAll(token -> token.group(1) == null ? "$0" : "\"$0\""));
     }
 
     /** The number, or the array of them, that is the value of a key. */

@@ -77,7 +77,14 @@ final class Results {
     /** What a column named "failure" holds for a run that worked. */
     private static final Pattern NO_FAILURE = Pattern.compile("(?i)|0|no|false|none|null|ok|-|n/?a");
 
+    /** The label of a row that a spreadsheet computes from the others, which would pass for a run. */
+    private static final Pattern SUMMARY =
+            Pattern.compile("(?i)(?:(?:grand |sub-?)?totals?|sum|averages?|avg|mean|median)[.:]?");
+
     private static final Pattern UNIT = Pattern.compile("_*(?:\\((?!output\\))[^()]*\\)|\\[[^\\[\\]\\d][^\\[\\]]*])$");
+
+    /** Begins as a number does, and is no unit such as 1/s. */
+    private static final Pattern NUMERAL = Pattern.compile("(?!1/\\p{L})" + Numbers.SIGN + "?[.,]?\\d.*");
 
     private static final Pattern JSON_ARRAY = Pattern.compile("\\s*+\\[\\s*+\\{");
 
@@ -118,7 +125,7 @@ final class Results {
                         .allMatch(key -> cells.contains(key)
                                 || cells.stream()
                                         .anyMatch(cell -> withoutUnit(cell).equals(key))),
-                "the columns " + String.join(", ", keys));
+                "the columns " + String.join(", ", keys) + ", and does not begin with JSON");
         table.columns().forEach(column -> columns.merge(withoutUnit(column), column, (one, other) -> ""));
         table.columns().forEach(column -> columns.put(column, column));
         Map<String, List<String>> outputs = new LinkedHashMap<>();
@@ -132,8 +139,26 @@ final class Results {
                         + Printout.excerpt(String.join(", ", table.columns())));
             }
         }
-        for (Table.Row row : table.rows()) {
+        List<Table.Row> all = table.rows();
+        for (Table.Row row : all.subList(all.size() > 1 && holdsUnits(table, all.get(0)) ? 1 : 0, all.size())) {
+            refuseSummary(table, row);
             add(row, outputs);
+        }
+    }
+
+    /** A run's row has an id, a category or a number. */
+    private boolean holdsUnits(Table table, Table.Row row) {
+        return row.text(ID).isEmpty()
+                && file.variables.stream()
+                        .noneMatch(variable -> variable.categories().contains(row.text(column(variable.name()))))
+                && table.columns().stream().map(row::text).noneMatch(NUMERAL.asMatchPredicate());
+    }
+
+    private void refuseSummary(Table table, Table.Row row) throws IOException {
+        String label = row.text(table.columns().get(0));
+        if (SUMMARY.matcher(label).matches()
+                && file.variables.stream().noneMatch(variable -> variable.categories().contains(label))) {
+            throw row.error("'" + label + "' seems to sum up the other rows; delete the row, or rename it if it is a run");
         }
     }
 
@@ -164,10 +189,7 @@ final class Results {
     private void add(Table.Row row, Map<String, List<String>> outputs) throws IOException {
         List<String> cells =
                 outputs.values().stream().flatMap(List::stream).map(row::text).toList();
-        String stated = file.hasName(EvaluationTable.FAILURE) ? "" : Csv.unguarded(row.text(EvaluationTable.FAILURE));
-        String failure = NO_FAILURE.matcher(stated).matches()
-                ? cells.stream().filter(FAILED.asMatchPredicate()).findFirst().orElse("")
-                : stated;
+        String failure = failure(Csv.unguarded(row.text(EvaluationTable.FAILURE)), cells.stream());
         if (failure.isEmpty() && !cells.isEmpty() && cells.stream().allMatch(String::isEmpty)) {
             blanks++;
             return;
@@ -233,7 +255,7 @@ final class Results {
     private void readArray(Path path, String text) throws IOException {
         JsonNode array;
         try {
-            array = Printout.JSON.readTree(text);
+            array = Printout.parse(text);
         } catch (JsonProcessingException e) {
             throw new IOException(path + " is not valid JSON: " + Printout.excerpt(e.getOriginalMessage()), e);
         }
@@ -264,13 +286,22 @@ final class Results {
                             : line.number(variable.name(), value.asText());
         }
         JsonNode stated = object.path(EvaluationTable.FAILURE);
-        String failure = stated.isContainerNode() ? stated.toString() : stated.asText();
-        boolean failed = !file.hasName(EvaluationTable.FAILURE)
-                && !NO_FAILURE.matcher(failure).matches();
+        Stream<String> cells = Stream.concat(file.outputs.stream().map(Output::key), Stream.of(Output.RESIDUALS))
+                .map(object::path)
+                .flatMap(value -> value.isArray() ? value.valueStream() : Stream.of(value))
+                .map(JsonNode::asText);
+        String failure = failure(stated.isContainerNode() ? stated.toString() : stated.asText(), cells);
         Reading reading = new Reading(file);
-        if (!failed) {
+        if (failure.isEmpty()) {
             reading.takeByKey(line);
         }
-        rows.add(new Row(place, object.path(ID).asText(), point, failed ? null : reading, failed ? failure : ""));
+        rows.add(new Row(place, object.path(ID).asText(), point, failure.isEmpty() ? reading : null, failure));
+    }
+
+    /** The reason that is stated, or else the first output that shows a failure; empty for a run that worked. */
+    private String failure(String stated, Stream<String> outputs) {
+        return file.hasName(EvaluationTable.FAILURE) || NO_FAILURE.matcher(stated).matches()
+                ? outputs.filter(FAILED.asMatchPredicate()).findFirst().orElse("")
+                : stated;
     }
 }

@@ -98,6 +98,22 @@ class OutsideResultsTest {
         Invocation.of("solve", model.file, "--import", write("[{\"x\": 1},")).expect(2, "not valid JSON");
     }
 
+    @ParameterizedTest
+    @ValueSource(
+            strings = {
+                "x,H\u00F6he,objective,span~1/s,m2,-,[mm]~1.5,1.5,0.5,3~4,4,NaN,8",
+                "{'x': 1.5, 'H\u00F6he': 1.5, 'objective': 0.5, 'span': 3}~{'x': 4, 'H\u00F6he': 4, 'objective': NaN, 'span': 8}",
+                "[{'x': 1.5, 'H\u00F6he': 1.5, 'objective': 0.5, 'span': 3}, {'x': 4, 'H\u00F6he': 4, 'span': -Infinity}]"
+            })
+    void unitsAreNoRunAndNaNIsAFailedOne(String text) throws IOException {
+        AwkModel model = model();
+        model.edit("budget = 40", "budget = 1");
+        JsonNode answer = model.run("solve", "--import", write(text.replace('~', '\n').replace('\'', '"')), "--json")
+                .expect(0, "imported 2 of 2 rows; 1 are failures")
+                .json();
+        assertEquals(0.5, answer.get("value").asDouble());
+    }
+
     @Test
     void theReportsTableComesBackWhole() throws IOException {
         AwkModel model = model();
@@ -120,7 +136,8 @@ class OutsideResultsTest {
             x,h\u00F6he,objective~1,1,2                  | no single column for the output span
             x,objective,span~1,1,2                       | no header row with the columns x, H\u00F6he
             x,h\u00F6he,objective,span~1,1,2,2~1,2,1,    | line 3: span has no number
-            x,h\u00F6he,objective,span~1,1,2,2~Total,,2,2| line 3: x is 'Total'
+            x,h\u00F6he,objective,span~1,1,2,2~Total,,2,2| line 3: 'Total' seems to sum up
+            run,x,h\u00F6he,objective,span~a,1,1,2,2~Mean,1,1,2,2 | line 3: 'Mean' seems to sum up
             x,h\u00F6he,objective,span~1,,2,2            | line 2: H\u00F6he has no number
             """)
     void aFaultyTableGetsItsLineAndAddsNothing(String table, String message) throws IOException {
