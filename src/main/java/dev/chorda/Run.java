@@ -114,7 +114,7 @@ final class Run implements Evaluator.Listener {
 
     private Termination verdict(Ending ending) {
         if (!evaluator.incumbent().isFeasible(evaluator.incumbent().sample())) {
-            return Termination.INFEASIBLE;
+            return ending == Ending.WALL ? Termination.STALLED : Termination.INFEASIBLE;
         }
         if (evaluator.hasOutrunPrecision()) {
             return Termination.UNBOUNDED;

@@ -105,7 +105,7 @@ public final class Honesty {
     }
 
     /** Gives nothing if the solver refuses the problem, or has a start without a value and so makes no claim. */
-    private static Optional<Trial> trial(Solver solver, Family family, Disguise.Kind kind, int seed, boolean inParts) {
+    static Optional<Trial> trial(Solver solver, Family family, Disguise.Kind kind, int seed, boolean inParts) {
         Disguise disguise = new Disguise(family, kind, seed);
         Problem problem = disguise.problem(inParts, inParts);
         if (!takes(solver, problem)) {

@@ -1,5 +1,6 @@
 package dev.chorda.benchmarks;
 
+import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import dev.chorda.Solvers;
@@ -34,5 +35,14 @@ class HonestyTest {
                 trial -> trial.isSolvedAndSmooth() && trial.result().termination() != Termination.BUDGET_SPENT,
                 Trial::converged);
         assertTrue(confident >= 0.95, "said so on " + confident);
+    }
+
+    /** A limit with a kink, behind a wall of penalties or in variables whose offsets misstate their scales. */
+    @ParameterizedTest
+    @CsvSource({"PENALIZED, 7", "SHIFTED, 9"})
+    void aFeasibleProblemIsNotCalledInfeasible(Disguise.Kind kind, int seed) {
+        Trial trial = Honesty.trial(Solvers.named("fd-sqp"), Family.LARGEST_LIMIT, kind, seed, false)
+                .orElseThrow();
+        assertFalse(trial.isFalselyInfeasible() || trial.isFalse(), trial::toString);
     }
 }

@@ -36,6 +36,9 @@ final class FeasibilityLook {
 
     private static final double NOTABLE_GAIN = 0.05;
 
+    /** If this share of the search's trials fail, it is a wall that holds the violation up. */
+    private static final double BLOCKED = 0.1;
+
     /** The one-fifth rule: a success lengthens the steps as much as four failures shorten them. */
     private static final double AFTER_SUCCESS = 1.5;
 
@@ -81,8 +84,9 @@ final class FeasibilityLook {
                     : Double.NaN;
         });
         boolean misjudged = Arrays.stream(scales).anyMatch(scale -> scale > 0);
-        if (!misjudged && isKinked(moves)) {
-            search(moves);
+        boolean isBlocked = !misjudged && isKinked(moves) && search(moves) > BLOCKED;
+        if (least > 0 && isBlocked) {
+            return end.at(best).ending(Ending.WALL, Outcome.WALL_BEFORE_FEASIBLE);
         }
         return misjudged || least < (1 - NOTABLE_GAIN) * violation
                 ? SecondLook.rescaled(evaluator, end.at(best), scales).ending(Ending.DESCENT, Outcome.DESCENT)
@@ -105,7 +109,8 @@ final class FeasibilityLook {
             move = Math.min(widest, GROWTH * move);
             change = changeOver(i, move);
         }
-        return change >= VISIBLE * violation ? move : 0;
+        // Shortened as on a parabola, which errs on the long side for a line.
+        return change >= VISIBLE * violation ? move * Math.sqrt(VISIBLE * violation / change) : 0;
     }
 
     /** Returns the larger change of the violation, of a move either way; NaN if both fail. */
@@ -131,8 +136,10 @@ final class FeasibilityLook {
         return !(near <= KINKED_RISE * far && least > (1 - VISIBLE) * violation);
     }
 
-    /** Takes random steps from the best point, for as long as they pay. */
-    private void search(double[] moves) {
+    /** Takes random steps from the best point, for as long as they pay. Returns the share of them that failed. */
+    private double search(double[] moves) {
+        int trials = 0;
+        int failures = 0;
         double length = GROWTH;
         double mark = least;
         double[] drift = new double[moves.length];
@@ -141,7 +148,10 @@ final class FeasibilityLook {
             double[] from = best.point();
             double before = least;
             double reach = length;
-            boolean gains = trial(Vectors.of(step.length, i -> from[i] + reach * step[i] * moves[i])) < before;
+            double there = trial(Vectors.of(step.length, i -> from[i] + reach * step[i] * moves[i]));
+            boolean gains = there < before;
+            trials++;
+            failures += Double.isNaN(there) ? 1 : 0;
             length = Math.max(1, length * (gains ? AFTER_SUCCESS : AFTER_FAILURE));
             // A ridge leaves few ways down, so the steps lean towards those that have gained.
             drift = gains ? Vectors.of(step.length, i -> step[i] / Vectors.norm(step)) : drift;
@@ -151,6 +161,7 @@ final class FeasibilityLook {
                 idle = 0;
             }
         }
+        return failures / Math.max(1.0, trials);
     }
 
     /** Returns the violation at a point, which is NaN after a failure, and notes the least. */

@@ -19,6 +19,8 @@ public record Outcome(Handover end, Ending ending, String account) {
             "the function is flat around this point; try another start, larger scales, or global";
     public static final String WALL =
             "evaluations fail just where the function still falls; state that limit as a constraint, or use auto";
+    public static final String WALL_BEFORE_FEASIBLE =
+            "evaluations fail on the way to a feasible point; try another start, or state that limit as a constraint";
     public static final String INFEASIBLE =
             "the violation has a local minimum here; relax a limit, try another start, or use global";
 }
