@@ -26,8 +26,9 @@ public final class Honesty {
             return result.termination() == Termination.CONVERGED;
         }
 
+        /** A run that spent its budget "after it had converged" makes the claim too. */
         boolean isFalse() {
-            return converged() && !solved;
+            return result.hasConverged() && !solved;
         }
 
         boolean isFalselyInfeasible() {

@@ -45,12 +45,6 @@ public final class Evaluator {
     /** Beyond two stencils, this many failures in a row are worth asking whether the function still works at all. */
     private static final int OUTAGE_PATIENCE = 10;
 
-    /** A best point this many times further out than the start, with no bound ahead, is running away. */
-    private static final double RUNAWAY_DISTANCE = 1e30;
-
-    /** Values below this leave no room to square a difference of two of them. */
-    private static final double RUNAWAY_VALUE = -1e150;
-
     private static final double[] NONE = {};
 
     private final Ledger ledger;
@@ -67,7 +61,7 @@ public final class Evaluator {
     private final Findings findings = new Findings();
     private final Sampler sampler = new Sampler(this);
     private final RunOff runOff;
-    private final Space firstSpace;
+    private final Runaway runaway;
     private final double[] scratch;
     private Space space;
     private double firstValue = Double.NaN;
@@ -107,7 +101,7 @@ public final class Evaluator {
         this.ledger = ledger;
         this.settings = settings;
         this.space = space;
-        this.firstSpace = space;
+        runaway = new Runaway(space);
         this.outputs = outputs;
         this.constraints = constraints;
         this.listener = listener;
@@ -271,7 +265,7 @@ public final class Evaluator {
     void record(Sample sample) {
         boolean leads = archive.add(sample, true) && archive.hasFeasible();
         listener.evaluated(sample);
-        if (leads && (sample.value() <= ledger.budget().target() || runsAway(sample))) {
+        if (leads && (sample.value() <= ledger.budget().target() || runaway.isSeenAt(sample, space, firstValue))) {
             incumbent.withdraw();
             throw new Stop(
                     sample.value() <= ledger.budget().target() ? Termination.TARGET_REACHED : Termination.UNBOUNDED);
@@ -287,33 +281,9 @@ public final class Evaluator {
         return runOff;
     }
 
-    private boolean runsAway(Sample sample) {
-        return isBeyond(sample, RUNAWAY_DISTANCE)
-                || (sample.value() < RUNAWAY_VALUE && sample.value() < -RUNAWAY_DISTANCE * Math.abs(firstValue));
-    }
-
-    /** Returns whether a variable has grown by this factor, on a side where it has no bound. */
-    private boolean isBeyond(Sample sample, double factor) {
-        double[] z = sample.point();
-        for (int i = 0; i < z.length; i++) {
-            double size = Math.abs(z[i]) * space.scales()[i];
-            if (size > factor
-                    && size
-                            > factor
-                                    * firstSpace.scales()[i]
-                                    * Math.max(1, Math.abs(firstSpace.start()[i]))
-                    && Double.isInfinite(z[i] > 0 ? space.upper()[i] : space.lower()[i])) {
-                return true;
-            }
-        }
-        return false;
-    }
-
     /** Returns whether the answer has fallen so far that the start is lost in its rounding, which stalls any method. */
     public boolean hasOutrunPrecision() {
-        Sample answer = incumbent.sample();
-        return answer.value() < -Math.max(1, Math.abs(firstValue)) / Vectors.EPSILON
-                && isBeyond(answer, 1 / Vectors.EPSILON);
+        return runaway.hasOutrunPrecision(incumbent.sample(), space, firstValue);
     }
 
     /**

@@ -89,7 +89,7 @@ final class FeasibilityLook {
             return end.at(best).ending(Ending.WALL, Outcome.WALL_BEFORE_FEASIBLE);
         }
         return misjudged || least < (1 - NOTABLE_GAIN) * violation
-                ? SecondLook.rescaled(evaluator, end.at(best), scales).ending(Ending.DESCENT, Outcome.DESCENT)
+                ? end.at(best).rescaled(evaluator, scales).ending(Ending.DESCENT, Outcome.DESCENT)
                 : end.ending(Ending.INFEASIBLE, Outcome.INFEASIBLE);
     }
 

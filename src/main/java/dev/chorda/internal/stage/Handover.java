@@ -1,9 +1,11 @@
 package dev.chorda.internal.stage;
 
 import dev.chorda.internal.evaluation.Evaluator;
+import dev.chorda.internal.linalg.Vectors;
 import dev.chorda.internal.noise.NoiseTracker;
 import dev.chorda.internal.problem.Sample;
 import dev.chorda.internal.problem.Space;
+import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -46,6 +48,16 @@ public record Handover(Sample centre, double @Nullable [][] axes, double @Nullab
     /** Returns this handover moved to another point, with no shape. */
     public Handover at(Sample sample) {
         return new Handover(sample, null, resolution, noise);
+    }
+
+    /** Returns this handover in new scales, between two stages. A size that is not positive keeps the scale. */
+    Handover rescaled(Evaluator evaluator, double[] sizes) {
+        if (Arrays.stream(sizes).noneMatch(size -> size > 0)) {
+            return this;
+        }
+        Space before = evaluator.space();
+        return at(evaluator.rescale(centre, Vectors.of(sizes.length, i -> sizes[i] > 0 ? sizes[i] : Double.NaN)))
+                .resolving(resolution == null ? null : evaluator.space().from(before, resolution));
     }
 
     public Handover shaped(double @Nullable [][] semiAxes) {

@@ -161,7 +161,7 @@ public final class Plan {
         for (Row row : rows) {
             Sample last = begunAt.get(row);
             if (row.after() == ending
-                    && (last == null || from.centre().value() < last.value() - SecondLook.notableGain(evaluator, from))
+                    && (last == null || from.centre().value() < last.value() - new Margins(evaluator, from).notable())
                     && row.when().holds(evaluator, from)) {
                 return row;
             }

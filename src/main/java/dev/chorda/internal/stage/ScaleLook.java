@@ -46,7 +46,7 @@ final class ScaleLook implements Runnable {
         try {
             return evaluator.watched(look, stage);
         } catch (Misjudged e) {
-            return SecondLook.rescaled(evaluator, look.at, look.sizes).ending(Ending.DESCENT, Outcome.DESCENT);
+            return look.at.rescaled(evaluator, look.sizes).ending(Ending.DESCENT, Outcome.DESCENT);
         }
     }
 
@@ -55,7 +55,7 @@ final class ScaleLook implements Runnable {
         Handover end = outcome.end();
         return end.centre().failed() || boundsConfirmScales(evaluator.space())
                 ? outcome
-                : SecondLook.rescaled(evaluator, end, revisedSizes(evaluator, end))
+                : end.rescaled(evaluator, revisedSizes(evaluator, end))
                         .ending(outcome.ending(), outcome.account());
     }
 

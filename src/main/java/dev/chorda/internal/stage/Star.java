@@ -86,7 +86,7 @@ final class Star {
                 values.length,
                 k -> k == 0
                         ? faint
-                        : SecondLook.CLEAR * noise[k] + SecondLook.FAINT_UNDER_CONSTRAINTS * Math.abs(values[k]));
+                        : Margins.CLEAR * noise[k] + Margins.FAINT_UNDER_CONSTRAINTS * Math.abs(values[k]));
         int n = guesses.length;
         firstLengths = Vectors.of(
                 n, i -> space.isDiscrete(i) ? 0 : Math.min(guesses[i], (space.upper()[i] - space.lower()[i]) / 3));

@@ -11,6 +11,7 @@ import dev.chorda.internal.stage.DirectSearch;
 import dev.chorda.internal.stage.Ending;
 import dev.chorda.internal.stage.Handover;
 import dev.chorda.internal.stage.Outcome;
+import dev.chorda.internal.stage.SecondLook;
 import dev.chorda.internal.subproblem.Sqp;
 import dev.chorda.spi.NlpSolution;
 import dev.chorda.spi.NlpSolution.Status;
@@ -182,6 +183,10 @@ final class Solves {
             if (!finished) {
                 incumbent.settle();
                 noise.measure(problem.iterate());
+                // A kink hides the steps too. Averaging may yet pass it, but nothing has converged.
+                if (SecondLook.findsKink(evaluator, from.at(problem.iterate()))) {
+                    incumbent.unsettle();
+                }
                 problem.ladder.climb(problem.iterate().point());
                 average = new TailAverage(evaluator, noise);
             }
