@@ -55,8 +55,7 @@ final class ScaleLook implements Runnable {
         Handover end = outcome.end();
         return end.centre().failed() || boundsConfirmScales(evaluator.space())
                 ? outcome
-                : end.rescaled(evaluator, revisedSizes(evaluator, end))
-                        .ending(outcome.ending(), outcome.account());
+                : end.rescaled(evaluator, revisedSizes(evaluator, end)).ending(outcome.ending(), outcome.account());
     }
 
     private static boolean boundsConfirmScales(Space space) {

@@ -139,10 +139,12 @@ public final class SecondLook {
         Sample lower = wayDown.find();
         double[] sizes = revisedSizes(lower == null ? centre : lower);
         if (lower != null || Arrays.stream(sizes).anyMatch(size -> size > 0)) {
-            return at.at(lower == null ? wayDown.lowest() : lower).rescaled(evaluator, sizes)
+            return at.at(lower == null ? wayDown.lowest() : lower)
+                    .rescaled(evaluator, sizes)
                     .ending(Ending.DESCENT, Outcome.DESCENT);
         }
-        if (wayDown.isBlocked() || (star.touchesWall() && model.decrease > notable && claim.ending() != Ending.SEARCHED)) {
+        if (wayDown.isBlocked()
+                || (star.touchesWall() && model.decrease > notable && claim.ending() != Ending.SEARCHED)) {
             evaluator.requireService();
             return at.at(centre).ending(Ending.WALL, Outcome.WALL);
         }
@@ -158,8 +160,7 @@ public final class SecondLook {
         }
         // Averaging has coped with any kink in a function whose noise is random.
         boolean isAveraged = claim.ending() == Ending.REFINED && at.noise().isRandom();
-        if (takenForSmooth
-                && (wayDown.isBelied() || isRough(isAveraged ? Double.POSITIVE_INFINITY : Margins.CLEAR))) {
+        if (takenForSmooth && (wayDown.isBelied() || isRough(isAveraged ? Double.POSITIVE_INFINITY : Margins.CLEAR))) {
             return kinkOrNoise();
         }
         int[] idle = star.withoutEffect();
@@ -173,14 +174,12 @@ public final class SecondLook {
     }
 
     private boolean isRough(double deviations) {
-        return new KinkTest(evaluator, star, margins.blurs(star.values, deviations), wayDown::sampleAt).findsRoughness();
+        return new KinkTest(evaluator, star, margins.blurs(star.values, deviations), wayDown::sampleAt)
+                .findsRoughness();
     }
 
     private static String names(Space space, int[] coordinates) {
-        return Arrays.stream(coordinates)
-                        .limit(MAX_NAMED)
-                        .mapToObj(space::name)
-                        .collect(Collectors.joining(", "))
+        return Arrays.stream(coordinates).limit(MAX_NAMED).mapToObj(space::name).collect(Collectors.joining(", "))
                 + (coordinates.length > MAX_NAMED ? " and others" : "");
     }
 

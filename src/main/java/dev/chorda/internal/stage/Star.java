@@ -84,9 +84,7 @@ final class Star {
         double[] noise = Arrays.copyOf(at.noise().ofSimulation().levels(), values.length);
         this.faint = Vectors.of(
                 values.length,
-                k -> k == 0
-                        ? faint
-                        : Margins.CLEAR * noise[k] + Margins.FAINT_UNDER_CONSTRAINTS * Math.abs(values[k]));
+                k -> k == 0 ? faint : Margins.CLEAR * noise[k] + Margins.FAINT_UNDER_CONSTRAINTS * Math.abs(values[k]));
         int n = guesses.length;
         firstLengths = Vectors.of(
                 n, i -> space.isDiscrete(i) ? 0 : Math.min(guesses[i], (space.upper()[i] - space.lower()[i]) / 3));

@@ -157,8 +157,10 @@ final class Results {
     private void refuseSummary(Table table, Table.Row row) throws IOException {
         String label = row.text(table.columns().get(0));
         if (SUMMARY.matcher(label).matches()
-                && file.variables.stream().noneMatch(variable -> variable.categories().contains(label))) {
-            throw row.error("'" + label + "' seems to sum up the other rows; delete the row, or rename it if it is a run");
+                && file.variables.stream()
+                        .noneMatch(variable -> variable.categories().contains(label))) {
+            throw row.error(
+                    "'" + label + "' seems to sum up the other rows; delete the row, or rename it if it is a run");
         }
     }
 
@@ -300,7 +302,8 @@ final class Results {
 
     /** The reason that is stated, or else the first output that shows a failure; empty for a run that worked. */
     private String failure(String stated, Stream<String> outputs) {
-        return file.hasName(EvaluationTable.FAILURE) || NO_FAILURE.matcher(stated).matches()
+        return file.hasName(EvaluationTable.FAILURE)
+                        || NO_FAILURE.matcher(stated).matches()
                 ? outputs.filter(FAILED.asMatchPredicate()).findFirst().orElse("")
                 : stated;
     }

@@ -108,7 +108,8 @@ class OutsideResultsTest {
     void unitsAreNoRunAndNaNIsAFailedOne(String text) throws IOException {
         AwkModel model = model();
         model.edit("budget = 40", "budget = 1");
-        JsonNode answer = model.run("solve", "--import", write(text.replace('~', '\n').replace('\'', '"')), "--json")
+        JsonNode answer = model.run(
+                        "solve", "--import", write(text.replace('~', '\n').replace('\'', '"')), "--json")
                 .expect(0, "imported 2 of 2 rows; 1 are failures")
                 .json();
         assertEquals(0.5, answer.get("value").asDouble());
