@@ -116,7 +116,8 @@ public final class Descent {
                 resize(radius * SHRINKING * SHRINKING);
                 consider(modeller.evaluate(
                         modeller.coverage(centre, radius, free, 0).repairs(x -> 0)));
-                ending = radius < SMALLEST_RADIUS ? Ending.BREAKDOWN : null;
+                ending = radius >= SMALLEST_RADIUS ? null : Ending.BREAKDOWN;
+                evaluator.finishIteration();
                 continue;
             }
             penalty.follow(here, proposal.still, proposal.step, proposal.feasible);

@@ -92,10 +92,15 @@ final class Dives {
         return weights;
     }
 
+    /** Returns the evaluations that a dive is allowed early in a run. */
+    long leastCost() {
+        return ALLOWANCE * (evaluator.dimension() + 1L) * modeller.batchSize;
+    }
+
     private void dive(Plan by, Sample start, double[] weights, double radius) {
         int size = evaluator.dimension() + 1;
         long begun = evaluator.ledger().evaluations();
-        long allowance = Math.max((long) ALLOWANCE * size * modeller.batchSize, begun / SHARES);
+        long allowance = Math.max(leastCost(), begun / SHARES);
         // Measured from the start, the sum has no large constant, beside which a relative tolerance would be loose.
         Node goal = Node.affine(-Vectors.dot(weights, start.responses(), weights.length), weights, objectives);
         Part part = new Part(

@@ -15,14 +15,12 @@ import dev.chorda.internal.stage.Outcome;
 import dev.chorda.internal.stage.Plan;
 import dev.chorda.internal.stage.Stage;
 import dev.chorda.internal.subproblem.FeasibleStart;
-import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
 import java.util.function.Supplier;
 
 /**
- * Finds a front's ends, and then lets several {@link Move moves} take turns. The next is whichever has lately gained the most
- * hypervolume for each evaluation, unless another has fallen below its least share.
+ * Finds a front's ends, and then lets several {@link Move moves} take {@link Turns} until it stops improving.
  *
  * @param local makes the plan for one objective
  */
@@ -30,8 +28,8 @@ public record FrontSearch(Supplier<Plan> local, int batchSize) implements Stage 
     /** Of the open volume: the gain over the latter half of a run at which it ends. */
     private static final double TOLERANCE = 1e-3;
 
-    /** Outputs with few digits come from a costly simulator, and their front is read from a plot. */
-    private static final double TOLERANCE_IF_ROUGH = 1e-2;
+    /** The front of a costly simulator is read from a plot. */
+    private static final double TOLERANCE_IF_COSTLY = 1e-2;
 
     /** For each variable: the evaluations before which a lack of gains says nothing. */
     private static final int LEAST_EFFORT = 50;
@@ -39,32 +37,13 @@ public record FrontSearch(Supplier<Plan> local, int batchSize) implements Stage 
     /** A turn adds at most this fraction of the front, so that surveys cost O(log k) for each evaluation. */
     private static final int TURNS = 12;
 
-    /** The weight of a move's earlier turns after each new one. */
-    private static final double MEMORY = 0.6;
+    /** The least shares of the evaluations. They fall with how seldom a move is the one that a front needs. */
+    private static final double SHARE_OF_FILLING = 0.1;
 
-    /** A move, with what it has cost and lately gained. */
-    private static final class Player {
-        final Move move;
-        final double leastShare;
-        double effort;
-        double recentGain;
-        double recentEffort;
-
-        Player(Move move, double leastShare) {
-            this.move = move;
-            this.leastShare = leastShare;
-        }
-
-        double rate() {
-            return recentEffort == 0 ? 0 : recentGain / recentEffort;
-        }
-
-        void record(double gain, double cost) {
-            effort += cost;
-            recentGain = MEMORY * recentGain + gain;
-            recentEffort = MEMORY * recentEffort + cost;
-        }
-    }
+    private static final double SHARE_OF_DEEPENING = 0.08;
+    private static final double SHARE_OF_EXPLORING = 0.04;
+    private static final double SHARE_OF_SCATTERING = 0.03;
+    private static final double SHARE_OF_EVOLVING = 0.01;
 
     @Override
     public String name() {
@@ -96,28 +75,32 @@ public record FrontSearch(Supplier<Plan> local, int batchSize) implements Stage 
         if (!evaluator.archive().hasFeasible()) {
             return from.at(evaluator.archive().best()).ending(Ending.INFEASIBLE, Outcome.INFEASIBLE);
         }
-        Guesses guesses = new Guesses(modeller);
-        Plan evolution = Plan.of(new Cma(CmaSettings.DEFAULTS.withRestarts(0))).withoutSecondLook();
-        play(
-                modeller,
-                List.of(
-                        new Player(new Filling(modeller, new ModelAim(modeller, objectives)), 0.1),
-                        new Player(new Filling(modeller, guesses::between), 0.1),
-                        new Player(guesses::scatter, 0.03),
-                        new Player(dives::deepen, 0.08),
-                        new Player(
-                                (survey, count) ->
-                                        dives.explore(survey, local.get().withoutSecondLook(), guesses.anywhere()),
-                                0.04),
-                        new Player(
-                                (survey, count) -> dives.explore(
-                                        survey,
-                                        evolution,
-                                        modeller.cloud.site(survey.members.get(
-                                                        evaluator.random().below(survey.members.size())))
-                                                .x),
-                                0.01)));
+        play(modeller, moves(modeller, objectives, dives));
         return from.at(evaluator.incumbent().sample()).ending(Ending.COMPLETE, "the front has stopped improving");
+    }
+
+    private Turns moves(Modeller modeller, List<Node> objectives, Dives dives) {
+        Guesses guesses = new Guesses(modeller);
+        Plan descent = local.get().withoutSecondLook();
+        Plan evolution = Plan.of(new Cma(CmaSettings.DEFAULTS.withRestarts(0))).withoutSecondLook();
+        // A costly simulator first gets a whole curve. Its dives wait until single points gain less than they might.
+        double stake = isCostly(modeller) ? dives.leastCost() : 0;
+        return new Turns()
+                .add(new Filling(modeller, new ModelAim(modeller, objectives)), SHARE_OF_FILLING, 0)
+                .add(new Filling(modeller, guesses::between), SHARE_OF_FILLING, 0)
+                .add(guesses::scatter, SHARE_OF_SCATTERING, 0)
+                .add(dives::deepen, SHARE_OF_DEEPENING, stake)
+                .add((survey, count) -> dives.explore(survey, descent, guesses.anywhere()), SHARE_OF_EXPLORING, stake)
+                .add(
+                        (survey, count) -> dives.explore(survey, evolution, guesses.anyMember(survey)),
+                        SHARE_OF_EVOLVING,
+                        stake);
+    }
+
+    /** Outputs with few digits are the mark of a costly simulator. */
+    private static boolean isCostly(Modeller modeller) {
+        modeller.roughness.follow(modeller.start);
+        return !modeller.roughness.isAbsent(modeller.start);
     }
 
     private static void findEnds(Modeller modeller, List<Node> objectives, Dives dives) {
@@ -134,36 +117,30 @@ public record FrontSearch(Supplier<Plan> local, int batchSize) implements Stage 
         }
     }
 
-    private void play(Modeller modeller, List<Player> players) {
+    private void play(Modeller modeller, Turns turns) {
         Evaluator evaluator = modeller.evaluator;
         int size = evaluator.dimension() + 1;
         Survey survey = new Survey(evaluator.archive().front());
         Survey halfway = survey;
-        double effort = 0;
         double nextReview = LEAST_EFFORT * size;
         while (true) {
-            double total = effort;
-            Player player = players.stream()
-                    .filter(each -> each.effort <= each.leastShare * total)
-                    .findFirst()
-                    .orElse(Collections.max(players, Comparator.comparingDouble(Player::rate)));
+            Turns.Player player = turns.next();
             long before = evaluator.ledger().evaluations();
             player.move.make(survey, batchSize * Math.max(1, survey.members.size() / (TURNS * batchSize)));
             Survey next = new Survey(evaluator.archive().front());
             // A move that finds nothing to try still counts, so that a front with no gaps ends.
             double cost = Math.max(1, evaluator.ledger().evaluations() - before);
-            player.record(next.gainSince(survey), cost);
-            effort += cost;
+            turns.record(player, next.gainSince(survey), cost);
             survey = next;
             evaluator.finishIteration();
-            if (effort >= nextReview) {
-                double own = modeller.roughness.isAbsent(modeller.start) ? TOLERANCE : TOLERANCE_IF_ROUGH;
+            if (turns.effort() >= nextReview) {
+                double own = isCostly(modeller) ? TOLERANCE_IF_COSTLY : TOLERANCE;
                 if (survey.gainSince(halfway)
                         < Math.max(own, evaluator.settings().relativeTolerance())) {
                     return;
                 }
                 halfway = survey;
-                nextReview = 2 * effort;
+                nextReview = 2 * turns.effort();
             }
         }
     }

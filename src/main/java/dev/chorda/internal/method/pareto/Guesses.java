@@ -79,6 +79,10 @@ final class Guesses {
         return cloud.site(survey.members.get(Math.max(0, Math.min(survey.members.size() - 1, index)))).x;
     }
 
+    double[] anyMember(Survey survey) {
+        return member(survey, random.below(survey.members.size()));
+    }
+
     /** Returns a point anywhere in the box, or around the start where that is open. */
     double[] anywhere() {
         return withinCheapLimits(cloud.spread(modeller.start.x, Vectors.of(cloud.dimension(), i -> random.uniform())));
