@@ -12,13 +12,20 @@ final class Lanczos {
     private static final int MAX_PRODUCTS = 30;
     private static final int MAX_SHIFTS = 60;
 
-    /** A product that adds less than this fraction to the decrease is the last: the model is not that accurate. */
-    private static final double LEAST_GAIN = 0.01;
+    /** In shares of the decrease: a product is the last if it adds less than one, and its residual could add less than the other. */
+    private record Haste(double gain, double residual) {}
+
+    /** No model is more accurate than this. */
+    private static final Haste FEW_VARIABLES = new Haste(0.01, 0.3);
+
+    /** Beyond the limit on products, a model knows little of the curvature. Stopping sooner costs no evaluations there. */
+    private static final Haste MANY_VARIABLES = new Haste(0.1, 0.6);
 
     /** The step's length may miss the radius by this fraction: the radius itself is only a guess. */
     private static final double RADIUS_TOLERANCE = 0.02;
 
     private final boolean exact;
+    private final Haste haste;
     private final double[][] basis;
     private final double[] diagonal;
     private final double[] offDiagonal;
@@ -32,6 +39,7 @@ final class Lanczos {
     /** An exact solver goes on until the residual is rounding, for a model that deserves it. */
     Lanczos(int dimension, boolean exact) {
         this.exact = exact;
+        haste = dimension > MAX_PRODUCTS ? MANY_VARIABLES : FEW_VARIABLES;
         int limit = exact ? dimension : Math.min(dimension, MAX_PRODUCTS);
         basis = new double[limit + 1][dimension];
         diagonal = new double[limit];
@@ -65,7 +73,7 @@ final class Lanczos {
             solveTridiagonal(size, slope, radius);
             double residual = offDiagonal[size - 1] * Math.abs(coefficients[size - 1]); // ‖(H + λI)s + g‖
             double length = Math.sqrt(Vectors.dot(coefficients, coefficients, size));
-            boolean gainsLittle = decrease - before <= LEAST_GAIN * decrease && residual * length <= 0.3 * decrease;
+            boolean gainsLittle = decrease - before <= haste.gain * decrease && residual * length <= haste.residual * decrease;
             settled = (gainsLittle && !exact) || residual <= 1e-12 * slope;
         }
         Matrices.addCombination(coefficients, basis, size, step, n);

@@ -69,10 +69,7 @@ final class Geometry {
 
     private int slotToLose(double[] step, boolean asCentre, double radius) {
         Offsets points = set.points();
-        double[] products = new double[set.size()];
-        if (asCentre) {
-            points.products(step, products);
-        }
+        double[] products = asCentre ? set.basis().stepProducts() : new double[set.size()];
         double stepSquared = asCentre ? Vectors.dot(step, step) : 0;
         int best = NONE;
         double bestScore = LEAST_SCORE;

@@ -32,6 +32,7 @@ final class LagrangeBasis {
     private int rank;
 
     // What probe found for the candidate point: Hw in its two parts, and β.
+    private final double[] stepProducts;
     private final double[] values;
     private final double[] linearPart;
     private double beta;
@@ -51,6 +52,7 @@ final class LagrangeBasis {
 
         upsilon = new double[n][n];
         omegaDiagonal = new double[capacity];
+        stepProducts = new double[capacity];
         values = new double[capacity];
         linearPart = new double[n];
         kernel = new double[capacity];
@@ -74,8 +76,7 @@ final class LagrangeBasis {
         }
         double[][] kernelTimesXi = new double[n + 1][n];
         for (int t = 0; t <= n; t++) {
-            points.products(points.get(t), kernel);
-            double[] diagonalPart = points.squareProducts(norm.weigh(squareChange(points.get(0), points.get(t))));
+            double[] diagonalPart = points.productsAndSquares(points.get(t), kernel, norm.weigh(squareChange(points.get(0), points.get(t))));
             for (int j = 0; j <= n; j++) {
                 kernel[j] = -(kernel[j] * kernel[j] + diagonalPart[j]) / 2;
             }
@@ -95,13 +96,12 @@ final class LagrangeBasis {
         int m = points.size();
         // w is the candidate's column of the system less the centre's, written so that nothing cancels.
         double[] centreProducts = points.centreProducts();
-        points.products(step, kernel);
-        double along = kernel[points.centre()];
         double[] squareChange = squareChange(points.get(points.centre()), step);
         double[] weighed = norm.weigh(squareChange);
-        double[] diagonalPart = points.squareProducts(weighed);
+        double[] diagonalPart = points.productsAndSquares(step, stepProducts, weighed);
+        double along = stepProducts[points.centre()];
         for (int j = 0; j < m; j++) {
-            kernel[j] = kernel[j] * (centreProducts[j] + kernel[j] / 2) + diagonalPart[j] / 2;
+            kernel[j] = stepProducts[j] * (centreProducts[j] + stepProducts[j] / 2) + diagonalPart[j] / 2;
         }
         Matrices.times(zColumns, rank, kernel, m, reduced);
         Matrices.combine(reduced, zColumns, rank, values, m);
@@ -126,6 +126,11 @@ final class LagrangeBasis {
             change[i] = step[i] * (2 * from[i] + step[i]);
         }
         return change;
+    }
+
+    /** Returns each point's product with the step to the candidate. */
+    double[] stepProducts() {
+        return stepProducts;
     }
 
     /** Returns each ℓₜ at the candidate. */
@@ -279,8 +284,7 @@ final class LagrangeBasis {
         for (int j = 0; j < weights.length; j++) {
             kernel[j] = weights[j] * centreProducts[j];
         }
-        points.addCombination(kernel, gradient, n);
-        double[] diagonal = norm.weigh(points.squareCombination(weights));
+        double[] diagonal = norm.weigh(points.addCombinationAndSquares(kernel, gradient, weights));
         double[] centre = points.get(points.centre());
         for (int i = 0; i < n; i++) {
             gradient[i] += diagonal[i] * centre[i];

@@ -14,6 +14,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -152,8 +153,10 @@ final class ModelKeeper {
     }
 
     private boolean isWild(Sample sample) {
-        double range = range();
-        return range > 0 && sample.value() - set.centre().value() > WILD * range;
+        double rise = sample.value() - set.centre().value();
+        return IntStream.range(0, set.size())
+                        .allMatch(j -> rise > WILD * Math.abs(set.get(j).value() - set.centre().value()))
+                && range() > 0;
     }
 
     /** Returns the largest difference between a sample's value and the centre's. */

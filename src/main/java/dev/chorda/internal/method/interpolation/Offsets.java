@@ -2,6 +2,7 @@ package dev.chorda.internal.method.interpolation;
 
 import dev.chorda.internal.linalg.Matrices;
 import dev.chorda.internal.linalg.Vectors;
+import java.util.Arrays;
 
 /**
  * The sample points y₀, y₁, … as steps from a base point, one of them the centre. They are stored both by point and by
@@ -48,10 +49,6 @@ final class Offsets {
         return centreProducts;
     }
 
-    double[] squaredNorms() {
-        return squaredNorms;
-    }
-
     /** Leaves only the centre, which becomes the base. */
     void reset() {
         size = 0;
@@ -78,9 +75,11 @@ final class Offsets {
         size = last;
     }
 
-    void moveCentre(int slot) {
+    /** Takes each point's product with the step from the old centre. */
+    void moveCentre(int slot, double[] stepProducts) {
         centre = slot;
-        products(byPoint[slot], centreProducts);
+        Vectors.addScaled(1, stepProducts, centreProducts, size);
+        centreProducts[slot] = squaredNorms[slot];
     }
 
     /** Sets products[j] = yⱼᵀv. */
@@ -93,23 +92,27 @@ final class Offsets {
         Matrices.addCombination(weights, byPoint, size, sum, length);
     }
 
-    /** Returns Σᵢ weights[i]·yⱼᵢ² for each point j. */
-    double[] squareProducts(double[] weights) {
-        return sumOfSquares(weights, byCoordinate, dimension(), size);
+    /** Sets products[j] = yⱼᵀv, and returns Σᵢ weights[i]·yⱼᵢ² for each point j. */
+    double[] productsAndSquares(double[] v, double[] products, double[] weights) {
+        Arrays.fill(products, 0);
+        return addWithSquares(v, products, weights, byCoordinate, dimension(), size);
     }
 
-    /** Returns Σⱼ weights[j]·yⱼᵢ² for each coordinate i. */
-    double[] squareCombination(double[] weights) {
-        return sumOfSquares(weights, byPoint, size, dimension());
+    /** Sets sum += Σ factors[j]·yⱼ, and returns Σⱼ weights[j]·yⱼᵢ² for each coordinate i. */
+    double[] addCombinationAndSquares(double[] factors, double[] sum, double[] weights) {
+        return addWithSquares(factors, sum, weights, byPoint, size, dimension());
     }
 
-    private static double[] sumOfSquares(double[] weights, double[][] rows, int count, int length) {
-        double[] sum = new double[length];
+    /** One pass makes both sums, since with many variables the time goes into fetching the rows. */
+    private static double[] addWithSquares(
+            double[] factors, double[] sum, double[] weights, double[][] rows, int count, int length) {
+        double[] squares = new double[length];
         for (int k = 0; k < count; k += 2) {
             int next = Math.min(k + 1, count - 1);
-            addSquares(weights[k], rows[k], next == k ? 0 : weights[next], rows[next], sum);
+            Vectors.addTwo(factors[k], rows[k], next == k ? 0 : factors[next], rows[next], sum, length);
+            addSquares(weights[k], rows[k], next == k ? 0 : weights[next], rows[next], squares);
         }
-        return sum;
+        return squares;
     }
 
     private static void addSquares(double a, double[] x, double b, double[] y, double[] sum) {

@@ -82,10 +82,24 @@ public final class QuadraticModel implements Model {
         return Vectors.dot(gradient, step) + Vectors.dot(step, product) / 2;
     }
 
+    /** Does the same for the set's candidate, whose products it has. The Hessian times the step is left only if asked. */
+    private double changeToCandidate(double[] step, boolean leavesProduct) {
+        double[] stepProducts = set.basis().stepProducts();
+        Matrices.combine(step, explicit, n, product, n);
+        for (int j = 0; j < points.size(); j++) {
+            scratch[j] = weights[j] * stepProducts[j];
+        }
+        double curvature = Vectors.dot(step, product) + Vectors.dot(scratch, stepProducts, points.size());
+        if (leavesProduct) {
+            points.addCombination(scratch, product, n);
+        }
+        return Vectors.dot(gradient, step) + curvature / 2;
+    }
+
     @Override
     public double include(int slot, Sample sample, double[] step, boolean asCentre) {
         double actual = sample.value() - set.centre().value();
-        double error = actual - change(step);
+        double error = actual - changeToCandidate(step, asCentre);
         double errorWithoutMemory = actual - set.interpolatedChange();
         if (slot < set.size()) {
             makeExplicit(slot);

@@ -191,8 +191,9 @@ public final class SampleSet {
         points.remove(slot);
     }
 
+    /** Makes the candidate, which has just been put in this slot, the centre. */
     public void moveCentre(int slot) {
-        points.moveCentre(slot);
+        points.moveCentre(slot, basis.stepProducts());
     }
 
     public int dimension() {

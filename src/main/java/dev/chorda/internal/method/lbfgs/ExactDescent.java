@@ -21,6 +21,12 @@ final class ExactDescent {
     /** A line search of this many trials that gains next to nothing is worth one repeat of its start. */
     private static final int STRUGGLE = 4;
 
+    /** Of the slope's promise: a search that gains less was misled by its gradient, or by a sudden bend. */
+    private static final double DISAPPOINTING = 0.01;
+
+    /** After this many such searches the noise is measured, once. */
+    private static final int DOUBTS = 2;
+
     /** A quasi-Newton step that must shrink further than this has a wrong direction, and no wrong length. */
     private static final double SHORTEST_TRIAL = 1e-10;
 
@@ -47,6 +53,7 @@ final class ExactDescent {
     private long failuresAtLastStall;
     private long steps;
     private long refitDue = LONG_DESCENT;
+    private int disappointments;
     private int rescues;
     private boolean hasRestarted;
 
@@ -96,6 +103,9 @@ final class ExactDescent {
             boolean stalls = !moved || (trials >= STRUGGLE && gain < negligible);
             if (stalls && wantsFewDigits(isFlat) && !noise.findsRandomNoise(iterate)) {
                 return new CoarseDescent(evaluator, inverseHessian, from.at(iterate), lastStep).run();
+            }
+            if (moved && trials >= STRUGGLE && gain < DISAPPOINTING * -ray.slope() && ++disappointments == DOUBTS) {
+                noise.measure(iterate); // Roughness lets short steps creep on for long, without a stall.
             }
             if (noise.isPresent()) {
                 break;
