@@ -73,7 +73,8 @@ final class Lanczos {
             solveTridiagonal(size, slope, radius);
             double residual = offDiagonal[size - 1] * Math.abs(coefficients[size - 1]); // ‖(H + λI)s + g‖
             double length = Math.sqrt(Vectors.dot(coefficients, coefficients, size));
-            boolean gainsLittle = decrease - before <= haste.gain * decrease && residual * length <= haste.residual * decrease;
+            boolean gainsLittle =
+                    decrease - before <= haste.gain * decrease && residual * length <= haste.residual * decrease;
             settled = (gainsLittle && !exact) || residual <= 1e-12 * slope;
         }
         Matrices.addCombination(coefficients, basis, size, step, n);

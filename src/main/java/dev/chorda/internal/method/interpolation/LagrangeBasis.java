@@ -76,7 +76,8 @@ final class LagrangeBasis {
         }
         double[][] kernelTimesXi = new double[n + 1][n];
         for (int t = 0; t <= n; t++) {
-            double[] diagonalPart = points.productsAndSquares(points.get(t), kernel, norm.weigh(squareChange(points.get(0), points.get(t))));
+            double[] diagonalPart = points.productsAndSquares(
+                    points.get(t), kernel, norm.weigh(squareChange(points.get(0), points.get(t))));
             for (int j = 0; j <= n; j++) {
                 kernel[j] = -(kernel[j] * kernel[j] + diagonalPart[j]) / 2;
             }

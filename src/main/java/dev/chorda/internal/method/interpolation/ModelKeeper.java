@@ -155,7 +155,10 @@ final class ModelKeeper {
     private boolean isWild(Sample sample) {
         double rise = sample.value() - set.centre().value();
         return IntStream.range(0, set.size())
-                        .allMatch(j -> rise > WILD * Math.abs(set.get(j).value() - set.centre().value()))
+                        .allMatch(j -> rise
+                                > WILD
+                                        * Math.abs(set.get(j).value()
+                                                - set.centre().value()))
                 && range() > 0;
     }
 
