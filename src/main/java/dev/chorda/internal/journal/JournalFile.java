@@ -99,9 +99,7 @@ public final class JournalFile implements AutoCloseable {
 
     private void survey() throws IOException {
         JournalReader reader = new JournalReader(path, file, 0, file.length());
-        for (Line.Entry entry = reader.next(); entry != null; ) {
-            entry = reader.next();
-        }
+        reader.skim();
         runs.addAll(reader.runs());
         formatDigit = reader.formatDigit();
         length = reader.soundLength();

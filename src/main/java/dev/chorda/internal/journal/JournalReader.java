@@ -7,6 +7,7 @@ import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.ToDoubleFunction;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -37,8 +38,19 @@ final class JournalReader {
         this.limit = limit;
     }
 
+    /** Reads to the end for the runs and their counts. It leaves the numbers to their checksums, as parsing them is slow. */
+    void skim() throws IOException {
+        for (Line.Entry entry = next(word -> 0); entry != null; ) {
+            entry = next(word -> 0);
+        }
+    }
+
     /** The next evaluation, or null at the end. */
     Line.@Nullable Entry next() throws IOException {
+        return next(Double::parseDouble);
+    }
+
+    private Line.@Nullable Entry next(ToDoubleFunction<String> parser) throws IOException {
         if (position == 0 && !readFirstLine()) {
             return null;
         }
@@ -55,7 +67,7 @@ final class JournalReader {
                     run().files().add(text.substring(Header.FILE.length() + 1));
                     soundLength = position;
                 } else {
-                    return entry(text);
+                    return counted(Line.entry(text, parser));
                 }
             }
         } catch (IllegalArgumentException malformed) {
@@ -63,8 +75,7 @@ final class JournalReader {
         }
     }
 
-    private Line.Entry entry(String text) {
-        Line.Entry entry = Line.entry(text);
+    private Line.Entry counted(Line.Entry entry) {
         if (runs.isEmpty() || entry.point().length != run().header().start().length) {
             throw damaged();
         }

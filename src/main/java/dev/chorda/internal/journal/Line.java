@@ -3,6 +3,7 @@ package dev.chorda.internal.journal;
 import java.nio.charset.StandardCharsets;
 import java.util.Arrays;
 import java.util.HexFormat;
+import java.util.function.ToDoubleFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.zip.CRC32;
@@ -83,7 +84,7 @@ public final class Line {
     }
 
     /** Throws {@link IllegalArgumentException} if the text is not an evaluation. */
-    static Entry entry(String text) {
+    static Entry entry(String text, ToDoubleFunction<String> parser) {
         int blank = text.indexOf(' ');
         int arrow = text.indexOf(ARROW);
         if (arrow <= blank) {
@@ -91,7 +92,7 @@ public final class Line {
         }
         String outputs = text.substring(arrow + ARROW.length());
         long number = Long.parseLong(text.substring(0, blank));
-        double[] point = numbers(text.substring(blank + 1, arrow));
+        double[] point = numbers(text.substring(blank + 1, arrow), parser);
         if (outputs.startsWith(TIMEOUT)) {
             String[] words = (outputs + " ").split(" ", 3);
             return new Entry(number, point, new double[0], words[2].strip(), Double.parseDouble(words[1]));
@@ -103,11 +104,15 @@ public final class Line {
                         new double[0],
                         outputs.substring(FAILED.length()).strip(),
                         Double.NaN)
-                : new Entry(number, point, numbers(outputs));
+                : new Entry(number, point, numbers(outputs, parser));
     }
 
     static double[] numbers(String text) {
-        return Arrays.stream(text.split(" ")).mapToDouble(Double::parseDouble).toArray();
+        return numbers(text, Double::parseDouble);
+    }
+
+    private static double[] numbers(String text, ToDoubleFunction<String> parser) {
+        return Arrays.stream(text.split(" ")).mapToDouble(parser).toArray();
     }
 
     /** Whether two lines say the same. Java 19 changed the digits with which a few doubles are printed. */

@@ -80,7 +80,8 @@ final class Answer {
                     .toArray();
             columns = Optional.of(columns(dependence.jacobian(Evaluation::residuals), places));
         }
-        return columns.map(found -> FitErrors.of(free, found, best.value()));
+        return columns.filter(found -> result.hasConverged() || FitErrors.isNearMinimum(found, best.residuals()))
+                .map(found -> FitErrors.of(free, found, best.value()));
     }
 
     private static double[][] columns(double[][] rows, int[] places) {

@@ -18,6 +18,16 @@ record FitErrors(int[] parameters, double[] standardErrors, double[][] correlati
     /** A parameter is undetermined if it has more than this part in a flat direction. */
     private static final double INVOLVED = 1e-2;
 
+    /**
+     * Whether the answer is within a standard error of a minimum along each parameter. Elsewhere, as against a wall of
+     * failures, the formula means nothing.
+     */
+    static boolean isNearMinimum(double[][] columns, double[] residuals) {
+        double variance = dot(residuals, residuals) / (residuals.length - columns.length);
+        return Arrays.stream(columns)
+                .noneMatch(column -> Math.abs(dot(column, residuals)) > Math.sqrt(variance * dot(column, column)));
+    }
+
     /** Takes a column of the Jacobian for each parameter. There must be more residuals than parameters. */
     static FitErrors of(int[] parameters, double[][] columns, double sumOfSquares) {
         int p = parameters.length;

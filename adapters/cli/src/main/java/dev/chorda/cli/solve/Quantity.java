@@ -52,7 +52,7 @@ record Quantity(String name, Function<Evaluation, double[]> entries, ProblemFile
     static List<Quantity> all(Study study) {
         return Stream.of(
                         objectives(study.file).stream(),
-                        limits(study.file).stream(),
+                        limits(study.file).stream().filter(limited -> !limited.isAmong(study.file.goals)),
                         otherOutputs(study).stream()
                                 .filter(output -> study.file.goals.stream()
                                         .noneMatch(goal -> goal.formula().equals(output.name)))
@@ -60,6 +60,14 @@ record Quantity(String name, Function<Evaluation, double[]> entries, ProblemFile
                                         Objects.equals(study.shape().lengths().get(output.name), 1)))
                 .flatMap(Function.identity())
                 .toList();
+    }
+
+    /** Whether it only limits an objective of the same name. */
+    private boolean isAmong(List<ProblemFile.Goal> goals) {
+        return limit != null
+                && goals.stream()
+                        .anyMatch(goal ->
+                                goal.name().equals(name) && goal.formula().equals(limit.formula()));
     }
 
     /** The place of the entry that stands for all: the one that is furthest over a limit, or nearest to one. */

@@ -110,6 +110,8 @@ class ExamplesTest {
                         < 1.03 * aluminiumMass(15, member.at("/objectives/sag").asDouble()))
                 .count();
         assertTrue(onTheCurve >= 20, front::toString);
+        String text = Invocation.of("solve", file).expect(0).out();
+        assertEquals(2, text.substring(text.indexOf("slopes at")).split("sag", -1).length, text);
     }
 
     @Test

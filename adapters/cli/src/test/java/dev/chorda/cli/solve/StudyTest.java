@@ -287,6 +287,15 @@ class StudyTest {
     }
 
     @Test
+    void aFitThatEndsAgainstFailuresHasNoStandardErrors() throws IOException {
+        AwkModel model = new AwkModel(
+                directory,
+                "if (x > 1) exit 1; print \"{'residuals': [\" x - 5 \", \" x - 5.1 \", \" x - 4.9 \"]}\"",
+                "[variables]\na.start = 0.5\n[run]\nbudget = 40\n");
+        assertFalse(model.run("solve").expect(0).out().contains("standard errors"));
+    }
+
+    @Test
     void parametersThatTheDataCannotTellApartHaveNoErrors() {
         FitErrors errors =
                 FitErrors.of(new int[] {0, 1, 2}, new double[][] {{1, 1, 1, 1}, {2, 2, 2, 2}, {-3, -1, 1, 3}}, 20);
