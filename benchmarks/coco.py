@@ -152,8 +152,10 @@ def plot(runs: dict[Run, list[float]], path: Path) -> None:
         curves[run.suite][run.solver][run] = hits
     solvers = sorted({run.solver for run in runs}, key=lambda name: (name in PEERS, name))
     factors = np.geomspace(1, BUDGETS[-1], 100)
-    figure, panels = plt.subplots(2, 2, figsize=(10, 7), sharex=True, sharey=True, layout="constrained")
-    for panel, suite in zip(panels.flat, FUNCTIONS, strict=True):
+    suites = [suite for suite in FUNCTIONS if suite in curves]
+    size = (2 + 3 * len(suites), 4)
+    figure, panels = plt.subplots(1, len(suites), figsize=size, sharey=True, squeeze=False, layout="constrained")
+    for panel, suite in zip(panels.flat, suites, strict=True):
         for solver in (name for name in solvers if name in curves[suite]):
             shares = [share(curves[suite][solver], factor) for factor in factors]
             panel.semilogx(
@@ -178,6 +180,7 @@ def main() -> None:
     parser.add_argument("--dimensions", type=integers, default=[5])
     parser.add_argument("--instances", type=integers, default=[1, 2])
     parser.add_argument("--every", type=int, default=1, metavar="K", help="only every K-th function")
+    parser.add_argument("--functions", type=integers, help="only these functions")
     parser.add_argument("--runs", type=Path, default=Path("coco-runs.csv"), help="%(default)s by default")
     parser.add_argument("--plot", type=Path, metavar="OUT.png")
     options = parser.parse_args()
@@ -187,7 +190,7 @@ def main() -> None:
     cocoex.log_level("error")
     done = read(options.runs)
     for solver in options.solvers.split(",") if options.suite else []:
-        functions = range(1, FUNCTIONS[options.suite] + 1, options.every)
+        functions = options.functions or range(1, FUNCTIONS[options.suite] + 1, options.every)
         cases = itertools.product(functions, options.dimensions, options.instances)
         wanted = [Run(options.suite, solver, *case) for case in cases]
         for run in (run for run in wanted if run not in done):
@@ -196,6 +199,8 @@ def main() -> None:
                 csv.writer(file).writerow([*run, *done[run]])
         shares = (f"{factor}n: {share({run: done[run] for run in wanted}, factor):.3f}" for factor in BUDGETS)
         print(f"{options.suite} {solver:15}", *shares, sep="  ", flush=True)
+    if options.plot and not done:
+        parser.error(f"{options.runs} has no runs to plot; give a suite")
     if options.plot:
         plot(done, options.plot)
 

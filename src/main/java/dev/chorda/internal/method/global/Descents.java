@@ -34,9 +34,6 @@ final class Descents {
 
     private static final Plan DIFFERENCES = Plan.of(DifferenceSqp.DEFAULT).withoutSecondLook();
 
-    /** Near a smooth minimum SQP needs fewer steps than this, and elsewhere it should not linger. */
-    private static final int POLISHING_GRADIENTS = 40;
-
     /** Of the region: the size of a variable, from which differences take their intervals. */
     private static final double POLISHING_SCALE = 0.1;
 
@@ -83,15 +80,14 @@ final class Descents {
                 && (polished == null || minima.isAhead(answer, polished, WORTH_POLISHING * minima.margin(polished)));
     }
 
-    /** Models leave the last digits of a constrained minimum, which a few steps on differences gain. */
+    /** Models leave the last digits of a constrained minimum, which steps on differences gain. */
     void polish() {
-        long last = evaluator.ledger().evaluations() + (long) POLISHING_GRADIENTS * (evaluator.dimension() + 1);
         run(
                 DIFFERENCES,
                 evaluator.incumbent().sample(),
                 region.widths(POLISHING_SCALE),
                 false,
-                end -> evaluator.ledger().evaluations() > last);
+                allowance(LEAST_ALLOWANCE).or(new Pace(evaluator, minima)::leadsNowhere));
         polished = evaluator.incumbent().sample();
     }
 
@@ -120,8 +116,11 @@ final class Descents {
     }
 
     private Predicate<Sample> allowance() {
+        return allowance(evaluator.outputs().constraintCount() > 0 ? LEAST_ALLOWANCE_ON_MODELS : LEAST_ALLOWANCE);
+    }
+
+    private Predicate<Sample> allowance(int least) {
         long spent = evaluator.ledger().evaluations();
-        int least = evaluator.outputs().constraintCount() > 0 ? LEAST_ALLOWANCE_ON_MODELS : LEAST_ALLOWANCE;
         double limit = spent + Math.max(least * evaluator.dimension(), ALLOWED_SHARE * spent);
         return end -> evaluator.ledger().evaluations() > limit;
     }
