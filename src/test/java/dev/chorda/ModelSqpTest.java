@@ -296,6 +296,17 @@ class ModelSqpTest {
     }
 
     @Test
+    void threeDigitsAreEnoughForHalfAPercent() {
+        for (int k = 0; k < 5; k++) {
+            Result result = AUTO.minimize(beam(4, x -> printed(3, cantilever(x)))
+                    .start(Vectors.filled(4, 0.06 + 0.03 * k))
+                    .build());
+            assertTrue(result.hasConverged() && result.evaluations() < 100, result::toString);
+            assertEquals(1, cantilever(result.point())[0] / lightest(4), 0.005);
+        }
+    }
+
+    @Test
     void aBestChoiceThatFailsOnceIsTriedAgain() {
         boolean[] hasFailed = {false};
         Result result = AUTO.minimize(Problem.builder()

@@ -62,6 +62,9 @@ public final class Descent {
     /** For each variable: the evaluations that averaging may take with no sign of a gain. */
     private static final int AVERAGING = 3;
 
+    /** Of the value, and of a tenth of its fall: rounding that would leave a percent to be gained. */
+    private static final double COARSE = 1e-3;
+
     /** Looks at each round before its step is paid for. */
     @FunctionalInterface
     public interface Supervisor {
@@ -126,9 +129,7 @@ public final class Descent {
                 return Ending.COMPLETE;
             }
             double enough = Math.max(tolerance.applyAsDouble(proposal.still.goal()), proposal.noise);
-            if (modeller.roughness.isNoisy()
-                    && gain(proposal) < HIDDEN * proposal.noise
-                    && proposal.step.shortfall() == 0) {
+            if (isCoarse(proposal) && gain(proposal) < HIDDEN * proposal.noise && proposal.step.shortfall() == 0) {
                 ending = average(proposal);
             } else {
                 ending = isPromising(proposal, enough) ? takeStep(proposal) : concludeOrCloseIn(proposal, enough);
@@ -136,6 +137,13 @@ public final class Descent {
             evaluator.finishIteration();
         }
         return ending;
+    }
+
+    /** Returns whether what the noise hides is worth averaging for. */
+    private boolean isCoarse(Proposal proposal) {
+        return modeller.roughness.isNoisy()
+                || proposal.noise
+                        > COARSE * Math.max(Math.abs(proposal.still.goal()), evaluator.gainAt(centre.sample) / 10);
     }
 
     private double gain(Proposal proposal) {
@@ -170,7 +178,7 @@ public final class Descent {
         }
 
         // Under noise the centre's own value is partly luck, and no step can be blamed for what noise explains.
-        boolean noisy = modeller.roughness.isNoisy();
+        boolean noisy = isCoarse(proposal);
         double slack = noisy ? (HIDDEN + 1) * proposal.noise : 0;
         double before = noisy ? penalty.of(proposal.still) : penalty.of(centre, here);
         Site best = Collections.min(trials, Comparator.comparingDouble(site -> penalty.of(site, here)));
@@ -202,9 +210,9 @@ public final class Descent {
         }
         Roughness roughness = modeller.roughness;
         roughness.sharpen(proposal.here, proposal.weights);
-        if (proposal.feasible && !roughness.isNoisy() && gain(proposal) < 2 * HIDDEN * proposal.noise) {
+        if (proposal.feasible && !isCoarse(proposal) && gain(proposal) < 2 * HIDDEN * proposal.noise) {
             // A smaller radius would only show more rounding. Each further point sharpens the models instead.
-            return ++hiddenSteps > 2 ? Ending.NOISE_FLOOR : null;
+            return countHiddenStep(proposal) > 2 ? Ending.NOISE_FLOOR : null;
         }
         if (examineMisfit(proposal)
                 && radius < 2 * SMALL_RADIUS
@@ -271,12 +279,8 @@ public final class Descent {
      */
     private @Nullable Ending average(Proposal proposal) {
         double noise = proposal.noise;
-        if (penalty.of(proposal.still) < lowestMerit - HIDDEN * noise) {
-            lowestMerit = penalty.of(proposal.still);
-            hiddenSteps = 0;
-        }
         int allowance = AVERAGING * (centre.x.length + 1);
-        boolean spent = ++hiddenSteps * modeller.batchSize > allowance && hiddenSteps > 4;
+        boolean spent = countHiddenStep(proposal) * modeller.batchSize > allowance && hiddenSteps > 4;
         if (spent && ((proposal.feasible && gain(proposal) < noise / 2) || hiddenSteps > allowance + 6)) {
             hiddenSteps = 0;
             return !isNoiseConfirmed(proposal)
@@ -295,6 +299,15 @@ public final class Descent {
         modeller.complete(
                 Stream.ofNullable(coverage.extra(expectedMerit(proposal))).toList(), coverage, expectedMerit(proposal));
         return null;
+    }
+
+    /** Returns how many steps the noise has hidden, since such steps last added up to a gain that shows. */
+    private int countHiddenStep(Proposal proposal) {
+        if (penalty.of(proposal.still) < lowestMerit - HIDDEN * proposal.noise) {
+            lowestMerit = penalty.of(proposal.still);
+            hiddenSteps = 0;
+        }
+        return ++hiddenSteps;
     }
 
     private boolean isNoiseConfirmed(Proposal proposal) {

@@ -43,6 +43,9 @@ final class Rivals {
     /** Of a range: no model is worth following further. */
     private static final double FURTHEST = 0.5;
 
+    /** For each continuous variable: the rounds that a challenger has to bring the limits within a step. */
+    private static final int ATTEMPTS = 2;
+
     /** Where the models put a challenger, and which of its discrete variables may still change. */
     private record Challenger(Forecast forecast, IntPredicate free) {}
 
@@ -165,7 +168,8 @@ final class Rivals {
             Site start = cloud.at(challenger.forecast().x());
             if (start != null && !start.sample.failed()) {
                 Descent rival = new Descent(modeller, modeller.program, start, radius, challenger.free());
-                rival.run(tolerance, this::mayStillWin);
+                long begun = modeller.rounds();
+                rival.run(tolerance, (own, proposal) -> mayStillWin(own, proposal, modeller.rounds() - begun));
                 tried.add(choice(rival.centre().x));
                 if (isClearlyAhead(rival.centre())) {
                     won |= !choice(rival.centre().x).equals(choice(leader.centre().x));
@@ -197,11 +201,15 @@ final class Rivals {
                 .toList());
     }
 
-    private boolean mayStillWin(Descent rival, Proposal proposal) {
+    private boolean mayStillWin(Descent rival, Proposal proposal, long rounds) {
         Forecast step = proposal.step;
         boolean atItsBest = !step.confined() && choice(step.x()).equals(choice(rival.centre().x));
-        boolean cannotMeetLimits = step.shortfall() > 0 && shortfall(leader.centre()) == 0;
-        return !isSlow.getAsBoolean() && !(atItsBest && (cannotMeetLimits || isHopeless(step, proposal.misfit / 2)));
+        // The models come from other choices, so only evaluations can rule out one that they put just outside the
+        // limits.
+        boolean cannotMeetLimits = shortfall(leader.centre()) == 0
+                && ((atItsBest && step.shortfall() > rival.radius())
+                        || (step.shortfall() > 0 && rounds > ATTEMPTS * (cloud.dimension() - discrete.length + 1L)));
+        return !isSlow.getAsBoolean() && !cannotMeetLimits && !(atItsBest && isHopeless(step, proposal.misfit / 2));
     }
 
     private boolean isClearlyAhead(Site site) {
