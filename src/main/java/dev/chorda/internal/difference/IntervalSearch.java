@@ -28,6 +28,15 @@ final class IntervalSearch {
     /** Differences this many times the noise give three digits of a derivative. */
     private static final double CLEAR_SIGNAL = 1e3;
 
+    /** After a failure the stencil stays this many times nearer, so that a few failures span decades. */
+    private static final double RETREAT = 8;
+
+    /** Of the interval: an offset that differs by less is the same, and its value is reused. */
+    private static final double SAME_OFFSET = 1e-3;
+
+    /** Of the noise: the rounding of the stencil's values, beyond which it begins to add to that noise. */
+    private static final double ROUNDING_SHARE = 0.05;
+
     private final Stencil wanted;
     private final Policy policy;
     private final double position;
@@ -113,8 +122,8 @@ final class IntervalSearch {
         if (values == null) {
             failuresAbove += offset > 0 ? 1 : 0;
             failuresBelow += offset < 0 ? 1 : 0;
-            roomAbove = offset > 0 ? Math.min(roomAbove, offset / 8) : roomAbove;
-            roomBelow = offset < 0 ? Math.min(roomBelow, -offset / 8) : roomBelow;
+            roomAbove = offset > 0 ? Math.min(roomAbove, offset / RETREAT) : roomAbove;
+            roomBelow = offset < 0 ? Math.min(roomBelow, -offset / RETREAT) : roomBelow;
             tooSmall = 0;
             orient(interval);
             return;
@@ -129,7 +138,7 @@ final class IntervalSearch {
 
     private double @Nullable [] find(int shift) {
         double offset = side * shift * interval;
-        double slack = Math.min(Math.abs(shift) * 4 * Math.ulp(Math.abs(position) + interval), 1e-3 * interval);
+        double slack = Math.min(Math.abs(shift) * 4 * Math.ulp(Math.abs(position) + interval), SAME_OFFSET * interval);
         for (int k = knownCount - 1; k >= 0; k--) {
             if (Math.abs(offsets[k] - offset) <= slack) {
                 return known[k];
@@ -151,7 +160,7 @@ final class IntervalSearch {
             tooSmall = interval;
             double signal = relativeToNoise(spread, spread);
             // Once rounding grows with the values, a wider interval gains nothing.
-            if (signal * Vectors.EPSILON > 0.05
+            if (signal * Vectors.EPSILON > ROUNDING_SHARE
                     || (signal > CLEAR_SIGNAL && showsCurvature() && ++growth > policy.growth())) {
                 return false;
             }

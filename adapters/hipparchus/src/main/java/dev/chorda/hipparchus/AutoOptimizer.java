@@ -5,7 +5,6 @@ import dev.chorda.Problem;
 import dev.chorda.RunOptions;
 import dev.chorda.Solver;
 import java.util.Arrays;
-import java.util.List;
 import java.util.Objects;
 import org.hipparchus.optim.ConvergenceChecker;
 import org.hipparchus.optim.OptimizationData;
@@ -34,7 +33,6 @@ public final class AutoOptimizer extends ScalarOptimizer {
     private final boolean refines;
     private double relativeTolerance;
     private double absoluteTolerance;
-    private List<OptimizationData> constraints = List.of();
     private @Nullable AbstractSimplex simplex;
 
     /** Uses the recommended defaults. */
@@ -87,13 +85,12 @@ public final class AutoOptimizer extends ScalarOptimizer {
     }
 
     @Override
-    void parseConstraints(OptimizationData... data) {
-        constraints = Constraints.among(data, constraints);
+    boolean takesConstraints() {
+        return true;
     }
 
     @Override
     void constrain(Problem.Builder problem) {
-        Constraints.translate(constraints, getStartPoint(), true).forEach(problem::constraint);
         if (simplex != null) {
             double[] steps = extents(simplex, getStartPoint().length);
             Errors.checked(() -> problem.scales(steps));

@@ -1,12 +1,9 @@
 package dev.chorda.hipparchus;
 
 import dev.chorda.Global;
-import dev.chorda.Problem;
 import dev.chorda.RunOptions;
 import dev.chorda.Solver;
-import java.util.List;
 import java.util.Objects;
-import org.hipparchus.optim.OptimizationData;
 
 /**
  * {@link Global} as a {@code MultivariateOptimizer}, in place of Hipparchus's {@code MultiStartMultivariateOptimizer}.
@@ -23,7 +20,6 @@ import org.hipparchus.optim.OptimizationData;
  */
 public final class GlobalOptimizer extends ScalarOptimizer {
     private final Global solver;
-    private List<OptimizationData> constraints = List.of();
 
     /** Uses the recommended defaults. */
     public GlobalOptimizer() {
@@ -37,13 +33,8 @@ public final class GlobalOptimizer extends ScalarOptimizer {
     }
 
     @Override
-    void parseConstraints(OptimizationData... data) {
-        constraints = Constraints.among(data, constraints);
-    }
-
-    @Override
-    void constrain(Problem.Builder problem) {
-        Constraints.translate(constraints, getStartPoint(), true).forEach(problem::constraint);
+    boolean takesConstraints() {
+        return true;
     }
 
     @Override

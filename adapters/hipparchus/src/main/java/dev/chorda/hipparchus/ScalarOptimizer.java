@@ -8,6 +8,7 @@ import dev.chorda.RunOptions;
 import dev.chorda.Solver;
 import java.util.ArrayDeque;
 import java.util.Deque;
+import java.util.List;
 import org.hipparchus.analysis.MultivariateFunction;
 import org.hipparchus.optim.ConvergenceChecker;
 import org.hipparchus.optim.OptimizationData;
@@ -21,6 +22,7 @@ import org.jspecify.annotations.Nullable;
 public abstract class ScalarOptimizer extends MultivariateOptimizer implements ResultProvider {
     private final Bridge bridge = new Bridge();
     private @Nullable MultivariateFunction objective;
+    private List<OptimizationData> constraints = List.of();
     private int iterationCount;
 
     ScalarOptimizer(@Nullable ConvergenceChecker<PointValuePair> checker) {
@@ -35,12 +37,12 @@ public abstract class ScalarOptimizer extends MultivariateOptimizer implements R
         return false;
     }
 
-    /** Takes the constraints among the data, if the method takes any. */
-    void parseConstraints(OptimizationData... data) {
-        Constraints.requireNone(data, "use AutoOptimizer, FiboOptimizer or ModelSqpOptimizer");
+    /** Returns whether it takes cheap constraints among the data, and does not refuse them. */
+    boolean takesConstraints() {
+        return false;
     }
 
-    /** Adds those constraints, and whatever else the subclass's own data say of the variables. */
+    /** Adds what the subclass's own data say of the variables. */
     void constrain(Problem.Builder problem) {}
 
     /** Returns the number of iterations after which the optimizer throws. */
@@ -53,7 +55,11 @@ public abstract class ScalarOptimizer extends MultivariateOptimizer implements R
         OptimizationData[] data = SqpProblems.expand(given, getStartPoint());
         bridge.parse(data);
         super.parseOptimizationData(data);
-        parseConstraints(data);
+        if (takesConstraints()) {
+            constraints = Constraints.among(data, constraints);
+        } else {
+            Constraints.requireNone(data, "use AutoOptimizer, FiboOptimizer or ModelSqpOptimizer");
+        }
         for (OptimizationData item : data) {
             if (item instanceof ObjectiveFunction function) {
                 objective = function.getObjectiveFunction();
@@ -97,6 +103,7 @@ public abstract class ScalarOptimizer extends MultivariateOptimizer implements R
         } else {
             problem.objective(this::computeObjectiveValue);
         }
+        Constraints.translate(constraints, getStartPoint(), true).forEach(problem::constraint);
         constrain(problem);
         return getGoalType() == GoalType.MAXIMIZE ? problem.maximize() : problem;
     }

@@ -2,7 +2,7 @@ package dev.chorda.internal.method.cmaes;
 
 import dev.chorda.internal.evaluation.Evaluator;
 import dev.chorda.internal.linalg.Vectors;
-import dev.chorda.internal.method.sampling.Region;
+import dev.chorda.internal.method.sampling.SearchBox;
 import dev.chorda.internal.noise.NoiseTracker;
 import dev.chorda.internal.problem.Checks;
 import dev.chorda.internal.problem.Ranking;
@@ -86,7 +86,7 @@ public final class Cma implements Stage {
      */
     @Override
     public Outcome run(Evaluator evaluator, Handover from) {
-        Region region = new Region(evaluator.space());
+        SearchBox region = new SearchBox(evaluator.space());
         boolean spansBox = from.centre().failed() && settings.steps() == null && region.hasBox();
         double[] start = evaluator.constraints().admits(from.centre().point())
                 ? from.start(evaluator).point()
@@ -151,7 +151,7 @@ public final class Cma implements Stage {
         }
     }
 
-    private double[] firstSteps(Space space, Region region, boolean spansBox, int restart) {
+    private double[] firstSteps(Space space, SearchBox region, boolean spansBox, int restart) {
         double[] given = settings.steps();
         double[] steps = new double[space.dimension()];
         double[] units = space.balancedUnits();

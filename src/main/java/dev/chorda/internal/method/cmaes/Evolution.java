@@ -51,7 +51,7 @@ public final class Evolution {
     private final @Nullable NoiseTracker noise;
     private final Domain domain;
     private final Distribution distribution;
-    private final History history = new History();
+    private final Generations history = new Generations();
     private final Selection selection;
     private final double firstStepSize;
     private double rival = Double.NaN;

@@ -31,7 +31,7 @@ final class NoiseResponse {
     private final Evaluator evaluator;
     private final Distribution distribution;
     private final Domain domain;
-    private final History history;
+    private final Generations history;
     private final NoiseTracker tracker;
     private final boolean active;
     private final int firstPopulation;
@@ -44,7 +44,7 @@ final class NoiseResponse {
             Evaluator evaluator,
             Distribution distribution,
             Domain domain,
-            History history,
+            Generations history,
             NoiseTracker tracker,
             boolean active) {
         this.evaluator = evaluator;

@@ -3,7 +3,7 @@ package dev.chorda.internal.method.fibo;
 import dev.chorda.internal.evaluation.Sampler;
 import dev.chorda.internal.linalg.Matrices;
 import dev.chorda.internal.linalg.Vectors;
-import dev.chorda.internal.method.interpolation.Design;
+import dev.chorda.internal.method.interpolation.FirstSamples;
 import dev.chorda.internal.method.interpolation.SamplingPolicy;
 import dev.chorda.internal.problem.Sample;
 import dev.chorda.internal.problem.Space;
@@ -53,7 +53,7 @@ final class FeasibleSampling implements SamplingPolicy {
     }
 
     @Override
-    public Design design(Sampler sampler, Space space, Sample centre, double[] lengths, int size) {
+    public FirstSamples design(Sampler sampler, Space space, Sample centre, double[] lengths, int size) {
         double[] fitted = new double[lengths.length];
         Arrays.setAll(fitted, i -> Math.min(lengths[i], (space.upper()[i] - space.lower()[i]) / 2));
         for (int attempt = 1; ; attempt++) {
@@ -63,7 +63,7 @@ final class FeasibleSampling implements SamplingPolicy {
             if (failed.isEmpty() || attempt == DESIGN_ATTEMPTS) {
                 samples.removeAll(failed);
                 samples.add(centre);
-                return new Design(samples, metric);
+                return new FirstSamples(samples, metric);
             }
             if (failed.stream().noneMatch(sample -> explainsFailure(sample.point()))) {
                 Vectors.scale(0.2, fitted);

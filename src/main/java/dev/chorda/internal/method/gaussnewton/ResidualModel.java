@@ -2,8 +2,8 @@ package dev.chorda.internal.method.gaussnewton;
 
 import dev.chorda.internal.linalg.Matrices;
 import dev.chorda.internal.linalg.Vectors;
-import dev.chorda.internal.method.interpolation.Model;
 import dev.chorda.internal.method.interpolation.SampleSet;
+import dev.chorda.internal.method.interpolation.SetModel;
 import dev.chorda.internal.problem.Sample;
 import dev.chorda.internal.subproblem.DenseQuadratic;
 import dev.chorda.internal.subproblem.Metric;
@@ -17,7 +17,7 @@ import org.jspecify.annotations.Nullable;
  * <p>Beyond n + 1 points the interpolants have curvature too. That takes the bias out of J, and gives the term Σ rᵢ∇²rᵢ
  * which Gauss-Newton leaves out and large residuals need; it is used while it predicts better.
  */
-final class ResidualModel implements Model {
+final class ResidualModel implements SetModel {
     /** The lead adds up to 1 for each better prediction, and older ones count this much less each time. */
     private static final double MEMORY = 0.7;
 

@@ -5,7 +5,7 @@ import dev.chorda.internal.evaluation.Incumbent;
 import dev.chorda.internal.evaluation.Part;
 import dev.chorda.internal.evaluation.Settings;
 import dev.chorda.internal.method.fdsqp.DifferenceSqp;
-import dev.chorda.internal.method.sampling.Region;
+import dev.chorda.internal.method.sampling.SearchBox;
 import dev.chorda.internal.noise.NoiseTracker;
 import dev.chorda.internal.problem.Sample;
 import dev.chorda.internal.stage.Ending;
@@ -42,7 +42,7 @@ final class Descents {
 
     private final Evaluator evaluator;
     private final Plan plan;
-    private final Region region;
+    private final SearchBox region;
     private final Minima minima;
     private final NoiseTracker noise;
     private @Nullable Outcome outcome;
@@ -51,7 +51,7 @@ final class Descents {
     private boolean hasRun;
 
     /** Takes the whole run's tracker, which knows only of random noise. */
-    Descents(Evaluator evaluator, Plan plan, Region region, Minima minima, NoiseTracker noise) {
+    Descents(Evaluator evaluator, Plan plan, SearchBox region, Minima minima, NoiseTracker noise) {
         this.evaluator = evaluator;
         this.plan = plan;
         this.region = region;

@@ -4,7 +4,7 @@ import dev.chorda.internal.evaluation.Evaluator;
 import dev.chorda.internal.linalg.Vectors;
 import dev.chorda.internal.method.cmaes.CmaSettings;
 import dev.chorda.internal.method.cmaes.Evolution;
-import dev.chorda.internal.method.sampling.Region;
+import dev.chorda.internal.method.sampling.SearchBox;
 import dev.chorda.internal.problem.Sample;
 import org.jspecify.annotations.Nullable;
 
@@ -26,14 +26,14 @@ final class Evolutions implements Search {
     private static final int MAX_DOUBLINGS = 9;
 
     private final Evaluator evaluator;
-    private final Region region;
+    private final SearchBox region;
     private final Minima minima;
     private final CmaSettings settings;
     private final boolean wide;
     private @Nullable Evolution evolution;
     private int count;
 
-    Evolutions(Evaluator evaluator, Region region, Minima minima, int batchSize, boolean wide) {
+    Evolutions(Evaluator evaluator, SearchBox region, Minima minima, int batchSize, boolean wide) {
         this.evaluator = evaluator;
         this.region = region;
         this.minima = minima;
@@ -68,7 +68,7 @@ final class Evolutions implements Search {
                             WIDEST_NARROW / NARROWEST, evaluator.random().uniform());
             return new Evolution(evaluator, settings, best, region.widths(share), population, null);
         }
-        Region reach = region.widenedFor(count);
+        SearchBox reach = region.widenedFor(count);
         double[] mean =
                 count == 0 ? best : Vectors.plus(best, 0.5, Vectors.plus(reach.draw(evaluator.random()), -1, best));
         return new Evolution(

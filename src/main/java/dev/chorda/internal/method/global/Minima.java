@@ -1,7 +1,7 @@
 package dev.chorda.internal.method.global;
 
 import dev.chorda.internal.evaluation.Evaluator;
-import dev.chorda.internal.method.sampling.Region;
+import dev.chorda.internal.method.sampling.SearchBox;
 import dev.chorda.internal.problem.Ranking;
 import dev.chorda.internal.problem.Sample;
 import java.util.ArrayList;
@@ -33,11 +33,11 @@ final class Minima {
     private static final double SAME_VALUE = 1e-7;
 
     private final Evaluator evaluator;
-    private final Region region;
+    private final SearchBox region;
     private final List<Sample> confirmed = new ArrayList<>();
     private final List<Sample> candidates = new ArrayList<>();
 
-    Minima(Evaluator evaluator, Region region) {
+    Minima(Evaluator evaluator, SearchBox region) {
         this.evaluator = evaluator;
         this.region = region;
     }

@@ -3,7 +3,7 @@ package dev.chorda.internal.method.global;
 import dev.chorda.internal.evaluation.Evaluator;
 import dev.chorda.internal.linalg.RandomSource;
 import dev.chorda.internal.linalg.Vectors;
-import dev.chorda.internal.method.sampling.Region;
+import dev.chorda.internal.method.sampling.SearchBox;
 import dev.chorda.internal.problem.Sample;
 import dev.chorda.internal.problem.Space;
 import java.util.ArrayList;
@@ -26,13 +26,13 @@ final class Restarts implements Search {
     private static final double LONGEST_HOP = 0.2;
 
     private final Evaluator evaluator;
-    private final Region region;
+    private final SearchBox region;
     private final Descents descents;
     private final boolean hops;
     private final List<double[]> visited = new ArrayList<>();
     private int count;
 
-    Restarts(Evaluator evaluator, Region region, Descents descents, boolean hops) {
+    Restarts(Evaluator evaluator, SearchBox region, Descents descents, boolean hops) {
         this.evaluator = evaluator;
         this.region = region;
         this.descents = descents;
@@ -54,7 +54,7 @@ final class Restarts implements Search {
             visited.addAll(List.of(
                     evaluator.space().start(), evaluator.incumbent().sample().point()));
         }
-        Region reach = region.widenedFor(count++);
+        SearchBox reach = region.widenedFor(count++);
         double[] start = reach.drawAwayFrom(visited, evaluator.random());
         Sample end = descents.explore(Sample.unevaluated(start), reach.widths(FIRST_STEP));
         visited.addAll(List.of(start, end.point()));

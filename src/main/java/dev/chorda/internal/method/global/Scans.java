@@ -1,7 +1,7 @@
 package dev.chorda.internal.method.global;
 
 import dev.chorda.internal.evaluation.Evaluator;
-import dev.chorda.internal.method.sampling.Region;
+import dev.chorda.internal.method.sampling.SearchBox;
 import dev.chorda.internal.problem.CheapConstraints;
 import dev.chorda.internal.problem.Sample;
 import java.util.ArrayList;
@@ -25,7 +25,7 @@ final class Scans implements Search {
     private static final int SPLITS = 2;
 
     private final Evaluator evaluator;
-    private final Region region;
+    private final SearchBox region;
     private final Minima minima;
     private final int batchSize;
     private final @Nullable Slice[] slices;
@@ -34,7 +34,7 @@ final class Scans implements Search {
     private int turns;
     private int idleTurns;
 
-    Scans(Evaluator evaluator, Region region, Minima minima, int batchSize) {
+    Scans(Evaluator evaluator, SearchBox region, Minima minima, int batchSize) {
         this.evaluator = evaluator;
         this.region = region;
         this.minima = minima;

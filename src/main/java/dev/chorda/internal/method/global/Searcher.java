@@ -3,7 +3,7 @@ package dev.chorda.internal.method.global;
 import dev.chorda.internal.evaluation.Evaluator;
 import dev.chorda.internal.evaluation.Incumbent;
 import dev.chorda.internal.linalg.Vectors;
-import dev.chorda.internal.method.sampling.Region;
+import dev.chorda.internal.method.sampling.SearchBox;
 import dev.chorda.internal.problem.Sample;
 import dev.chorda.internal.problem.Space;
 import dev.chorda.internal.stage.Ending;
@@ -25,7 +25,7 @@ final class Searcher {
     private final Evaluator evaluator;
     private final GlobalSearch settings;
     private final Handover from;
-    private final Region region;
+    private final SearchBox region;
     private final Minima minima;
     private final Descents descents;
 
@@ -33,7 +33,7 @@ final class Searcher {
         this.evaluator = evaluator;
         this.settings = settings;
         this.from = from;
-        region = new Region(evaluator.space());
+        region = new SearchBox(evaluator.space());
         minima = new Minima(evaluator, region);
         descents = new Descents(evaluator, settings.local(), region, minima, from.noise());
     }

@@ -38,17 +38,22 @@ final class Slice {
 
     /** Takes a height, which is NaN where there is none, or none yet. */
     void add(double position, double height) {
-        heights.put(position + 0.0, height);
+        heights.put(key(position), height);
+    }
+
+    /** A map tells -0 from 0. */
+    private static double key(double position) {
+        return position + 0.0;
     }
 
     double height(double position) {
-        return heights.getOrDefault(position + 0.0, Double.NaN);
+        return heights.getOrDefault(key(position), Double.NaN);
     }
 
     /** Returns the next position to try, or NaN if none is left. */
     double next(RandomSource random) {
-        if (!heights.containsKey(lower + 0.0) || !heights.containsKey(upper + 0.0)) {
-            return heights.containsKey(lower + 0.0) ? upper : lower;
+        if (!heights.containsKey(key(lower)) || !heights.containsKey(key(upper))) {
+            return heights.containsKey(key(lower)) ? upper : lower;
         }
         if (heights.size() >= CAPACITY) {
             return Double.NaN;
@@ -88,7 +93,7 @@ final class Slice {
                 double position = whole ? Math.rint(t[k] + move) : t[k] + move;
                 if (predicted < lowest
                         && Math.abs(move) > RESOLUTION * (upper - lower)
-                        && !heights.containsKey(position + 0.0)) {
+                        && !heights.containsKey(key(position))) {
                     lowest = predicted;
                     vertex = position;
                 }

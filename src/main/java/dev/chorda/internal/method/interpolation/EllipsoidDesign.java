@@ -15,7 +15,7 @@ final class EllipsoidDesign {
     private EllipsoidDesign() {}
 
     /** Samples the ellipsoid. Where bounds or failures spoil that, it samples along the variables instead. */
-    static Design sample(SamplingPolicy policy, Sampler sampler, Space space, Sample centre, double[][] axes) {
+    static FirstSamples sample(SamplingPolicy policy, Sampler sampler, Space space, Sample centre, double[][] axes) {
         int n = axes.length;
         Metric metric = Metric.of(axes).orElse(null);
         double[][] points = new double[2 * n][];
@@ -30,7 +30,7 @@ final class EllipsoidDesign {
             List<Sample> samples = new ArrayList<>(Arrays.asList(sampler.evaluateAll(points)));
             if (samples.stream().noneMatch(Sample::failed)) {
                 samples.add(centre);
-                return new Design(samples, metric);
+                return new FirstSamples(samples, metric);
             }
         }
         double[][] byVariable = Matrices.transpose(axes);

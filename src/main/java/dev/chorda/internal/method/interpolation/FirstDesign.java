@@ -41,6 +41,18 @@ public final class FirstDesign {
     /** Of the power of the scales about 1, before any curvature is known. */
     private static final double SLOPE_VARIANCE = 0.1;
 
+    /** The factor on a length that failed, or whose effect drowns the others. */
+    private static final double SHORTENING = 0.1;
+
+    /** The factor on a length without effect. It is bolder, since the effect may grow only with the length itself. */
+    private static final double LENGTHENING = 100;
+
+    /** A step of this many roundings of its variable is known to two digits. */
+    private static final double LEAST_STEP_ROUNDINGS = 100;
+
+    /** A shorter guess was chosen for a reason, and a faint effect does not overrule it. */
+    private static final double ORDINARY_GUESS = 0.1;
+
     private final Sampler sampler;
     private final Space space;
     private final Sample centre;
@@ -74,24 +86,25 @@ public final class FirstDesign {
     }
 
     /** Samples at lengths that are only guesses. */
-    public static Design of(Sampler sampler, Space space, Sample centre, double[] guesses, int size) {
+    public static FirstSamples of(Sampler sampler, Space space, Sample centre, double[] guesses, int size) {
         FirstDesign design = new FirstDesign(sampler, space, centre, guesses, size, DISPROPORTION);
-        return new Design(design.samples(), Metric.diagonal(design.lengths));
+        return new FirstSamples(design.samples(), Metric.diagonal(design.lengths));
     }
 
     /** Samples at the caller's radius if there is one, after which the metric may take another shape. */
-    public static Design of(Sampler sampler, Space space, Sample centre, Radii radii, int size, boolean reshapes) {
+    public static FirstSamples of(
+            Sampler sampler, Space space, Sample centre, Radii radii, int size, boolean reshapes) {
         double[] lengths = radii.firstLengths(space);
         boolean guessed = radii.guessesFirst();
         FirstDesign design =
                 new FirstDesign(sampler, space, centre, lengths, size, guessed ? DISPROPORTION : EXTREME_DISPROPORTION);
         double[] axes = !reshapes ? design.lengths : guessed ? design.evenedAxes() : design.sizedAxes();
-        return new Design(design.samples(), Metric.diagonal(axes));
+        return new FirstSamples(design.samples(), Metric.diagonal(axes));
     }
 
     /** Leaves room in the box for two steps one way, and makes the step large enough to change the variable. */
     private double fitted(int i, double length) {
-        double representable = Math.max(length, 100 * Math.ulp(centre.point()[i]));
+        double representable = Math.max(length, LEAST_STEP_ROUNDINGS * Math.ulp(centre.point()[i]));
         return Math.min(representable, (space.upper()[i] - space.lower()[i]) / 3);
     }
 
@@ -141,22 +154,23 @@ public final class FirstDesign {
         double[] sorted =
                 Arrays.stream(effects).filter(Double::isFinite).sorted().toArray();
         if (sorted.length < n) {
-            return resize(i -> Double.isInfinite(effects[i]), 0.1);
+            return resize(i -> Double.isInfinite(effects[i]), SHORTENING);
         }
         double rounding = LEAST_ROUNDINGS * Math.ulp(centre.value());
         if (sorted[n - 1] <= rounding) {
-            return resize(i -> lengths[i] < PLATEAU_SEARCH * guesses[i] || isBelowUnit(i), 100);
+            return resize(i -> lengths[i] < PLATEAU_SEARCH * guesses[i] || isBelowUnit(i), LENGTHENING);
         }
         // A variable may well have no effect here, so look no further than 1 in the user's units.
         double faint = Math.max(rounding, sorted[n / 2] / disproportion);
-        int[] lengthened = resize(i -> effects[i] < faint && guesses[i] >= 0.1 && isBelowUnit(i), 100);
+        int[] lengthened =
+                resize(i -> effects[i] < faint && guesses[i] >= ORDINARY_GUESS && isBelowUnit(i), LENGTHENING);
         double typical = Math.max(sorted[(n - 1) / 2], rounding);
         boolean comparable = lengthened.length == 0 && sorted[(n - 1) / 2] > rounding;
-        return comparable ? resize(i -> effects[i] > disproportion * typical, 0.1) : lengthened;
+        return comparable ? resize(i -> effects[i] > disproportion * typical, SHORTENING) : lengthened;
     }
 
     private boolean isBelowUnit(int i) {
-        return 100 * lengths[i] * space.scales()[i] <= 1;
+        return LENGTHENING * lengths[i] * space.scales()[i] <= 1;
     }
 
     /** Returns the largest change of the value along a variable, which is infinite if it has no usable sample. */

@@ -22,13 +22,13 @@ final class Geometry {
     /** Below this α·distance⁴, ℓₜ is nearly linear: the point is needed to span the space. */
     private static final double SPARE = 1e-3;
 
-    private final Model model;
+    private final SetModel model;
     private final SampleSet set;
     private final Space space;
     private final int leastSize;
 
     /** Keeps at least this many points, and up to the set's capacity. */
-    Geometry(Model model, Space space, int leastSize) {
+    Geometry(SetModel model, Space space, int leastSize) {
         this.model = model;
         this.set = model.set();
         this.space = space;

@@ -28,9 +28,9 @@ public final class Interpolation {
      *
      * @param firstDesign takes the first samples, if the handover has no shape
      */
-    public static Outcome run(Evaluator evaluator, Recipe recipe, Handover from, Supplier<Design> firstDesign) {
+    public static Outcome run(Evaluator evaluator, Recipe recipe, Handover from, Supplier<FirstSamples> firstDesign) {
         double[][] axes = from.axes();
-        Design design = axes == null
+        FirstSamples design = axes == null
                 ? firstDesign.get()
                 : recipe.policy().design(evaluator.sampler(), evaluator.space(), from.centre(), axes);
         double[] resolution = recipe.radii().givenResolution(evaluator.space());

@@ -43,7 +43,28 @@ final class ModelKeeper {
     /** A rise this many times the range of the samples is a penalty or an overflow, which no quadratic can fit. */
     private static final double WILD = 1e8;
 
-    private final Model model;
+    /** The power of the metric's stretch for n samples, up to 30 variables. */
+    private static final double FASTEST_LEARNING = 0.4 / 3;
+
+    /** Beyond that it is this power for n² samples, which determine a Hessian twice over. */
+    private static final double LEARNING_PER_HESSIAN = 4;
+
+    /** A repair lies within this share of the old point's distance, as in Powell's NEWUOA. */
+    private static final double REPAIR_OF_DISTANCE = 0.1;
+
+    /** It also lies within this share of the radius. */
+    private static final double REPAIR_OF_RADIUS = 0.2;
+
+    /** It lies at least this share of the resolution away, like the shortest step that is worth taking. */
+    private static final double REPAIR_OF_RESOLUTION = 0.3;
+
+    /** In roundings: a variable with less room is as good as fixed, and must not end the run. */
+    private static final double NARROWEST_RANGE = 1e6;
+
+    /** In roundings of a variable: a shorter step has less than one digit. */
+    private static final double FINEST_STEP = 10;
+
+    private final SetModel model;
     private final SampleSet set;
     private final Geometry geometry;
     private final Space space;
@@ -58,7 +79,7 @@ final class ModelKeeper {
     private int sinceRebuild;
 
     /** Makes a keeper that is empty until it is started. */
-    ModelKeeper(Model model, Space space, Sampler sampler, TrustRegion region, Recipe recipe) {
+    ModelKeeper(SetModel model, Space space, Sampler sampler, TrustRegion region, Recipe recipe) {
         this.model = model;
         this.set = model.set();
         this.space = space;
@@ -70,7 +91,7 @@ final class ModelKeeper {
         this.wall = new FailureWall(set);
         // A Hessian takes about n²/2 samples to learn, and a metric that ran ahead of it would follow its errors.
         int n = set.dimension();
-        this.learningRate = recipe.learnsMetric() ? Math.min(0.4 / 3, 4.0 / n) / n : 0;
+        this.learningRate = recipe.learnsMetric() ? Math.min(FASTEST_LEARNING, LEARNING_PER_HESSIAN / n) / n : 0;
     }
 
     Sample centre() {
@@ -117,7 +138,7 @@ final class ModelKeeper {
         double[] lengths = new double[set.dimension()];
         Arrays.setAll(lengths, i -> region.radius() * set.metric().width(i));
         region.normalize();
-        Design design = policy.design(sampler, space, centre, lengths, leastSize);
+        FirstSamples design = policy.design(sampler, space, centre, lengths, leastSize);
         start(centre, design.samples(), design.metric());
     }
 
@@ -214,7 +235,9 @@ final class ModelKeeper {
     /** Well inside the region: a near point tells about the gradient, which matters most. */
     private double repairRadius(int slot) {
         double distance = Math.sqrt(set.points().squaredDistanceFromCentre(slot));
-        return Math.max(Math.min(0.1 * distance, 0.2 * region.radius()), 0.3 * region.resolution());
+        return Math.max(
+                Math.min(REPAIR_OF_DISTANCE * distance, REPAIR_OF_RADIUS * region.radius()),
+                REPAIR_OF_RESOLUTION * region.resolution());
     }
 
     /** Evaluates these steps in one batch, followed by points that would replace the furthest samples. */
@@ -243,8 +266,9 @@ final class ModelKeeper {
         double possible = 0;
         for (int i = 0; i < extents.length; i++) {
             logWanted += StrictMath.log(tolerances[i] / extents[i]) / extents.length;
-            boolean hasRoom = space.upper()[i] - space.lower()[i] > 1e6 * Math.ulp(centre().point()[i]);
-            possible = Math.max(possible, hasRoom ? 10 * Math.ulp(centre().point()[i]) / metric().width(i) : 0);
+            boolean hasRoom = space.upper()[i] - space.lower()[i] > NARROWEST_RANGE * Math.ulp(centre().point()[i]);
+            possible =
+                    Math.max(possible, hasRoom ? FINEST_STEP * Math.ulp(centre().point()[i]) / metric().width(i) : 0);
         }
         return Math.max(StrictMath.exp(logWanted), possible);
     }

@@ -15,7 +15,7 @@ import java.util.List;
  * <p>Least changes remember curvature from samples that have left. That is the method's strength, until the function's
  * own curvature changes; so the model forgets when the samples alone have twice running predicted much better.
  */
-public final class QuadraticModel implements Model {
+public final class QuadraticModel implements SetModel {
     private static final double MUCH_BETTER = 0.3;
     private static final int STALE_PREDICTIONS = 2;
 

@@ -14,7 +14,7 @@ import java.util.function.Supplier;
  * @param batchSize the number of points to evaluate at a time
  */
 public record Recipe(
-        Supplier<Model> models,
+        Supplier<SetModel> models,
         StepSolver steps,
         SamplingPolicy policy,
         int leastSize,

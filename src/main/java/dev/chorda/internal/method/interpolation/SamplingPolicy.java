@@ -32,12 +32,12 @@ public interface SamplingPolicy {
     }
 
     /** Takes about this many new samples around a centre, about these distances along the variables. */
-    default Design design(Sampler sampler, Space space, Sample centre, double[] lengths, int size) {
+    default FirstSamples design(Sampler sampler, Space space, Sample centre, double[] lengths, int size) {
         return FirstDesign.of(sampler, space, centre, lengths, size);
     }
 
     /** Takes new samples around a centre, on an ellipsoid with these semi-axes if it can. */
-    default Design design(Sampler sampler, Space space, Sample centre, double[][] axes) {
+    default FirstSamples design(Sampler sampler, Space space, Sample centre, double[][] axes) {
         return EllipsoidDesign.sample(this, sampler, space, centre, axes);
     }
 }

@@ -32,12 +32,15 @@ final class TrustRegionLoop {
     /** Within this factor of the final resolution, at most two more are left. */
     private static final double NEAR_END = 100;
 
+    /** Steps whose lengths differ by less than this share would teach the model the same. */
+    private static final double DISTINCT_STEP = 0.2;
+
     private final Evaluator evaluator;
     private final Recipe recipe;
     private final Handover from;
     private final NoiseWatch watch;
     private final TrustRegion region;
-    private final Model model;
+    private final SetModel model;
     private final ModelKeeper keeper;
     private final double[] tolerances;
     private final Valley valley;
@@ -56,7 +59,7 @@ final class TrustRegionLoop {
     }
 
     /** Returns where the descent ended, with the shape that it learned. */
-    Outcome descend(Design design) {
+    Outcome descend(FirstSamples design) {
         keeper.start(from.centre(), design.samples(), design.metric()); // 2
         while (true) { // 4
             keeper.refresh(); // 5
@@ -160,7 +163,7 @@ final class TrustRegionLoop {
         for (double radius : new double[] {step.length() / 2, 2 * region.radius()}) {
             if (2 * steps.size() < recipe.batchSize()) {
                 Step other = solve(radius);
-                if (Math.abs(other.length() - step.length()) > 0.2 * step.length() && other.decrease() > 0) {
+                if (Math.abs(other.length() - step.length()) > DISTINCT_STEP * step.length() && other.decrease() > 0) {
                     steps.add(other);
                 }
             }

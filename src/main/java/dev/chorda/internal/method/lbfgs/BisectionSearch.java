@@ -12,6 +12,9 @@ import java.util.Arrays;
 final class BisectionSearch {
     private static final int MAX_TRIALS = 30;
 
+    /** Lengths whose ratio is above this differ too little for noisy values to choose between them. */
+    private static final double NARROW_BRACKET = 0.8;
+
     private BisectionSearch() {}
 
     /**
@@ -28,7 +31,7 @@ final class BisectionSearch {
         double tooShort = 0;
         double tooLong = Double.POSITIVE_INFINITY;
         double length = 1;
-        for (int trial = 0; trial < MAX_TRIALS && length >= shortest && tooShort < 0.8 * tooLong; trial++) {
+        for (int trial = 0; trial < MAX_TRIALS && length >= shortest && tooShort < NARROW_BRACKET * tooLong; trial++) {
             if (Arrays.equals(ray.pointAt(length), accepted.point())) {
                 break;
             }

@@ -10,6 +10,9 @@ import java.util.List;
  * gradient over it. Invariant: it is positive definite, on any subset of the coordinates too.
  */
 final class InverseHessian {
+    /** Of the angle between s and y: below it, the sign of the curvature may be rounding. */
+    private static final double LEAST_COSINE = 1e-10;
+
     private record Pair(double[] step, double[] change) {}
 
     private final int memory;
@@ -70,7 +73,7 @@ final class InverseHessian {
             stepSquare += step[i] * step[i] / diagonal[i];
             changeSquare += step[i] == 0 ? 0 : change[i] * change[i] * diagonal[i];
         }
-        if (!(curvature > 1e-10 * Math.sqrt(stepSquare) * Math.sqrt(changeSquare))) {
+        if (!(curvature > LEAST_COSINE * Math.sqrt(stepSquare) * Math.sqrt(changeSquare))) {
             return;
         }
         if (pairs.size() == memory) {

@@ -23,8 +23,17 @@ final class NoisyDescent {
     /** Beyond this the curvature would no longer be local. */
     private static final double MAX_LENGTHENING = 20.0;
 
-    /** Iterations without a clear decrease that end a central scheme. One whose gradient is mere noise counts thrice. */
+    /** Iterations without a clear decrease that end a central scheme. */
     private static final int PATIENCE = 20;
+
+    /** An iteration whose gradient is mere noise counts as this many. */
+    private static final int FAINT_WEIGHT = 3;
+
+    /** A forward scheme gives way sooner, since central differences are still to come. */
+    private static final int FORWARD_PATIENCE = 5;
+
+    /** Of the intervals, or of the step tolerance: a shorter step is as good as none. */
+    private static final double VANISHING_STEP = 1e-2;
 
     private final Evaluator evaluator;
     private final GradientSource gradients;
@@ -119,7 +128,7 @@ final class NoisyDescent {
         int idle = 0;
         double earlier = Double.POSITIVE_INFINITY;
         latestGain = earlier;
-        int patience = gradient.isCentred() ? PATIENCE : PATIENCE / 4;
+        int patience = gradient.isCentred() ? PATIENCE : FORWARD_PATIENCE;
         while (isNoisy() && idle < patience && !isWithinTolerance()) {
             double before = iterate.value();
             step();
@@ -130,7 +139,7 @@ final class NoisyDescent {
                 record = iterate.value();
                 idle = 0;
             } else {
-                idle += signal < FAINT ? 3 : 1;
+                idle += signal < FAINT ? FAINT_WEIGHT : 1;
             }
         }
     }
@@ -141,12 +150,13 @@ final class NoisyDescent {
         predictedGap = -ray.slope() / 2;
         Sample previous = iterate;
         if (ray.slope() < 0) {
-            double shortest = 1e-2 * Math.min(1, gradient.intervalAlong(ray.direction()));
+            double shortest = VANISHING_STEP * Math.min(1, gradient.intervalAlong(ray.direction()));
             iterate = BisectionSearch.search(ray, gradient, noise.level(), shortest);
         }
         evaluator.finishIteration();
         // Differences of rounded values vanish long before the minimum, so a step of zero resolves nothing.
-        resolved = inverseHessian.isScaled() && ray.slope() < 0 && ray.relativeSpeed() <= 1e-2 * stepTolerance;
+        resolved =
+                inverseHessian.isScaled() && ray.slope() < 0 && ray.relativeSpeed() <= VANISHING_STEP * stepTolerance;
         if (iterate.number() == previous.number()) {
             recoverFromFailedSearch();
             return;

@@ -29,6 +29,24 @@ final class Ellipsoid {
     /** The extent of a variable that is held on its bound, as a fraction of its largest: next to nothing. */
     private static final double HELD = 1e-12;
 
+    /** An extent keeps this many roundings of its variable, so that the metric stays invertible. */
+    private static final double LEAST_ROUNDINGS = 1e3;
+
+    /** A variable within this many of its least extents of a bound is on it. */
+    private static final double ON_BOUND = 100;
+
+    /** Of the room: an extent beyond this is one that the bound has cut, and so needs a probe. */
+    private static final double TOUCHING = 0.9;
+
+    /** In standard errors: noise alone can explain such a misfit. */
+    private static final double SLIGHT_MISFIT = 2.5;
+
+    /** The factor on a faint line, which makes its rise about five times as high. */
+    private static final double FAINT_GROWTH = 2.3;
+
+    /** One wild line may be bad luck, so a round shortens it by no more than this. */
+    private static final double LEAST_FACTOR = 0.3;
+
     private final Evaluator evaluator;
     private final Space space;
     private final FilteredModel model;
@@ -71,12 +89,12 @@ final class Ellipsoid {
         double[][] inverseHessian = model.inverseHessian();
         for (int i = 0; i < n; i++) { // Squeezing along one variable's normal never widens another.
             double room = Math.min(centre[i] - space.lower()[i], space.upper()[i] - centre[i]);
-            double thinnest = Math.max(HELD * largestExtents[i], 1e3 * Math.ulp(centre[i]));
-            if (held[i] && room > 100 * thinnest) {
+            double thinnest = Math.max(HELD * largestExtents[i], LEAST_ROUNDINGS * Math.ulp(centre[i]));
+            if (held[i] && room > ON_BOUND * thinnest) {
                 release(i, room);
             }
             double extent = Vectors.norm(metric.normal(i));
-            if (held[i] || extent > 0.9 * room) {
+            if (held[i] || extent > TOUCHING * room) {
                 BoundProbe probe = probes.computeIfAbsent(i, variable -> new BoundProbe(evaluator, variable, extent));
                 if (!held[i]) {
                     probe.follow(pathOf(i, before, inverseHessian));
@@ -87,7 +105,7 @@ final class Ellipsoid {
             } else {
                 probes.remove(i);
             }
-            held[i] = room <= 100 * thinnest;
+            held[i] = room <= ON_BOUND * thinnest;
             squeeze(i, Math.min(largestExtents[i], Math.max(room, thinnest)));
         }
     }
@@ -149,9 +167,9 @@ final class Ellipsoid {
         double rise = Math.abs(line.rise()) / noise;
         double byRise = StrictMath.pow(ampleRise / noise / (rise + 1), 0.25);
         double byMisfit = StrictMath.pow(BALANCED_MISFIT / Math.sqrt(1 + Vectors.square(line.misfit())), 0.2); // ∝ t⁵
-        if (rise < FAINT_RISE && line.misfit() < 2.5) {
-            byMisfit = 2.3;
+        if (rise < FAINT_RISE && line.misfit() < SLIGHT_MISFIT) {
+            byMisfit = FAINT_GROWTH;
         }
-        return Math.max(0.3, Math.min(byRise, byMisfit));
+        return Math.max(LEAST_FACTOR, Math.min(byRise, byMisfit));
     }
 }

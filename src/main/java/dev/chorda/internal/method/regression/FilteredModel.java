@@ -27,6 +27,33 @@ final class FilteredModel {
     /** At this misfit a line's curvature counts half. */
     private static final double DOUBTFUL_MISFIT = 10;
 
+    /** An uncertainty so large that the first round replaces the gradient. */
+    private static final double UNKNOWN = 1e6;
+
+    /** The share of a surprise that is put down to the gradient's own error. */
+    private static final double AFTER_SURPRISE = 0.3;
+
+    /** A curvature moves at least this share of the way to each measurement, so that small errors average out. */
+    private static final double LEAST_GAIN = 0.2;
+
+    /** The unmeasured entries are taken to err by this share of the measured ones, in the mean square. */
+    private static final double OFF_DIAGONAL = 0.4;
+
+    /** However little is known of the gradient, a badly biased slope must still count less. */
+    private static final double LARGEST_PRIOR = 10;
+
+    /** A slope's bias, for each standard error of misfit beyond the two that noise explains. */
+    private static final double BIAS_PER_MISFIT = 0.7;
+
+    /** The secant update leaves the rest of an innovation to the gradient. */
+    private static final double SECANT_SHARE = 0.9;
+
+    /** Each step adds this uncertainty, so that the filter's gain never falls to nothing. */
+    private static final double DRIFT = 5e-4;
+
+    /** A step across the whole ellipsoid adds this much more, for what a quadratic leaves out. */
+    private static final double DRIFT_PER_STEP = 0.05;
+
     private final int n;
     private double[] gradient;
     private double[][] hessian;
@@ -34,7 +61,7 @@ final class FilteredModel {
     private SymmetricEigen eigen;
 
     /** The variance of the filtered gradient, in units of that of one round's slopes. */
-    private double uncertainty = 1e6;
+    private double uncertainty = UNKNOWN;
 
     private double slopeVariance;
     private double costOfError;
@@ -110,7 +137,7 @@ final class FilteredModel {
         Arrays.fill(deviations, Math.sqrt(slopeVariance * (1 + uncertainty)));
         double surprise = cost / cost(deviations);
         costOfError = cost - cost(deviations);
-        uncertainty = surprise > SURPRISE ? 0.3 * surprise * (1 + uncertainty) : uncertainty;
+        uncertainty = surprise > SURPRISE ? AFTER_SURPRISE * surprise * (1 + uncertainty) : uncertainty;
         uncertainty = 1 / (1 + 1 / uncertainty); // This is the gain too.
         Vectors.addScaled(uncertainty, innovation, gradient);
         Arrays.fill(lastStep, 0);
@@ -128,23 +155,23 @@ final class FilteredModel {
             double difference = curvature - Vectors.dot(products[k], frame[k]);
             double significance = 1 - 2 * lines[k].curvatureVariance() / (difference * difference);
             double trust = 1 / (1 + Vectors.square(lines[k].misfit() / DOUBTFUL_MISFIT));
-            changes[k] = lines[k].failed() ? 0 : trust * Math.max(measured ? 0.2 : 1, significance) * difference;
+            changes[k] = lines[k].failed() ? 0 : trust * Math.max(measured ? LEAST_GAIN : 1, significance) * difference;
         }
         double[][] change = new SymmetricEigen(changes, frame).compose(changes);
         for (int i = 0; i < n; i++) {
             Vectors.addScaled(1, change[i], hessian[i]);
         }
         Vectors.addScaled(1, Matrices.times(change, lastStep), gradient); // The last step was predicted without it.
-        return 0.4 * Vectors.dot(changes, changes) / n;
+        return OFF_DIAGONAL * Vectors.dot(changes, changes) / n;
     }
 
     /** Returns the measured gradient less the predicted one. A line that fits badly is biased, and counts less. */
     private double[] innovation(double[][] frame, LineFit[] lines) {
         double[] predicted = Matrices.times(frame, gradient);
-        double prior = Math.min(uncertainty, 10);
+        double prior = Math.min(uncertainty, LARGEST_PRIOR);
         double[] differences = new double[n];
         for (int k = 0; k < n; k++) {
-            double bias = 0.7 * Math.max(0, lines[k].misfit() - 2);
+            double bias = BIAS_PER_MISFIT * Math.max(0, lines[k].misfit() - 2);
             double weight = (prior + 1) / (prior + 1 + bias * bias);
             differences[k] = lines[k].failed() ? 0 : weight * (lines[k].slope() - predicted[k]);
         }
@@ -156,7 +183,7 @@ final class FilteredModel {
         double squaredStep = Vectors.dot(lastStep, lastStep);
         if (squaredStep > 0) {
             double fromHessian = hessianError * squaredStep / slopeVariance;
-            double weight = 0.9 * fromHessian / (fromHessian + 1 + uncertainty) / squaredStep;
+            double weight = SECANT_SHARE * fromHessian / (fromHessian + 1 + uncertainty) / squaredStep;
             double along = Vectors.dot(innovation, lastStep) / squaredStep;
             for (int i = 0; i < n; i++) {
                 double withStep = weight * (innovation[i] - along * lastStep[i]);
@@ -180,7 +207,7 @@ final class FilteredModel {
     void moveBy(double[] step) {
         gradient = quadratic().gradientAt(step, 1);
         lastStep = step;
-        uncertainty += 5e-4 + 0.05 * Vectors.dot(step, step);
+        uncertainty += DRIFT + DRIFT_PER_STEP * Vectors.dot(step, step);
     }
 
     /** Follows the coordinates when the ellipsoid is stretched by a factor along each of these directions. O(n³). */

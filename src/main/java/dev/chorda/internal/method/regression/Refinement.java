@@ -40,6 +40,24 @@ final class Refinement {
     /** Beyond this multiple of a sum of squares, the noise has grown as fast as the signal. */
     private static final double AMPLE_FOR_SQUARES = 20;
 
+    /** A step to the edge of the radius that gains this share of its promise, noise aside, lets the radius grow. */
+    private static final double KEPT_PROMISE = 0.3;
+
+    /** Of the radius: the solver of the steps reaches it only roughly. */
+    private static final double EDGE = 0.9;
+
+    /** The radius grows slowly, since one noisy value is weak evidence. */
+    private static final double EXPANSION = 1.5;
+
+    /** In lengths of the ellipsoid: the model says nothing of what lies further out. */
+    private static final double LARGEST_RADIUS = 10;
+
+    /** Of a step that was clearly worse: all trials together then span three decades. */
+    private static final double SHRINKAGE = 0.4;
+
+    /** In lengths of the ellipsoid: where those three decades end. */
+    private static final double SHORTEST_TRIAL = 1e-3;
+
     private final Evaluator evaluator;
     private final StepSolver steps;
     private final int n;
@@ -201,14 +219,17 @@ final class Refinement {
             boolean snaps = attempt == 0 && !evaluator.isConstrained();
             Sample trial = evaluator.evaluate(snaps ? ellipsoid.correctedAtBounds(step.end()) : step.end());
             if (track.accepts(trial, noise.level())) {
-                boolean asPromised = centre.value() - trial.value() > 0.3 * step.decrease() - 2 * noise.level();
-                radius = step.length() > 0.9 * radius && asPromised ? Math.min(10, 1.5 * radius) : radius;
+                boolean asPromised =
+                        centre.value() - trial.value() > KEPT_PROMISE * step.decrease() - 2 * noise.level();
+                radius = step.length() > EDGE * radius && asPromised
+                        ? Math.min(LARGEST_RADIUS, EXPANSION * radius)
+                        : radius;
                 model.moveBy(ellipsoid.metric().step(centre.point(), trial.point()));
                 centre = trial;
                 lastStep = step;
                 break;
             }
-            radius = Math.max(0.4 * step.length(), 1e-3);
+            radius = Math.max(SHRINKAGE * step.length(), SHORTEST_TRIAL);
         }
         radius = Math.max(radius, LEAST_RADIUS);
         return promised;

@@ -16,6 +16,18 @@ final class Track {
     /** A value this many deviations above the best level so far shows that its point is worse. */
     private static final double CLEARLY_WORSE = 4;
 
+    /** In deviations: a level this far above the lowest may be the same one, without its luck. */
+    private static final double LUCKY = 3;
+
+    /** In deviations: each such visit raises the lowest level by a tenth of that. */
+    private static final double CREEP = 0.3;
+
+    /** Of the visits: the earlier ones were still travelling, and are never averaged. */
+    private static final double LONGEST_TAIL = 0.6;
+
+    /** In deviations: a net move that changes the value by less is no travel, however it came about. */
+    private static final double STILL = 0.01;
+
     private record Visit(double[] point, double value, int samples) {}
 
     private final Evaluator evaluator;
@@ -29,7 +41,7 @@ final class Track {
     /** Notes the mean of some fresh samples at a centre. The lowest level creeps up, since it was a lucky one. */
     void visit(double[] centre, double value, int samples, double noise) {
         visits.add(new Visit(centre, value, samples));
-        bestLevel = value < bestLevel + 3 * noise ? Math.min(bestLevel + 0.3 * noise, value) : bestLevel;
+        bestLevel = value < bestLevel + LUCKY * noise ? Math.min(bestLevel + CREEP * noise, value) : bestLevel;
     }
 
     /** Returns the mean of the samples at the last centre that was visited. */
@@ -78,7 +90,7 @@ final class Track {
         int count = 0;
         double walked = 0;
         double[] later = new double[hessian.length];
-        for (int back = 1; back <= 0.6 * visits.size(); back++) {
+        for (int back = 1; back <= LONGEST_TAIL * visits.size(); back++) {
             double[] offset =
                     metric.step(centre.point(), visits.get(visits.size() - back).point());
             double[] step = Vectors.plus(offset, -1, later);
@@ -87,7 +99,7 @@ final class Track {
             if (net > 2 * noise) {
                 break;
             }
-            count = net <= walked / 2 || net <= 0.01 * noise ? back : count;
+            count = net <= walked / 2 || net <= STILL * noise ? back : count;
             later = offset;
         }
         return count;

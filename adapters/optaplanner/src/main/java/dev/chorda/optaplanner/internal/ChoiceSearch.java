@@ -29,7 +29,7 @@ public final class ChoiceSearch {
 
     private final List<Axis> axes;
     private final Judge judge;
-    private final Solver<Plan> solver;
+    private final Solver<ChoicePlan> solver;
     private HardSoftBigDecimalScore roundsBest = HardSoftBigDecimalScore.ZERO;
     private int idleMoves;
 
@@ -41,10 +41,10 @@ public final class ChoiceSearch {
                 .withMoveSelectorConfig(new MoveIteratorFactoryConfig().withMoveIteratorFactoryClass(Neighbours.class))
                 .withAcceptorConfig(new LocalSearchAcceptorConfig().withLateAcceptanceSize(axes.size()))
                 .withForagerConfig(new LocalSearchForagerConfig().withAcceptedCountLimit(1));
-        solver = SolverFactory.<Plan>create(new SolverConfig()
-                        .withSolutionClass(Plan.class)
-                        .withEntityClasses(Plan.Choice.class)
-                        .withEasyScoreCalculatorClass(Plan.Calculator.class)
+        solver = SolverFactory.<ChoicePlan>create(new SolverConfig()
+                        .withSolutionClass(ChoicePlan.class)
+                        .withEntityClasses(ChoicePlan.Choice.class)
+                        .withEasyScoreCalculatorClass(ChoicePlan.Calculator.class)
                         .withRandomSeed(seed)
                         .withPhases(phase))
                 .buildSolver();
@@ -71,7 +71,7 @@ public final class ChoiceSearch {
     private HardSoftBigDecimalScore round(int[] start) {
         roundsBest = judge.score(start);
         idleMoves = 0;
-        solver.solve(new Plan(axes, start, this::score));
+        solver.solve(new ChoicePlan(axes, start, this::score));
         return roundsBest;
     }
 

@@ -1,6 +1,6 @@
 package dev.chorda.optaplanner.internal;
 
-import dev.chorda.optaplanner.internal.Plan.Choice;
+import dev.chorda.optaplanner.internal.ChoicePlan.Choice;
 import java.util.Arrays;
 import java.util.Iterator;
 import java.util.List;
@@ -14,36 +14,36 @@ import org.optaplanner.core.impl.heuristic.selector.move.factory.MoveIteratorFac
  * Moves that know the order of a catalogue: mostly to a neighbouring value, sometimes far, and often of two choices at
  * once, since constraints tie them together. OptaPlanner's own change move draws any value with equal chance.
  */
-public class Neighbours implements MoveIteratorFactory<Plan, Neighbours.Jump> {
+public class Neighbours implements MoveIteratorFactory<ChoicePlan, Neighbours.Jump> {
     private int[] previous = {};
 
     /** For OptaPlanner. */
     public Neighbours() {}
 
     @Override
-    public long getSize(ScoreDirector<Plan> director) {
+    public long getSize(ScoreDirector<ChoicePlan> director) {
         return director.getWorkingSolution().choices.stream()
                 .mapToLong(choice -> choice.size)
                 .sum();
     }
 
     @Override
-    public Iterator<Jump> createOriginalMoveIterator(ScoreDirector<Plan> director) {
+    public Iterator<Jump> createOriginalMoveIterator(ScoreDirector<ChoicePlan> director) {
         throw new UnsupportedOperationException("these moves are only drawn at random");
     }
 
     @Override
-    public Iterator<Jump> createRandomMoveIterator(ScoreDirector<Plan> director, Random random) {
+    public Iterator<Jump> createRandomMoveIterator(ScoreDirector<ChoicePlan> director, Random random) {
         // OptaPlanner seeds its generator anew for each solve, and rounds should differ.
         Random draws = new Random(random.nextLong()
                 + Arrays.hashCode(director.getWorkingSolution().picks()));
-        Plan plan = director.getWorkingSolution();
+        ChoicePlan plan = director.getWorkingSolution();
         return Stream.concat(Stream.of(onwards(plan)), Stream.generate(() -> draw(plan, draws)))
                 .iterator();
     }
 
     /** Each step first tries the way that the last one went, which follows a slope or a constraint at little cost. */
-    private Jump onwards(Plan plan) {
+    private Jump onwards(ChoicePlan plan) {
         int[] picks = plan.picks();
         for (int k = 0; k < previous.length; k++) {
             Choice choice = plan.choices.get(k);
@@ -54,11 +54,11 @@ public class Neighbours implements MoveIteratorFactory<Plan, Neighbours.Jump> {
     }
 
     @Override
-    public void phaseStarted(ScoreDirector<Plan> director) {
+    public void phaseStarted(ScoreDirector<ChoicePlan> director) {
         previous = new int[0];
     }
 
-    private static Jump draw(Plan plan, Random random) {
+    private static Jump draw(ChoicePlan plan, Random random) {
         List<Choice> choices = plan.choices;
         int[] picks = plan.picks();
         do {
@@ -74,7 +74,7 @@ public class Neighbours implements MoveIteratorFactory<Plan, Neighbours.Jump> {
     }
 
     /** A move to a given combination. */
-    public static final class Jump extends AbstractMove<Plan> {
+    public static final class Jump extends AbstractMove<ChoicePlan> {
         private final int[] picks;
 
         Jump(int[] picks) {
@@ -82,17 +82,17 @@ public class Neighbours implements MoveIteratorFactory<Plan, Neighbours.Jump> {
         }
 
         @Override
-        public boolean isMoveDoable(ScoreDirector<Plan> director) {
+        public boolean isMoveDoable(ScoreDirector<ChoicePlan> director) {
             return !Arrays.equals(picks, director.getWorkingSolution().picks());
         }
 
         @Override
-        protected Jump createUndoMove(ScoreDirector<Plan> director) {
+        protected Jump createUndoMove(ScoreDirector<ChoicePlan> director) {
             return new Jump(director.getWorkingSolution().picks());
         }
 
         @Override
-        protected void doMoveOnGenuineVariables(ScoreDirector<Plan> director) {
+        protected void doMoveOnGenuineVariables(ScoreDirector<ChoicePlan> director) {
             for (int k = 0; k < picks.length; k++) {
                 Choice choice = director.getWorkingSolution().choices.get(k);
                 director.beforeVariableChanged(choice, "pick");

@@ -5,4 +5,4 @@ import dev.chorda.internal.subproblem.Metric;
 import java.util.List;
 
 /** Samples from which a model can start, and the metric in which they are about 1 apart. */
-public record Design(List<Sample> samples, Metric metric) {}
+public record FirstSamples(List<Sample> samples, Metric metric) {}

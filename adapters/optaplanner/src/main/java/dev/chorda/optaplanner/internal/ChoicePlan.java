@@ -18,7 +18,7 @@ import org.optaplanner.core.api.score.calculator.EasyScoreCalculator;
 
 /** A combination of choices, as a planning solution. */
 @PlanningSolution
-public class Plan {
+public class ChoicePlan {
     @PlanningEntityCollectionProperty
     List<Choice> choices = new ArrayList<>();
 
@@ -29,9 +29,9 @@ public class Plan {
     Function<int[], HardSoftBigDecimalScore> judge = picks -> HardSoftBigDecimalScore.ZERO;
 
     /** For OptaPlanner's cloner. */
-    public Plan() {}
+    public ChoicePlan() {}
 
-    Plan(List<Axis> axes, int[] picks, Function<int[], HardSoftBigDecimalScore> judge) {
+    ChoicePlan(List<Axis> axes, int[] picks, Function<int[], HardSoftBigDecimalScore> judge) {
         this.judge = judge;
         for (int k = 0; k < picks.length; k++) {
             Choice choice = new Choice();
@@ -65,12 +65,12 @@ public class Plan {
     }
 
     /** Passes the question on to the plan's judge. */
-    public static class Calculator implements EasyScoreCalculator<Plan, HardSoftBigDecimalScore> {
+    public static class Calculator implements EasyScoreCalculator<ChoicePlan, HardSoftBigDecimalScore> {
         /** For OptaPlanner. */
         public Calculator() {}
 
         @Override
-        public HardSoftBigDecimalScore calculateScore(Plan plan) {
+        public HardSoftBigDecimalScore calculateScore(ChoicePlan plan) {
             return plan.judge.apply(plan.picks());
         }
     }

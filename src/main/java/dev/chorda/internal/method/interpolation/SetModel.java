@@ -9,7 +9,7 @@ import java.util.List;
  * A quadratic model of the objective, in steps from the centre of a sample set. Every change of the set goes through
  * it, so that it goes on interpolating.
  */
-public interface Model extends Quadratic {
+public interface SetModel extends Quadratic {
     SampleSet set();
 
     /** Starts anew from these samples. It returns false if they do not span the space. */

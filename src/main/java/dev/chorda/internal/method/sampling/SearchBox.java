@@ -11,7 +11,7 @@ import java.util.stream.IntStream;
  * Where a search for other minima looks. A coordinate with two bounds is closed, and spans them. Any other is open, and
  * spans a few of its units around the start, or as many more as it is widened by.
  */
-public final class Region {
+public final class SearchBox {
     /** Bounds this many times further apart than the start is large stand for no bounds, as ±1e10 often does. */
     private static final double STAND_IN = 1e6;
 
@@ -28,11 +28,11 @@ public final class Region {
     private final double[] lower;
     private final double[] upper;
 
-    public Region(Space space) {
+    public SearchBox(Space space) {
         this(space, 1);
     }
 
-    private Region(Space space, double widening) {
+    private SearchBox(Space space, double widening) {
         this.space = space;
         lower = space.lower().clone();
         upper = space.upper().clone();
@@ -52,8 +52,8 @@ public final class Region {
      * Returns the region for one of a series of searches. Along the open coordinates they reach ever further, but keep
      * coming back, since most minima are near: by the factors 1, 2, 1, 4, 1, 2, 1, 8 and so on.
      */
-    public Region widenedFor(int search) {
-        return new Region(space, Math.min(MAX_WIDENING, Integer.lowestOneBit(search + 1)));
+    public SearchBox widenedFor(int search) {
+        return new SearchBox(space, Math.min(MAX_WIDENING, Integer.lowestOneBit(search + 1)));
     }
 
     public boolean isClosed(int coordinate) {

@@ -4,7 +4,7 @@ import dev.chorda.internal.linalg.Vectors;
 import java.util.Arrays;
 
 /** The values of past generations, and the stopping tests that read them: Hansen's tutorial, B.3. */
-final class History {
+final class Generations {
     /** Values that agree to this many digits of their size, or of their first spread, have converged. */
     private static final double VALUE_TOLERANCE = 1e-13;
 
