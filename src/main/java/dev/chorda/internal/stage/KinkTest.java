@@ -102,7 +102,14 @@ final class KinkTest {
         double allowed = MISMATCH * share * bend;
         // Over long arms even a smooth function is no parabola, but it is still level at its minimum.
         boolean isLevel = function == 0 && rise != 0 && Math.abs(rise) < allowed;
-        return !isLevel && Math.abs(rise - step * (slope + curvature * step / 2)) > allowed;
+        boolean misses = !isLevel && Math.abs(rise - step * (slope + curvature * step / 2)) > allowed;
+        if (!misses || share == SHORT_STEP || !evaluator.isConstrained()) {
+            return misses;
+        }
+        // Under constraints nothing need be level, and over such long arms a cubic term may be why it misses.
+        // Only a kink also bends in proportion to the step.
+        point[i] -= 2 * step;
+        return Math.abs(rise + valueAt(point, function) - star.values[function]) > share * bend;
     }
 
     private double valueAt(double[] point, int function) {
