@@ -36,7 +36,7 @@ class QualityTest {
     @CsvSource({
         "auto,         more-wild,   50, 15.6, 43.4",
         "newuoa,       more-wild,   49, 20.2, 43",
-        "fd-lbfgs,     more-wild,   49, 16.4, 52.6",
+        "fd-lbfgs,     more-wild,   50, 17.6, 46.3",
         "cma-es,       more-wild,   44, 168,  450",
         "gauss-newton, more-wild,   51, 5.1,  12.5",
         "fd-lm,        more-wild,   49, 5.6,  13.2",
