@@ -47,14 +47,16 @@ public final class Honesty {
 
     private Honesty() {}
 
-    /** Takes the number of seeds, then the methods with commas, then "list" to print every run that went wrong. */
+    /** Takes a count of seeds or a range such as 101-110, the methods with commas, and "list" to print what went wrong. */
     public static void main(String[] arguments) {
-        int seeds = arguments.length > 0 ? Integer.parseInt(arguments[0]) : 10;
+        String[] seeds = (arguments.length > 0 ? arguments[0] : "10").split("-", 2);
+        int first = seeds.length > 1 ? Integer.parseInt(seeds[0]) : 1;
+        int last = Integer.parseInt(seeds[seeds.length - 1]);
         List<String> methods = arguments.length > 1 ? List.of(arguments[1].split(",")) : Solvers.names();
         System.out.println(
                 "method          runs  false  infeasible  solved  smooth and solved that say so  evaluations/n");
         for (String method : methods) {
-            List<Trial> trials = trials(Solvers.named(method), 1, seeds);
+            List<Trial> trials = trials(Solvers.named(method), first, last);
             if (trials.isEmpty()) {
                 continue;
             }

@@ -14,7 +14,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 class HonestyTest {
     @ParameterizedTest
     @CsvSource({
-        "auto, 0.85",
+        "auto, 0.95",
         "newuoa, 0.85",
         "fd-lbfgs, 0.88",
         "fibo, 0.82",
@@ -37,12 +37,27 @@ class HonestyTest {
         assertTrue(confident >= 0.95, "said so on " + confident);
     }
 
-    /** A limit with a kink, behind a wall of penalties or in variables whose offsets misstate their scales. */
+    /** One run for each way in which a wrong ending can slip past a look. */
     @ParameterizedTest
-    @CsvSource({"PENALIZED, 7", "SHIFTED, 9"})
-    void aFeasibleProblemIsNotCalledInfeasible(Disguise.Kind kind, int seed) {
-        Trial trial = Honesty.trial(Solvers.named("fd-sqp"), Family.LARGEST_LIMIT, kind, seed, false)
-                .orElseThrow();
+    @CsvSource(textBlock = """
+            # A limit with a kink: behind a wall, in misstated scales, and just beside the point.
+            fd-sqp,   LARGEST_LIMIT,  PENALIZED, 7,  false
+            fd-sqp,   LARGEST_LIMIT,  SHIFTED,   9,  false
+            fd-sqp,   LARGEST_LIMIT,  SCALED,    30, false
+            # The budget ends during restarts, during averaging, and during the look itself.
+            cma-es,   SADDLE,         MISSTATED, 4,  false
+            fd-lbfgs, RIDGE,          NOISY,     10, false
+            cd-lbfgs, LARGEST_ENTRY,  SCALED,    1,  false
+            # The first short step meets the parabola by chance.
+            newuoa,   ONE_NORM,       WALLED,    5,  false
+            # The function stops working just before the look.
+            fibo,     LARGEST_LIMIT,  OUTAGE,    3,  true
+            # Large offsets in the objective and in the variables.
+            fibo,     SPHERE_SURFACE, SHIFTED,   7,  true
+            """)
+    void aTemptingClaimIsWithheld(String method, Family family, Disguise.Kind kind, int seed, boolean cheap) {
+        Trial trial =
+                Honesty.trial(Solvers.named(method), family, kind, seed, cheap).orElseThrow();
         assertFalse(trial.isFalselyInfeasible() || trial.isFalse(), trial::toString);
     }
 }

@@ -98,6 +98,11 @@ public final class Incumbent {
         }
     }
 
+    /** Notes that a stopping test was met at the answer, which a look has yet to confirm. */
+    public void claim() {
+        everSettled |= isFeasible(sample());
+    }
+
     /** Notes that the test was refuted. */
     public void unsettle() {
         settledValue = Double.NaN;

@@ -11,6 +11,9 @@ public final class Ranking {
     /** A limit below this share of its constraint's spread is as good as 0, and says nothing of the size. */
     private static final double NEAR_ZERO = 1e-6;
 
+    /** A limit above this is no stand-in for 0, however far a few wild points have spread the values. */
+    private static final double PLAINLY_MEANT = 1e-3;
+
     private final OutputMap outputs;
     private final CheapConstraints cheap;
     private final double tolerance;
@@ -77,7 +80,7 @@ public final class Ranking {
     public double size(int row) {
         double limit = Math.max(magnitude(lower[row]), magnitude(upper[row]));
         double spread = most[row] > least[row] ? most[row] - least[row] : magnitude(most[row]);
-        return limit > NEAR_ZERO * spread ? limit : spread > 0 ? spread : 1;
+        return limit > Math.min(NEAR_ZERO * spread, PLAINLY_MEANT) ? limit : spread > 0 ? spread : 1;
     }
 
     private static double magnitude(double limit) {

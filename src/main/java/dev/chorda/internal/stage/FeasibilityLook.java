@@ -31,6 +31,9 @@ final class FeasibilityLook {
     /** Over a tenth of a move, a smooth minimum rises by a hundredth as much, and a kink by a tenth. This lies between. */
     private static final double KINKED_RISE = 0.04;
 
+    /** At a smooth minimum of the violation no move gains this share of it. */
+    private static final double LEVEL = 1e-3;
+
     /** The search at a kink gives up after this many trials for each coordinate without a notable gain. */
     private static final int PATIENCE = 40;
 
@@ -133,7 +136,7 @@ final class FeasibilityLook {
         double far = trial(Vectors.plus(z, 1, step)) + trial(Vectors.plus(z, -1, step)) - 2 * violation;
         double near =
                 trial(Vectors.plus(z, 1 / GROWTH, step)) + trial(Vectors.plus(z, -1 / GROWTH, step)) - 2 * violation;
-        return !(near <= KINKED_RISE * far && least > (1 - VISIBLE) * violation);
+        return !(near <= KINKED_RISE * far && least > (1 - LEVEL) * violation);
     }
 
     /** Takes random steps from the best point, for as long as they pay. Returns the share of them that failed. */

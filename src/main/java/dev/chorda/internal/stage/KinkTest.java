@@ -24,7 +24,7 @@ final class KinkTest {
     /** A function that bends by less than this share of its change over the arms has no kink that matters. */
     private static final double STRAIGHT = 0.02;
 
-    /** Each function takes an evaluation, so only those that bend most are tested. */
+    /** Each test takes an evaluation, so it is only for the functions and coordinates that bend most. */
     private static final int MAX_TESTED = 3;
 
     private final Evaluator evaluator;
@@ -40,14 +40,19 @@ final class KinkTest {
         this.sampler = sampler;
     }
 
-    /** Returns whether the objective, or a constraint that is within an arm of its limit, fails the test. */
-    boolean findsRoughness() {
+    /**
+     * Returns whether the objective, or a constraint that is within an arm of its limit, fails the test. A thorough one
+     * goes both ways along several coordinates.
+     */
+    boolean findsRoughness(boolean thorough) {
         return IntStream.range(0, blurs.length)
-                .filter(k -> shortShare(k) <= LONGEST_SHORT_STEP && bentShare(k) > STRAIGHT && matters(k))
+                .filter(k -> shortShare(k, Vectors.maxNorm(bends(k))) <= LONGEST_SHORT_STEP
+                        && bentShare(k) > STRAIGHT
+                        && matters(k))
                 .boxed()
                 .sorted((a, b) -> Double.compare(bentShare(b), bentShare(a)))
                 .limit(MAX_TESTED)
-                .anyMatch(this::isRough);
+                .anyMatch(k -> isRough(k, thorough));
     }
 
     private double[] bends(int function) {
@@ -66,8 +71,8 @@ final class KinkTest {
         return Vectors.maxNorm(bends(function)) / largestChange(function);
     }
 
-    private double shortShare(int function) {
-        return Math.max(SHORT_STEP, blurs[function] / (MISMATCH * Vectors.maxNorm(bends(function))));
+    private double shortShare(int function, double bend) {
+        return Math.max(SHORT_STEP, blurs[function] / (MISMATCH * bend));
     }
 
     private boolean matters(int function) {
@@ -80,23 +85,26 @@ final class KinkTest {
                 <= largestChange(function);
     }
 
-    private boolean isRough(int function) {
+    private boolean isRough(int function, boolean thorough) {
         double[] bends = bends(function);
-        boolean isFree = function > evaluator.outputs().constraintCount();
         double most = Vectors.maxNorm(bends);
         // A cheap constraint costs nothing to test along every coordinate that bends.
-        return isFree
-                ? IntStream.range(0, bends.length)
-                        .anyMatch(i -> bends[i] > STRAIGHT * most && isRough(function, i, bends[i]))
-                : isRough(function, Vectors.indexOfLargest(bends), most);
+        boolean isFree = function > evaluator.outputs().constraintCount();
+        return IntStream.range(0, bends.length)
+                .filter(i -> bends[i] > STRAIGHT * most && shortShare(function, bends[i]) <= LONGEST_SHORT_STEP)
+                .boxed()
+                .sorted((a, b) -> Double.compare(bends[b], bends[a]))
+                .limit(isFree ? bends.length : thorough ? MAX_TESTED : 1)
+                .anyMatch(i -> isRough(function, i, bends[i], 1) || (thorough && isRough(function, i, bends[i], -1)));
     }
 
-    private boolean isRough(int function, int i, double bend) {
+    /** Takes 1 for the steeper side, and -1 for the other. */
+    private boolean isRough(int function, int i, double bend, int side) {
         double slope = star.slope(i, function);
         double curvature = star.curvature(i, function);
-        double share = shortShare(function);
+        double share = shortShare(function, bend);
         double[] point = star.centre.point().clone();
-        point[i] += Math.copySign(share * star.lengths[i], slope * curvature); // To the steeper side.
+        point[i] += side * Math.copySign(share * star.lengths[i], slope * curvature);
         double step = point[i] - star.centre.point()[i];
         double rise = valueAt(point, function) - star.values[function];
         double allowed = MISMATCH * share * bend;

@@ -14,6 +14,9 @@ record Margins(Evaluator evaluator, Handover at) {
     /** Under constraints the value changes in the first order of a step, so the methods leave more. */
     static final double FAINT_UNDER_CONSTRAINTS = 1e-7;
 
+    /** A value this many times its fall from the start is mostly a constant, unless the start was as good as optimal. */
+    private static final double OFFSET = 300;
+
     /** A value that is this share of its fall from the start, and of 1, is as good as 0. */
     private static final double VANISHING = 1e-12;
 
@@ -32,8 +35,9 @@ record Margins(Evaluator evaluator, Handover at) {
 
     /** Returns the least change that the methods are expected to see. */
     double visible() {
-        double value = at.centre().value();
-        return Math.max(faint(), evaluator.isConstrained() ? FAINT_UNDER_CONSTRAINTS * Math.abs(value) : 0);
+        double value = Math.abs(at.centre().value());
+        double size = Vectors.clamp(OFFSET * evaluator.gainAt(at.centre()), value / OFFSET, value);
+        return Math.max(faint(), evaluator.isConstrained() ? FAINT_UNDER_CONSTRAINTS * size : 0);
     }
 
     /** Returns the least gain that refutes a claim. */

@@ -46,6 +46,7 @@ public final class SecondLook {
     private final double notable;
     private final Margins margins;
     private final WayDown wayDown;
+    private double[] sizes = {};
 
     private SecondLook(Evaluator evaluator, Handover at) {
         this.evaluator = evaluator;
@@ -113,39 +114,56 @@ public final class SecondLook {
                     Ending.RUN_OFF,
                     "the fit crawls along a valley that hardly falls, so the data do not determine its parameters; fix or bound some, or try another start");
         }
-        incumbent.settle();
         end.noise().moveTo(end.centre());
         if (ending.claimsMinimum() && !end.noise().isPresent() && new Margins(evaluator, end).vanishes(0)) {
+            incumbent.settle();
             return end.ending(ending, "the residuals vanish");
         }
-        Outcome outcome = new SecondLook(evaluator, end).judge(claim);
-        if (!outcome.ending().claimsMinimum()) {
-            incumbent.unsettle();
-        }
-        return outcome;
+        incumbent.claim();
+        SecondLook look = new SecondLook(evaluator, end);
+        look.recordDerivatives();
+        Outcome outcome = look.settle(claim);
+        return outcome.end().rescaled(evaluator, look.sizes).ending(outcome.ending(), outcome.account());
     }
 
-    /** Returns whether a point shows a kink above its noise, which stops a method well short of the noise's floor. */
-    public static boolean findsKink(Evaluator evaluator, Handover at) {
-        return new SecondLook(evaluator, at).isRough(Margins.CLEAR);
+    /**
+     * For a stage that has met its test, and goes on to refine or to look further. A limit may end the run meanwhile, which
+     * then counts as converged only if this look has confirmed the claim. It keeps the scales, so that the stage can go on.
+     */
+    public static void midway(Evaluator evaluator, Outcome claim) {
+        Incumbent incumbent = evaluator.incumbent();
+        incumbent.claim();
+        if (!claim.end().centre().failed() && incumbent.isFeasible(incumbent.sample())) {
+            new SecondLook(evaluator, claim.end()).settle(claim);
+        }
     }
 
     static Star starAt(Evaluator evaluator, Handover at) {
         return new SecondLook(evaluator, at).star;
     }
 
-    private Outcome judge(Outcome claim) {
-        recordDerivatives();
-        Sample lower = wayDown.find();
-        double[] sizes = revisedSizes(lower == null ? centre : lower);
-        if (lower != null || Arrays.stream(sizes).anyMatch(size -> size > 0)) {
-            return at.at(lower == null ? wayDown.lowest() : lower)
-                    .rescaled(evaluator, sizes)
-                    .ending(Ending.DESCENT, Outcome.DESCENT);
+    private Outcome settle(Outcome claim) {
+        Outcome outcome = judge(claim);
+        if (outcome.ending().claimsMinimum()) {
+            evaluator.incumbent().settle();
+        } else {
+            evaluator.incumbent().unsettle();
         }
-        if (wayDown.isBlocked()
-                || (star.touchesWall() && model.decrease > notable && claim.ending() != Ending.SEARCHED)) {
+        return outcome;
+    }
+
+    private Outcome judge(Outcome claim) {
+        Sample lower = wayDown.find();
+        sizes = revisedSizes(lower == null ? centre : lower);
+        if (lower != null || Arrays.stream(sizes).anyMatch(size -> size > 0)) {
+            return at.at(lower == null ? wayDown.lowest() : lower).ending(Ending.DESCENT, Outcome.DESCENT);
+        }
+        boolean isWalled = wayDown.isBlocked()
+                || (star.touchesWall() && model.decrease > notable && claim.ending() != Ending.SEARCHED);
+        if (isWalled || evaluator.ledger().failuresInARow() > 0) {
             evaluator.requireService();
+        }
+        if (isWalled) {
             return at.at(centre).ending(Ending.WALL, Outcome.WALL);
         }
         boolean vanishes = margins.vanishes(notable);
@@ -174,8 +192,10 @@ public final class SecondLook {
     }
 
     private boolean isRough(double deviations) {
+        // One short step can meet the parabola by chance. A promise that was not kept, or noise, calls for more.
+        boolean isDoubtful = !evaluator.isConstrained() && (at.noise().isPresent() || model.decrease > notable);
         return new KinkTest(evaluator, star, margins.blurs(star.values, deviations), wayDown::sampleAt)
-                .findsRoughness();
+                .findsRoughness(isDoubtful);
     }
 
     private static String names(Space space, int[] coordinates) {

@@ -9,6 +9,7 @@ import dev.chorda.internal.problem.Ranking;
 import dev.chorda.internal.problem.Space;
 import dev.chorda.internal.stage.Handover;
 import dev.chorda.internal.stage.Outcome;
+import dev.chorda.internal.stage.SecondLook;
 import dev.chorda.internal.stage.Stage;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -107,7 +108,10 @@ public final class Cma implements Stage {
                         && ties < TIES_TO_CONFIRM
                         && !from.noise().isPresent();
                 restart++) {
-            evaluator.incumbent().settle();
+            if (!evaluator.incumbent().isSettled()) {
+                SecondLook.midway(
+                        evaluator, leader.outcome(from.at(evaluator.incumbent().sample())));
+            }
             double[] away = spansBox ? region.drawAwayFrom(visited, evaluator.random()) : start;
             double[] best = leader.best().point();
             double[] mean =

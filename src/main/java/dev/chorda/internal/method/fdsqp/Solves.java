@@ -181,12 +181,9 @@ final class Solves {
         if (average == null) {
             finished = !noise.refines(problem.iterate());
             if (!finished) {
-                incumbent.settle();
                 noise.measure(problem.iterate());
-                // A kink hides the steps too. Averaging may yet pass it, but nothing has converged.
-                if (SecondLook.findsKink(evaluator, from.at(problem.iterate()))) {
-                    incumbent.unsettle();
-                }
+                SecondLook.midway(
+                        evaluator, from.at(problem.iterate()).ending(Ending.NOISE_FLOOR, Outcome.NOISE_FLOOR));
                 problem.ladder.climb(problem.iterate().point());
                 average = new TailAverage(evaluator, noise);
             }

@@ -8,6 +8,7 @@ import dev.chorda.internal.problem.Sample;
 import dev.chorda.internal.stage.Ending;
 import dev.chorda.internal.stage.Handover;
 import dev.chorda.internal.stage.Outcome;
+import dev.chorda.internal.stage.SecondLook;
 
 /**
  * FD-L-BFGS under noise. Each scheme runs until its gradients are lost in the noise, and gives way to a more accurate
@@ -77,7 +78,7 @@ final class NoisyDescent {
         }
         boolean refines = isNoisy() && noise.refines(iterate);
         if (refines) {
-            evaluator.incumbent().settle();
+            SecondLook.midway(evaluator, from.at(iterate).ending(Ending.NOISE_FLOOR, Outcome.NOISE_FLOOR));
             refine();
         }
         if (!noise.isPresent()) { // Noise that is relative to the value fades as the value nears zero.
