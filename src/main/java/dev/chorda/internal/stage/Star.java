@@ -306,9 +306,10 @@ final class Star {
                 .toArray();
     }
 
-    /** Returns the factor by which an arm's length had to change. */
+    /** Returns the factor by which an arm's length had to change. One that went from no effect to too much met a jump, which shows no scale. */
     double correction(int i) {
-        return effect[i] ? lengths[i] / firstLengths[i] : 1;
+        boolean metJump = lengths[i] > firstLengths[i] && change(i, 0) > excessive;
+        return effect[i] && !metJump ? lengths[i] / firstLengths[i] : 1;
     }
 
     /** Returns the Jacobian of the first responses in the user's variables, or null if it was too large to keep. */
