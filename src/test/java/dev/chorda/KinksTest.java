@@ -57,6 +57,49 @@ class KinksTest {
                         .start(new double[15]));
     }
 
+    /** Returns a point's offset from a random optimum, reflected in a random plane. */
+    private static UnaryOperator<double[]> tilted(int n, int seed) {
+        Random random = new Random(seed);
+        double[] optimum = random.doubles(n, -4, 4).toArray();
+        double[] normal = random.doubles(n, -1, 1).toArray();
+        return x -> {
+            double[] offset = Vectors.plus(x, -1, optimum);
+            return Vectors.plus(offset, -2 * Vectors.dot(offset, normal) / Vectors.dot(normal, normal), normal);
+        };
+    }
+
+    @Test
+    void theWidthOfAStepIsNotTakenForAFaintEffect() {
+        for (int seed = 0; seed < 10; seed++) {
+            UnaryOperator<double[]> tilt = tilted(10, seed);
+            assertSolves(
+                    0,
+                    4000,
+                    Problem.builder()
+                            .objective(x -> sum(Arrays.stream(tilt.apply(x))
+                                    .map(t -> Vectors.square(Math.rint(t)))
+                                    .toArray()))
+                            .start(Vectors.of(10, i -> 1)));
+        }
+    }
+
+    @Test
+    void aSharpRidgeIsFollowedInTheShapeThatThePlanesLearned() {
+        int solved = 0;
+        for (int seed = 0; seed < 5; seed++) {
+            UnaryOperator<double[]> tilt = tilted(20, seed);
+            Problem ridge = Problem.builder()
+                    .objective(x -> {
+                        double[] y = tilt.apply(x);
+                        return y[0] * y[0] + 100 * Vectors.norm(Arrays.copyOfRange(y, 1, y.length));
+                    })
+                    .start(Vectors.of(20, i -> 1))
+                    .build();
+            solved += AUTO.minimize(ridge).value() < 1e-7 ? 1 : 0;
+        }
+        assertTrue(solved >= 3, "solved " + solved);
+    }
+
     @Test
     void anIdleLimitDoesNotChangeTheAnswerAtAKink() {
         assertSolves(0, 1200, Problem.builder().objective(KinksTest::worstMiss).start(3, -2, 1, 4));

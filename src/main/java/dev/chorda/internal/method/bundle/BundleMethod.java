@@ -52,7 +52,7 @@ public record BundleMethod(boolean yields) implements Stage {
         Ending ending = cutting.run();
         Sample best = evaluator.archive().best();
         if (yields && (ending == Ending.KINK || cutting.isInValley())) {
-            return from.at(best).ending(Ending.MISFIT, "the kink runs along a valley");
+            return from.at(best).shaped(cutting.shape()).ending(Ending.MISFIT, "the kink runs along a valley");
         }
         String account =
                 switch (ending) {

@@ -7,6 +7,7 @@ import dev.chorda.internal.problem.Ranking;
 import dev.chorda.internal.problem.Sample;
 import dev.chorda.internal.problem.Variable;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 
@@ -92,6 +93,15 @@ final class Chart {
     double[] units(double[] x) {
         return Vectors.of(
                 moving.length, k -> cloud.axis(moving[k]).slope(x[moving[k]]) / (logarithmic[k] ? x[moving[k]] : 1));
+    }
+
+    /** Returns the same for the evaluator's coordinates. */
+    double[] unitsInSpace(double[] x) {
+        double[] z = cloud.inSpace(x);
+        return Arrays.stream(moving)
+                .mapToDouble(i ->
+                        cloud.axis(i).slope(x[i]) / cloud.axis(i).variable().slope(z[i]))
+                .toArray();
     }
 
     /** Returns where a change of the coordinates leads, within the bounds. */

@@ -1,10 +1,12 @@
 package dev.chorda.internal.method.bundle;
 
 import dev.chorda.internal.evaluation.Evaluator;
+import dev.chorda.internal.linalg.Vectors;
 import dev.chorda.internal.model.Site;
 import dev.chorda.internal.model.Wall;
 import dev.chorda.internal.stage.Ending;
 import dev.chorda.internal.subproblem.HalfSpace;
+import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -46,7 +48,7 @@ final class Cutting {
     private final Chart chart;
     private final Evaluator evaluator;
     private final PlanePenalty penalty;
-    private final Valley valley;
+    private final Trough trough;
     private final Wall wall = new Wall();
     private @Nullable HalfSpace edge;
     private @Nullable Site lastMiss;
@@ -66,7 +68,7 @@ final class Cutting {
         chart = bundle.chart;
         evaluator = chart.cloud.evaluator;
         penalty = new PlanePenalty(bundle);
-        valley = new Valley(chart.moving.length);
+        trough = new Trough(chart.moving.length);
     }
 
     Ending run() {
@@ -165,7 +167,7 @@ final class Cutting {
     /** The plane must be that of the part which made an error, so it is drawn well within the distance that the error spans. */
     private void cut(Site site, double error) {
         bundle.cut(site, Math.min(radius, 30 * error / penalty.slope()));
-        valley.add(bundle.planes.get(0).latestDirection(chart.units(site.x)), radius);
+        trough.add(bundle.planes.get(0).latestDirection(chart.units(site.x)), radius);
         lastCut = site;
         cutsSinceMark++;
     }
@@ -205,9 +207,22 @@ final class Cutting {
     }
 
     boolean isInValley() {
-        double[] below = chart.room(centre.x, -1);
-        double[] above = chart.room(centre.x, 1);
-        return valley.hasFloor(k -> below[k] == 0 || above[k] == 0);
+        return trough.hasFloor(this::isAtBound);
+    }
+
+    /** Returns the valley's shape in the evaluator's coordinates, or null if it is not known for all of them. */
+    double @Nullable [][] shape() {
+        double[] units = chart.unitsInSpace(centre.x);
+        return trough.axes(this::isAtBound)
+                .filter(axes -> axes.length == evaluator.dimension())
+                .map(axes -> Arrays.stream(axes)
+                        .map(axis -> Vectors.of(axis.length, k -> FIRST_RADIUS * units[k] * axis[k]))
+                        .toArray(double[][]::new))
+                .orElse(null);
+    }
+
+    private boolean isAtBound(int k) {
+        return chart.room(centre.x, -1)[k] == 0 || chart.room(centre.x, 1)[k] == 0;
     }
 
     Site centre() {
