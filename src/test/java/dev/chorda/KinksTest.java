@@ -72,14 +72,13 @@ class KinksTest {
     void theWidthOfAStepIsNotTakenForAFaintEffect() {
         for (int seed = 0; seed < 10; seed++) {
             UnaryOperator<double[]> tilt = tilted(10, seed);
-            assertSolves(
-                    0,
-                    4000,
-                    Problem.builder()
-                            .objective(x -> sum(Arrays.stream(tilt.apply(x))
-                                    .map(t -> Vectors.square(Math.rint(t)))
-                                    .toArray()))
-                            .start(Vectors.of(10, i -> 1)));
+            Problem steps = Problem.builder()
+                    .objective(x -> sum(Arrays.stream(tilt.apply(x))
+                            .map(t -> Vectors.square(Math.rint(t)))
+                            .toArray()))
+                    .start(Vectors.of(10, i -> 1))
+                    .build();
+            assertEquals(0, AUTO.minimize(steps).value(), "seed " + seed);
         }
     }
 

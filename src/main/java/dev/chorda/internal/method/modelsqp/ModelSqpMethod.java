@@ -133,7 +133,6 @@ public record ModelSqpMethod(int batchSize, @Nullable NlpSolver subproblemSolver
                 (own, proposal) -> publish(evaluator, own) && !isSlow(modeller, () -> own.findsOutputsExact(proposal));
         if (discrete) {
             DoubleUnaryOperator rough = tolerance(modeller, RANKING_TOLERANCE);
-
             descent.run(rough, supervisor);
             Descent leader = new Rivals(modeller, rough, descent, () -> isSlow(modeller, () -> false)).winner();
             descent = new Descent(modeller, modeller.program, leader.centre(), leader.radius(), i -> false);
