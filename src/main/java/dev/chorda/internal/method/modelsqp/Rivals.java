@@ -204,8 +204,7 @@ final class Rivals {
     private boolean mayStillWin(Descent rival, Proposal proposal, long rounds) {
         Forecast step = proposal.step;
         boolean atItsBest = !step.confined() && choice(step.x()).equals(choice(rival.centre().x));
-        // The models come from other choices, so only evaluations can rule out one that they put just outside the
-        // limits.
+        // The models come from other choices, so only evaluations can rule out one that they find just infeasible.
         boolean cannotMeetLimits = shortfall(leader.centre()) == 0
                 && ((atItsBest && step.shortfall() > rival.radius())
                         || (step.shortfall() > 0 && rounds > ATTEMPTS * (cloud.dimension() - discrete.length + 1L)));
