@@ -86,17 +86,32 @@ final class Distribution {
         correlated = correlation == null ? normals : new double[next.population][n];
     }
 
-    /** Draws these members of the population anew. */
+    /**
+     * Draws these members of the population anew. Of a pair of mirror images, one
+     * goes downhill (Brockhoff et al., 2010).
+     */
     void sample(int[] members, RandomSource random) {
-        for (int member : members) {
+        int[] drawn = rates.mirrored ? Arrays.copyOf(members, (members.length + 1) / 2) : members;
+        for (int member : drawn) {
             random.fillGaussian(normals[member]);
         }
         if (n <= LARGEST_ORTHOGONAL) {
-            orthogonalize(members);
+            orthogonalize(drawn);
         }
         if (correlation != null) {
-            correlation.correlate(normals, correlated, members);
+            correlation.correlate(normals, correlated, drawn);
         }
+        for (int k = drawn.length; k < members.length; k++) {
+            mirror(normals, members[k - drawn.length], members[k]);
+            if (correlation != null) {
+                mirror(correlated, members[k - drawn.length], members[k]);
+            }
+        }
+    }
+
+    private static void mirror(double[][] samples, int original, int image) {
+        Vectors.copy(samples[original], samples[image]);
+        Vectors.scale(-1, samples[image]);
     }
 
     /**
@@ -188,7 +203,7 @@ final class Distribution {
 
     private double cumulate(double[] path, double variance, double rate, double[] step) {
         Vectors.scale(1 - rate, path);
-        Vectors.addScaled(Math.sqrt(rate * (2 - rate) * rates.effectiveParents), step, path);
+        Vectors.addScaled(Math.sqrt(rate * (2 - rate) / rates.stepVariance), step, path);
         return Vectors.square(1 - rate) * variance + rate * (2 - rate);
     }
 

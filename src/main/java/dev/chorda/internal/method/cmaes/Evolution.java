@@ -79,7 +79,10 @@ public final class Evolution {
         this.settings = settings;
         int n = evaluator.dimension();
         domain = new Domain(evaluator.space(), settings.population(n));
-        distribution = new Distribution(domain.unfold(mean), steps, new Rates(n, population, settings.active()));
+        // Mirror images shrink the distribution sooner than a Lagrangian's multipliers or discrete values can settle.
+        boolean mirrored = !evaluator.isConstrained() && !evaluator.space().hasDiscrete();
+        Rates rates = new Rates(n, population, settings.active(), mirrored);
+        distribution = new Distribution(domain.unfold(mean), steps, rates);
         domain.restrain(distribution);
         selection = new Selection(evaluator, distribution, domain, settings.modelBatch());
         firstStepSize = Vectors.maxNorm(
@@ -179,7 +182,7 @@ public final class Evolution {
     }
 
     private void respondTo(NoiseTracker tracker) {
-        response = new NoiseResponse(evaluator, distribution, domain, history, tracker, settings.active());
+        response = new NoiseResponse(evaluator, distribution, domain, history, tracker);
     }
 
     /** Returns why it ended, for a run that ends here. */

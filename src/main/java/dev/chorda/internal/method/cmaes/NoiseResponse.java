@@ -33,7 +33,6 @@ final class NoiseResponse {
     private final Domain domain;
     private final Generations history;
     private final NoiseTracker tracker;
-    private final boolean active;
     private final int firstPopulation;
     private @Nullable TailAverage average;
     private double varianceRatio = Double.NaN;
@@ -41,17 +40,11 @@ final class NoiseResponse {
     private boolean stalled;
 
     NoiseResponse(
-            Evaluator evaluator,
-            Distribution distribution,
-            Domain domain,
-            Generations history,
-            NoiseTracker tracker,
-            boolean active) {
+            Evaluator evaluator, Distribution distribution, Domain domain, Generations history, NoiseTracker tracker) {
         this.evaluator = evaluator;
         this.distribution = distribution;
         this.domain = domain;
         this.history = history;
-        this.active = active;
         firstPopulation = distribution.rates().population;
         this.tracker = tracker;
     }
@@ -110,9 +103,8 @@ final class NoiseResponse {
             evaluator.incumbent().settle();
             average = tracker.refines(centre) ? new TailAverage(evaluator, tracker) : null;
         }
-        int population = distribution.rates().population;
-        if (population < MAX_GROWTH * firstPopulation) {
-            distribution.resize(new Rates(centre.point().length, 2 * population, active));
+        if (distribution.rates().population < MAX_GROWTH * firstPopulation) {
+            distribution.resize(distribution.rates().doubled());
         }
     }
 

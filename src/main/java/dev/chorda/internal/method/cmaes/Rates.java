@@ -16,11 +16,17 @@ final class Rates {
 
     final int population;
 
+    /** Whether the second half of a generation mirrors the first in the mean. */
+    final boolean mirrored;
+
     /** The weights of the better half, which sum to 1. */
     final double[] parents;
 
     /** μ_eff. */
     final double effectiveParents;
+
+    /** The variance of the mean's step under random selection. Mirror images cancel, so it is below 1/μ_eff. */
+    final double stepVariance;
 
     final double stepCumulation;
     final double stepDamping;
@@ -31,12 +37,20 @@ final class Rates {
     final Learning correlation;
     final Learning diagonal;
 
-    Rates(int n, int population, boolean active) {
+    private final int n;
+    private final boolean active;
+
+    Rates(int n, int population, boolean active, boolean mirrored) {
+        this.n = n;
         this.population = population;
+        this.active = active;
+        this.mirrored = mirrored;
         double[] raw = new double[population];
         Arrays.setAll(raw, k -> StrictMath.log((population + 1) / (2.0 * (k + 1)))); // (49)
         parents = normalized(Arrays.copyOf(raw, population / 2));
         effectiveParents = 1 / Vectors.dot(parents, parents);
+        double chanceOfPair = !mirrored ? 0 : (population - population % 2) / (population * (population - 1.0));
+        stepVariance = 1 / effectiveParents - chanceOfPair * (1 - 1 / effectiveParents);
         stepCumulation = (effectiveParents + 2) / (n + effectiveParents + 5); // (55)
         stepDamping = 1 + stepCumulation + 2 * Math.max(0, Math.sqrt((effectiveParents - 1) / (n + 1)) - 1);
         expectedLength = Math.sqrt(n) * (1 - 1 / (4.0 * n) + 1 / (21.0 * n * n));
@@ -44,6 +58,10 @@ final class Rates {
         Vectors.scale(active ? 1 : 0, worst);
         correlation = learning(n, (n + 1) / 2.0, worst, true);
         diagonal = learning(n, 1, worst, false);
+    }
+
+    Rates doubled() {
+        return new Rates(n, 2 * population, active, mirrored);
     }
 
     private static double[] normalized(double[] weights) {

@@ -57,7 +57,7 @@ class CmaKernelsTest {
     void theWorstSelectionLeavesTheCovarianceDefinite() {
         for (int population : new int[] {2, 3, 10, 200}) {
             int n = 30;
-            Distribution distribution = new Distribution(new double[n], ones(n), new Rates(n, population, true));
+            Distribution distribution = new Distribution(new double[n], ones(n), new Rates(n, population, true, true));
             distribution.correlate();
             int[] members = IntStream.range(0, population).toArray();
             double[] point = new double[n];
@@ -78,20 +78,36 @@ class CmaKernelsTest {
         }
     }
 
-    @Test
-    void randomSelectionDoesNotDriftTheStepSize() {
+    @ParameterizedTest
+    @ValueSource(booleans = {false, true})
+    void randomSelectionDoesNotDriftTheStepSize(boolean mirrored) {
         int n = 10;
         double logarithms = 0;
         int[] members = IntStream.range(0, 10).toArray();
         for (int run = 0; run < 200; run++) {
-            Distribution distribution = new Distribution(new double[n], ones(n), new Rates(n, 10, true));
+            Distribution distribution = new Distribution(new double[n], ones(n), new Rates(n, 10, true, mirrored));
             for (int generation = 0; generation < 50; generation++) {
                 distribution.sample(members, random);
-                distribution.update(members);
+                double[] luck = Vectors.of(members.length, k -> random.uniform());
+                distribution.update(Population.of(luck).ranking());
             }
             logarithms += StrictMath.log(distribution.deviation(run % n));
         }
         assertEquals(0, logarithms / 200, 0.25); // One run's logarithm has a deviation near 1.
+    }
+
+    @Test
+    void theSecondHalfOfAGenerationMirrorsTheFirst() {
+        Distribution distribution = new Distribution(ones(3), ones(3), new Rates(3, 7, true, true));
+        distribution.shape(new double[][] {{1, 2, 3}, {0, 1, 2}, {0, 0, 1}});
+        distribution.sample(IntStream.range(0, 7).toArray(), random);
+        double[] original = new double[3];
+        double[] image = new double[3];
+        for (int k = 0; k < 3; k++) {
+            distribution.point(k, original);
+            distribution.point(k + 4, image);
+            assertArrayEquals(new double[] {2, 2, 2}, Vectors.plus(original, 1, image), 1e-14);
+        }
     }
 
     @Test
