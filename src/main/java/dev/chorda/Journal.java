@@ -22,6 +22,7 @@ import java.util.Optional;
 import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 import java.util.function.Function;
+import java.util.function.IntFunction;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -43,7 +44,7 @@ import org.jspecify.annotations.Nullable;
  * outputs, the run is refused with a {@link JournalException}.
  */
 public final class Journal {
-    private static final String IMPORT = "import";
+    static final String IMPORT = "import";
 
     final Path path;
 
@@ -175,6 +176,11 @@ public final class Journal {
      * @throws JournalException if the file cannot be used, or is of another function
      */
     public int add(Problem problem, List<double[]> points, List<double[]> outputs) {
+        return add(problem, points, outputs, k -> "");
+    }
+
+    /** As {@link #add(Problem, List, List)}, with the reason for each failure by its place in the lists. */
+    public int add(Problem problem, List<double[]> points, List<double[]> outputs, IntFunction<String> reasons) {
         Checks.require(
                 points.size() == outputs.size(), "there are %d points but %d results", points.size(), outputs.size());
         Map<List<Double>, Integer> fresh = new LinkedHashMap<>();
@@ -209,7 +215,9 @@ public final class Journal {
                 entries.add(new Line.Entry(
                         entries.size() + 1L,
                         points.get(k),
-                        problem.outputs.isFailure(outputs.get(k)) ? new double[0] : outputs.get(k)));
+                        problem.outputs.isFailure(outputs.get(k)) ? new double[0] : outputs.get(k),
+                        reasons.apply(k),
+                        Double.NaN));
             }
             if (!entries.isEmpty()) {
                 file.beginRun(setsAside ? header.with(Header.PAST, Header.SET_ASIDE) : header);

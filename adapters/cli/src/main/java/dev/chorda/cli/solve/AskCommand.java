@@ -61,8 +61,9 @@ public final class AskCommand implements Callable<Integer> {
         if (json) {
             ObjectNode object = AnswerJson.JSON.createObjectNode();
             ArrayNode points = object.putArray("points");
-            turn.wanted.forEach(wanted ->
-                    points.addObject().put(Results.ID, wanted.id()).putPOJO("point", study.file.named(wanted.point())));
+            turn.wanted.forEach(wanted -> points.addObject()
+                    .put(study.file.ownHeading(Results.ID), wanted.id())
+                    .putPOJO("point", study.file.named(wanted.point())));
             object.set("answer", answer.map(AnswerJson::of).orElse(null));
             out.print(AnswerJson.text(object));
         } else {
@@ -81,8 +82,8 @@ public final class AskCommand implements Callable<Integer> {
                 results.addAll(Shape.columns(name, length));
             }
         });
-        results.add(EvaluationTable.FAILURE);
-        List<Object> headings = new ArrayList<>(List.of(Results.ID));
+        results.add(study.file.ownHeading(EvaluationTable.FAILURE));
+        List<Object> headings = new ArrayList<>(List.of(study.file.ownHeading(Results.ID)));
         study.file.variables.forEach(variable -> headings.add(variable.name()));
         headings.addAll(results);
         StringBuilder text = new StringBuilder(Csv.line(headings));

@@ -11,7 +11,6 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
-import java.util.stream.Stream;
 
 /** A study's evaluations as CSV, written a row at a time. {@code --import} reads it back. */
 final class EvaluationTable {
@@ -54,18 +53,23 @@ final class EvaluationTable {
         return Objects.requireNonNull(limit.limit()).formula();
     }
 
-    /** A limit's heading, which gives way to an objective of the same name. */
+    /** A limit's heading, which gives way to a variable or an objective of the same name. */
     private String headingOf(Quantity limit) {
-        if (goalNamedAs(limit).isEmpty()) {
+        if (goalNamedAs(limit).isEmpty() && !isVariable(limit.name())) {
             return limit.name();
         }
-        return limit.name() + (formulaOf(limit).equals(limit.name()) ? " (output)" : " (limit)");
+        return limit.name()
+                + (formulaOf(limit).equals(limit.name()) && !isVariable(limit.name()) ? " (output)" : " (limit)");
+    }
+
+    private boolean isVariable(String name) {
+        return study.file.variables.stream()
+                .anyMatch(variable -> variable.name().equals(name));
     }
 
     /** An output's heading, which gives way to a formula of the same name. */
     static String heading(ProblemFile file, String output) {
-        boolean taken = Stream.of("run", "evaluation", "violation", FAILURE).anyMatch(output::equals)
-                || file.goals.stream()
+        boolean taken = file.goals.stream()
                         .anyMatch(goal ->
                                 goal.name().equals(output) && !goal.formula().equals(output))
                 || file.limits.stream()
@@ -99,13 +103,15 @@ final class EvaluationTable {
     }
 
     private List<String> headings(Evaluation any) {
-        List<String> headings = new ArrayList<>(List.of("run", "evaluation"));
-        objectives.forEach(objective -> headings.add(objective.name()));
-        headings.add("violation");
+        List<String> headings =
+                new ArrayList<>(List.of(study.file.ownHeading("run"), study.file.ownHeading("evaluation")));
+        objectives.forEach(
+                objective -> headings.add(objective.name() + (isVariable(objective.name()) ? " (objective)" : "")));
+        headings.add(study.file.ownHeading("violation"));
         study.file.variables.forEach(variable -> headings.add(variable.name()));
         limits.forEach(limit ->
                 headings.addAll(Shape.columns(headingOf(limit), limit.entries().apply(any).length)));
-        headings.add(FAILURE);
+        headings.add(study.file.ownHeading(FAILURE));
         outputs.forEach(output -> headings.addAll(Shape.columns(
                 heading(study.file, output.name()), output.entries().apply(any).length)));
         return headings;

@@ -50,7 +50,8 @@ final class Import {
             points.add(x);
             outputs.add(row.outputs(study));
         }
-        int added = study.journal(notice -> {}).add(study.problem(), points, outputs);
+        int added = study.journal(notice -> {})
+                .add(study.problem(), points, outputs, k -> rows.get(k).failure());
         long failed = rows.stream().filter(row -> row.reading() == null).count();
         long outside = points.stream()
                 .filter(x -> IntStream.range(0, x.length)

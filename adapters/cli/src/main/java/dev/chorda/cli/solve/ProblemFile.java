@@ -197,6 +197,18 @@ final class ProblemFile {
         return names.contains(name);
     }
 
+    /** The heading of one of Chorda's own columns, which gives way to a name of the user's, such as a diameter "id". */
+    String ownHeading(String word) {
+        return Stream.of(
+                                names.stream(),
+                                goals.stream().map(Goal::name),
+                                limits.stream().map(Limit::name))
+                        .flatMap(Function.identity())
+                        .anyMatch(word::equalsIgnoreCase)
+                ? "chorda_" + word
+                : word;
+    }
+
     /** Whether an array of residuals may come in place of this output, which is then the sum of their squares. */
     boolean mayBeResiduals(Output output) {
         return output.equals(objectiveOutput) && output.pattern() == null && !hasName(Output.RESIDUALS);

@@ -15,6 +15,9 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.OptionalDouble;
+import java.util.function.Function;
+import java.util.function.UnaryOperator;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -86,6 +89,8 @@ final class Results {
     /** Begins as a number does, and is no unit such as 1/s. */
     private static final Pattern NUMERAL = Pattern.compile("(?!1/\\p{L})" + Numbers.SIGN + "?[.,]?\\d.*");
 
+    private static final Pattern FORTRAN = Pattern.compile(".*[\\d.][dD][-+]?\\d+");
+
     private static final Pattern JSON_ARRAY = Pattern.compile("\\s*+\\[\\s*+\\{");
 
     final List<Row> rows = new ArrayList<>();
@@ -95,12 +100,32 @@ final class Results {
 
     private final ProblemFile file;
 
+    /** The headings, and the keys in JSON, of a point's id and of the reason for a failure. */
+    private final String idKey;
+
+    private final String failureKey;
+
+    /** From a heading or a name to a column. Letter case counts only where the user's names need it, as d and D do. */
+    private final UnaryOperator<String> naming;
+
     /** The table's columns by what they hold: their names, also without a unit in brackets. */
     private final Map<String, String> columns = new HashMap<>();
 
     /** Takes the names that must head the table, besides the outputs. */
     Results(ProblemFile file, Path path, String text, List<String> keys) throws IOException {
         this.file = file;
+        idKey = file.ownHeading(ID);
+        failureKey = file.ownHeading(EvaluationTable.FAILURE);
+        List<String> names = Stream.of(
+                        file.variables.stream().map(Variable::name),
+                        file.outputs.stream().map(Output::name),
+                        file.goals.stream().map(ProblemFile.Goal::name),
+                        file.limits.stream().map(ProblemFile.Limit::name))
+                .flatMap(Function.identity())
+                .distinct()
+                .toList();
+        boolean foldsCase = tellsApart(Table::columnName, names);
+        naming = cell -> foldsCase ? Table.columnName(Csv.unguarded(cell)) : Table.spelling(Csv.unguarded(cell));
         if (text.stripLeading().startsWith("{")) {
             readJson(path, text);
             return;
@@ -109,18 +134,15 @@ final class Results {
             readArray(path, text);
             return;
         }
-        List<String> wanted = keys.stream().map(Table::columnName).toList();
-        List<String> names = Stream.concat(
-                        file.variables.stream().map(Variable::name),
-                        file.outputs.stream().map(Output::name))
-                .toList();
-        if (names.stream().map(Table::columnName).distinct().count() < names.size()) {
-            throw new IOException("a table cannot tell apart names that differ only in case or in blanks, as some in "
+        List<String> wanted = keys.stream().map(naming).toList();
+        if (!tellsApart(naming, names)) {
+            throw new IOException("a table cannot tell apart names that differ only in blanks and dashes, as some in "
                     + file.path + " do; give a JSON object on each line instead");
         }
         Table table = Table.read(
                 path,
                 text,
+                naming,
                 cells -> wanted.stream()
                         .allMatch(key -> cells.contains(key)
                                 || cells.stream()
@@ -135,7 +157,8 @@ final class Results {
             String name = asResiduals ? Output.RESIDUALS : output.name();
             outputs.put(name, columnsOf(name));
             if (columnsOf(name).isEmpty()) {
-                throw new IOException(path + " has no single column for the output " + name + "; its columns are "
+                throw new IOException(path + " has no single column for the output " + name + ", and no entries from "
+                        + name + "[1] on without a gap; its columns are "
                         + Printout.excerpt(String.join(", ", table.columns())));
             }
         }
@@ -146,9 +169,13 @@ final class Results {
         }
     }
 
+    private static boolean tellsApart(UnaryOperator<String> naming, List<String> names) {
+        return names.stream().map(naming).distinct().count() == names.size();
+    }
+
     /** A run's row has an id, a category or a number. */
     private boolean holdsUnits(Table table, Table.Row row) {
-        return row.text(ID).isEmpty()
+        return row.text(idKey).isEmpty()
                 && file.variables.stream()
                         .noneMatch(variable -> variable.categories().contains(row.text(column(variable.name()))))
                 && table.columns().stream().map(row::text).noneMatch(NUMERAL.asMatchPredicate());
@@ -169,18 +196,13 @@ final class Results {
     }
 
     private String column(String name) {
-        return columns.getOrDefault(Table.columnName(name), "");
+        return columns.getOrDefault(naming.apply(name), "");
     }
 
-    /** The output's own column, or else NAME[1], NAME[2] and so on. */
+    /** The output's own column, or else those of its entries. */
     private List<String> columnsOf(String output) {
         for (String name : List.of(EvaluationTable.heading(file, output), output)) {
-            List<String> found = column(name).isEmpty()
-                    ? IntStream.iterate(1, k -> k + 1)
-                            .mapToObj(k -> column(name + "[" + k + "]"))
-                            .takeWhile(column -> !column.isEmpty())
-                            .toList()
-                    : List.of(column(name));
+            List<String> found = column(name).isEmpty() ? entriesOf(name) : List.of(column(name));
             if (!found.isEmpty()) {
                 return found;
             }
@@ -188,10 +210,20 @@ final class Results {
         return List.of();
     }
 
+    /** NAME[1], NAME[2] and so on, or from NAME[0]. None if one is missing, since the rest would pass for the whole. */
+    private List<String> entriesOf(String name) {
+        List<String> found = IntStream.iterate(column(name + "[0]").isEmpty() ? 1 : 0, k -> k + 1)
+                .mapToObj(k -> column(name + "[" + k + "]"))
+                .takeWhile(column -> !column.isEmpty())
+                .toList();
+        Pattern entry = Pattern.compile(Pattern.quote(naming.apply(name)) + "\\[\\d+]");
+        return columns.keySet().stream().filter(entry.asMatchPredicate()).count() == found.size() ? found : List.of();
+    }
+
     private void add(Table.Row row, Map<String, List<String>> outputs) throws IOException {
         List<String> cells =
                 outputs.values().stream().flatMap(List::stream).map(row::text).toList();
-        String failure = failure(Csv.unguarded(row.text(EvaluationTable.FAILURE)), cells.stream());
+        String failure = failure(Csv.unguarded(row.text(failureKey)), cells.stream());
         if (failure.isEmpty() && !cells.isEmpty() && cells.stream().allMatch(String::isEmpty)) {
             blanks++;
             return;
@@ -204,10 +236,10 @@ final class Results {
                     ? Double.NaN
                     : variable.isCategorical()
                             ? category(variable, Csv.unguarded(row.text(column)), row.place())
-                            : row.number(column).orElse(Double.NaN);
+                            : number(row, column);
         }
         Reading reading = failure.isEmpty() ? reading(row, outputs) : null;
-        rows.add(new Row(row.place(), row.text(ID), point, reading, failure));
+        rows.add(new Row(row.place(), row.text(idKey), point, reading, failure));
     }
 
     private Reading reading(Table.Row row, Map<String, List<String>> outputs) throws IOException {
@@ -217,7 +249,7 @@ final class Results {
                     Objects.requireNonNull(outputs.getOrDefault(output.name(), outputs.get(Output.RESIDUALS)));
             double[] entries = new double[own.size()];
             for (int k = 0; k < entries.length; k++) {
-                entries[k] = row.number(own.get(k)).orElse(Double.NaN);
+                entries[k] = number(row, own.get(k));
                 if (!Double.isFinite(entries[k])) {
                     throw row.error(own.get(k) + " has no number; fill it in, write 'failed' there, or delete the row");
                 }
@@ -229,6 +261,13 @@ final class Results {
             }
         }
         return reading;
+    }
+
+    /** A script may have copied a number into the table as Fortran printed it. NaN if the cell has none. */
+    private static double number(Table.Row row, String column) throws IOException {
+        OptionalDouble printed =
+                FORTRAN.matcher(row.text(column)).matches() ? Numbers.parse(row.text(column)) : OptionalDouble.empty();
+        return (printed.isPresent() ? printed : row.number(column)).orElse(Double.NaN);
     }
 
     private static double category(Variable variable, String name, String place) throws IOException {
@@ -287,7 +326,7 @@ final class Results {
                             ? category(variable, value.asText(), place)
                             : line.number(variable.name(), value.asText());
         }
-        JsonNode stated = object.path(EvaluationTable.FAILURE);
+        JsonNode stated = object.path(failureKey);
         Stream<String> cells = Stream.concat(file.outputs.stream().map(Output::key), Stream.of(Output.RESIDUALS))
                 .map(object::path)
                 .flatMap(value -> value.isArray() ? value.valueStream() : Stream.of(value))
@@ -297,13 +336,12 @@ final class Results {
         if (failure.isEmpty()) {
             reading.takeByKey(line);
         }
-        rows.add(new Row(place, object.path(ID).asText(), point, failure.isEmpty() ? reading : null, failure));
+        rows.add(new Row(place, object.path(idKey).asText(), point, failure.isEmpty() ? reading : null, failure));
     }
 
     /** The reason that is stated, or else the first output that shows a failure; empty for a run that worked. */
     private String failure(String stated, Stream<String> outputs) {
-        return file.hasName(EvaluationTable.FAILURE)
-                        || NO_FAILURE.matcher(stated).matches()
+        return NO_FAILURE.matcher(stated).matches()
                 ? outputs.filter(FAILED.asMatchPredicate()).findFirst().orElse("")
                 : stated;
     }

@@ -53,7 +53,7 @@ public final class TellCommand implements Callable<Integer> {
             boolean piped = source.equals(STANDARD_INPUT);
             Path name = piped ? Path.of("standard input") : source;
             String text = piped ? TextFile.read(System.in, name) : TextFile.read(source);
-            rows.addAll(new Results(file, name, text, List.of(Results.ID)).rows);
+            rows.addAll(new Results(file, name, text, List.of(file.ownHeading(Results.ID))).rows);
         }
         if (rows.isEmpty()) {
             throw new IOException("no row has results yet; fill in the outputs, or the failure");

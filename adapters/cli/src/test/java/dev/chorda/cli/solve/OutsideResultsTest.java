@@ -65,6 +65,8 @@ class OutsideResultsTest {
                 .json();
         assertEquals(0.5, answer.get("value").asDouble());
         model.run("solve", "--import", table).expect(0, "imported 0 of 3");
+        model.run("report").expect(0);
+        assertTrue(model.read("p-evaluations.csv").contains("#NUM!"));
     }
 
     @ParameterizedTest
@@ -79,6 +81,39 @@ class OutsideResultsTest {
         Files.delete(directory.resolve("p.journal"));
         model.edit("budget = 40", "budget = 1");
         model.run("solve", "--import", table).expect(0, "after 5 in earlier runs");
+    }
+
+    @ParameterizedTest
+    @CsvSource({
+        "d,D,stress",
+        "id,run,failure",
+        "ID,violation,Objective",
+        "objective,evaluation,id",
+        "t,x,T",
+        "+5V,-5V,@load"
+    })
+    void noNameOfTheUsersGetsInTheWayOfATable(String first, String second, String limited) throws IOException {
+        Path file = Files.writeString(
+                directory.resolve("q.toml"),
+                "variables.'%s'.start = 1\nvariables.'%s'.start = 2\nconstraints.'%s'.upper = 5\nrun.budget = 1"
+                        .formatted(first, second, limited));
+        String sheet = Invocation.of("ask", file).expect(0).out();
+        Invocation.of("tell", file, write(sheet.replace(",,,", ",3,1.5D+01,"))).expect(0, "recorded 1 result");
+        Invocation.of("report", file).expect(0);
+        Files.delete(directory.resolve("q.journal"));
+        Invocation.of("ask", file, "--import", directory.resolve("q-evaluations.csv"))
+                .expect(0, "imported 1 of 1");
+        assertTrue(Files.readString(directory.resolve("q.journal")).contains("1 1.0 2.0 -> 3.0 15.0 #"));
+    }
+
+    @Test
+    void aVectorsColumnsMayCountFromZeroButHaveNoGap() throws IOException {
+        AwkModel model = model();
+        model.run("ask", "--import", write("x,H\u00F6he,objective,span[1],span[3]\n1,2,3,4,5"))
+                .expect(2, "without a gap");
+        model.run("ask", "--import", write("x,H\u00F6he,objective,span[0],span[1]\n1,2,3,4,5"))
+                .expect(0);
+        assertTrue(model.read("p.journal").contains("-> 4.0 5.0 3.0 #"));
     }
 
     @Test

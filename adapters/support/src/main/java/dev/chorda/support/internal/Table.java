@@ -13,6 +13,7 @@ import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.Set;
 import java.util.function.Predicate;
+import java.util.function.UnaryOperator;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -64,11 +65,18 @@ public final class Table {
     /** Reads the table under the first row whose lower-case cells pass a test, which {@code wanted} describes. */
     public static Table read(Path file, String text, Predicate<List<String>> isHeader, String wanted)
             throws IOException {
+        return read(file, text, Table::columnName, isHeader, wanted);
+    }
+
+    /** The same, with another way from a heading to its column's name, such as {@link #spelling}. */
+    public static Table read(
+            Path file, String text, UnaryOperator<String> naming, Predicate<List<String>> isHeader, String wanted)
+            throws IOException {
         List<String> lines = text.lines().toList();
         for (int first = 0; first < Math.min(lines.size(), MAX_TITLE_LINES); first++) {
             for (char delimiter : new char[] {',', ';', '\t', '|'}) {
                 List<String> columns = cells(lines.get(first), delimiter).orElse(List.of()).stream()
-                        .map(Table::columnName)
+                        .map(naming)
                         .toList();
                 if (isHeader.test(columns)) {
                     requireDistinct(columns, file + ", line " + (first + 1));
@@ -92,8 +100,12 @@ public final class Table {
 
     /** A heading as {@link #columns} gives it. */
     public static String columnName(String cell) {
+        return spelling(cell).toLowerCase(Locale.ROOT);
+    }
+
+    /** A heading that keeps its letter case, for tables in which d and D are two things. */
+    public static String spelling(String cell) {
         return Normalizer.normalize(trim(cell.replace("\"", "")), Normalizer.Form.NFC)
-                .toLowerCase(Locale.ROOT)
                 .replaceAll("[ -]", "_");
     }
 
@@ -169,7 +181,7 @@ public final class Table {
                 .limit(columns.size())
                 .map(Table::columnName)
                 .toList()
-                .equals(columns);
+                .equals(columns.stream().map(Table::columnName).toList());
         boolean endsCodeFence = row.cells.equals(List.of("```"));
         if (repeatsHeader || endsCodeFence || row.cells.stream().allMatch(String::isEmpty)) {
             return;
