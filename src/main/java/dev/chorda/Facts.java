@@ -40,8 +40,8 @@ final class Facts {
             String name = problem.names.isEmpty()
                     ? "variable " + variable.index()
                     : "'" + problem.names.get(variable.index()) + "'";
-            add.accept(
-                    Header.PROBLEM, name + ": " + kind(variable) + " and " + range(variable.lower(), variable.upper()));
+            String kind = variable.kind() == Variable.Kind.LINEAR ? "" : kind(variable) + " and ";
+            add.accept(Header.PROBLEM, name + ": " + kind + range(variable.lower(), variable.upper()));
             if (problem.hasOwnStart) {
                 add.accept(Header.PROBLEM, startOf(name) + ": " + variable.start());
             }

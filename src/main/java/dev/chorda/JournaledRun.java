@@ -44,12 +44,16 @@ final class JournaledRun {
     Result recall() {
         solver.check(problem);
         recalls = true;
-        Result result = journal.opened(false, this::execute);
-        if (result.answer().failed()) {
-            throw new JournalException(
-                    "the journal " + journal.path + " has no value of the problem as it is now stated", null);
+        String nothing = "the journal " + journal.path + " has no value of the problem as it is now stated";
+        try {
+            Result result = journal.opened(false, this::execute);
+            if (result.answer().failed()) {
+                throw new JournalException(nothing, null);
+            }
+            return result;
+        } catch (StartFailedException e) {
+            throw new JournalException(nothing, e);
         }
-        return result;
     }
 
     private Result execute(JournalFile file) {
@@ -66,7 +70,7 @@ final class JournaledRun {
         journal.refuse(obstacle);
         edited.forEach(journal.fileObserver);
         Header renewed = edited.isEmpty() ? now : now.with(Header.PAST, Header.WITHOUT_FAILURES);
-        Optional<String> change = changeSince(last);
+        Optional<String> change = changeSince(last, trust);
         if (change.isPresent()) {
             return goOn(
                     file,
@@ -99,13 +103,24 @@ final class JournaledRun {
                 && runs.get(runs.size() - 1).header().method().equals(now.method());
     }
 
-    private Optional<String> changeSince(Past last) {
+    private Optional<String> changeSince(Past last, Trust trust) {
         if (last.shortestTimeout() < now.numbers(Header.TIMEOUT, Double.POSITIVE_INFINITY)[0]) {
             return Optional.of("the timeout was raised, so the points that ran past it may be tried again");
         }
+        if (!trust.translation(last).readsAlike()) {
+            return Optional.of("an output is now read in another way");
+        }
         return Facts.changeSince(last.header(), now, problem)
-                .or(() -> Header.change(
-                        List.of("the method: " + last.header().method()), List.of("the method: " + now.method())));
+                .or(() -> changeOfMethod(last.header().method()));
+    }
+
+    private Optional<String> changeOfMethod(String before) {
+        if (before.equals(Journal.IMPORT)) {
+            return Optional.of("the journal has imported runs");
+        }
+        return before.startsWith(SpaceFilling.NAME) && !(solver instanceof SpaceFilling)
+                ? Optional.of("the journal has a sample")
+                : Header.change(List.of("the method: " + before), List.of("the method: " + now.method()));
     }
 
     private boolean hasNewStart(Header last) {

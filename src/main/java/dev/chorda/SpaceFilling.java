@@ -4,14 +4,16 @@ import dev.chorda.internal.method.sampling.SpaceFillingDesign;
 import dev.chorda.internal.stage.Plan;
 
 /**
- * No minimizer, but a design that fills the box evenly, within the cheap constraints, until the budget is spent. With a
- * {@link Journal}, later runs have its evaluations as data, and a later design adds new points.
+ * No minimizer, but a design that begins with the start and fills the box evenly, within the cheap constraints, until
+ * the budget is spent. With a {@link Journal}, later runs have its evaluations as data, and a later design adds new points.
  *
  * <pre>{@code
  * SpaceFilling.create().minimize(problem, RunOptions.builder().maxEvaluations(50).journal(file).build());
  * }</pre>
  */
 public final class SpaceFilling extends Solver {
+    static final String NAME = "sample";
+
     private SpaceFilling() {}
 
     /** Returns the design. It needs both bounds of every variable, and a budget. */
@@ -21,7 +23,7 @@ public final class SpaceFilling extends Solver {
 
     @Override
     public String name() {
-        return "sample";
+        return NAME;
     }
 
     @Override

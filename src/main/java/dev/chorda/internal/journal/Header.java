@@ -119,11 +119,16 @@ public record Header(String release, String method, List<String> lines, double[]
                     + fresh.substring(colon + 2);
         }
         if (before.size() < now.size() && (old.isEmpty() || now.contains(old))) {
-            return "'" + fresh + "' is new";
+            return quoted(fresh) + " is new";
         }
         if (before.size() > now.size() && (fresh.isEmpty() || before.contains(fresh))) {
-            return "'" + old + "' is gone";
+            return quoted(old) + " is gone";
         }
-        return "it has '" + old + "' where there is now '" + fresh + "'";
+        return "it has " + quoted(old) + " where there is now " + quoted(fresh);
+    }
+
+    /** A fact about something that has a name is words already. */
+    private static String quoted(String fact) {
+        return fact.contains("': ") ? fact.replaceFirst("': (.*)", "' ($1)") : "'" + fact + "'";
     }
 }

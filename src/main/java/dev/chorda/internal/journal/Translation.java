@@ -35,12 +35,12 @@ public final class Translation {
         List<String> names = now.all(Header.VARIABLE);
         boolean byName = !before.isEmpty() && !names.isEmpty();
         Map<String, Integer> places = new HashMap<>();
-        before.forEach(name -> places.put(name, places.size()));
+        IntStream.range(0, Math.min(before.size(), old.start().length)).forEach(k -> places.put(before.get(k), k));
         variables = IntStream.range(0, now.start().length)
                 .map(i -> byName ? places.getOrDefault(names.get(i), -1) : i)
                 .toArray();
         int offset = 0;
-        boolean allReadAlike = map.outputs().stream().allMatch(output -> !isReadDifferently(output.name()));
+        boolean allReadAlike = readsAlike();
         for (String output : old.all(Header.OUTPUT)) {
             String name = output.substring(output.indexOf(' ') + 1);
             if (name.startsWith(FormatOne.FORMULA) ? allReadAlike : !isReadDifferently(name)) {
@@ -49,6 +49,11 @@ public final class Translation {
             offset += Integer.parseInt(output.substring(0, output.indexOf(' ')));
         }
         oldWidth = offset;
+    }
+
+    /** Returns whether every output that the old run had is still read in the same way. */
+    public boolean readsAlike() {
+        return map.outputs().stream().noneMatch(output -> isReadDifferently(output.name()));
     }
 
     private boolean isReadDifferently(String name) {

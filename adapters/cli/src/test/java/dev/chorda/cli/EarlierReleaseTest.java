@@ -45,6 +45,16 @@ class EarlierReleaseTest {
         assertTrue(solve.json().get("value").asDouble() >= BEST_VALUE - 1e-9);
     }
 
+    @Test
+    void anOutputThatIsReadInAnotherWayGetsANewBudget() throws IOException {
+        Invocation.assumeInstalled("awk");
+        kept("wing.awk");
+        kept("wing.journal");
+        Path problem = kept("wing.toml");
+        Files.writeString(problem, Files.readString(problem).replace("CL = {number}", "CL *= {number}"));
+        Invocation.of("solve", problem).expect(0, "30 evaluations");
+    }
+
     /** The journal of "cut" was killed on the way, and "failing" has 16 failures among its evaluations. */
     @ParameterizedTest
     @CsvSource({"finished, 568, 1.55004", "spent, 60, 5.7411", "failing, 120, 1.78061", "cut, 42, 5.901"})

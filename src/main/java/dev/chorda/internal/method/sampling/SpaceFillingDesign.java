@@ -15,7 +15,7 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 
-/** Evaluates points that fill the box evenly, within the cheap constraints, until the budget ends it. */
+/** Evaluates the start and then points that fill the box evenly, within the cheap constraints, until the budget ends it. */
 public final class SpaceFillingDesign implements Stage {
     /** More than a machine has workers. The budget cuts the last batch. */
     private static final int BATCH = 256;
@@ -60,11 +60,14 @@ public final class SpaceFillingDesign implements Stage {
         Halton sequence = new Halton(space.dimension(), evaluator.settings().seed());
         Set<List<Double>> seen = new HashSet<>();
         evaluator.archive().since(0).forEach(sample -> seen.add(key(sample.inUserTerms(space))));
-        long index = 0;
+        long index = -1;
         for (int refused = 0; refused < PATIENCE; ) {
             List<double[]> batch = new ArrayList<>();
             while (batch.size() < BATCH && refused < PATIENCE) {
-                double[] point = Halton.inBox(space, space.lower(), space.upper(), sequence.point(index++));
+                double[] point = index < 0
+                        ? space.start().clone()
+                        : Halton.inBox(space, space.lower(), space.upper(), sequence.point(index));
+                index++;
                 boolean taken = evaluator
                                 .constraints()
                                 .satisfiesInequalities(evaluator.constraints().values(point))

@@ -136,7 +136,11 @@ final class Answer {
                 : x >= variable.greatest() ? Optional.of("upper") : Optional.empty();
     }
 
+    /** NaN for a discrete variable, which the method holds fixed while it finds the prices. */
     double boundMultiplier(int j) {
-        return result.boundMultipliers().map(all -> all[j]).orElse(Double.NaN);
+        return result.boundMultipliers()
+                .filter(all -> !file.variables.get(j).isDiscrete())
+                .map(all -> all[j])
+                .orElse(Double.NaN);
     }
 }

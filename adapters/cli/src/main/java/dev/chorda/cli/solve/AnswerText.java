@@ -21,8 +21,9 @@ record AnswerText(Answer answer) {
     /** Takes how many of the evaluations this process made. */
     String all(long calls) {
         Result result = answer.result;
-        StringBuilder text = new StringBuilder(answer.ending() + "\n" + result.evaluations() + " evaluations ("
-                + result.failures() + " failed, " + Math.max(0, result.evaluations() - calls) + " from the journal)");
+        StringBuilder text = new StringBuilder(answer.ending() + "\n" + result.evaluations()
+                + (result.evaluations() == 1 ? " evaluation (" : " evaluations (") + result.failures() + " failed, "
+                + Math.max(0, result.evaluations() - calls) + " from the journal)");
         long earlier = answer.history.count() - result.evaluations() - result.unusedEvaluations();
         text.append(earlier > 0 ? ", after " + earlier + " in earlier runs\n" : "\n");
         if (answer.file.run.solver.name().equals("auto") && !answer.isSample()) {

@@ -70,8 +70,12 @@ final class NumberPattern {
         }
         this.written = written;
         String anchored = (WILD_START.matcher(written).lookingAt() ? "(?:^|\\G)" : "") + written;
+        // A field of fixed width has more blanks before a shorter number.
+        String padded = ASSIGNED_MARK
+                .matcher(anchored)
+                .replaceAll(mark -> Matcher.quoteReplacement(mark.group().replace(MARK, "\\h*+" + MARK)));
         pattern = Pattern.compile(
-                anchored.replace(MARK, "(?<number>" + NOT_WITHIN_A_NUMBER + Numbers.REGEX + ")"), Pattern.MULTILINE);
+                padded.replace(MARK, "(?<number>" + NOT_WITHIN_A_NUMBER + Numbers.REGEX + ")"), Pattern.MULTILINE);
         named = pattern.pattern().contains("(?<number>");
         withoutNumber = Pattern.compile(
                 ASSIGNED_MARK

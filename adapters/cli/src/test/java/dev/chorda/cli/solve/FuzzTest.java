@@ -20,6 +20,8 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.HexFormat;
 import java.util.List;
+import java.util.Map;
+import java.util.Optional;
 import java.util.Random;
 import java.util.regex.Pattern;
 import java.util.zip.CRC32;
@@ -255,6 +257,58 @@ class FuzzTest {
                                     .build());
                 },
                 List.of(JournalException.class));
+    }
+
+    /** Named vectors, categories, failures and several runs, which a Java function's journal does not have. */
+    @Test
+    void journalsOfStudies() throws Exception {
+        Path problem = file("p.toml", STUDY + "budget = 4");
+        Path table = file(
+                "runs.csv",
+                "width,plate,metal,mass,stress[1],stress[2],failure\n7,4,steel,1,3,-4,\n9,2,brass,,,,melted");
+        String id = Invocation.of("ask", problem, "--import", table, "--json")
+                .expect(0)
+                .json()
+                .at("/points/0/id")
+                .asText();
+        Invocation.of("tell", problem, file("told", "{\"id\": \"" + id + "\", \"mass\": 2, \"stress\": [1, 2]}"))
+                .expect(0);
+        fuzzReport(problem, Files.readString(directory.resolve("p.journal")));
+    }
+
+    @Test
+    void journalsOfTheFirstRelease() throws Exception {
+        Path kept = ROOT.resolve("adapters/cli/src/test/resources/release-0.1.0");
+        Files.copy(kept.resolve("wing.awk"), directory.resolve("wing.awk"));
+        fuzzReport(
+                file("p.toml", Files.readString(kept.resolve("wing.toml"))),
+                Files.readString(kept.resolve("wing.journal")));
+    }
+
+    private void fuzzReport(Path problem, String journal) throws Exception {
+        fuzz(
+                journal,
+                text -> {
+                    file("p.journal", resealed(text));
+                    Study study = new Study(new ProblemFile(problem), false);
+                    AnswerJson.of(new Answer(study, study.recall(), History.read(study, (entry, row) -> {})));
+                },
+                List.of(JournalException.class));
+    }
+
+    @Test
+    void templates() throws Exception {
+        Map<String, Object> point = Map.of("e", 2.1e5, "n", 3L, "metal", "steel");
+        fuzz(
+                "*MATERIAL {metal}\n{e:%9.1f}{n:%4d} {e:%+.3e} ${other}\n",
+                text -> {
+                    Optional<String> mistake = Placeholders.mistake(text, point.keySet(), List.of());
+                    if (mistake.isPresent()) {
+                        throw new EvaluationFailure(mistake.get());
+                    }
+                    Placeholders.filled(text, point);
+                },
+                List.of(EvaluationFailure.class));
     }
 
     private static String resealed(String journal) {

@@ -116,7 +116,6 @@ class ReadingTest {
 
     @ParameterizedTest
     @CsvSource(delimiter = '|', quoteCharacter = '`', textBlock = """
-            f = {number}   | f = 10.5~f =  9.5
             ^f.*{number}   | f = 12,5
             ^f.*{number}   | f = 1'234.5
             f = ([\\d.]+)  | f = 1.5e-3
@@ -129,6 +128,7 @@ class ReadingTest {
     @ParameterizedTest
     @CsvSource(delimiter = '|', textBlock = """
             f = {number}          | f = 1 234.5                  | 1
+            f = {number}          | f = 10.5~f =  9.5            | 9.5
             f = {number}          | f = 1.000-2.500              | 1
             ^{number}             | 1.234,5.678                  | 1.234
             .*{number}            | 1,2,3.5                      | 3.5

@@ -329,6 +329,41 @@ class StudyTest {
         JsonNode answer = model.solve();
         assertEquals(1.5501, answer.get("value").asDouble(), 1.5e-3);
         assertTrue(answer.get("start").isNull(), answer::toString);
-        assertFalse(model.read("calls").contains("{\"x\":0.0,\"y\":0.0,\"z\":0.0}"));
+        assertEquals(
+                1,
+                model.read("calls")
+                        .lines()
+                        .filter("{\"x\":0.0,\"y\":0.0,\"z\":0.0}"::equals)
+                        .count());
+    }
+
+    @Test
+    void theStartIsPartOfASampleAndSoStandsBesideTheBest() throws IOException {
+        AwkModel model = new AwkModel(directory, BALL, BALL_TABLES);
+        model.run("sample", "--count", 8).expect(0, "sampled 8 designs");
+        JsonNode answer = model.run("solve", "--json")
+                .expect(0, "the journal has a sample")
+                .json();
+        assertEquals(6, answer.at("/start/value").asDouble());
+    }
+
+    @Test
+    void aRoundPriceAboveItsLimitIsNoRounding() throws IOException {
+        AwkModel model = new AwkModel(
+                directory, "print \"{'objective': \" (x - 2) ^ 2 + 1 / y \", 'price': \" 10 * y \"}\"", """
+                [variables]
+                x = { start = 1, lower = 0, upper = 5 }
+                plate = { start = 2, values = [2, 3, 4, 8] }
+                [constraints.price]
+                upper = 35
+                """);
+        JsonNode answer = model.solve();
+        assertEquals(3, answer.at("/point/plate").asInt());
+        model.edit("upper = 35", "upper = 25");
+        answer = model.solve();
+        assertEquals(2, answer.at("/point/plate").asInt());
+        assertTrue(answer.at("/multipliers/plate").isNull(), answer::toString);
+        model.edit("upper = 25", "upper = 15");
+        model.run("solve").expect(1, "violated by 5");
     }
 }
