@@ -24,7 +24,9 @@ final class MultiplierMethod {
     private static final double FIRST_PENALTY = 1;
 
     private static final double LAST_PENALTY = 1e8;
-    private static final double PENALTY_GROWTH = 10;
+
+    /** Each penalty costs a decomposition, and a step this large seldom changes the active set. */
+    private static final double PENALTY_GROWTH = 100;
 
     /** Added to the diagonal, relative to σ, so that rounding cannot make the Newton matrix indefinite. */
     private static final double DAMPING = 1e-14;

@@ -16,6 +16,9 @@ import dev.chorda.Result;
 import dev.chorda.Solver;
 import dev.chorda.spi.Nlp;
 import dev.chorda.spi.NlpSolution;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
 import java.util.Random;
 import org.hipparchus.exception.LocalizedCoreFormats;
 import org.hipparchus.exception.MathIllegalStateException;
@@ -142,6 +145,28 @@ class HipparchusNlpSolverTest {
     }
 
     /** The rows come in equal pairs, and the Hessian is nearly singular in every other problem. */
+    @Test
+    void solvesLargeSubproblemsFromAWarmStart() {
+        int n = 52;
+        List<double[]> starts = new ArrayList<>();
+        Fibo fibo = Fibo.builder()
+                .subproblemSolver(subproblem -> {
+                    starts.add(subproblem.start());
+                    return new HipparchusNlpSolver().solve(subproblem);
+                })
+                .build();
+        Result result = fibo.minimize(Problem.builder()
+                .objective(x -> Arrays.stream(x).map(t -> (t - 2) * (t - 2)).sum())
+                .constraint(Constraint.between(
+                        x -> new double[] {Arrays.stream(x).sum()}, new double[] {0}, new double[] {n}))
+                .start(new double[n])
+                .build());
+        assertEquals(n, result.value(), 1e-5); // Every variable is 1.
+        assertTrue(
+                10 * result.subproblemFallbacks() <= result.subproblems(), result.subproblemFallbacks() + " fell back");
+        assertTrue(Arrays.stream(starts.get(0)).allMatch(t -> t > 0), "the first start is downhill from the centre");
+    }
+
     @Test
     void theMultiplierMethodMeetsTheOptimalityConditions() {
         Random random = new Random(1);

@@ -24,12 +24,16 @@ final class FeasibleSteps implements StepSolver {
     /** Rejections in a row after which the outside solver sits out some subproblems. */
     private static final int PATIENCE = 8;
 
+    /** With more variables each iteration of an outside solver is dear, so it starts at the shortcut's step. */
+    private static final int LARGEST_COLD_START = 50;
+
     private final Evaluator evaluator;
     private final Feasibility feasibility;
     private final LinearShortcut shortcut;
     private final @Nullable NlpSolver outsideSolver;
     private ScaledSubproblem.@Nullable Centre lastCentre;
     private double[] multipliers;
+    private double regionMultiplier;
     private int rejectionsInARow;
     private int pause;
 
@@ -46,11 +50,12 @@ final class FeasibleSteps implements StepSolver {
     @Override
     public Step solve(Quadratic quadratic, double[] centre, Metric metric, double radius, @Nullable HalfSpace wall) {
         evaluator.checkInterruption();
-        Step quick =
-                outsideSolver == null ? shortcut.solve(quadratic, linearizedAt(centre), metric, radius, wall) : null;
+        Step quick = outsideSolver == null || centre.length > LARGEST_COLD_START
+                ? shortcut.solve(quadratic, linearizedAt(centre), metric, radius, wall)
+                : null;
         // A short step may be stuck in a degenerate corner, so SQP has the last word, once at each scale of the radius.
         boolean confirmed = radius > confirmedRadius / 5;
-        if (quick != null && (quick.length() > radius / 10 || confirmed)) {
+        if (outsideSolver == null && quick != null && (quick.length() > radius / 10 || confirmed)) {
             evaluator.findings().recordSubproblem(false);
             return quick;
         }
@@ -58,6 +63,9 @@ final class FeasibleSteps implements StepSolver {
         confirmedRadius = radius;
         ScaledSubproblem problem =
                 scaled(quadratic, centre, metric, radius, wall).startingFrom(multipliers);
+        if (outsideSolver != null && quick != null) {
+            problem.startAt(quick.end(), regionMultiplier);
+        }
         NlpSolution solution = outsideSolver == null ? null : askOutside(outsideSolver, problem);
         evaluator.findings().recordSubproblem(outsideSolver != null && solution == null);
         if (solution == null) {
@@ -67,6 +75,7 @@ final class FeasibleSteps implements StepSolver {
             }
         }
         multipliers = problem.multipliers(solution.multipliers());
+        regionMultiplier = solution.multipliers()[multipliers.length];
         evaluator.incumbent().price(multipliers);
         double[] answer = solution.point();
         return new Step(problem.point(answer), radius * problem.length(answer), problem.decrease(answer), 0);

@@ -41,6 +41,7 @@ final class ScaledSubproblem implements Nlp {
     private final double[] rowScales;
     private final double[] lower;
     private final double[] upper;
+    private final double[] start;
     private double[] guess;
 
     ScaledSubproblem(
@@ -56,6 +57,7 @@ final class ScaledSubproblem implements Nlp {
         this.centre = centre;
         n = space.dimension();
         m = centre.values().length;
+        start = new double[n];
         extents = metric.extents();
         double[][] steps = new double[n][]; // Row i is the step, in radii, of a unit change of scaled variable i.
         double[][] products = new double[n][n];
@@ -141,6 +143,12 @@ final class ScaledSubproblem implements Nlp {
         return this;
     }
 
+    /** Starts at a point in the evaluator's variables, with this multiplier for the trust region. */
+    void startAt(double[] point, double regionMultiplier) {
+        Arrays.setAll(start, i -> (point[i] - centre.point()[i]) / extents[i]);
+        guess[m] = regionMultiplier;
+    }
+
     /** Returns the point, in the evaluator's variables, of a solver's answer. One on a bound lands exactly there. */
     double[] point(double[] v) {
         double[] point = new double[n];
@@ -200,7 +208,7 @@ final class ScaledSubproblem implements Nlp {
 
     @Override
     public double[] start() {
-        return new double[n];
+        return start.clone();
     }
 
     @Override
