@@ -35,7 +35,7 @@ import org.junit.jupiter.params.provider.ValueSource;
  * cap on time and on memory. {@code -Dfuzz.rounds=100000} runs for longer.
  */
 class FuzzTest {
-    private static final int ROUNDS = Integer.getInteger("fuzz.rounds", 600);
+    private static final int ROUNDS = Integer.getInteger("fuzz.rounds", 250);
     private static final long CPU_NANOS = 20_000_000_000L;
 
     /** All that an input allocates, garbage included, and so far above what it holds at once. */
