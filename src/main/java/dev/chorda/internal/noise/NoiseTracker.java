@@ -36,8 +36,11 @@ public final class NoiseTracker {
     /** A printed value that is a whole unit of its last digit, or √12 deviations, past its limit is truly past it. */
     private static final double REPEATABLE_ALLOWANCE = 2;
 
-    /** Of a constraint's size: what three printed digits explain. Coarser values may as well be exact counts or prices. */
-    private static final double LARGEST_ALLOWANCE_IF_ROUNDED = 0.006;
+    /**
+     * Of a constraint's size, and a little more than three printed digits explain. What seems rougher may as well be an exact
+     * count or price, or the curvature of steps that were far too long.
+     */
+    private static final double LARGEST_REPEATABLE_ALLOWANCE = 0.01;
 
     /**
      * Roughness that leaves a value four digits is far below what matters. So is, for a value near 0, one that leaves eight to
@@ -116,10 +119,10 @@ public final class NoiseTracker {
         double[] luck = ofSimulation().levels();
         double[] allowances = Arrays.copyOfRange(luck, 1, luck.length);
         Vectors.scale(isRandom() ? RANDOM_ALLOWANCE : REPEATABLE_ALLOWANCE, allowances);
-        for (int row = 0; noise.kind() == Noise.Kind.TERRACED && row < allowances.length; row++) {
+        for (int row = 0; !isRandom() && row < allowances.length; row++) {
             allowances[row] = Math.min(
                     allowances[row],
-                    LARGEST_ALLOWANCE_IF_ROUNDED * evaluator.ranking().size(row));
+                    LARGEST_REPEATABLE_ALLOWANCE * evaluator.ranking().size(row));
         }
         Vectors.scale(
                 noise.kind() == Noise.Kind.TERRACED && !evaluator.outputs().residuals() ? 0 : LUCK, luck);
