@@ -96,6 +96,21 @@ class ModelSqpTest {
     }
 
     @Test
+    void anOpenGoalDoesNotLureTheSearchAwayFromTheLimits() {
+        Result result = AUTO.minimize(Problem.builder()
+                .simulation(
+                        x -> new double[] {
+                            x[0], x[1] - StrictMath.sin(x[0]), StrictMath.sin(x[0]) + 1e-4 * x[0] - x[1]
+                        },
+                        new double[2],
+                        new double[] {INFINITY, INFINITY})
+                .start(1, 5)
+                .build());
+        assertTrue(result.isFeasible(), result::toString);
+        assertEquals(0, result.value(), 0.02); // The band closes at 0, and the tolerance reaches a little beyond.
+    }
+
+    @Test
     void aChangedStudyIsShort() {
         RunOptions options =
                 RunOptions.builder().journal(directory.resolve("ball.journal")).build();

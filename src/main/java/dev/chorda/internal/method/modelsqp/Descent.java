@@ -184,6 +184,7 @@ public final class Descent {
         Site best = Collections.min(trials, Comparator.comparingDouble(site -> penalty.of(site, here)));
         double promise = Math.max(0, penalty.of(proposal.still) - penalty.of(step));
         double ratio = (before - penalty.of(best, here) + slack) / (promise + slack);
+        ratio = strays(proposal, best) ? Math.min(ratio, POOR_RATIO / 2) : ratio;
         centre = ratio > 0 ? best : centre;
         boolean isCorrection = !proposal.feasible && length < radius / 10;
         misses = isCorrection && !evaluator.incumbent().isFeasible(centre.sample) ? misses + 1 : 0;
@@ -198,6 +199,13 @@ public final class Descent {
             resize(Vectors.clamp(3 * length, radius / 2, radius));
         }
         return null;
+    }
+
+    /** Without a box the goal can lure a descent off for ever. So until the limits have been met, a step away from them is poor. */
+    private boolean strays(Proposal proposal, Site trial) {
+        return !Vectors.isFinite(Vectors.plus(evaluator.space().upper(), -1, evaluator.space().lower()))
+                && !evaluator.archive().hasFeasible()
+                && proposal.here.shortfall(program, trial.limited()) > Math.max(proposal.shortfall, POOR_RATIO * radius);
     }
 
     private static boolean haveFailed(List<Site> trials) {
