@@ -356,7 +356,7 @@
         </plugins>
       </build>
     </profile>
-    <!-- Compares each jar with that of an earlier commit; .ci/compare-api builds those and sets the property. -->
+    <!-- Compares each jar with that of an earlier commit; .ci/compare-api builds those and sets the properties. -->
     <profile>
       <id>compare-api</id>
       <activation>
@@ -389,9 +389,15 @@
                   <exclude>*.internal</exclude>
                   <exclude>*.internal.*</exclude>
                 </excludes>
+                <!-- An earlier class may extend an internal one that has gone since. -->
+                <ignoreMissingClassesByRegularExpressions>
+                  <ignoreMissingClassesByRegularExpression>dev\.chorda\.(.+\.)?internal\..+</ignoreMissingClassesByRegularExpression>
+                </ignoreMissingClassesByRegularExpressions>
                 <onlyModified>true</onlyModified>
                 <!-- A module that is new since then has no earlier jar. -->
-                <ignoreMissingOldVersion>true</ignoreMissingOldVersion>
+                <includeModules>
+                  <includeModule>${api.modules}</includeModule>
+                </includeModules>
                 <breakBuildOnBinaryIncompatibleModifications>true</breakBuildOnBinaryIncompatibleModifications>
                 <breakBuildOnSourceIncompatibleModifications>true</breakBuildOnSourceIncompatibleModifications>
               </parameter>
