@@ -129,7 +129,7 @@ public final class RunOptions {
             return this;
         }
 
-        /** Sets the largest violation, in the constraints' own units, that counts as feasible; 1e-6 by default. */
+        /** Sets the largest violation, in the constraints' own units, that counts as feasible; 1e-6 by default. One of 1e-6 or less lets no more than a thousandth of a limit pass. */
         public Builder feasibilityTolerance(double tolerance) {
             this.feasibilityTolerance = Checks.notNegative("the feasibility tolerance", tolerance);
             return this;

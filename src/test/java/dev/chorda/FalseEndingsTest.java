@@ -4,7 +4,9 @@ import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import java.util.List;
 import java.util.Random;
+import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -223,5 +225,26 @@ class FalseEndingsTest {
         Result result = Solvers.named(method)
                 .minimize(line, RunOptions.builder().tolerance(0.01, 1).build());
         assertEquals(30.8, result.value(), 2 * (1 + 0.01 * 30.8), result::toString);
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"auto", "global", "cma-es", "fd-sqp", "model-sqp"})
+    void aLimitBelowTheUsualToleranceHolds(String method) {
+        ToDoubleFunction<double[]> distance = x -> (x[0] - 3) * (x[0] - 3) + (x[1] - 4) * (x[1] - 4);
+        ToDoubleFunction<double[]> delay = x -> 1e-9 * (x[0] * x[0] + x[1] * x[1]);
+        for (Problem.Builder problem : List.of(
+                Problem.builder().objective(distance).constraint(Constraint.atMost(delay, 4e-9)),
+                Problem.builder()
+                        .simulation(
+                                x -> new double[] {distance.applyAsDouble(x), delay.applyAsDouble(x)},
+                                new double[] {Double.NEGATIVE_INFINITY},
+                                new double[] {4e-9}))) {
+            Result result = Solvers.named(method)
+                    .minimize(
+                            problem.start(1, -1).build(),
+                            RunOptions.builder().maxEvaluations(1000).build());
+            assertEquals(9, result.value(), 0.01, result::toString);
+            assertTrue(result.isFeasible(), result::toString);
+        }
     }
 }

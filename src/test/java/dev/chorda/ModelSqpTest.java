@@ -99,8 +99,7 @@ class ModelSqpTest {
     void anOpenGoalDoesNotLureTheSearchAwayFromTheLimits() {
         Result result = AUTO.minimize(Problem.builder()
                 .simulation(
-                        x -> new double[] {
-                            x[0], x[1] - StrictMath.sin(x[0]), StrictMath.sin(x[0]) + 1e-4 * x[0] - x[1]
+                        x -> new double[] {x[0], x[1] - StrictMath.sin(x[0]), StrictMath.sin(x[0]) + 1e-4 * x[0] - x[1]
                         },
                         new double[2],
                         new double[] {INFINITY, INFINITY})

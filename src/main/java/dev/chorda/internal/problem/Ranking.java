@@ -1,6 +1,7 @@
 package dev.chorda.internal.problem;
 
 import dev.chorda.internal.linalg.Vectors;
+import java.util.stream.IntStream;
 
 /**
  * The one order of points: feasible ones by value, ahead of infeasible ones by their shortfall. That weighs each violation
@@ -14,6 +15,12 @@ public final class Ranking {
     /** A limit above this is no stand-in for 0, however far a few wild points have spread the values. */
     private static final double PLAINLY_MEANT = 1e-3;
 
+    /** A looser tolerance than this is the caller's own choice, and holds for tiny limits too. */
+    private static final double USUAL_TOLERANCE = 1e-6;
+
+    /** Of a limit: the most that the usual tolerance lets pass, so that it does not swallow a limit of nanoseconds. */
+    private static final double LARGEST_SHARE = 1e-3;
+
     private final OutputMap outputs;
     private final CheapConstraints cheap;
     private final double tolerance;
@@ -21,6 +28,7 @@ public final class Ranking {
     private final double[] upper;
     private final double[] least;
     private final double[] most;
+    private final double[] first;
 
     public Ranking(OutputMap outputs, CheapConstraints cheap, double tolerance) {
         this.outputs = outputs;
@@ -30,6 +38,7 @@ public final class Ranking {
         upper = Vectors.join(outputs.upper(), cheap.upper());
         least = Vectors.filled(lower.length, Double.POSITIVE_INFINITY);
         most = Vectors.filled(lower.length, Double.NEGATIVE_INFINITY);
+        first = Vectors.filled(lower.length, Double.NaN);
     }
 
     public int count() {
@@ -55,6 +64,7 @@ public final class Ranking {
     public void observe(double[] values) {
         for (int row = 0; row < values.length; row++) {
             if (Double.isFinite(values[row])) {
+                first[row] = Double.isNaN(first[row]) ? values[row] : first[row];
                 least[row] = Math.min(least[row], values[row]);
                 most[row] = Math.max(most[row], values[row]);
             }
@@ -70,17 +80,39 @@ public final class Ranking {
         return violations(values(sample));
     }
 
-    /** Returns the violation that counts as none. For a cheap constraint it is never below its own rounding. */
+    /**
+     * Returns the violation that counts as none. For a cheap constraint it is never below its own rounding. Whether a tiny
+     * limit only stands in for 0 is judged by the first value, so that later ones do not change what is feasible.
+     */
     public double tolerance(int row) {
         int own = row - outputs.constraintCount();
-        return own < 0 ? tolerance : Math.max(tolerance, cheap.rounding(own));
+        return Math.max(tolerance(row, first[row]), own < 0 ? 0 : cheap.rounding(own));
+    }
+
+    private double tolerance(int row, double typicalValue) {
+        boolean isMeant = limit(row) > NEAR_ZERO * magnitude(typicalValue);
+        return isMeant && tolerance <= USUAL_TOLERANCE ? Math.min(tolerance, LARGEST_SHARE * limit(row)) : tolerance;
+    }
+
+    /** Returns the least tolerance of the cheap constraints, for a method that starts here and keeps one for all. */
+    public double cheapTolerance(double[] start) {
+        int offset = outputs.constraintCount();
+        return IntStream.range(offset, count())
+                .filter(row -> tolerance(row, 0) < tolerance)
+                .mapToDouble(row -> tolerance(row, cheap.values(start)[row - offset]))
+                .min()
+                .orElse(tolerance);
     }
 
     /** Returns a constraint's size: its limit, or the spread of its values where the limit is near 0. */
     public double size(int row) {
-        double limit = Math.max(magnitude(lower[row]), magnitude(upper[row]));
+        double limit = limit(row);
         double spread = most[row] > least[row] ? most[row] - least[row] : magnitude(most[row]);
         return limit > Math.min(NEAR_ZERO * spread, PLAINLY_MEANT) ? limit : spread > 0 ? spread : 1;
+    }
+
+    private double limit(int row) {
+        return Math.max(magnitude(lower[row]), magnitude(upper[row]));
     }
 
     private static double magnitude(double limit) {

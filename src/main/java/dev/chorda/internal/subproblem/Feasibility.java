@@ -16,7 +16,8 @@ public final class Feasibility {
 
     public Feasibility(Evaluator evaluator, boolean strict) {
         this.constraints = evaluator.constraints();
-        this.callersTolerance = evaluator.settings().feasibilityTolerance();
+        this.callersTolerance =
+                evaluator.ranking().cheapTolerance(evaluator.space().start());
         this.tolerance = FRACTION_OF_TOLERANCE * callersTolerance;
         if (strict || callersTolerance == 0) {
             constraints.makeStrict();

@@ -203,9 +203,11 @@ public final class Descent {
 
     /** Without a box the goal can lure a descent off for ever. So until the limits have been met, a step away from them is poor. */
     private boolean strays(Proposal proposal, Site trial) {
-        return !Vectors.isFinite(Vectors.plus(evaluator.space().upper(), -1, evaluator.space().lower()))
+        return !Vectors.isFinite(Vectors.plus(
+                        evaluator.space().upper(), -1, evaluator.space().lower()))
                 && !evaluator.archive().hasFeasible()
-                && proposal.here.shortfall(program, trial.limited()) > Math.max(proposal.shortfall, POOR_RATIO * radius);
+                && proposal.here.shortfall(program, trial.limited())
+                        > Math.max(proposal.shortfall, POOR_RATIO * radius);
     }
 
     private static boolean haveFailed(List<Site> trials) {

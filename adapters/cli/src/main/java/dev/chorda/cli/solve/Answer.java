@@ -115,7 +115,7 @@ final class Answer {
         double value = limited.value(best);
         double nearest = value - limit.lower() < limit.upper() - value ? limit.lower() : limit.upper();
         return result.isFeasible()
-                && (-limit.excess(value) <= Math.max(file.run.feasibilityTolerance, NEAR * Math.abs(nearest))
+                && (-limit.excess(value) <= Math.max(limit.tolerance(file.run), NEAR * Math.abs(nearest))
                         || Math.abs(multiplier(limit)) > 0);
     }
 

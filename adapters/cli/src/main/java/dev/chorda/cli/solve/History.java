@@ -3,6 +3,7 @@ package dev.chorda.cli.solve;
 import dev.chorda.Evaluation;
 import dev.chorda.Journal;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -54,10 +55,18 @@ final class History {
         return history;
     }
 
+    private boolean isFeasible(Evaluation evaluation) {
+        return evaluation.violation() <= file.run.feasibilityTolerance
+                && file.limits.stream()
+                        .filter(limit -> limit.tolerance(file.run) < file.run.feasibilityTolerance)
+                        .allMatch(limit -> Arrays.stream(evaluation.limit(limit.name()))
+                                .allMatch(value -> limit.excess(value) <= limit.tolerance(file.run)));
+    }
+
     private Row add(Journal.Entry entry, Evaluation evaluation) {
         boolean failed = evaluation.failed();
         String failure = !failed || !entry.failure().isEmpty() ? entry.failure() : reasonFor(entry);
-        boolean feasible = !failed && evaluation.violation() <= file.run.feasibilityTolerance;
+        boolean feasible = !failed && isFeasible(evaluation);
         Row row = new Row(all.count + 1, evaluation, failure, feasible);
         all.offer(row);
         if (failed) {

@@ -78,8 +78,9 @@ final class Listing {
     }
 
     private String violation(Quantity limited, Evaluation design) {
-        double excess = Objects.requireNonNull(limited.limit()).excess(limited.value(design));
-        return excess > file.run.feasibilityTolerance ? ": violated by " + Numbers.brief(excess, 3) : "";
+        ProblemFile.Limit limit = Objects.requireNonNull(limited.limit());
+        double excess = limit.excess(limited.value(design));
+        return excess > limit.tolerance(file.run) ? ": violated by " + Numbers.brief(excess, 3) : "";
     }
 
     private List<List<String>> rows(

@@ -18,6 +18,7 @@ import java.util.function.ToDoubleFunction;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -32,6 +33,18 @@ final class ProblemFile {
         /** Negative within the limits. */
         double excess(double value) {
             return Math.max(lower - value, value - upper);
+        }
+
+        /** The excess that is let pass. As in the run, the usual tolerance is at most a thousandth of the limit. */
+        double tolerance(RunTable run) {
+            double size = DoubleStream.of(lower, upper)
+                    .filter(Double::isFinite)
+                    .map(Math::abs)
+                    .max()
+                    .orElse(0);
+            return size > 0 && run.feasibilityTolerance <= RunTable.USUAL_FEASIBILITY_TOLERANCE
+                    ? Math.min(run.feasibilityTolerance, size / 1000)
+                    : run.feasibilityTolerance;
         }
     }
 

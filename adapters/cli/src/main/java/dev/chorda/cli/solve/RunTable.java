@@ -12,6 +12,8 @@ import java.util.Optional;
 
 /** The {@code [run]} table. */
 final class RunTable {
+    static final double USUAL_FEASIBILITY_TOLERANCE = 1e-6;
+
     static final String SAMPLE = "sample";
 
     private static final int MAX_WORKERS = 1024;
@@ -60,7 +62,7 @@ final class RunTable {
         // One whole stencil or generation may fail without anything being broken.
         maxFailures = table.whole("max_failures", 1, 1L << 50, 25L + 2L * dimension);
         noiseLevel = table.number("noise_level", 1) == 0 ? 0 : table.positive("noise_level", Double.NaN);
-        feasibilityTolerance = table.positive("feasibility_tolerance", 1e-6);
+        feasibilityTolerance = table.positive("feasibility_tolerance", USUAL_FEASIBILITY_TOLERANCE);
     }
 
     /** Refuses, at the method's line, a problem that the method cannot take. */

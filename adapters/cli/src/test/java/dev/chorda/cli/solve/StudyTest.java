@@ -313,6 +313,16 @@ class StudyTest {
     }
 
     @Test
+    void aTinyLimitIsNotSwallowedByTheTolerance() throws IOException {
+        AwkModel model = new AwkModel(
+                directory,
+                BALL,
+                BALL_TABLES
+                        + "[outputs.height]\n[constraints.delay]\nexpression = '1e-9 * height'\nlower = 4e-9\n[run]\nbudget = 40\n");
+        model.run("solve").expect(1, "nearest miss", "violated by");
+    }
+
+    @Test
     void aSampleKeepsToTheCheapConstraintsAndALaterRunBeginsFromIt() throws IOException {
         AwkModel model = new AwkModel(
                 directory,
