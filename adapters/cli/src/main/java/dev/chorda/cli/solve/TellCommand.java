@@ -74,6 +74,10 @@ public final class TellCommand implements Callable<Integer> {
         Map<String, Results.Row> others = new LinkedHashMap<>();
         for (Results.Row row : rows) {
             String id = row.id().toLowerCase(Locale.ROOT);
+            if (id.isEmpty()) {
+                throw new IOException(row.place()
+                        + ": the id is missing; give the one that 'ask' printed, or add the run" + " with --import");
+            }
             Results.Row twin = (wanted.containsKey(id) ? fresh : others).putIfAbsent(id, row);
             if (twin != null && !row.hasSameResults(twin)) {
                 throw new IOException(

@@ -107,6 +107,13 @@ class OutsideResultsTest {
     }
 
     @Test
+    void aResultNeedsItsId() throws IOException {
+        AwkModel model = model();
+        model.run("ask").expect(0);
+        model.run("tell", write("id,objective,span\n,1,2\n,3,4")).expect(2, "line 2: the id is missing");
+    }
+
+    @Test
     void aVectorsColumnsMayCountFromZeroButHaveNoGap() throws IOException {
         AwkModel model = model();
         model.run("ask", "--import", write("x,H\u00F6he,objective,span[1],span[3]\n1,2,3,4,5"))
