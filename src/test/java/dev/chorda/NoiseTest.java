@@ -69,17 +69,22 @@ class NoiseTest {
         Random random = new Random(2);
         Problem relative = problem(x -> smooth(x) * (1 + SIGMA / 5 * random.nextGaussian()))
                 .build();
-        Problem repeatable = problem(x -> smooth(x) + SIGMA * new SplittableRandom(Arrays.hashCode(x)).nextGaussian())
-                .build();
-        Problem printed = problem(x -> Math.rint(smooth(x) * 300) / 300).build();
+        Problem.Builder repeatable =
+                problem(x -> smooth(x) + SIGMA * new SplittableRandom(Arrays.hashCode(x)).nextGaussian());
+        Problem.Builder printed = problem(x -> Math.rint(smooth(x) * 300) / 300);
         Problem failing = problem(x -> random.nextInt(20) == 0 ? Double.NaN : smooth(x) + SIGMA * random.nextGaussian())
                 .build();
         for (Problem problem : new Problem[] {relative, failing}) {
             assertEquals(0, gap(solver.minimize(problem)), SIGMA / 30);
         }
-        for (Problem rough : new Problem[] {repeatable, printed}) {
-            assertEquals(0, gap(solver.minimize(rough)), SIGMA / 10);
-            assertEquals(0, gap(solver.minimize(rough, DEEP)), SIGMA / 30);
+        for (Problem.Builder rough : new Problem.Builder[] {repeatable, printed}) {
+            assertEquals(0, gap(solver.minimize(rough.build(), DEEP)), SIGMA / 30);
+            double[] gaps = new double[15]; // A brief refinement ends with a gap that varies tenfold by luck.
+            Arrays.setAll(
+                    gaps,
+                    k -> gap(solver.minimize(rough.start(0, 0, 1 + k / 500.0).build())));
+            Arrays.sort(gaps);
+            assertEquals(0, gaps[gaps.length / 2], SIGMA / 20);
         }
         assertEquals(0, gap(solver.minimize(problem(x -> (float) smooth(x)).build(), DEEP)), 1e-8);
     }

@@ -68,9 +68,14 @@ public final class TrustRegion {
         return Math.max(radius, step.length()) <= 1.1 * resolution;
     }
 
+    /** Returns whether the resolution is above a floor, by more than rounding. */
+    public boolean isAbove(double floor) {
+        return resolution > 1.01 * floor;
+    }
+
     /** Lowers the resolution towards a floor. It returns false if it is already there. */
     public boolean refine(double floor) {
-        if (!(resolution > 1.01 * floor)) {
+        if (!isAbove(floor)) {
             return false;
         }
         radius = Math.max(floor, resolution / 2);

@@ -206,11 +206,6 @@ final class ModelKeeper {
         return Vectors.maxNorm(recentErrors);
     }
 
-    /** Returns whether errors of the recent size could not hide a gain within the resolution (Powell, 2006, 7.7). */
-    boolean isAccurate(Step step) {
-        return recentError() <= step.curvature() * Vectors.square(region.resolution()) / 8;
-    }
-
     /** Drops or moves the furthest point if it is too far. It returns false if the geometry is as good as it gets. */
     boolean repair() {
         int far = geometry.farthestBeyond(FAR * region.radius());

@@ -1,6 +1,9 @@
 package dev.chorda.internal.method.interpolation;
 
 import dev.chorda.internal.evaluation.Evaluator;
+import dev.chorda.internal.linalg.Vectors;
+import dev.chorda.internal.noise.Noise;
+import dev.chorda.internal.noise.NoiseTracker;
 import dev.chorda.internal.problem.Sample;
 import dev.chorda.internal.stage.Ending;
 import dev.chorda.internal.stage.Handover;
@@ -34,6 +37,9 @@ final class TrustRegionLoop {
 
     /** Steps whose lengths differ by less than this share would teach the model the same. */
     private static final double DISTINCT_STEP = 0.2;
+
+    /** The latest errors are mostly from steps of the resolution before, and shrink at least with a step's square. */
+    private static final double ERROR_FALL = 100;
 
     private final Evaluator evaluator;
     private final Recipe recipe;
@@ -81,6 +87,9 @@ final class TrustRegionLoop {
     /** Takes a step, and returns whether this resolution has more to give. */
     private boolean advance(Step step) {
         double ratio = take(step); // 7-11, 17-19
+        if (isLostInRoughness(ratio * step.decrease())) {
+            return false;
+        }
         if (ratio > TrustRegion.POOR_RATIO) {
             return true;
         }
@@ -88,14 +97,40 @@ final class TrustRegionLoop {
         return repaired || ratio > 0 || !region.isExhaustedBy(step);
     }
 
+    /**
+     * Returns whether a step's change of the value is within its rounding, or within roughness that nobody wants to go
+     * below. No change at all is a terrace instead, whose edge the next step may find.
+     */
+    private boolean isLostInRoughness(double change) {
+        Sample centre = keeper.centre();
+        NoiseTracker noise = from.noise();
+        double roughness = noise.kind() == Noise.Kind.REPEATABLE && !noise.refines(centre) ? noise.level() : rounding();
+        return change != 0 && Math.abs(change) < roughness && !evaluator.isConstrained();
+    }
+
+    /** Returns a change of the value that is mostly rounding, and nothing beside what has been gained. */
+    private double rounding() {
+        return NEGLIGIBLE_DECREASE * Math.min(Math.abs(keeper.centre().value()), evaluator.gainAt(keeper.centre()));
+    }
+
     /** Leaves a step untaken. Only a new radius or a new sample can then lead to another. */
     private boolean holdBack(Step step) {
         boolean narrowed = region.drawIn() && !region.isExhaustedBy(step);
-        if (keeper.isAccurate(step)) {
+        if (isAccurate(step)) {
             return false;
         }
         boolean repaired = keeper.repair();
         return repaired || narrowed;
+    }
+
+    /**
+     * Returns whether the model's errors could not hide a gain within the resolution (Powell, 2006, 7.7). It counts on
+     * their fall if a finer resolution would make up for a mistake, or if only the last digits are at stake.
+     */
+    private boolean isAccurate(Step step) {
+        double fallen = keeper.recentError() / ERROR_FALL;
+        boolean isSafe = fallen < rounding() || region.isAbove(keeper.finestResolution(tolerances));
+        return (isSafe ? fallen : keeper.recentError()) <= step.curvature() * Vectors.square(region.resolution()) / 8;
     }
 
     private Step solve(double radius) {
