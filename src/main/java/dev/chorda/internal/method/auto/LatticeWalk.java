@@ -7,6 +7,9 @@ import dev.chorda.internal.problem.Sample;
 import dev.chorda.internal.problem.Space;
 import dev.chorda.internal.stage.Handover;
 import dev.chorda.internal.stage.Plan;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
 
 /**
  * Moves among neighbouring discrete values, with a continuous solve at each. A lattice has local minima even under a
@@ -40,11 +43,13 @@ final class LatticeWalk {
         Entry best = choices.polish(descend(choices.at(from.centre().point())), false);
         long patience = Math.min(MAX_PATIENCE, (long) PATIENCE * discrete.length * discrete.length);
         int found = 1;
-        for (int fruitless = 0; found < CONFIRMATIONS && fruitless < patience; fruitless++) {
+        Set<List<Double>> minima = new HashSet<>();
+        for (int fruitless = 0; found < confirmations(minima.size()) && fruitless < patience; fruitless++) {
             if (best.violation() == 0) {
                 evaluator.incumbent().settle();
             }
             Entry end = descend(choices.at(randomChoice(best)));
+            minima.add(end.choice());
             if (end.isBetterThan(best)) {
                 best = choices.polish(end, false);
                 found = 1;
@@ -58,6 +63,11 @@ final class LatticeWalk {
         }
         evaluator.incumbent().propose(best.sample());
         return best.sample();
+    }
+
+    /** Among many minima the lowest may have a narrow basin, so each doubling of their number asks for one more. */
+    private static int confirmations(int minima) {
+        return CONFIRMATIONS + Math.max(0, Math.getExponent((double) minima));
     }
 
     /** Ends at a choice that neither a move of one coordinate nor an exchange between two can improve. */
