@@ -69,6 +69,22 @@ class KinksTest {
     }
 
     @Test
+    void interpolationDoesNotCreepAlongAKink() {
+        long evaluations = 0;
+        for (int seed = 0; seed < 10; seed++) {
+            UnaryOperator<double[]> tilt = tilted(5, seed);
+            Result result = AUTO.minimize(Problem.builder()
+                    .objective(
+                            x -> sum(Arrays.stream(tilt.apply(x)).map(Math::abs).toArray()))
+                    .start(Vectors.of(5, i -> 1))
+                    .build());
+            assertEquals(0, result.value(), 1e-8, result::toString);
+            evaluations += result.evaluations();
+        }
+        assertTrue(evaluations < 4500, evaluations + " evaluations");
+    }
+
+    @Test
     void theWidthOfAStepIsNotTakenForAFaintEffect() {
         for (int seed = 0; seed < 10; seed++) {
             UnaryOperator<double[]> tilt = tilted(10, seed);

@@ -34,7 +34,7 @@ class QualityTest {
 
     @ParameterizedTest
     @CsvSource({
-        "auto,         more-wild,   50, 15.6, 43.4",
+        "auto,         more-wild,   51, 15.9, 41",
         "newuoa,       more-wild,   49, 20.2, 43",
         "fd-lbfgs,     more-wild,   50, 17.6, 46.3",
         "cma-es,       more-wild,   44, 168,  450",

@@ -70,6 +70,9 @@ public final class AutoPlan {
 
     private static final Condition DIFFERENTIABLE = SIMULATED.and(CONTINUOUS).and(KINKED.negate());
 
+    /** In gradients. With few variables a line costs as much as two, so it waits until most smooth runs have ended. */
+    private static final int LATE_LOOK = 32;
+
     private AutoPlan() {}
 
     /** Takes the number of points that a method on models evaluates at a time. */
@@ -100,7 +103,7 @@ public final class AutoPlan {
                         RESIDUALS.and(FITTABLE),
                         new Marquardt(Marquardt.DEFAULT_STEP_TOLERANCE),
                         "the problem has residuals and many variables")
-                .begin(FEW, newuoa, "there are few variables")
+                .begin(FEW, new KinkWatch(newuoa, LATE_LOOK), "there are few variables")
                 .begin(REGRESSABLE.and(NOISY), newuoa, "the function is noisy")
                 .begin(
                         REGRESSABLE,

@@ -22,9 +22,11 @@ import java.util.stream.Stream;
  * Runs a stage that takes the functions to be smooth, and ends it at a kink, along which it would creep for thousands of
  * evaluations. Each time the cost has doubled it looks along a line through the answer, as long as the answer's last moves.
  * Halving an interval divides the second difference by four on a smooth function, by two at a kink, and not at all in noise.
+ *
+ * @param firstLook in gradients, when the first line is paid for. Lines of the cheap constraints are free, and come at once
  */
-public record KinkWatch(Stage stage) implements Stage {
-    /** In gradients: when the first line is paid for. Lines of the cheap constraints are free, and come from the first. */
+public record KinkWatch(Stage stage, int firstLook) implements Stage {
+    /** By then a line costs a few percent of the run. */
     private static final int FIRST_LOOK = 16;
 
     private static final int HALVINGS = 7;
@@ -48,6 +50,10 @@ public record KinkWatch(Stage stage) implements Stage {
         }
     }
 
+    public KinkWatch(Stage stage) {
+        this(stage, FIRST_LOOK);
+    }
+
     @Override
     public boolean needsScales() {
         return stage.needsScales();
@@ -69,7 +75,7 @@ public record KinkWatch(Stage stage) implements Stage {
             return stage.run(evaluator, from);
         }
         try {
-            return evaluator.watched(new Watch(evaluator, from), () -> stage.run(evaluator, from));
+            return evaluator.watched(new Watch(evaluator, from, firstLook), () -> stage.run(evaluator, from));
         } catch (Found found) {
             return from.at(evaluator.incumbent().sample()).ending(Ending.KINK, Outcome.KINK);
         }
@@ -78,13 +84,15 @@ public record KinkWatch(Stage stage) implements Stage {
     private static final class Watch implements Runnable {
         private final Evaluator evaluator;
         private final Handover from;
+        private final int firstLook;
         private final long begun;
         private final RandomSource random = new RandomSource(0);
         private long gradients = 2;
         private double[] last;
         private double stride;
 
-        Watch(Evaluator evaluator, Handover from) {
+        Watch(Evaluator evaluator, Handover from, int firstLook) {
+            this.firstLook = firstLook;
             this.evaluator = evaluator;
             this.from = from;
             begun = evaluator.ledger().evaluations();
@@ -122,7 +130,7 @@ public record KinkWatch(Stage stage) implements Stage {
             }
             OutputMap outputs = evaluator.outputs();
             double[] level = {answer.value()};
-            return gradients >= FIRST_LOOK
+            return gradients >= firstLook
                     && hasKink(
                             t -> {
                                 double[] point = Vectors.plus(last, t, direction);
