@@ -1,7 +1,7 @@
 """Runs solvers on a suite of COCO, which does the counting, and prints the share of its 51 targets that each reaches.
 
     python benchmarks/coco.py bbob --solvers global,pycma --dimensions 2,5,10
-    python benchmarks/coco.py --plot docs/images/coco.png
+    python benchmarks/coco.py --plot docs/images/coco.svg
 
 Each run is appended to a file, and is not repeated if it is already there. The plot shows every run in that file.
 """
@@ -166,7 +166,9 @@ def plot(runs: dict[Run, list[float]], path: Path) -> None:
         panel.legend(loc="upper left")
     figure.supxlabel("evaluations for each variable")
     figure.supylabel("share of targets reached")
-    figure.savefig(path, dpi=100)
+    # Text stays text, and the same runs give the same file.
+    with plt.rc_context({"svg.fonttype": "none", "svg.hashsalt": "coco"}):
+        figure.savefig(path, dpi=100, metadata={"Date": None, "Creator": None})
 
 
 def integers(text: str) -> list[int]:
@@ -182,7 +184,7 @@ def main() -> None:
     parser.add_argument("--every", type=int, default=1, metavar="K", help="only every K-th function")
     parser.add_argument("--functions", type=integers, help="only these functions")
     parser.add_argument("--runs", type=Path, default=Path("coco-runs.csv"), help="%(default)s by default")
-    parser.add_argument("--plot", type=Path, metavar="OUT.png")
+    parser.add_argument("--plot", type=Path, metavar="OUT.svg")
     options = parser.parse_args()
     if not options.suite and not options.plot:
         parser.error("give a suite, or --plot")
