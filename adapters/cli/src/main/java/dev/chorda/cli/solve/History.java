@@ -7,7 +7,6 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.Set;
 import java.util.function.BiConsumer;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -26,6 +25,9 @@ final class History {
     private static final int MOST_NUMBERS = 2_000_000;
 
     private static final int FEWEST_ROWS = 16;
+
+    /** What a variable may lose on its way through a logarithm and back. */
+    private static final double ROUNDING = 1e-13;
 
     private final ProblemFile file;
     private final Selection all;
@@ -74,7 +76,7 @@ final class History {
             return row;
         }
         first = first == null ? evaluation : first;
-        start = start == null && isStart(entry) ? evaluation : start;
+        start = start == null && isStart(entry, evaluation) ? evaluation : start;
         double value = file.goals.get(0).maximize() ? -evaluation.value() : evaluation.value();
         if (feasible && value < best) {
             best = value;
@@ -92,15 +94,15 @@ final class History {
         return oldReasons.getOrDefault(Simulator.input(file.named(entry.point())), "failed");
     }
 
-    private boolean isStart(Journal.Entry entry) {
+    /** A start that is left to Chorda is known by its place: a method, or a sample, begins with it. */
+    private boolean isStart(Journal.Entry entry, Evaluation evaluation) {
+        boolean begins = evaluation.equals(first)
+                && entry.number() == 1
+                && !entry.method().equals("import");
         double[] x = entry.point();
         return IntStream.range(0, x.length).allMatch(j -> {
             double given = file.variables.get(j).start();
-            return Double.isNaN(given)
-                    ? entry.run() == 1
-                            && entry.number() == 1
-                            && !Set.of(RunTable.SAMPLE, "import").contains(entry.method())
-                    : x[j] == given;
+            return Double.isNaN(given) ? begins : Math.abs(x[j] - given) <= ROUNDING * Math.abs(given);
         });
     }
 

@@ -338,7 +338,7 @@ class StudyTest {
                         && !row.text("height").isEmpty()));
         JsonNode answer = model.solve();
         assertEquals(1.5501, answer.get("value").asDouble(), 1.5e-3);
-        assertTrue(answer.get("start").isNull(), answer::toString);
+        assertEquals(15, answer.at("/start/value").asDouble());
         assertEquals(
                 1,
                 model.read("calls")
@@ -349,7 +349,14 @@ class StudyTest {
 
     @Test
     void theStartIsPartOfASampleAndSoStandsBesideTheBest() throws IOException {
-        AwkModel model = new AwkModel(directory, BALL, BALL_TABLES);
+        AwkModel model = new AwkModel(directory, BALL, BALL_TABLES + """
+                [variables.idle]
+                lower = 0.3
+                upper = 7000
+                log = true
+                [variables.metal]
+                values = ['steel', 'brass']
+                """);
         model.run("sample", "--count", 8).expect(0, "sampled 8 designs");
         JsonNode answer = model.run("solve", "--json")
                 .expect(0, "the journal has a sample")
