@@ -27,7 +27,9 @@ import org.hipparchus.optim.OptimizationData;
 import org.hipparchus.optim.nonlinear.scalar.GoalType;
 import org.hipparchus.optim.nonlinear.scalar.ObjectiveFunction;
 
-/** A user's program from the time of release 0.1.0. It takes the path of a journal. Never adapt it to a later release. */
+/**
+ * A user's program from the time of release 0.1.0. It takes the path of a journal. Never adapt it to a later release.
+ */
 public final class FirstRelease {
     private static final double[] START = {-1.2, 1};
 

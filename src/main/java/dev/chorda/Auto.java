@@ -53,7 +53,9 @@ public final class Auto extends Solver {
 
         private Builder() {}
 
-        /** Has an interpolation stage evaluate up to this many points at a time; the other stages always use batches. */
+        /**
+         * Has an interpolation stage evaluate up to this many points at a time; the other stages always use batches.
+         */
         public Builder batchSize(int size) {
             Checks.atLeastOne("the batch size", size);
             this.batchSize = size;

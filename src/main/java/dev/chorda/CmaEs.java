@@ -109,8 +109,9 @@ public final class CmaEs extends Solver {
         }
 
         /**
-         * Sets each variable's first standard deviation, in its own units; restarts then begin at the start too. By default
-         * it is 0.15 of the range between two bounds, across which the restarts spread, and otherwise the start suggests it.
+         * Sets each variable's first standard deviation, in its own units; restarts then begin at the start too. By
+         * default it is 0.15 of the range between two bounds, across which the restarts spread, and otherwise the start
+         * suggests it.
          */
         public Builder firstSteps(double... standardDeviations) {
             for (double step : standardDeviations) {
@@ -153,9 +154,9 @@ public final class CmaEs extends Solver {
         }
 
         /**
-         * Sets whether a quadratic model ranks the members that it can, which are then not evaluated. That saves most of the
-         * evaluations where the function is nearly smooth, but splits each generation into small batches, so it is off by
-         * default. It has no effect beyond 20 variables.
+         * Sets whether a quadratic model ranks the members that it can, which are then not evaluated. That saves most
+         * of the evaluations where the function is nearly smooth, but splits each generation into small batches, so it
+         * is off by default. It has no effect beyond 20 variables.
          */
         public Builder rankByModel(boolean ranks) {
             this.ranksByModel = ranks;

@@ -52,7 +52,9 @@ public final class Evaluation {
                 sample.responses(), has ? sample.responses().length - problem.outputs.constraintCount() : 0);
     }
 
-    /** Returns all that the function gave. For a shorthand that is the objectives or residuals, then any constraints. */
+    /**
+     * Returns all that the function gave. For a shorthand that is the objectives or residuals, then any constraints.
+     */
     public double[] outputs() {
         return sample.outputs().clone();
     }

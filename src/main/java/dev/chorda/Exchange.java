@@ -11,8 +11,8 @@ import java.util.function.ObjIntConsumer;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A run on a thread of its own, behind {@link AskTell}. The two threads take turns: the run's thread carries out an order,
- * and answers when it next waits or has ended.
+ * A run on a thread of its own, behind {@link AskTell}. The two threads take turns: the run's thread carries out an
+ * order, and answers when it next waits or has ended.
  */
 final class Exchange {
     private final BlockingQueue<Consumer<Batch>> orders = new LinkedBlockingQueue<>();

@@ -116,7 +116,10 @@ public final class FdLbfgs extends Solver {
             return this;
         }
 
-        /** Counts a decrease of at most {@code absolute + relative · |f|} as none, as {@link RunOptions.Builder#tolerance} does. */
+        /**
+         * Counts a decrease of at most {@code absolute + relative · |f|} as none, as
+         * {@link RunOptions.Builder#tolerance} does.
+         */
         public Builder valueTolerances(double relative, double absolute) {
             this.relativeTolerance = Checks.notNegative("the relative tolerance", relative);
             this.absoluteTolerance = Checks.notNegative("the absolute tolerance", absolute);

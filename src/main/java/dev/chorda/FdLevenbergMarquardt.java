@@ -74,8 +74,9 @@ public final class FdLevenbergMarquardt extends Solver {
         }
 
         /**
-         * Gives the residuals' derivatives, a row for each residual, to use in place of differences. One evaluation checks them
-         * first. Differences take over if they fail that check, if the function returns null, or if the steps stall.
+         * Gives the residuals' derivatives, a row for each residual, to use in place of differences. One evaluation
+         * checks them first. Differences take over if they fail that check, if the function returns null, or if the
+         * steps stall.
          */
         public Builder jacobian(Function<double[], double @Nullable [][]> rowsAtPoint) {
             jacobian = Objects.requireNonNull(rowsAtPoint, "the Jacobian is null");

@@ -63,8 +63,8 @@ public final class Global extends Solver {
         }
 
         /**
-         * Sets whether it spends all of a budget or a time limit, as it does by default. If not, they are only caps, and it
-         * also ends when its returns have diminished.
+         * Sets whether it spends all of a budget or a time limit, as it does by default. If not, they are only caps,
+         * and it also ends when its returns have diminished.
          */
         public Builder spendBudget(boolean spends) {
             this.spendsBudget = spends;

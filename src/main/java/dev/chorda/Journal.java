@@ -74,21 +74,23 @@ public final class Journal {
     }
 
     /**
-     * Returns this journal with one more fact on which the function's values depend, such as the version of a model. Chorda
-     * cannot see into the function, and without this would take an edited model's old values for true.
+     * Returns this journal with one more fact on which the function's values depend, such as the version of a model.
+     * Chorda cannot see into the function, and without this would take an edited model's old values for true.
      */
     public Journal describing(String fact) {
         return with(Header.SIMULATOR, fact);
     }
 
-    /** Returns this journal with a fact on which one named output depends. After a change, only its old values are lost. */
+    /**
+     * Returns this journal with a fact on which one named output depends. After a change, only its old values are lost.
+     */
     public Journal describingOutput(String name, String fact) {
         return with(Header.READING, name + ": " + fact);
     }
 
     /**
-     * Returns this journal with the fingerprint, such as a hash, of a file that the function reads. An edit may have mended a
-     * crash and no more, so the run goes on after a change, and {@link #onChangedFile} hears of it.
+     * Returns this journal with the fingerprint, such as a hash, of a file that the function reads. An edit may have
+     * mended a crash and no more, so the run goes on after a change, and {@link #onChangedFile} hears of it.
      */
     public Journal watching(String name, String fingerprint) {
         Checks.require(fingerprint.matches("\\p{Graph}+"), "the fingerprint of %s must be one word of ASCII", name);
@@ -96,8 +98,8 @@ public final class Journal {
     }
 
     /**
-     * Returns this journal with the function's timeout. Evaluations that {@linkplain EvaluationFailedException#timeout() ran
-     * past} a shorter one no longer count as failures.
+     * Returns this journal with the function's timeout. Evaluations that
+     * {@linkplain EvaluationFailedException#timeout() ran past} a shorter one no longer count as failures.
      */
     public Journal withTimeout(double seconds) {
         Checks.require(seconds > 0, "the timeout is %s; it must be positive", seconds);
@@ -113,12 +115,17 @@ public final class Journal {
                 fileObserver);
     }
 
-    /** Returns this journal, set to begin at its best point and trust no old value if its description or a file changed. */
+    /**
+     * Returns this journal, set to begin at its best point and trust no old value if its description or a file changed.
+     */
     public Journal allowingWarmStart() {
         return new Journal(path, lines, true, noticeObserver, fileObserver);
     }
 
-    /** Returns this journal with an observer, which is told in a sentence when a new run begins from the old ones, and why. */
+    /**
+     * Returns this journal with an observer, which is told in a sentence when a new run begins from the old ones, and
+     * why.
+     */
     public Journal onWarmStart(Consumer<String> observer) {
         return new Journal(path, lines, allowsWarmStart, observer, fileObserver);
     }
@@ -147,8 +154,8 @@ public final class Journal {
     }
 
     /**
-     * Hands over the evaluations that a run of a problem would have as data, by run and number, each also in that problem's
-     * own terms. Another process may be appending to the file.
+     * Hands over the evaluations that a run of a problem would have as data, by run and number, each also in that
+     * problem's own terms. Another process may be appending to the file.
      *
      * @throws JournalException if the file is absent or damaged, or a run of this process holds it
      */
@@ -168,8 +175,8 @@ public final class Journal {
     }
 
     /**
-     * Adds evaluations that were made elsewhere, as a run of their own, and returns how many of them were new. Later runs have
-     * them as data.
+     * Adds evaluations that were made elsewhere, as a run of their own, and returns how many of them were new. Later
+     * runs have them as data.
      *
      * @param outputs what the problem's function would give at each point; an empty array for a failure
      * @throws IllegalArgumentException if an array has the wrong length; nothing is then added
@@ -306,7 +313,9 @@ public final class Journal {
             return Facts.hasResiduals(header);
         }
 
-        /** Returns the facts that {@link Journal#describing} gave its run, in order, with blanks for control characters. */
+        /**
+         * Returns the facts that {@link Journal#describing} gave its run, in order, with blanks for control characters.
+         */
         public List<String> description() {
             return header.isFormatOne() ? FormatOne.description(header) : header.all(Header.SIMULATOR);
         }

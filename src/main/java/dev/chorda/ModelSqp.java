@@ -82,7 +82,9 @@ public final class ModelSqp extends Solver {
 
         private Builder() {}
 
-        /** Gives the subproblems to another solver. An answer that fails the method's checks is solved again by its own. */
+        /**
+         * Gives the subproblems to another solver. An answer that fails the method's checks is solved again by its own.
+         */
         public Builder subproblemSolver(NlpSolver solver) {
             this.subproblemSolver = Objects.requireNonNull(solver, "the subproblem solver is null");
             return this;

@@ -69,8 +69,8 @@ public final class Newuoa extends Solver {
         }
 
         /**
-         * Sets the mean radius of the last trust region, in the user's units. By default it is 1e-8, or that fraction of
-         * a variable whose scale is below 1.
+         * Sets the mean radius of the last trust region, in the user's units. By default it is 1e-8, or that fraction
+         * of a variable whose scale is below 1.
          */
         public Builder finalRadius(double radius) {
             this.finalRadius = Checks.notNegative("the final radius", radius);

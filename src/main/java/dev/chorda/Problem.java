@@ -231,8 +231,10 @@ public final class Problem {
             return this;
         }
 
-        /** Sets the start, which must lie within the bounds. It need not satisfy the constraints. Without one, a run starts in the middle of the bounds; NaN
-         * does that for one variable. */
+        /**
+         * Sets the start, which must lie within the bounds. It need not satisfy the constraints. Without one, a run
+         * starts in the middle of the bounds; NaN does that for one variable.
+         */
         public Builder start(double... start) {
             this.start = start.clone();
             return this;
@@ -246,7 +248,10 @@ public final class Problem {
             return this;
         }
 
-        /** Sets the size of a typical change in each variable. Where that is NaN, and by default, it is read from the start and the bounds. */
+        /**
+         * Sets the size of a typical change in each variable. Where that is NaN, and by default, it is read from the
+         * start and the bounds.
+         */
         public Builder scales(double... scales) {
             for (double scale : scales) {
                 Checks.positive("a variable's scale", Double.isNaN(scale) ? 1 : scale);

@@ -76,22 +76,24 @@ public final class Result {
     }
 
     /**
-     * Returns the feasible evaluations that no other beats in every objective, from the best in the first objective to the
-     * worst. It is empty for a problem with one objective.
+     * Returns the feasible evaluations that no other beats in every objective, from the best in the first objective to
+     * the worst. It is empty for a problem with one objective.
      */
     public List<Evaluation> front() {
         return front;
     }
 
-    /** Returns the distinct local minima that {@code global} found, the best first. It is empty for the other methods. */
+    /**
+     * Returns the distinct local minima that {@code global} found, the best first. It is empty for the other methods.
+     */
     public List<Evaluation> minima() {
         return minima;
     }
 
     /**
-     * Returns the answer. No feasible evaluation is better by more than the noise or the feasibility tolerance explains. With
-     * several objectives it is the compromise: the member of the {@link #front()} whose worst objective, as a share of that
-     * objective's range over the front, is least.
+     * Returns the answer. No feasible evaluation is better by more than the noise or the feasibility tolerance
+     * explains. With several objectives it is the compromise: the member of the {@link #front()} whose worst objective,
+     * as a share of that objective's range over the front, is least.
      */
     public double[] point() {
         return answer.point();
@@ -113,8 +115,8 @@ public final class Result {
     }
 
     /**
-     * Returns whether the violation is within the feasibility tolerance, plus 4 times any random noise in its constraint,
-     * or twice any noise that repeats.
+     * Returns whether the violation is within the feasibility tolerance, plus 4 times any random noise in its
+     * constraint, or twice any noise that repeats.
      */
     public boolean isFeasible() {
         return feasible;
@@ -165,7 +167,9 @@ public final class Result {
         return constraintEvaluations;
     }
 
-    /** Returns the standard deviation of the noise in the objective near the answer, if it was given or noise was found. */
+    /**
+     * Returns the standard deviation of the noise in the objective near the answer, if it was given or noise was found.
+     */
     public OptionalDouble noiseLevel() {
         return optional(noiseLevel);
     }
@@ -188,7 +192,9 @@ public final class Result {
         return prices.byEntry();
     }
 
-    /** Returns the change in the best value for each unit by which the named limit or constraint moves, if it is known. */
+    /**
+     * Returns the change in the best value for each unit by which the named limit or constraint moves, if it is known.
+     */
     public OptionalDouble multiplier(String name) {
         return optional(prices.byName(name));
     }

@@ -143,7 +143,9 @@ final class Run implements Evaluator.Listener {
         };
     }
 
-    /** Says whether more would pay: it would if there was a gain within the last fifth of the run, or its last stencil. */
+    /**
+     * Says whether more would pay: it would if there was a gain within the last fifth of the run, or its last stencil.
+     */
     private String trend() {
         long evaluations = evaluator.ledger().evaluations();
         long lastGain = Math.max(0, evaluator.archive().lastGain());

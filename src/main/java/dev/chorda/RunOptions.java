@@ -129,15 +129,18 @@ public final class RunOptions {
             return this;
         }
 
-        /** Sets the largest violation, in the constraints' own units, that counts as feasible; 1e-6 by default. One of 1e-6 or less lets no more than a thousandth of a limit pass. */
+        /**
+         * Sets the largest violation, in the constraints' own units, that counts as feasible; 1e-6 by default. One of
+         * 1e-6 or less lets no more than a thousandth of a limit pass.
+         */
         public Builder feasibilityTolerance(double tolerance) {
             this.feasibilityTolerance = Checks.notNegative("the feasibility tolerance", tolerance);
             return this;
         }
 
         /**
-         * Ends the run, in whatever stage, once further steps gain less than {@code absolute + relative · |f|}. Both are 0 by
-         * default, and the run then goes on for as long as the function's digits allow.
+         * Ends the run, in whatever stage, once further steps gain less than {@code absolute + relative · |f|}. Both
+         * are 0 by default, and the run then goes on for as long as the function's digits allow.
          */
         public Builder tolerance(double relative, double absolute) {
             this.relativeTolerance = Checks.notNegative("the relative tolerance", relative);
@@ -145,15 +148,18 @@ public final class RunOptions {
             return this;
         }
 
-        /** Gives the standard deviation of the noise in the objective, or in each residual. Otherwise it is estimated. */
+        /**
+         * Gives the standard deviation of the noise in the objective, or in each residual. Otherwise it is estimated.
+         */
         public Builder noiseLevel(double standardDeviation) {
             this.noiseLevel = Checks.notNegative("the noise level", standardDeviation);
             return this;
         }
 
         /**
-         * Sets where a noisy run ends: when the estimated gap to the minimum is this fraction of the noise level. Zero refines until the budget or the cap of 1,000 evaluations a variable ends. By default the
-         * fraction is 1e-3, but roughness that repeats is refined only briefly, and not at all if it leaves four good digits.
+         * Sets where a noisy run ends: when the estimated gap to the minimum is this fraction of the noise level. Zero
+         * refines until the budget or the cap of 1,000 evaluations a variable ends. By default the fraction is 1e-3,
+         * but roughness that repeats is refined only briefly, and not at all if it leaves four good digits.
          */
         public Builder refineTo(double fractionOfNoise) {
             this.refinement = Checks.notNegative("the accuracy of refinement", fractionOfNoise);
@@ -185,8 +191,8 @@ public final class RunOptions {
         }
 
         /**
-         * Evaluates the points of each batch on an executor, which stays the caller's to shut down. The function must be
-         * safe to call from several threads. The result has the same bits as that of a serial run.
+         * Evaluates the points of each batch on an executor, which stays the caller's to shut down. The function must
+         * be safe to call from several threads. The result has the same bits as that of a serial run.
          */
         public Builder parallel(Executor executor) {
             return backend(new ParallelBackend(Objects.requireNonNull(executor, "the executor is null")));

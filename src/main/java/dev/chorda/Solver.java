@@ -48,9 +48,10 @@ public abstract class Solver {
     }
 
     /**
-     * Returns the result that {@link #minimize} would give from the options' journal alone. It neither calls the function nor
-     * locks or changes the file, so it also serves while another process is running. A run that would go on is {@link
-     * Termination#STOPPED}. One of more than 20,000 evaluations is not replayed, and answers with its best.
+     * Returns the result that {@link #minimize} would give from the options' journal alone. It neither calls the
+     * function nor locks or changes the file, so it also serves while another process is running. A run that would go
+     * on is {@link Termination#STOPPED}. One of more than 20,000 evaluations is not replayed, and answers with its
+     * best.
      *
      * @throws JournalException if the journal is absent or damaged, or holds no evaluation of this problem
      */
@@ -65,8 +66,8 @@ public abstract class Solver {
     }
 
     /**
-     * Returns the revision of the method's steps, which a journal records. A release that changes them raises it, so that
-     * older journals serve as data instead of being replayed. {@code TrajectoryTest} fails otherwise.
+     * Returns the revision of the method's steps, which a journal records. A release that changes them raises it, so
+     * that older journals serve as data instead of being replayed. {@code TrajectoryTest} fails otherwise.
      */
     abstract int revision();
 

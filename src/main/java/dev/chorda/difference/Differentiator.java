@@ -90,8 +90,8 @@ public final class Differentiator {
     }
 
     /**
-     * Returns all second derivatives of a scalar function, whatever the scheme. It takes 2n(n - 1) evaluations for the mixed
-     * ones, and about 15 a variable for the intervals.
+     * Returns all second derivatives of a scalar function, whatever the scheme. It takes 2n(n - 1) evaluations for the
+     * mixed ones, and about 15 a variable for the intervals.
      */
     public Hessian hessian(ToDoubleFunction<double[]> function, double... point) {
         Checks.fitsInMemory("a Hessian", point.length, 4.0 * point.length * point.length, "a gradient");
@@ -156,7 +156,8 @@ public final class Differentiator {
 
         /**
          * A table's spacing is relative to the point. But a large coordinate may be an offset, such as an epoch, and at
-         * that spacing the function itself would pass for noise. Real noise is still there at the spacing of a small one.
+         * that spacing the function itself would pass for noise. Real noise is still there at the spacing of a small
+         * one.
          */
         Noise measureNoise() {
             NoiseMeter meter = new NoiseMeter(probe, new RandomSource(seed));

@@ -78,8 +78,8 @@ public final class Hessian {
     }
 
     /**
-     * Returns whether the function curves the same way along every direction of the other variables, by more than the errors
-     * of the differences: upwards as at a minimum, or downwards as at a maximum.
+     * Returns whether the function curves the same way along every direction of the other variables, by more than the
+     * errors of the differences: upwards as at a minimum, or downwards as at a maximum.
      */
     public boolean isDefinite() {
         return inverse != null;
@@ -100,8 +100,8 @@ public final class Hessian {
     }
 
     /**
-     * Returns the square roots of the inverse's diagonal, which are the standard errors if the function is a log-likelihood or
-     * its negative. For a χ² or a deviance, multiply them by √2. A variable on a bound has NaN.
+     * Returns the square roots of the inverse's diagonal, which are the standard errors if the function is a
+     * log-likelihood or its negative. For a χ² or a deviance, multiply them by √2. A variable on a bound has NaN.
      *
      * @throws IllegalStateException unless it {@link #isDefinite()}
      */

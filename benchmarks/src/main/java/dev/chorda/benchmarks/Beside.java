@@ -26,8 +26,9 @@ import picocli.CommandLine.Parameters;
  * Sets the result file of {@code chorda compare} beside a table of other solvers' results on the same ids.
  *
  * <p>The table needs the columns {@code id} and {@code evals}, a {@code solver} or a {@code scheme} and {@code method},
- * and a {@code gap} or an {@code f}. It may have {@code sigma}, {@code feaserr} and {@code table}. A row counts as solved
- * if its gap is within the tolerance times max(1, |f*|), its violation is within the tolerance, and it has a count.
+ * and a {@code gap} or an {@code f}. It may have {@code sigma}, {@code feaserr} and {@code table}. A row counts as
+ * solved if its gap is within the tolerance times max(1, |f*|), its violation is within the tolerance, and it has a
+ * count.
  */
 @Command(name = "Beside", mixinStandardHelpOptions = true, showDefaultValues = true)
 @SuppressWarnings("NullAway.Init") // picocli sets the fields.

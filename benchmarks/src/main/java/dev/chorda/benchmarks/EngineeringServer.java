@@ -12,7 +12,9 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.DoubleStream;
 
-/** Evaluates the engineering problems for scipy_engineering.py, so that both languages solve the very same functions. */
+/**
+ * Evaluates the engineering problems for scipy_engineering.py, so that both languages solve the very same functions.
+ */
 public final class EngineeringServer {
     private EngineeringServer() {}
 

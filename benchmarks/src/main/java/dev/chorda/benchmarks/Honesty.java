@@ -14,8 +14,8 @@ import java.util.Optional;
 import java.util.function.Predicate;
 
 /**
- * Whether endings can be trusted, on every {@link Family} in every {@link Disguise}. A claim of convergence is false if more
- * than a thousandth of the start's gap is left, and ten times the noise. Every problem is feasible.
+ * Whether endings can be trusted, on every {@link Family} in every {@link Disguise}. A claim of convergence is false if
+ * more than a thousandth of the start's gap is left, and ten times the noise. Every problem is feasible.
  */
 public final class Honesty {
     private static final int BUDGET_FACTOR = 1000;
@@ -47,7 +47,9 @@ public final class Honesty {
 
     private Honesty() {}
 
-    /** Takes a count of seeds or a range such as 101-110, the methods with commas, and "list" to print what went wrong. */
+    /**
+     * Takes a count of seeds or a range such as 101-110, the methods with commas, and "list" to print what went wrong.
+     */
     public static void main(String[] arguments) {
         String[] seeds = (arguments.length > 0 ? arguments[0] : "10").split("-", 2);
         int first = seeds.length > 1 ? Integer.parseInt(seeds[0]) : 1;
@@ -91,7 +93,9 @@ public final class Honesty {
                 / (double) trials.stream().filter(among).count();
     }
 
-    /** Runs a solver on every problem that it takes: a fit with and without its residuals, and both kinds of constraint. */
+    /**
+     * Runs a solver on every problem that it takes: a fit with and without its residuals, and both kinds of constraint.
+     */
     static List<Trial> trials(Solver solver, int firstSeed, int lastSeed) {
         List<Trial> trials = new ArrayList<>();
         for (int seed = firstSeed; seed <= lastSeed; seed++) {

@@ -11,7 +11,9 @@ import java.lang.management.ManagementFactory;
 import java.util.Arrays;
 import java.util.Locale;
 
-/** FD-L-BFGS on 10,000 variables until its memory is full, and FD-LM on up to 100,000 residuals. Give it a small heap. */
+/**
+ * FD-L-BFGS on 10,000 variables until its memory is full, and FD-LM on up to 100,000 residuals. Give it a small heap.
+ */
 public final class LargeSizes {
     private LargeSizes() {}
 

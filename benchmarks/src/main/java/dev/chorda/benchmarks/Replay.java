@@ -22,7 +22,10 @@ public final class Replay {
 
     private Replay() {}
 
-    /** Takes a directory with room for 500 MB. One in memory, such as /dev/shm, saves waiting for the disk while recording. */
+    /**
+     * Takes a directory with room for 500 MB. One in memory, such as /dev/shm, saves waiting for the disk while
+     * recording.
+     */
     public static void main(String[] arguments) throws IOException {
         Path journal = Files.createTempFile(Path.of(arguments[0]), "replay", ".journal");
         ThreadMXBean clock = ManagementFactory.getThreadMXBean();

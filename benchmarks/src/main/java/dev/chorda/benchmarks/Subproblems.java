@@ -12,7 +12,9 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.util.Locale;
 
-/** FIBO on a constrained set with the Hipparchus on the classpath as its subproblem solver, and how often it falls back. */
+/**
+ * FIBO on a constrained set with the Hipparchus on the classpath as its subproblem solver, and how often it falls back.
+ */
 public final class Subproblems {
     private Subproblems() {}
 

@@ -78,8 +78,8 @@ public final class Differences {
     }
 
     /**
-     * Fits the intervals of a few coordinates, and gives all of them the median, in proportion to their sizes. With many
-     * coordinates that costs a fraction of one gradient, where fitting them all from a poor guess costs five.
+     * Fits the intervals of a few coordinates, and gives all of them the median, in proportion to their sizes. With
+     * many coordinates that costs a fraction of one gradient, where fitting them all from a poor guess costs five.
      */
     public void adaptByPilots(double[] point, double[] values, Noise noise) {
         int stride = Math.max(1, point.length / PILOTS);

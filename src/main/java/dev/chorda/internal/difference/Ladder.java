@@ -3,8 +3,8 @@ package dev.chorda.internal.difference;
 import dev.chorda.internal.noise.Noise;
 
 /**
- * The differences of one run. They begin with a cheap scheme and the textbook intervals. When progress stops they climb to
- * a more accurate one, from forward to central to four-point, and fit their intervals to the noise.
+ * The differences of one run. They begin with a cheap scheme and the textbook intervals. When progress stops they climb
+ * to a more accurate one, from forward to central to four-point, and fit their intervals to the noise.
  */
 public final class Ladder {
     /** Fitting the intervals doubles the cost of a gradient, so under noise it is done once in this many. */

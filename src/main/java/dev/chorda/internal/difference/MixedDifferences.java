@@ -9,8 +9,8 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Completes a Hessian whose diagonal is known. A mixed derivative is a first difference along one coordinate of first
- * differences along the other, at the diagonal's intervals: four corners, or up to nine points beside bounds. Its error is of
- * the second order in both cases.
+ * differences along the other, at the diagonal's intervals: four corners, or up to nine points beside bounds. Its error
+ * is of the second order in both cases.
  */
 public final class MixedDifferences {
     /** A corner can fail where both of its sides had values. The pair's intervals are then halved, this often. */

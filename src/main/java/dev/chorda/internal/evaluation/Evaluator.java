@@ -15,8 +15,8 @@ import java.util.function.UnaryOperator;
 
 /**
  * The one door between every method and the user's function. It maps and clamps points, fills the archive, tells the
- * observers, and ends the run by throwing {@link Stop} from any method that evaluates. It caches nothing, since repeats are
- * how noise is measured.
+ * observers, and ends the run by throwing {@link Stop} from any method that evaluates. It caches nothing, since repeats
+ * are how noise is measured.
  */
 public final class Evaluator {
     /** The caller's observers and stopping conditions. */

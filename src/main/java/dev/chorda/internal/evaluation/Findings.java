@@ -28,7 +28,9 @@ public final class Findings {
         jacobian = rows;
     }
 
-    /** Records the multiplier of each of the user's variables' bounds, in the sign of minimization. It keeps the array. */
+    /**
+     * Records the multiplier of each of the user's variables' bounds, in the sign of minimization. It keeps the array.
+     */
     public void recordBoundMultipliers(double[] multipliers) {
         boundMultipliers = multipliers;
     }

@@ -11,8 +11,8 @@ import java.util.TreeSet;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The samples that no other beats in every objective. Two objectives cost O(log k) for a sample among k, since the front is
- * then a staircase; three cost O(k).
+ * The samples that no other beats in every objective. Two objectives cost O(log k) for a sample among k, since the
+ * front is then a staircase; three cost O(k).
  */
 public final class Front {
     private final int objectives;

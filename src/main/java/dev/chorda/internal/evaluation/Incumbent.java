@@ -7,9 +7,9 @@ import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The one answer of a run, which can stop at any evaluation. It is the archive's best, unless a method proposes another:
- * under noise the best is only the luckiest, and under constraints it may owe its value to the tolerance. A proposal stands
- * for as long as no feasible sample is lower by more than those two explain.
+ * The one answer of a run, which can stop at any evaluation. It is the archive's best, unless a method proposes
+ * another: under noise the best is only the luckiest, and under constraints it may owe its value to the tolerance. A
+ * proposal stands for as long as no feasible sample is lower by more than those two explain.
  */
 public final class Incumbent {
     /**

@@ -160,7 +160,9 @@ public final class Ledger {
             }
         }
 
-        /** The clock or an interruption falls where it may, so no serial run need be matched, and nothing paid is lost. */
+        /**
+         * The clock or an interruption falls where it may, so no serial run need be matched, and nothing paid is lost.
+         */
         private void keepLateResults() {
             if (ending instanceof Stop stop
                     && (stop.termination() == Termination.INTERRUPTED

@@ -92,7 +92,10 @@ public final class ParallelBackend implements BatchBackend {
             awaitAtMost(0);
         }
 
-        /** Calls that have begun are waited for even after a stop, so that none outlives the run or is lost to a journal. */
+        /**
+         * Calls that have begun are waited for even after a stop, so that none outlives the run or is lost to a
+         * journal.
+         */
         private void awaitAtMost(int tasks) throws InterruptedException {
             while (true) {
                 if (!batch.isWanted()) {
@@ -113,7 +116,10 @@ public final class ParallelBackend implements BatchBackend {
             }
         }
 
-        /** A run on the one thread of its own pool would wait for ever, so a pool's thread that gets no help works itself. */
+        /**
+         * A run on the one thread of its own pool would wait for ever, so a pool's thread that gets no help works
+         * itself.
+         */
         private void helpIfStarved() {
             if (!finished.isEmpty() || open.stream().anyMatch(task -> task.taken.get())) {
                 return;

@@ -62,7 +62,9 @@ public final class Part implements Evaluator.Listener {
         return lifted(evaluator.incumbent().sample());
     }
 
-    /** Makes the part's answer that of the whole, with what it learned there, if the two rank alike within the noise. */
+    /**
+     * Makes the part's answer that of the whole, with what it learned there, if the two rank alike within the noise.
+     */
     public void offerAnswer() {
         Incumbent own = evaluator.incumbent();
         Incumbent.Estimate answer = own.answer();

@@ -7,8 +7,8 @@ import dev.chorda.internal.problem.Variable;
 import java.util.stream.IntStream;
 
 /**
- * Watches a fit for parameters that run off, as they do where the best curve is a limit of the model. Each doubling of such a
- * parameter gains less than the one before. On the way to a distant minimum, each gains more.
+ * Watches a fit for parameters that run off, as they do where the best curve is a limit of the model. Each doubling of
+ * such a parameter gains less than the one before. On the way to a distant minimum, each gains more.
  */
 public final class RunOff {
     /** A parameter must have grown by this factor from its start, and by this many doublings of falling gain. */

@@ -6,8 +6,8 @@ import java.util.BitSet;
 import java.util.function.Consumer;
 
 /**
- * Evaluates points, and tests whether failed ones succeed when tried again. Once one does, all are tried again. A failure
- * that survives says something about its place; one that comes at random would only mislead.
+ * Evaluates points, and tests whether failed ones succeed when tried again. Once one does, all are tried again. A
+ * failure that survives says something about its place; one that comes at random would only mislead.
  */
 public final class Sampler {
     /** The first batches with failures are all tested; after these, only the 4th, 8th, 16th and so on. */

@@ -4,8 +4,8 @@ package dev.chorda.internal.evaluation;
  * The caller's options that methods read.
  *
  * @param noiseLevel the standard deviation of the noise in the objective, or in each residual; NaN if it was not given
- * @param refinement the gap, as a fraction of the noise level, at which refinement ends; infinite for no refinement, and
- *     NaN if the caller left that open
+ * @param refinement the gap, as a fraction of the noise level, at which refinement ends; infinite for no refinement,
+ *     and NaN if the caller left that open
  */
 public record Settings(
         double feasibilityTolerance,

@@ -104,8 +104,8 @@ public final class Node {
     }
 
     /**
-     * Returns formulas of which this one is the largest (side 1) or the smallest (side -1) at every point. A limit on that
-     * side then holds if it holds for each of them.
+     * Returns formulas of which this one is the largest (side 1) or the smallest (side -1) at every point. A limit on
+     * that side then holds if it holds for each of them.
      */
     public List<Node> parts(int side) {
         if (operator instanceof Operator.Largest && side > 0) {
@@ -126,7 +126,9 @@ public final class Node {
         return parts;
     }
 
-    /** Returns this formula with its outermost maxima replaced, given its own weight and the inputs at which to weigh. */
+    /**
+     * Returns this formula with its outermost maxima replaced, given its own weight and the inputs at which to weigh.
+     */
     public Node replacingKinks(double[] inputs, double weight, Kinks kinks) {
         if (operator == null || !kinked) {
             return this;

@@ -10,8 +10,8 @@ import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 
 /**
- * Reads a formula by recursive descent. A name may stand for a vector, and arithmetic then goes entry by entry, so every
- * part of a formula is a list of nodes: one for a number, and one for each entry of a vector.
+ * Reads a formula by recursive descent. A name may stand for a vector, and arithmetic then goes entry by entry, so
+ * every part of a formula is a list of nodes: one for a number, and one for each entry of a vector.
  */
 public final class Parser {
     private static final int MAX_LENGTH = 4000;

@@ -9,8 +9,8 @@ import java.util.stream.Stream;
 
 /**
  * Reads the headers of format 1, whose lines are all "problem" lines: the caller's own facts, then the goal, then the
- * variables and limits. That format kept no raw outputs of the command's simulators, but the value of the objective and of
- * each black-box constraint, and the command's facts say which formula each of those was.
+ * variables and limits. That format kept no raw outputs of the command's simulators, but the value of the objective and
+ * of each black-box constraint, and the command's facts say which formula each of those was.
  */
 public final class FormatOne {
     private static final String FIT = "minimize residuals";

@@ -39,7 +39,9 @@ public final class JournalFile implements AutoCloseable {
     private final List<Past> runs = new ArrayList<>();
     private long formatDigit = -1;
 
-    /** Lines that are written along with the next evaluation, so that a run that makes none leaves the file as it is. */
+    /**
+     * Lines that are written along with the next evaluation, so that a run that makes none leaves the file as it is.
+     */
     private String pending = "";
 
     private long length;
@@ -110,7 +112,9 @@ public final class JournalFile implements AutoCloseable {
         return List.copyOf(runs);
     }
 
-    /** Gives the evaluations that a run has so far, one at a time in the order in which they finished, and then null. */
+    /**
+     * Gives the evaluations that a run has so far, one at a time in the order in which they finished, and then null.
+     */
     public Supplier<Line.@Nullable Entry> entries(Past run) {
         int next = runs.indexOf(run) + 1;
         long end = next < runs.size() ? runs.get(next).offset() : length;
@@ -118,7 +122,9 @@ public final class JournalFile implements AutoCloseable {
         return () -> next(reader);
     }
 
-    /** Hands over a run's evaluations by their numbers, so that the order does not depend on how many workers it had. */
+    /**
+     * Hands over a run's evaluations by their numbers, so that the order does not depend on how many workers it had.
+     */
     public void forEachInOrder(Past run, Consumer<Line.Entry> action) {
         PriorityQueue<Line.Entry> waiting = new PriorityQueue<>(Comparator.comparingLong(Line.Entry::number));
         long expected = (long) run.header().numbers(Header.SPENT, 0)[0] + 1;

@@ -38,7 +38,10 @@ final class JournalReader {
         this.limit = limit;
     }
 
-    /** Reads to the end for the runs and their counts. It leaves the numbers to their checksums, as parsing them is slow. */
+    /**
+     * Reads to the end for the runs and their counts. It leaves the numbers to their checksums, as parsing them is
+     * slow.
+     */
     void skim() throws IOException {
         for (Line.Entry entry = next(word -> 0); entry != null; ) {
             entry = next(word -> 0);

@@ -59,8 +59,8 @@ public final class Trust {
     }
 
     /**
-     * Gives an evaluator what came before the last run. That depends on the file alone, so a replay gets the same. A failure
-     * is left out if its cause may have been mended since, or is unknown, as in format 1.
+     * Gives an evaluator what came before the last run. That depends on the file alone, so a replay gets the same. A
+     * failure is left out if its cause may have been mended since, or is unknown, as in format 1.
      */
     public void bequeath(Evaluator evaluator) {
         List<Past> runs = runs();

@@ -135,8 +135,8 @@ public final class Cloud {
     }
 
     /**
-     * Returns the centre and the evaluations nearest to it, in that order. Where so many crowd around it that these would not
-     * reach across a radius, they are thinned out until they do.
+     * Returns the centre and the evaluations nearest to it, in that order. Where so many crowd around it that these
+     * would not reach across a radius, they are thinned out until they do.
      *
      * @param crowds whether points that are very close together all count, as they should under noise
      */

@@ -9,8 +9,8 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Makes formulas smooth. A maximum that one would like to be small becomes an extra variable that must lie above each of
- * its parts. Only parts that may become the largest within the region count, so most kinks cost nothing.
+ * Makes formulas smooth. A maximum that one would like to be small becomes an extra variable that must lie above each
+ * of its parts. Only parts that may become the largest within the region count, so most kinks cost nothing.
  */
 final class Epigraph {
     /** Each is a variable of a dense subproblem. Further kinks stay in their formulas. */

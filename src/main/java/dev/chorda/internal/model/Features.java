@@ -6,9 +6,9 @@ import java.util.Arrays;
 import java.util.List;
 
 /**
- * The arguments d(x) of a quadratic model: each variable's offset from the centre in radii, and after those an entry for
- * each category that the data hold. The offsets are those of x, or of its logarithm where it is positive; the two agree
- * to first order. Stresses, masses and frequencies are nearly power laws, which are linear in logarithms.
+ * The arguments d(x) of a quadratic model: each variable's offset from the centre in radii, and after those an entry
+ * for each category that the data hold. The offsets are those of x, or of its logarithm where it is positive; the two
+ * agree to first order. Stresses, masses and frequencies are nearly power laws, which are linear in logarithms.
  */
 final class Features {
     /** Where a variable may reach 0, its logarithm is that of x plus this share of its axis's unit. */

@@ -120,7 +120,9 @@ public final class Locality {
         return shortfall;
     }
 
-    /** Returns the cheap constraints' Jacobian in the user's units, at the nearest point that the variables can take. */
+    /**
+     * Returns the cheap constraints' Jacobian in the user's units, at the nearest point that the variables can take.
+     */
     double[][] cheapJacobian(double[] x) {
         CheapConstraints constraints = cloud.evaluator.constraints();
         if (constraints.count() == 0) {

@@ -124,7 +124,9 @@ public final class Modeller {
         return evaluate(batch);
     }
 
-    /** Evaluates points as one batch. Once the function has failed outside the cheap limits, later points stay inside. */
+    /**
+     * Evaluates points as one batch. Once the function has failed outside the cheap limits, later points stay inside.
+     */
     public List<Site> evaluate(List<double[]> points) {
         List<Site> sites = cloud.evaluate(points);
         CheapConstraints cheap = evaluator.constraints();

@@ -33,7 +33,10 @@ public final class OutputModels {
     /** Multiplications that the choice of forms may take in one fit. Beyond that, the forms take turns to be tried. */
     private static final double EFFORT = 1e8;
 
-    /** Among more points than this, one more seldom changes the best form, so a third of the forms are tried in each fit. */
+    /**
+     * Among more points than this, one more seldom changes the best form, so a third of the forms are tried in each
+     * fit.
+     */
     private static final int MANY = 40;
 
     /** Beyond this a model of a logarithm would overflow, and is far outside its data anyway. */

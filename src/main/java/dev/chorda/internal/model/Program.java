@@ -14,7 +14,9 @@ import java.util.Optional;
  * constraint that the user gave as a function has none.
  */
 public record Program(Node goal, List<Optional<Node>> rows, double[] lower, double[] upper, int firstCheapRow) {
-    /** Returns the problem's own, for a function that gives this many outputs. Of several objectives it takes the first. */
+    /**
+     * Returns the problem's own, for a function that gives this many outputs. Of several objectives it takes the first.
+     */
     public static Program of(Evaluator evaluator, int width) {
         OutputMap outputs = evaluator.outputs();
         List<Node> responses = outputs.nodes(width);

@@ -6,8 +6,8 @@ import java.util.function.IntFunction;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Where a step may end: a box in the user's units, and a ball in the continuous variables' coordinates. Nobody writes to
- * its arrays.
+ * Where a step may end: a box in the user's units, and a ball in the continuous variables' coordinates. Nobody writes
+ * to its arrays.
  *
  * @param ball its radius, in radii
  * @param wall in the coordinates, measured from the centre in radii

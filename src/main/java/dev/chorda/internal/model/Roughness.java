@@ -16,9 +16,9 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
- * How far each output can be trusted, at almost no cost. Rounding shows in the digits of the values. Anything else shows
- * first as a misfit of the models that a smaller radius does not cure, and one very short step then tells noise, which is
- * as large over any step, from a kink, which is not.
+ * How far each output can be trusted, at almost no cost. Rounding shows in the digits of the values. Anything else
+ * shows first as a misfit of the models that a smaller radius does not cure, and one very short step then tells noise,
+ * which is as large over any step, from a kink, which is not.
  */
 public final class Roughness {
     /** In radii: a step over which a kink makes less than a hundredth of its misfit, and curvature nothing. */
@@ -157,8 +157,8 @@ public final class Roughness {
     }
 
     /**
-     * Measures once more, over shorter steps, and returns whether the noise is still there. A pole or a kink that a nudge
-     * happened to cross must not excuse a violation, or end a descent.
+     * Measures once more, over shorter steps, and returns whether the noise is still there. A pole or a kink that a
+     * nudge happened to cross must not excuse a violation, or end a descent.
      */
     public boolean isConfirmed(Locality locality, double[] weights) {
         if (confirmed || tracker.isRandom()) {
@@ -208,8 +208,8 @@ public final class Roughness {
     }
 
     /**
-     * Returns whether a kink is why a step failed. On five points of the step's line, the third and fourth differences of
-     * a smooth output are far below the step's error, and those of one with a kink are not.
+     * Returns whether a kink is why a step failed. On five points of the step's line, the third and fourth differences
+     * of a smooth output are far below the step's error, and those of one with a kink are not.
      */
     public boolean findsKink(Locality locality, Site trial, double[] weights) {
         Site centre = locality.centre;

@@ -15,7 +15,9 @@ public final class Wall {
     /** Failures further away than this many radii say nothing about the next step. */
     private static final double REACH = 4;
 
-    /** A failure adds 2 to the evidence, and a success takes 1 away. It takes two failures close together to reach this. */
+    /**
+     * A failure adds 2 to the evidence, and a success takes 1 away. It takes two failures close together to reach this.
+     */
     private static final int CONVINCING = 3;
 
     private static final int MOST_EVIDENCE = 5;

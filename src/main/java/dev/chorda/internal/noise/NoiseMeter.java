@@ -55,7 +55,9 @@ public final class NoiseMeter {
                 : withCoarseValues(point, repeatableNoise(point, values, Math.min(spacing, MAX_SPACING)));
     }
 
-    /** Looks again after a kink, since noise passes for one in a table of a hundred. It is for where noise is likely. */
+    /**
+     * Looks again after a kink, since noise passes for one in a table of a hundred. It is for where noise is likely.
+     */
     public Noise measureDoubtingKinks(double[] point, double[] values) {
         Noise noise = measure(point, values, DEFAULT_SPACING);
         return noise.kind() == Kind.KINK ? measure(point, values, DEFAULT_SPACING) : noise;
@@ -168,9 +170,9 @@ public final class NoiseMeter {
     }
 
     /**
-     * Returns whether the roughness is still there in a far narrower table, but much weaker. Noise is as strong at every
-     * spacing, and a solver's jumps leave smooth pieces between them. What shrinks with the spacing is the function's own
-     * ruggedness, in which lower values are truly lower.
+     * Returns whether the roughness is still there in a far narrower table, but much weaker. Noise is as strong at
+     * every spacing, and a solver's jumps leave smooth pieces between them. What shrinks with the spacing is the
+     * function's own ruggedness, in which lower values are truly lower.
      */
     private boolean fadesAt(double[] point, double spacing, Noise noise) {
         if (Rounding.hasFewDigits(noise.mean())) {

@@ -10,9 +10,9 @@ import java.util.Arrays;
 import java.util.Objects;
 
 /**
- * What a run knows of its noise, which each stage hands to the next. It measures the noise in every response, follows it as
- * the values change, and tells the incumbent what it explains. A level that the caller gave is that of the objective, or of
- * each residual, and is never measured.
+ * What a run knows of its noise, which each stage hands to the next. It measures the noise in every response, follows
+ * it as the values change, and tells the incumbent what it explains. A level that the caller gave is that of the
+ * objective, or of each residual, and is never measured.
  */
 public final class NoiseTracker {
     /** Two estimates of one level are hardly ever further apart than this. */
@@ -37,14 +37,14 @@ public final class NoiseTracker {
     private static final double REPEATABLE_ALLOWANCE = 2;
 
     /**
-     * Of a constraint's size, and a little more than three printed digits explain. What seems rougher may as well be an exact
-     * count or price, or the curvature of steps that were far too long.
+     * Of a constraint's size, and a little more than three printed digits explain. What seems rougher may as well be an
+     * exact count or price, or the curvature of steps that were far too long.
      */
     private static final double LARGEST_REPEATABLE_ALLOWANCE = 0.01;
 
     /**
-     * Roughness that leaves a value four digits is far below what matters. So is, for a value near 0, one that leaves eight to
-     * its fall from the start, and to 1: a start may be arbitrarily bad.
+     * Roughness that leaves a value four digits is far below what matters. So is, for a value near 0, one that leaves
+     * eight to its fall from the start, and to 1: a start may be arbitrarily bad.
      */
     private static final double IMMATERIAL = 1e-4;
 
@@ -246,7 +246,10 @@ public final class NoiseTracker {
         return isPresent() && (change > patience || change < 1 / patience) && measure(sample);
     }
 
-    /** Returns whether a repeatable level was measured at much this value, so that its dear tables would say nothing new. */
+    /**
+     * Returns whether a repeatable level was measured at much this value, so that its dear tables would say nothing
+     * new.
+     */
     public boolean isCurrent(Sample sample) {
         return isPresent() && !isRandom() && Math.abs(magnitude(sample.responses()) / magnitude - 1) < SAME_MAGNITUDE;
     }

@@ -39,8 +39,9 @@ public final class Rounding {
     }
 
     /**
-     * Returns the standard deviation of the rounding of a value of this size, or 0 if the values show none. They may have a
-     * fixed count of digits, as %g gives, or of decimals, as %f does; the coarser of the two is the one in force.
+     * Returns the standard deviation of the rounding of a value of this size, or 0 if the values show none. They may
+     * have a fixed count of digits, as %g gives, or of decimals, as %f does; the coarser of the two is the one in
+     * force.
      */
     public double deviationAt(double value) {
         double unit = 0;

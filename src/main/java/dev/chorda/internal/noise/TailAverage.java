@@ -6,7 +6,8 @@ import dev.chorda.internal.linalg.Vectors;
 import dev.chorda.internal.problem.Sample;
 
 /**
- * Refinement below the noise, for a method whose iterates scatter about the minimum (Polyak and Juditsky, 1992). It proposes their average, with weights that grow along the run, so that an early drift is forgotten. The gap of the
+ * Refinement below the noise, for a method whose iterates scatter about the minimum (Polyak and Juditsky, 1992). It
+ * proposes their average, with weights that grow along the run, so that an early drift is forgotten. The gap of the
  * average falls like 1/k even if the method's model of the curvature is poor.
  */
 public final class TailAverage {

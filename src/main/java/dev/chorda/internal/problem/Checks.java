@@ -53,7 +53,10 @@ public final class Checks {
         }
     }
 
-    /** Refuses a fit, once its start has shown the number of residuals, if this many copies of them cannot fit in the heap. */
+    /**
+     * Refuses a fit, once its start has shown the number of residuals, if this many copies of them cannot fit in the
+     * heap.
+     */
     public static void residualsFitInMemory(String method, int dimension, int residuals, int copies) {
         fitsInMemory(
                 method + ", with " + residuals + " residuals,",

@@ -6,8 +6,8 @@ import java.util.BitSet;
 import java.util.List;
 
 /**
- * A formula that the user stated, as an objective, as residuals or under limits. Its inputs are the user's variables, then
- * the function's outputs.
+ * A formula that the user stated, as an objective, as residuals or under limits. Its inputs are the user's variables,
+ * then the function's outputs.
  *
  * @param name for messages; it may be empty
  * @param text as the user wrote it, without blanks; empty for the shorthands

@@ -8,9 +8,9 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
- * Turns the function's raw outputs into its <em>responses</em>: the objectives, each in the sign of minimization, or else
- * the residuals; then the black-box constraints. The formulas stay whole, so that a method can model their inputs. In a
- * shorthand there are none, and the outputs already stand in that order. It is immutable.
+ * Turns the function's raw outputs into its <em>responses</em>: the objectives, each in the sign of minimization, or
+ * else the residuals; then the black-box constraints. The formulas stay whole, so that a method can model their inputs.
+ * In a shorthand there are none, and the outputs already stand in that order. It is immutable.
  */
 public final class OutputMap {
     /** A named output, of this many numbers. */

@@ -4,9 +4,9 @@ import dev.chorda.internal.linalg.Vectors;
 import java.util.stream.IntStream;
 
 /**
- * The one order of points: feasible ones by value, ahead of infeasible ones by their shortfall. That weighs each violation
- * by its constraint's size, so that hertz do not outweigh a stress ratio. Whether a point is feasible is still decided in
- * each constraint's own units. The rows are the black-box constraints, then the cheap ones.
+ * The one order of points: feasible ones by value, ahead of infeasible ones by their shortfall. That weighs each
+ * violation by its constraint's size, so that hertz do not outweigh a stress ratio. Whether a point is feasible is
+ * still decided in each constraint's own units. The rows are the black-box constraints, then the cheap ones.
  */
 public final class Ranking {
     /** A limit below this share of its constraint's spread is as good as 0, and says nothing of the size. */
@@ -81,8 +81,8 @@ public final class Ranking {
     }
 
     /**
-     * Returns the violation that counts as none. For a cheap constraint it is never below its own rounding. Whether a tiny
-     * limit only stands in for 0 is judged by the first value, so that later ones do not change what is feasible.
+     * Returns the violation that counts as none. For a cheap constraint it is never below its own rounding. Whether a
+     * tiny limit only stands in for 0 is judged by the first value, so that later ones do not change what is feasible.
      */
     public double tolerance(int row) {
         int own = row - outputs.constraintCount();

@@ -82,8 +82,8 @@ public final class Space {
     }
 
     /**
-     * Returns the length in z against which a coordinate's final accuracy is judged. A small start shows that a variable
-     * is small, but a large one may be an offset, so the unit is never more than 1 in the user's units.
+     * Returns the length in z against which a coordinate's final accuracy is judged. A small start shows that a
+     * variable is small, but a large one may be an offset, so the unit is never more than 1 in the user's units.
      */
     public double accuracyUnit(int coordinate) {
         return free[coordinate].kind() == Variable.Kind.LINEAR ? Math.min(1, 1 / scales[coordinate]) : 1;
@@ -168,7 +168,9 @@ public final class Space {
         return true;
     }
 
-    /** Returns a point of another space over the same variables, which may scale or hold them differently. It is exact. */
+    /**
+     * Returns a point of another space over the same variables, which may scale or hold them differently. It is exact.
+     */
     public double[] from(Space other, double[] z) {
         double[] all = other.variables.stream()
                 .mapToDouble(v -> v.coordinate().start())

@@ -9,9 +9,9 @@ import java.util.Arrays;
 import java.util.stream.IntStream;
 
 /**
- * The second look at a point where a method has given up on feasibility. Methods do that where a scale is so wrong that they
- * see no slope, and where the violation has a kink. So this finds each coordinate's scale from the violation, and searches
- * without slopes if there is a kink. While a cheap constraint is violated, it evaluates nothing.
+ * The second look at a point where a method has given up on feasibility. Methods do that where a scale is so wrong that
+ * they see no slope, and where the violation has a kink. So this finds each coordinate's scale from the violation, and
+ * searches without slopes if there is a kink. While a cheap constraint is violated, it evaluates nothing.
  */
 final class FeasibilityLook {
     /** A move that changes the violation by this share of it is a hundredth of the way, and shows the scale. */
@@ -28,7 +28,9 @@ final class FeasibilityLook {
     /** From the rounding of a coordinate to its size. */
     private static final int MAX_SHORTENINGS = 14;
 
-    /** Over a tenth of a move, a smooth minimum rises by a hundredth as much, and a kink by a tenth. This lies between. */
+    /**
+     * Over a tenth of a move, a smooth minimum rises by a hundredth as much, and a kink by a tenth. This lies between.
+     */
     private static final double KINKED_RISE = 0.04;
 
     /** At a smooth minimum of the violation no move gains this share of it. */

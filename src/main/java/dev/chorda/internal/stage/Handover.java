@@ -18,7 +18,9 @@ import org.jspecify.annotations.Nullable;
  * @param noise what is known of the noise, which the stage adds to
  */
 public record Handover(Sample centre, double @Nullable [][] axes, double @Nullable [] resolution, NoiseTracker noise) {
-    /** Returns the start of a run: the archive's most promising sample if it has any, and otherwise the problem's own. */
+    /**
+     * Returns the start of a run: the archive's most promising sample if it has any, and otherwise the problem's own.
+     */
     public static Handover first(Evaluator evaluator, boolean fromArchive) {
         Space space = evaluator.space();
         Sample centre = fromArchive
@@ -38,7 +40,10 @@ public record Handover(Sample centre, double @Nullable [][] axes, double @Nullab
         return start;
     }
 
-    /** Returns whether the caller's resolution ends the run whatever the noise is, so that its level would change nothing. */
+    /**
+     * Returns whether the caller's resolution ends the run whatever the noise is, so that its level would change
+     * nothing.
+     */
     public boolean needsNoLevel(Evaluator evaluator) {
         return resolution != null
                 && (evaluator.settings().refinement() == Double.POSITIVE_INFINITY

@@ -8,8 +8,8 @@ import java.util.function.Function;
 import java.util.stream.IntStream;
 
 /**
- * Asks whether the parabolas of a {@link Star} hold over a much shorter step. Where a function bends because it is smooth, they
- * do. At a kink, or under noise that nobody has noticed, the slope over the short step is another.
+ * Asks whether the parabolas of a {@link Star} hold over a much shorter step. Where a function bends because it is
+ * smooth, they do. At a kink, or under noise that nobody has noticed, the slope over the short step is another.
  */
 final class KinkTest {
     /** As a share of an arm. There curvature is a millionth, but a kink still a thousandth. */

@@ -3,7 +3,9 @@ package dev.chorda.internal.stage;
 import dev.chorda.internal.evaluation.Evaluator;
 import dev.chorda.internal.linalg.Vectors;
 
-/** The changes of the value at a handover's centre that mean nothing, and those that refute a claim of a minimum there. */
+/**
+ * The changes of the value at a handover's centre that mean nothing, and those that refute a claim of a minimum there.
+ */
 record Margins(Evaluator evaluator, Handover at) {
     /** In deviations of the noise: a difference that luck does not explain. */
     static final double CLEAR = 8;
@@ -14,7 +16,9 @@ record Margins(Evaluator evaluator, Handover at) {
     /** Under constraints the value changes in the first order of a step, so the methods leave more. */
     static final double FAINT_UNDER_CONSTRAINTS = 1e-7;
 
-    /** A value this many times its fall from the start is mostly a constant, unless the start was as good as optimal. */
+    /**
+     * A value this many times its fall from the start is mostly a constant, unless the start was as good as optimal.
+     */
     private static final double OFFSET = 300;
 
     /** A value that is this share of its fall from the start, and of 1, is as good as 0. */

@@ -11,8 +11,8 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A table of stages. The first row that fits the problem begins. Then the first row that fits the ending goes on, until none does. A claim of a
- * minimum that would end the run first gets a second look. It is immutable.
+ * A table of stages. The first row that fits the problem begins. Then the first row that fits the ending goes on, until
+ * none does. A claim of a minimum that would end the run first gets a second look. It is immutable.
  */
 public final class Plan {
     /** Decides whether a row applies. */

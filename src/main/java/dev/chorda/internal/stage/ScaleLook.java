@@ -9,8 +9,8 @@ import java.util.function.Supplier;
 import java.util.stream.IntStream;
 
 /**
- * Checks the scales before a run has ended. A method whose scales are wrong by decades may creep for ever, and so never come
- * to its {@link SecondLook}. A coordinate's true scale is the move that changes some function by its own size.
+ * Checks the scales before a run has ended. A method whose scales are wrong by decades may creep for ever, and so never
+ * come to its {@link SecondLook}. A coordinate's true scale is the move that changes some function by its own size.
  */
 final class ScaleLook implements Runnable {
     /** In gradients: most stages have ended by then, and the first look adds a twentieth to the others. */
@@ -79,8 +79,9 @@ final class ScaleLook implements Runnable {
     }
 
     /**
-     * Returns NaN for a scale that may be right. A scale grows only if even the least estimate says so, and relative to the
-     * other coordinates, since after a far start all seem too small. It shrinks only if even the largest estimate says so.
+     * Returns NaN for a scale that may be right. A scale grows only if even the least estimate says so, and relative to
+     * the other coordinates, since after a far start all seem too small. It shrinks only if even the largest estimate
+     * says so.
      */
     private static double[] revisedSizes(Evaluator evaluator, Handover at) {
         at.noise().moveTo(at.centre());
@@ -98,7 +99,9 @@ final class ScaleLook implements Runnable {
                         : most[i] < 1 / FAR_OFF ? most[i] : Double.NaN);
     }
 
-    /** Returns the shortest move along a coordinate that changes a function by its size, going by a line or a parabola. */
+    /**
+     * Returns the shortest move along a coordinate that changes a function by its size, going by a line or a parabola.
+     */
     private static double reach(Evaluator evaluator, Star star, int i, double objectiveSize, boolean bends) {
         double reach = Double.POSITIVE_INFINITY;
         for (int k = 0; k < star.values.length; k++) {

@@ -13,8 +13,8 @@ import java.util.stream.Collectors;
 
 /**
  * Tries to refute a claim of a minimum, in about 2n + 2 evaluations, with nothing that the method believed. It lays a
- * {@link Star} around the point, follows any way down that this shows, and then asks whether the star could be trusted: a
- * kink, a plateau, a wall of failures or unnoticed noise all stop a method that takes the function to be smooth.
+ * {@link Star} around the point, follows any way down that this shows, and then asks whether the star could be trusted:
+ * a kink, a plateau, a wall of failures or unnoticed noise all stop a method that takes the function to be smooth.
  */
 public final class SecondLook {
     /** Of a coordinate's size: far above the methods' own accuracy, and short enough for a parabola to fit. */
@@ -25,7 +25,9 @@ public final class SecondLook {
     /** A scale that is wrong by this factor is revised. */
     static final double MISJUDGED = 50;
 
-    /** An arm that changes the value by this many times its size, or by this share of all that was gained, is too long. */
+    /**
+     * An arm that changes the value by this many times its size, or by this share of all that was gained, is too long.
+     */
     private static final double OUT_OF_PROPORTION = 1e3;
 
     private static final double SHARE_OF_GAIN = 0.03;
@@ -127,8 +129,9 @@ public final class SecondLook {
     }
 
     /**
-     * For a stage that has met its test, and goes on to refine or to look further. A limit may end the run meanwhile, which
-     * then counts as converged only if this look has confirmed the claim. It keeps the scales, so that the stage can go on.
+     * For a stage that has met its test, and goes on to refine or to look further. A limit may end the run meanwhile,
+     * which then counts as converged only if this look has confirmed the claim. It keeps the scales, so that the stage
+     * can go on.
      */
     public static void midway(Evaluator evaluator, Outcome claim) {
         Incumbent incumbent = evaluator.incumbent();
@@ -223,7 +226,10 @@ public final class SecondLook {
         }
     }
 
-    /** Returns each coordinate's scale if the arms, or the way down, have shown it to be wrong by decades; otherwise NaN. */
+    /**
+     * Returns each coordinate's scale if the arms, or the way down, have shown it to be wrong by decades; otherwise
+     * NaN.
+     */
     private double[] revisedSizes(Sample lower) {
         double[] z = lower.point();
         return Vectors.of(z.length, i -> {

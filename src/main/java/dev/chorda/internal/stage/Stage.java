@@ -9,8 +9,9 @@ public interface Stage {
     String name();
 
     /**
-     * Runs until its own tests end it, in the evaluator's coordinates, of which there is at least one. The evaluator may end
-     * it at any evaluation, so a stage whose answer is not simply the best sample proposes it to the incumbent as it goes.
+     * Runs until its own tests end it, in the evaluator's coordinates, of which there is at least one. The evaluator
+     * may end it at any evaluation, so a stage whose answer is not simply the best sample proposes it to the incumbent
+     * as it goes.
      */
     Outcome run(Evaluator evaluator, Handover from);
 

@@ -12,8 +12,8 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * A parabola along each continuous coordinate of a point, for the objective and every constraint, from two evaluations
- * each. An arm's length is a guess, so it is widened until it shows an effect, and shortened while the effect is out of all
- * proportion. The lengths at which that ends are the coordinates' true scales.
+ * each. An arm's length is a guess, so it is widened until it shows an effect, and shortened while the effect is out of
+ * all proportion. The lengths at which that ends are the coordinates' true scales.
  */
 final class Star {
     /** A failure that repeats at this many shorter lengths is a wall, and no bad luck. */
@@ -208,7 +208,10 @@ final class Star {
         return Arrays.stream(retreats).anyMatch(count -> count > RETREATS);
     }
 
-    /** Returns the offset of a widened arm that failed or changed much, while the opposite one changed nothing; otherwise 0. */
+    /**
+     * Returns the offset of a widened arm that failed or changed much, while the opposite one changed nothing;
+     * otherwise 0.
+     */
     double offsetBeyondPlateau(int i) {
         return edges[i];
     }
@@ -280,7 +283,9 @@ final class Star {
         return isWhole(i) && arms[2 * i].offset() * arms[2 * i + 1].offset() < 0;
     }
 
-    /** Returns the step to the arm that is lowest by some measure of its values, or null if none is below the centre. */
+    /**
+     * Returns the step to the arm that is lowest by some measure of its values, or null if none is below the centre.
+     */
     double @Nullable [] lowestArm(ToDoubleFunction<double[]> merit, double margin) {
         double least = merit.applyAsDouble(values) - margin;
         int lowest = -1;
@@ -306,7 +311,10 @@ final class Star {
                 .toArray();
     }
 
-    /** Returns the factor by which an arm's length had to change. One that went from no effect to too much met a jump, which shows no scale. */
+    /**
+     * Returns the factor by which an arm's length had to change. One that went from no effect to too much met a jump,
+     * which shows no scale.
+     */
     double correction(int i) {
         boolean metJump = lengths[i] > firstLengths[i] && change(i, 0) > excessive;
         return effect[i] && !metJump ? lengths[i] / firstLengths[i] : 1;

@@ -7,8 +7,8 @@ import java.util.ArrayList;
 import java.util.List;
 
 /**
- * Follows a long curved valley. A quadratic model holds there only for as far as the floor is straight, so a method's steps
- * stay short. Its iterates trace the floor, though, and a parabola through three of them leads further along it.
+ * Follows a long curved valley. A quadratic model holds there only for as far as the floor is straight, so a method's
+ * steps stay short. Its iterates trace the floor, though, and a parabola through three of them leads further along it.
  */
 public final class Valley {
     /** Most descents end within this many steps, and pay nothing. */

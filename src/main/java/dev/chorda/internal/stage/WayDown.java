@@ -89,8 +89,8 @@ final class WayDown {
     }
 
     /**
-     * Under a loose tolerance nothing is notable within reach of the arms. Returns a step along the coordinate whose parabola
-     * falls furthest, if that fall is notable, and otherwise null.
+     * Under a loose tolerance nothing is notable within reach of the arms. Returns a step along the coordinate whose
+     * parabola falls furthest, if that fall is notable, and otherwise null.
      */
     private double @Nullable [] downLongSlope() {
         if (evaluator.isConstrained() || evaluator.settings().negligible(centre.value()) < notable) {
@@ -156,8 +156,8 @@ final class WayDown {
     }
 
     /**
-     * A coordinate that changes nothing on one side, and much on the other, has stepped over whatever lies at the plateau's
-     * edge. Returns a step to a lower point there, or null if halving finds none.
+     * A coordinate that changes nothing on one side, and much on the other, has stepped over whatever lies at the
+     * plateau's edge. Returns a step to a lower point there, or null if halving finds none.
      */
     private double @Nullable [] offPlateau() {
         int[] stranded = IntStream.range(0, space.dimension())
@@ -182,8 +182,8 @@ final class WayDown {
     }
 
     /**
-     * A method reaches a saddle only from a start that has its symmetry, and then leaves those coordinates where they were.
-     * Returns a step along the most negative curvature among them, or null if there is none.
+     * A method reaches a saddle only from a start that has its symmetry, and then leaves those coordinates where they
+     * were. Returns a step along the most negative curvature among them, or null if there is none.
      */
     private double @Nullable [] acrossSaddle() {
         double[] z = centre.point();

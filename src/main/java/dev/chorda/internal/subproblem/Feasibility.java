@@ -3,7 +3,10 @@ package dev.chorda.internal.subproblem;
 import dev.chorda.internal.evaluation.Evaluator;
 import dev.chorda.internal.problem.CheapConstraints;
 
-/** What a method that keeps the cheap constraints whole counts as feasible. It keeps well within the caller's tolerance, so that the value is accurate too. */
+/**
+ * What a method that keeps the cheap constraints whole counts as feasible. It keeps well within the caller's tolerance,
+ * so that the value is accurate too.
+ */
 public final class Feasibility {
     private static final double FRACTION_OF_TOLERANCE = 0.01;
 

@@ -68,7 +68,9 @@ public final class FeasibleStart implements Nlp {
         return best;
     }
 
-    /** Returns a point some way inside the inequalities, near one on their boundary; or that one, if there is no room. */
+    /**
+     * Returns a point some way inside the inequalities, near one on their boundary; or that one, if there is no room.
+     */
     public static double[] wellInside(Evaluator evaluator, Feasibility feasibility, double[] point) {
         double[] inside = Sqp.solve(new FeasibleStart(evaluator.space(), feasibility, point, WELL_INSIDE))
                 .point();
@@ -153,7 +155,9 @@ public final class FeasibleStart implements Nlp {
                 .point();
     }
 
-    /** Returns a start within the cheap constraints, or as near as it finds: the same one, or a point not yet evaluated. */
+    /**
+     * Returns a start within the cheap constraints, or as near as it finds: the same one, or a point not yet evaluated.
+     */
     public static Sample repaired(Evaluator evaluator, Sample start) {
         double[] point = find(evaluator, new Feasibility(evaluator, false), start.point());
         Space space = evaluator.space();

@@ -12,13 +12,18 @@ final class Lanczos {
     private static final int MAX_PRODUCTS = 30;
     private static final int MAX_SHIFTS = 60;
 
-    /** In shares of the decrease: a product is the last if it adds less than one, and its residual could add less than the other. */
+    /**
+     * In shares of the decrease: a product is the last if it adds less than one, and its residual could add less than
+     * the other.
+     */
     private record Haste(double gain, double residual) {}
 
     /** No model is more accurate than this. */
     private static final Haste FEW_VARIABLES = new Haste(0.01, 0.3);
 
-    /** Beyond the limit on products, a model knows little of the curvature. Stopping sooner costs no evaluations there. */
+    /**
+     * Beyond the limit on products, a model knows little of the curvature. Stopping sooner costs no evaluations there.
+     */
     private static final Haste MANY_VARIABLES = new Haste(0.1, 0.6);
 
     /** The step's length may miss the radius by this fraction: the radius itself is only a guess. */

@@ -10,7 +10,8 @@ import java.util.stream.IntStream;
 
 /**
  * The elastic mode, for when no step within the trust region meets the linearized constraints. Each gets a slack, and
- * the step minimizes the slacks' sum of squares. A violation is divided by its constraint's slope, and so is a distance.
+ * the step minimizes the slacks' sum of squares. A violation is divided by its constraint's slope, and so is a
+ * distance.
  */
 final class Restoration {
     /** Among steps that do equally well, this picks the shortest. */

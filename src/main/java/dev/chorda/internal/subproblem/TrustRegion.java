@@ -1,8 +1,8 @@
 package dev.chorda.internal.subproblem;
 
 /**
- * The two radii of Powell's methods. The radius Δ follows the model's success. The resolution ρ ≤ Δ only falls, and only
- * when nothing more can be gained at its scale; it keeps samples apart, so that their differences mean something.
+ * The two radii of Powell's methods. The radius Δ follows the model's success. The resolution ρ ≤ Δ only falls, and
+ * only when nothing more can be gained at its scale; it keeps samples apart, so that their differences mean something.
  */
 public final class TrustRegion {
     /** A step with a lower ratio of actual to predicted decrease casts doubt on the model. */

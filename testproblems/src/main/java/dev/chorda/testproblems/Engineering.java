@@ -140,7 +140,10 @@ public final class Engineering {
                 .build();
     }
 
-    /** The areas of the outer bars and of the middle one; the volume. Load and stress limit are equal. Published: 263.8958. */
+    /**
+     * The areas of the outer bars and of the middle one; the volume. Load and stress limit are equal. Published:
+     * 263.8958.
+     */
     private static TestProblem threeBarTruss() {
         UnaryOperator<double[]> stresses = x -> {
             double stiffness = Math.sqrt(2) * x[0] * x[0] + 2 * x[0] * x[1];

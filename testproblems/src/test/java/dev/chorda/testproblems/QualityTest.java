@@ -10,8 +10,8 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 /**
- * Guards the manual's figures. Evaluation counts are deterministic, but a few problems end near the budget or in another
- * minimum, so each limit leaves a little slack: one problem, about 7% of the evaluations, or 0.4 decades.
+ * Guards the manual's figures. Evaluation counts are deterministic, but a few problems end near the budget or in
+ * another minimum, so each limit leaves a little slack: one problem, about 7% of the evaluations, or 0.4 decades.
  */
 class QualityTest {
     private static List<RunRecord> runs(String solver, List<TestProblem> problems, double noise) throws Exception {

@@ -80,7 +80,9 @@ public final class AdaptiveDifferentiator implements UnivariateFunctionDifferent
         return x -> first.gradient(function::value, x).gradient();
     }
 
-    /** Returns a function's second derivatives at a point. At the optimum of a log-likelihood they give standard errors. */
+    /**
+     * Returns a function's second derivatives at a point. At the optimum of a log-likelihood they give standard errors.
+     */
     public Hessian hessian(MultivariateFunction function, double[] point) {
         return first.hessian(function::value, point);
     }

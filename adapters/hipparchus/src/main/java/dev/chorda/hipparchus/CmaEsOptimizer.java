@@ -63,7 +63,8 @@ public final class CmaEsOptimizer extends ScalarOptimizer {
     }
 
     /**
-     * Takes the stock class's arguments. It does not restart, nor refine below the noise unless a {@link RunSetup} asks.
+     * Takes the stock class's arguments. It does not restart, nor refine below the noise unless a {@link RunSetup}
+     * asks.
      *
      * @param maxIterations the number of generations after which it returns
      * @param stopFitness it returns at a value at least this good; 0 means none

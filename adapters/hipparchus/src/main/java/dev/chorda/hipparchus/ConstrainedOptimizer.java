@@ -26,8 +26,8 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Any of Chorda's optimizers that is a {@link ConstraintOptimizer}. The constraints of one call all apply. Each of
- * Hipparchus's three kinds stays until a later call gives that kind, and a call with a {@link LambdaConstraint} replaces
- * all.
+ * Hipparchus's three kinds stays until a later call gives that kind, and a call with a {@link LambdaConstraint}
+ * replaces all.
  */
 public abstract class ConstrainedOptimizer extends ConstraintOptimizer implements ResultProvider {
     private final Bridge bridge = new Bridge();

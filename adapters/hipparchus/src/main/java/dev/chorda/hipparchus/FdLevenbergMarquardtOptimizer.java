@@ -73,8 +73,8 @@ public final class FdLevenbergMarquardtOptimizer extends ResidualOptimizer {
     }
 
     /**
-     * Says whether to use the problem's own Jacobian. By default it is used only if the problem is seen to make it with every
-     * value, which a lazy one does not. Differences take over if it is missing or wrong.
+     * Says whether to use the problem's own Jacobian. By default it is used only if the problem is seen to make it with
+     * every value, which a lazy one does not. Differences take over if it is missing or wrong.
      */
     public FdLevenbergMarquardtOptimizer withProblemJacobian(boolean reads) {
         return new FdLevenbergMarquardtOptimizer(this, stock, reads);

@@ -129,7 +129,9 @@ public final class FitProblem implements LeastSquaresProblem {
             Arrays.fill(rootWeights, 1);
         }
 
-        /** Sets the factor on each squared residual. With 1/σ² for each measurement, {@code getSigma} needs no other. */
+        /**
+         * Sets the factor on each squared residual. With 1/σ² for each measurement, {@code getSigma} needs no other.
+         */
         public Builder weights(double... weights) {
             if (weights.length != targets.length
                     || !Arrays.stream(weights).allMatch(w -> w >= 0 && Double.isFinite(w))) {

@@ -19,11 +19,14 @@ import org.hipparchus.util.Incrementor;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One call of a least-squares optimizer. It is one run of the core, unless a {@code ParameterValidator} moves a point. It then
- * goes on from the validated point with a new run, as the stock class moves its iterate there.
+ * One call of a least-squares optimizer. It is one run of the core, unless a {@code ParameterValidator} moves a point.
+ * It then goes on from the validated point with a new run, as the stock class moves its iterate there.
  */
 final class Fitting {
-    /** A validator that normalizes moves every answer, so runs from the moved one end once they gain less than this share. */
+    /**
+     * A validator that normalizes moves every answer, so runs from the moved one end once they gain less than this
+     * share.
+     */
     private static final double LEAST_GAIN = 1e-9;
 
     private final LeastSquaresProblem problem;

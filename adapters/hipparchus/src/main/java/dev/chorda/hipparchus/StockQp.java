@@ -18,8 +18,8 @@ import org.hipparchus.optim.nonlinear.vector.constrained.QuadraticFunction;
 
 /**
  * Hipparchus's ADMM, for the quadratic subproblems of Chorda's SQP. Their box is within [-1, 1] and holds 0. ADMM
- * converges only linearly, so it is asked for a few digits, and {@link MultiplierMethod} supplies the rest. One instance
- * serves one SQP solve.
+ * converges only linearly, so it is asked for a few digits, and {@link MultiplierMethod} supplies the rest. One
+ * instance serves one SQP solve.
  */
 final class StockQp implements NlpSolver {
     /** As a rule, this is enough to tell which constraints are active. */

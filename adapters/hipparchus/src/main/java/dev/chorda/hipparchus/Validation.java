@@ -10,8 +10,8 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What a problem's {@code ParameterValidator} has shown of itself. Beyond a clamp the residuals do not change, which would
- * strand a method. So each clamp that is met becomes a bound. Evaluations may report from several threads.
+ * What a problem's {@code ParameterValidator} has shown of itself. Beyond a clamp the residuals do not change, which
+ * would strand a method. So each clamp that is met becomes a bound. Evaluations may report from several threads.
  */
 final class Validation {
     /** Of each parameter: the nudge that shows whether a clamp depends on the others. */
@@ -61,7 +61,10 @@ final class Validation {
         return untested != null;
     }
 
-    /** Asks for a point further out, with all other parameters nudged. Where it lands at the same value, there is a clamp. */
+    /**
+     * Asks for a point further out, with all other parameters nudged. Where it lands at the same value, there is a
+     * clamp.
+     */
     void testMove(UnaryOperator<double[]> evaluation) {
         double[] asked = untested;
         if (asked == null) {

@@ -55,8 +55,9 @@ public final class Example {
     }
 
     /**
-     * Reads a TSV or CSV file with a header. The text is in a column named {@code text} or {@code sentence}, and a pair's
-     * second half in {@code text2} or {@code sentence2}. Beside a {@code label} column, a single other one is the text.
+     * Reads a TSV or CSV file with a header. The text is in a column named {@code text} or {@code sentence}, and a
+     * pair's second half in {@code text2} or {@code sentence2}. Beside a {@code label} column, a single other one is
+     * the text.
      */
     public static List<Example> read(Path file) throws IOException {
         Table table = Table.read(

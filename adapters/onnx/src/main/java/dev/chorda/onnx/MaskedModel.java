@@ -124,7 +124,9 @@ public final class MaskedModel implements AutoCloseable {
         return name;
     }
 
-    /** The largest difference between our logits, without a prompt, and the original model's, on the export's sentence. */
+    /**
+     * The largest difference between our logits, without a prompt, and the original model's, on the export's sentence.
+     */
     public double referenceError() {
         return referenceError;
     }
@@ -157,7 +159,9 @@ public final class MaskedModel implements AutoCloseable {
         return (int) tokens[0];
     }
 
-    /** For each input, the logits of these words at its mask. The prompt is added to the embeddings from the first on. */
+    /**
+     * For each input, the logits of these words at its mask. The prompt is added to the embeddings from the first on.
+     */
     double[][] logits(List<Input> inputs, double[] prompt, int[] words) {
         int[] byLength = IntStream.range(0, inputs.size())
                 .boxed()

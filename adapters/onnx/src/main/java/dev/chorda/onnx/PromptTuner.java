@@ -123,7 +123,8 @@ public final class PromptTuner {
         /**
          * Returns the tuner for these examples, all of which go through the model at every evaluation.
          *
-         * @throws IllegalArgumentException for an unknown label, a word that is not one token, or a text that is too long
+         * @throws IllegalArgumentException for an unknown label, a word that is not one token, or a text that is too
+         *     long
          */
         public PromptTuner build(List<Example> training) {
             requirePositive("number of training examples", training.size());

@@ -61,7 +61,10 @@ public final class NestedSearch {
         return new Builder();
     }
 
-    /** Searches until it reaches the target, the budget or the patience ends, or the thread is interrupted. Exceptions pass unchanged. */
+    /**
+     * Searches until it reaches the target, the budget or the patience ends, or the thread is interrupted. Exceptions
+     * pass unchanged.
+     */
     public DesignResult solve() {
         Candidates candidates = new Candidates(this);
         ChoiceSearch.run(axes, candidates, patience, seed);

@@ -16,7 +16,9 @@ import org.optaplanner.core.config.phase.PhaseConfig;
 import org.optaplanner.core.config.solver.SolverConfig;
 import org.optaplanner.core.config.solver.termination.TerminationConfig;
 
-/** OptaPlanner alone, and with the continuous phase in the same time. Its name keeps it out of the ordinary test run. */
+/**
+ * OptaPlanner alone, and with the continuous phase in the same time. Its name keeps it out of the ordinary test run.
+ */
 class DepotBenchmark {
     private static final long MILLISECONDS = 3000;
 

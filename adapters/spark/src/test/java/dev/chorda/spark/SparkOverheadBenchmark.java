@@ -14,8 +14,8 @@ import org.apache.spark.api.java.JavaSparkContext;
 import org.junit.jupiter.api.Test;
 
 /**
- * Sets Spark beside as many local threads, on evaluations of a second. It lies here because it needs Spark's class path,
- * and its name keeps it out of the tests: {@code mvn test -pl adapters/spark -am -Dtest=SparkOverheadBenchmark}.
+ * Sets Spark beside as many local threads, on evaluations of a second. It lies here because it needs Spark's class
+ * path, and its name keeps it out of the tests: {@code mvn test -pl adapters/spark -am -Dtest=SparkOverheadBenchmark}.
  */
 class SparkOverheadBenchmark {
     private static final int WORKERS = 8;

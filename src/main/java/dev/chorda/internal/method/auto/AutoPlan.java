@@ -62,7 +62,10 @@ public final class AutoPlan {
     /** A rough simulated limit is the mark of a dear simulator, for which CMA-ES would cost more than it gains. */
     private static final Condition EVOLVABLE = SIMULATED.and(ROUGH).negate();
 
-    /** Steps that leave under two digits to the value, and three to its fall, are the function's own. Averaging ends high on them. */
+    /**
+     * Steps that leave under two digits to the value, and three to its fall, are the function's own. Averaging ends
+     * high on them.
+     */
     private static final Condition STEPPED =
             Condition.REFINING.and((evaluator, from) -> from.noise().kind() == Noise.Kind.TERRACED
                     && from.noise().level()

@@ -15,8 +15,8 @@ import java.util.Map;
 import java.util.stream.IntStream;
 
 /**
- * The problem as a function of its discrete coordinates alone: for each choice of them, the best that the continuous ones
- * can do. Each choice is solved once, from a neighbour's solution, and remembered.
+ * The problem as a function of its discrete coordinates alone: for each choice of them, the best that the continuous
+ * ones can do. Each choice is solved once, from a neighbour's solution, and remembered.
  */
 final class Choices {
     /**

@@ -101,7 +101,9 @@ final class LatticeWalk {
         return current;
     }
 
-    /** Follows a valley or a constraint that runs across the axes: one step in one coordinate, made up for by another. */
+    /**
+     * Follows a valley or a constraint that runs across the axes: one step in one coordinate, made up for by another.
+     */
     private Entry exchange(Entry current) {
         for (int i : discrete) {
             for (int j : discrete) {

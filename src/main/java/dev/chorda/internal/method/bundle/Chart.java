@@ -13,14 +13,16 @@ import java.util.stream.IntStream;
 
 /**
  * The terms in which planes are drawn. A design's outputs are nearly sums of power laws, which are convex in the
- * logarithms of variables and outputs alike, and close to linear. So under simulated limits both are taken in logarithms
- * where they are positive. Discrete variables stay as they are.
+ * logarithms of variables and outputs alike, and close to linear. So under simulated limits both are taken in
+ * logarithms where they are positive. Discrete variables stay as they are.
  */
 final class Chart {
     /** Below this share of its limit an output's logarithm is carried on by its tangent. */
     private static final double KNEE = 0.1;
 
-    /** The function sign · (value - limit), which should be small. The row is the ranking's, or -1 for the objective. */
+    /**
+     * The function sign · (value - limit), which should be small. The row is the ranking's, or -1 for the objective.
+     */
     record Side(int row, int sign, double limit, boolean logarithmic) {
         double excess(double value) {
             if (!logarithmic) {

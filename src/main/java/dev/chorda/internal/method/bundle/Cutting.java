@@ -164,7 +164,10 @@ final class Cutting {
         return edge != null ? Ending.WALL : penalty.isCoarse(centre) ? Ending.NOISE_FLOOR : Ending.SEARCHED;
     }
 
-    /** The plane must be that of the part which made an error, so it is drawn well within the distance that the error spans. */
+    /**
+     * The plane must be that of the part which made an error, so it is drawn well within the distance that the error
+     * spans.
+     */
     private void cut(Site site, double error) {
         bundle.cut(site, Math.min(radius, 30 * error / penalty.slope()));
         trough.add(bundle.planes.get(0).latestDirection(chart.units(site.x)), radius);
@@ -193,7 +196,10 @@ final class Cutting {
         return site == null || site.sample.failed() ? null : site;
     }
 
-    /** The centres approach the limits from outside, and the run may end at any time. So the answer is kept up with them. */
+    /**
+     * The centres approach the limits from outside, and the run may end at any time. So the answer is kept up with
+     * them.
+     */
     private void offerFeasible() {
         Site site = centre;
         for (double margin = 0.1; margin < 10 && site != null && penalty.isWorthRestoring(site); margin *= 4) {

@@ -19,11 +19,13 @@ import java.util.function.DoubleFunction;
 import java.util.stream.Stream;
 
 /**
- * Runs a stage that takes the functions to be smooth, and ends it at a kink, along which it would creep for thousands of
- * evaluations. Each time the cost has doubled it looks along a line through the answer, as long as the answer's last moves.
- * Halving an interval divides the second difference by four on a smooth function, by two at a kink, and not at all in noise.
+ * Runs a stage that takes the functions to be smooth, and ends it at a kink, along which it would creep for thousands
+ * of evaluations. Each time the cost has doubled it looks along a line through the answer, as long as the answer's last
+ * moves. Halving an interval divides the second difference by four on a smooth function, by two at a kink, and not at
+ * all in noise.
  *
- * @param firstLook in gradients, when the first line is paid for. Lines of the cheap constraints are free, and come at once
+ * @param firstLook in gradients, when the first line is paid for. Lines of the cheap constraints are free, and come at
+ *     once
  */
 public record KinkWatch(Stage stage, int firstLook) implements Stage {
     /** By then a line costs a few percent of the run. */

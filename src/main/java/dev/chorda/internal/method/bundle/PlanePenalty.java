@@ -36,7 +36,10 @@ final class PlanePenalty {
         multipliers = new double[sides.size()];
     }
 
-    /** Makes the price follow a step's multipliers, and a step towards the limits a gain. Returns what the step promises. */
+    /**
+     * Makes the price follow a step's multipliers, and a step towards the limits a gain. Returns what the step
+     * promises.
+     */
     double follow(Site centre, PlaneProblem.Step step) {
         double needed = bundle.planes.get(0).slope() / 2;
         if (step.shortfall() == 0) {

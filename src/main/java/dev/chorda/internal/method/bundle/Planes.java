@@ -7,8 +7,8 @@ import java.util.Comparator;
 import java.util.List;
 
 /**
- * The cutting planes of one function. Those of a convex function lie below it everywhere, and never go stale. Once one has
- * passed above the function, only those that were drawn nearby are trusted.
+ * The cutting planes of one function. Those of a convex function lie below it everywhere, and never go stale. Once one
+ * has passed above the function, only those that were drawn nearby are trusted.
  */
 final class Planes {
 

@@ -9,8 +9,8 @@ import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 
 /**
- * Whether there is a direction in which the objective's recent planes hardly rise. Differences beside a curved kink are too
- * coarse to prove that the floor of such a valley is level.
+ * Whether there is a direction in which the objective's recent planes hardly rise. Differences beside a curved kink are
+ * too coarse to prove that the floor of such a valley is level.
  */
 final class Trough {
     /** Of the planes' slope: a rise that is gentler than this is that of a floor. */
@@ -44,7 +44,9 @@ final class Trough {
                 .anyMatch(value -> value < GENTLE * GENTLE);
     }
 
-    /** Returns the semi-axes of an ellipsoid along each of which the planes rise alike. The longest, on the floor, is 1. */
+    /**
+     * Returns the semi-axes of an ellipsoid along each of which the planes rise alike. The longest, on the floor, is 1.
+     */
     Optional<double[][]> axes(IntPredicate isAtBound) {
         return rises(isAtBound).map(eigen -> {
             double[] squares = Vectors.of(spread.length, k -> Math.max(eigen.values()[k], LEVEL * LEVEL));

@@ -17,8 +17,8 @@ import java.util.List;
 
 /**
  * CMA-ES with restarts. Each restart doubles the population (Auger and Hansen, 2005), so that it sees the function more
- * coarsely. Within a box it begins halfway from the best point to a place far from the earlier runs; otherwise it widens the first distribution.
- * They go on until they have found the best minimum again.
+ * coarsely. Within a box it begins halfway from the best point to a place far from the earlier runs; otherwise it
+ * widens the first distribution. They go on until they have found the best minimum again.
  */
 public final class Cma implements Stage {
     /** Three standard deviations make a large but plausible move. */
@@ -82,8 +82,8 @@ public final class Cma implements Stage {
     }
 
     /**
-     * The first distribution has the start's axes as its standard deviations, if it has any. It spans the box only at the
-     * beginning of a study, and not where it goes on from an evaluated point.
+     * The first distribution has the start's axes as its standard deviations, if it has any. It spans the box only at
+     * the beginning of a study, and not where it goes on from an evaluated point.
      */
     @Override
     public Outcome run(Evaluator evaluator, Handover from) {

@@ -115,8 +115,8 @@ final class Distribution {
     }
 
     /**
-     * Turns each n members in a row at right angles to each other, and keeps their lengths. Each is still normal, but together
-     * they repeat no direction (Wang, Emmerich and Bäck, 2014).
+     * Turns each n members in a row at right angles to each other, and keeps their lengths. Each is still normal, but
+     * together they repeat no direction (Wang, Emmerich and Bäck, 2014).
      */
     private void orthogonalize(int[] members) {
         for (int k = 0; k < members.length; k++) {

@@ -9,7 +9,8 @@ import java.util.stream.IntStream;
  *
  * <p>Space is folded into the box: mirrored at each wall, with the crease rounded off by a parabola. Every sample is
  * then feasible, no value needs a penalty, and a minimum on a bound becomes a smooth one. A discrete coordinate is
- * mirrored at its first and last value, which then behave as any other, and keeps enough variance to try its neighbouring values (the margin of Hamano et al., 2022).
+ * mirrored at its first and last value, which then behave as any other, and keeps enough variance to try its
+ * neighbouring values (the margin of Hamano et al., 2022).
  */
 final class Domain {
     /** The width of a crease, as a share of a large move. */

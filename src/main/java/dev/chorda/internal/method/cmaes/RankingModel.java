@@ -15,8 +15,8 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * A least-squares polynomial through the latest evaluations, which ranks the members of a generation that are not
- * evaluated (Hansen, 2019). It is linear, then has squares, and then is a whole quadratic, as the evaluations allow. The
- * objective and each constraint have their own coefficients, from one factorization.
+ * evaluated (Hansen, 2019). It is linear, then has squares, and then is a whole quadratic, as the evaluations allow.
+ * The objective and each constraint have their own coefficients, from one factorization.
  */
 final class RankingModel {
     /** A fit costs n⁶/8 operations, which beyond this size is more than the evaluations that it saves are likely to. */
@@ -61,7 +61,8 @@ final class RankingModel {
     /**
      * Fits, and returns whether it could.
      *
-     * @param whitening maps points to coordinates in which the present distribution is round, and the fit well conditioned
+     * @param whitening maps points to coordinates in which the present distribution is round, and the fit well
+     *     conditioned
      */
     boolean fit(UnaryOperator<double[]> whitening) {
         frame = whitening;

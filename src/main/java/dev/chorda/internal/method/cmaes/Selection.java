@@ -11,9 +11,9 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Draws and ranks the generations of one evolution, and keeps its best sample. A generation is one batch, unless a {@link
- * RankingModel} ranks it: then its most promising members are evaluated, in growing batches, only until the model agrees
- * with the function (Hansen, 2019, Algorithm 1).
+ * Draws and ranks the generations of one evolution, and keeps its best sample. A generation is one batch, unless a
+ * {@link RankingModel} ranks it: then its most promising members are evaluated, in growing batches, only until the
+ * model agrees with the function (Hansen, 2019, Algorithm 1).
  */
 final class Selection {
     /** While failures leave too few parents, the failed members are drawn again, up to this many draws in all. */

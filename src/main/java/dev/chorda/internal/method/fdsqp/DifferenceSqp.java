@@ -12,8 +12,8 @@ import dev.chorda.spi.NlpSolver;
 import org.jspecify.annotations.Nullable;
 
 /**
- * FD-SQP: Xuan (2023), section 2.4. It hands the whole problem to an NLP solver, with derivatives from forward differences.
- * When that ends, it measures the noise, and has the solver go on with central differences fitted to it.
+ * FD-SQP: Xuan (2023), section 2.4. It hands the whole problem to an NLP solver, with derivatives from forward
+ * differences. When that ends, it measures the noise, and has the solver go on with central differences fitted to it.
  *
  * @param outsideSolver null for Chorda's own SQP
  */

@@ -112,7 +112,9 @@ final class SimulationNlp implements Nlp {
         return recent.getLast();
     }
 
-    /** Takes the differences at the iterate, which the next solve then reuses, and returns whether some look printed. */
+    /**
+     * Takes the differences at the iterate, which the next solve then reuses, and returns whether some look printed.
+     */
     boolean looksRounded() {
         derivatives(start());
         double[] values = simulated(iterate);

@@ -71,7 +71,9 @@ final class FeasibleSampling implements SamplingPolicy {
         }
     }
 
-    /** Returns up to n allowed points, each as far as it can be, one way or the other, from the span of those before. */
+    /**
+     * Returns up to n allowed points, each as far as it can be, one way or the other, from the span of those before.
+     */
     private double[][] simplex(Space space, Sample centre, Metric metric) {
         int n = space.dimension();
         double[][] rest = Matrices.identity(n); // Row i is what is left of axis i outside the span so far.

@@ -81,7 +81,9 @@ final class FeasibleSteps implements StepSolver {
         return new Step(problem.point(answer), radius * problem.length(answer), problem.decrease(answer), 0);
     }
 
-    /** Returns a checked answer, or null. A solver is slowest when it fails, so one that keeps failing is asked less. */
+    /**
+     * Returns a checked answer, or null. A solver is slowest when it fails, so one that keeps failing is asked less.
+     */
     private @Nullable NlpSolution askOutside(NlpSolver solver, ScaledSubproblem problem) {
         if (pause > 0) {
             pause--;

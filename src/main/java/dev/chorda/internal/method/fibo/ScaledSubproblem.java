@@ -125,7 +125,9 @@ final class ScaledSubproblem implements Nlp {
         upper[row] = above / rowScales[row];
     }
 
-    /** Lets go of the equalities. A model needs samples off them, and the promise to stay inside does not cover them. */
+    /**
+     * Lets go of the equalities. A model needs samples off them, and the promise to stay inside does not cover them.
+     */
     ScaledSubproblem withoutEqualities() {
         for (int row = 0; row < m; row++) {
             if (feasibility.isEquality(row)) {
@@ -180,8 +182,8 @@ final class ScaledSubproblem implements Nlp {
     }
 
     /**
-     * Returns whether an answer has gained a fair part of what there is to gain. To first order, the rest is at most the
-     * Lagrangian's gradient, over the directions that the bounds leave open, plus the slack under the multipliers.
+     * Returns whether an answer has gained a fair part of what there is to gain. To first order, the rest is at most
+     * the Lagrangian's gradient, over the directions that the bounds leave open, plus the slack under the multipliers.
      */
     boolean isNearlyOptimal(double[] v, double[] multipliers) {
         double gained = -objective.change(v);

@@ -20,7 +20,9 @@ final class Descents {
     /** A descent may always spend this much for each variable, which a long curved valley takes. */
     private static final int LEAST_ALLOWANCE = 150;
 
-    /** Models of simulated constraints take one evaluation a step, and what they have not gained by then comes slowly. */
+    /**
+     * Models of simulated constraints take one evaluation a step, and what they have not gained by then comes slowly.
+     */
     private static final int LEAST_ALLOWANCE_ON_MODELS = 20;
 
     /** Later it may spend this share of the run so far, so that it cannot crowd out the other searches. */
@@ -162,8 +164,9 @@ final class Descents {
     }
 
     /**
-     * A descent's view of the noise holds only where it ended. Under random noise its answer must not displace an averaged one
-     * that it merely ties with. Otherwise the lowest value is the answer, however rough the function was there.
+     * A descent's view of the noise holds only where it ended. Under random noise its answer must not displace an
+     * averaged one that it merely ties with. Otherwise the lowest value is the answer, however rough the function was
+     * there.
      */
     private void overruleDoubts(Incumbent.Estimate before) {
         Incumbent incumbent = evaluator.incumbent();

@@ -9,9 +9,9 @@ import dev.chorda.internal.problem.Sample;
 import org.jspecify.annotations.Nullable;
 
 /**
- * CMA-ES, ranked by a model, a generation a turn. Wide evolutions span the region with a population that doubles, and see
- * the funnel that a rugged function's minima lie in. Narrow ones search around the best point with a small population, as
- * in Hansen's BIPOP (2009).
+ * CMA-ES, ranked by a model, a generation a turn. Wide evolutions span the region with a population that doubles, and
+ * see the funnel that a rugged function's minima lie in. Narrow ones search around the best point with a small
+ * population, as in Hansen's BIPOP (2009).
  */
 final class Evolutions implements Search {
     /** Of the region: from its middle, the samples of a wide evolution just reach both ends. */

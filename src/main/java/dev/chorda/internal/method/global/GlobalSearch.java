@@ -9,8 +9,8 @@ import dev.chorda.internal.stage.Plan;
 import dev.chorda.internal.stage.Stage;
 
 /**
- * The stage behind {@code global}: a descent from the start, and then a table of searches that take turns. No one of them is
- * best on every function, or at every budget.
+ * The stage behind {@code global}: a descent from the start, and then a table of searches that take turns. No one of
+ * them is best on every function, or at every budget.
  *
  * @param local the plan of each descent
  * @param spendsBudget whether it goes on past diminishing returns, if the run has a limit that will end it

@@ -29,7 +29,9 @@ final class Lattice {
         return space.upper()[coordinate] - space.lower()[coordinate] + 1;
     }
 
-    /** Returns whether the search has cost half of what trying every choice would. Its repeats then outweigh its skill. */
+    /**
+     * Returns whether the search has cost half of what trying every choice would. Its repeats then outweigh its skill.
+     */
     boolean isWithinReach() {
         return size <= MOST_CHOICES && size <= 2 * evaluator.ledger().evaluations();
     }

@@ -10,8 +10,8 @@ import java.util.List;
 import java.util.stream.IntStream;
 
 /**
- * Where searches have ended. An end is only a candidate until a descent has converged there and had its second look. Both
- * lists hold distinct places, the best first.
+ * Where searches have ended. An end is only a candidate until a descent has converged there and had its second look.
+ * Both lists hold distinct places, the best first.
  */
 final class Minima {
     /** Each list is cut to this length, so that a turn's own time does not grow with the run. */

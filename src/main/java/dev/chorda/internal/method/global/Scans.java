@@ -10,9 +10,9 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Searches the whole range of one coordinate at a time. If the function is a sum of functions of one variable, what a {@link
- * Slice} has learned holds wherever the other coordinates go, and the scans find the lowest minimum by themselves. Otherwise each
- * slice is a fresh one through the best point.
+ * Searches the whole range of one coordinate at a time. If the function is a sum of functions of one variable, what a
+ * {@link Slice} has learned holds wherever the other coordinates go, and the scans find the lowest minimum by
+ * themselves. Otherwise each slice is a fresh one through the best point.
  */
 final class Scans implements Search {
     /** The points of a fresh slice: enough to find a second dip and close in on it. */
@@ -119,7 +119,9 @@ final class Scans implements Search {
         evaluator.finishIteration();
     }
 
-    /** Evaluates a batch on a slice through the base, moves the base to any better point, and returns the batch's size. */
+    /**
+     * Evaluates a batch on a slice through the base, moves the base to any better point, and returns the batch's size.
+     */
     private int extend(Slice slice, int coordinate) {
         List<double[]> points = new ArrayList<>();
         for (int k = 0; k < batchSize; k++) {

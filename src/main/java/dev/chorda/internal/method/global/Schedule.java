@@ -7,8 +7,8 @@ import java.util.Comparator;
 import java.util.List;
 
 /**
- * Shares the evaluations among the searches. The one that has had least for its share goes next. A gain on the best point
- * forgives a search part of what it has spent, so the shares move to whatever works on the function at hand.
+ * Shares the evaluations among the searches. The one that has had least for its share goes next. A gain on the best
+ * point forgives a search part of what it has spent, so the shares move to whatever works on the function at hand.
  */
 final class Schedule {
     /** The share of a search's debt that is left after it has gained. */

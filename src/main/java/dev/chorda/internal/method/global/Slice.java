@@ -6,9 +6,9 @@ import java.util.NavigableMap;
 import java.util.TreeMap;
 
 /**
- * The search for the lowest minimum along one coordinate. It closes in on any dip that promises a new best, by parabolas.
- * Otherwise it splits the gap in which a new best would need the least curvature, which is the STEP rule of Swarzberg,
- * Seront and Bersini (1994). Baudiš and Pošík (2015) joined the two.
+ * The search for the lowest minimum along one coordinate. It closes in on any dip that promises a new best, by
+ * parabolas. Otherwise it splits the gap in which a new best would need the least curvature, which is the STEP rule of
+ * Swarzberg, Seront and Bersini (1994). Baudiš and Pošík (2015) joined the two.
  */
 final class Slice {
     /** Parabolas can creep, so one point in this many splits a gap regardless. */

@@ -217,9 +217,10 @@ public final class FirstDesign {
     }
 
     /**
-     * Returns the power of its scale to which a variable's axis should be proportional. A start of (0.001, 1000) shows the
-     * variables' sizes, and the power is 1. A random start shows nothing, and it is 0. The curvatures tell which: this is the
-     * slope of their own lengths against the scales, in logarithms, drawn towards 1 as far as it is uncertain.
+     * Returns the power of its scale to which a variable's axis should be proportional. A start of (0.001, 1000) shows
+     * the variables' sizes, and the power is 1. A random start shows nothing, and it is 0. The curvatures tell which:
+     * this is the slope of their own lengths against the scales, in logarithms, drawn towards 1 as far as it is
+     * uncertain.
      */
     private double powerOfScales() {
         int[] bent = variables(i -> !space.hasGivenScale(i) && bend(i) > LEAST_ROUNDINGS * Math.ulp(centre.value()));
@@ -262,8 +263,8 @@ public final class FirstDesign {
     }
 
     /**
-     * Returns the axes for one radius, at about the design's volume. That takes no account of the variables' sizes, so each
-     * axis moves to its variable's own, unless its effect on the function speaks clearly against it.
+     * Returns the axes for one radius, at about the design's volume. That takes no account of the variables' sizes, so
+     * each axis moves to its variable's own, unless its effect on the function speaks clearly against it.
      */
     private double[] sizedAxes() {
         double[] bySize = Vectors.plus(centred(Vectors.of(n, i -> -StrictMath.log(lengths[i]))), 1, evening());

@@ -175,7 +175,9 @@ final class LagrangeBasis {
         addOuterProduct(1 / beta, values, linearPart, m + 1);
     }
 
-    /** Puts the candidate in a point's place: H grows by (α hhᵀ - β ppᵀ + τ(phᵀ + hpᵀ))/σ, with p = Heₜ, h = eₜ - Hw. */
+    /**
+     * Puts the candidate in a point's place: H grows by (α hhᵀ - β ppᵀ + τ(phᵀ + hpᵀ))/σ, with p = Heₜ, h = eₜ - Hw.
+     */
     void replace(int slot) {
         int m = points.size();
         double alpha = omegaColumn(slot, column);

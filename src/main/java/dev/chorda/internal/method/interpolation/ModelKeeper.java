@@ -252,8 +252,8 @@ final class ModelKeeper {
     }
 
     /**
-     * Returns the resolution at which the variables move by their tolerances, as a geometric mean, or at which one moves
-     * only by rounding. The mean lets a direction in which the function is flat stay vague.
+     * Returns the resolution at which the variables move by their tolerances, as a geometric mean, or at which one
+     * moves only by rounding. The mean lets a direction in which the function is flat stay vague.
      */
     double finestResolution(double[] tolerances) {
         double[] extents = set.metric().extents();

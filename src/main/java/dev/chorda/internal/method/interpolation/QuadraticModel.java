@@ -82,7 +82,9 @@ public final class QuadraticModel implements SetModel {
         return Vectors.dot(gradient, step) + Vectors.dot(step, product) / 2;
     }
 
-    /** Does the same for the set's candidate, whose products it has. The Hessian times the step is left only if asked. */
+    /**
+     * Does the same for the set's candidate, whose products it has. The Hessian times the step is left only if asked.
+     */
     private double changeToCandidate(double[] step, boolean leavesProduct) {
         double[] stepProducts = set.basis().stepProducts();
         Matrices.combine(step, explicit, n, product, n);

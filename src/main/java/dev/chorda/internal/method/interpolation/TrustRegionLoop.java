@@ -16,8 +16,9 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One descent on an interpolation model: Xuan (2023), Algorithms 1.1 and 4.1, with Powell's two radii. The numbers below
- * are the lines of Algorithm 4.1. It ends when the resolution is final, or when noise hides what finer steps would gain.
+ * One descent on an interpolation model: Xuan (2023), Algorithms 1.1 and 4.1, with Powell's two radii. The numbers
+ * below are the lines of Algorithm 4.1. It ends when the resolution is final, or when noise hides what finer steps
+ * would gain.
  */
 final class TrustRegionLoop {
     /** A step shorter than this fraction of the resolution gains too little to try, even once. */

@@ -12,8 +12,8 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * FD-L-BFGS on a rough function, for a caller who wants few digits: implicit filtering (Gilmore and Kelley, 1995). Its
- * central differences are nearly as long as its steps, and so pass over steps, kinks and ripples whose level it never has to
- * measure. An iteration costs 2n evaluations and a line search.
+ * central differences are nearly as long as its steps, and so pass over steps, kinks and ripples whose level it never
+ * has to measure. An iteration costs 2n evaluations and a line search.
  */
 final class CoarseDescent {
     /** Of a coordinate's size: the longest interval. */
@@ -84,7 +84,9 @@ final class CoarseDescent {
         return Vectors.maxNorm(Vectors.of(step.length, i -> step[i] / intervals[i]));
     }
 
-    /** Evaluates one batch. A neighbour that fails, or that a bound leaves no room for, makes its difference one-sided. */
+    /**
+     * Evaluates one batch. A neighbour that fails, or that a bound leaves no room for, makes its difference one-sided.
+     */
     private Cross cross() {
         double[] x = iterate.point();
         double[][] points = new double[2 * x.length][];
@@ -132,7 +134,10 @@ final class CoarseDescent {
         inverseHessian.useCurvatures(cross.curvatures);
     }
 
-    /** A kink within the cross spoils the quasi-Newton step. It then moves only the coordinates that have a lower neighbour. */
+    /**
+     * A kink within the cross spoils the quasi-Newton step. It then moves only the coordinates that have a lower
+     * neighbour.
+     */
     private Sample step(Cross cross) {
         Sample best = search(Ray.quasiNewton(evaluator, iterate, cross.slopes, inverseHessian));
         if (!(best.value() < cross.lowest.value())) {

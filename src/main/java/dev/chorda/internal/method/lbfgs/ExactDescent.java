@@ -145,8 +145,9 @@ final class ExactDescent {
     }
 
     /**
-     * In a long valley the slope sinks to the bias of the textbook interval, well before the descent stalls. The value's
-     * rounding has often sunk too, and then allows a shorter one. Returns the gradient to go on with, or null under noise.
+     * In a long valley the slope sinks to the bias of the textbook interval, well before the descent stalls. The
+     * value's rounding has often sunk too, and then allows a shorter one. Returns the gradient to go on with, or null
+     * under noise.
      */
     private @Nullable Gradient refitIfDue(Gradient gradient) {
         if (++steps < refitDue) {

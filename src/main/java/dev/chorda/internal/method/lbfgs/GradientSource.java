@@ -48,8 +48,8 @@ final class GradientSource {
     }
 
     /**
-     * Returns the first gradient under noise. At the start of a run the slopes are steep, and rough intervals serve. Where an
-     * exact descent has stalled, each interval matters.
+     * Returns the first gradient under noise. At the start of a run the slopes are steep, and rough intervals serve.
+     * Where an exact descent has stalled, each interval matters.
      */
     Gradient firstAt(Sample sample) {
         int n = evaluator.dimension();

@@ -10,8 +10,8 @@ import dev.chorda.internal.stage.Outcome;
 import dev.chorda.internal.stage.Stage;
 
 /**
- * FD-L-BFGS: Xuan (2023), sections 2.2 and 3.4.2. It takes the values to be exact until progress stops, then asks why, and
- * goes on by {@link NoisyDescent} if the answer is noise.
+ * FD-L-BFGS: Xuan (2023), sections 2.2 and 3.4.2. It takes the values to be exact until progress stops, then asks why,
+ * and goes on by {@link NoisyDescent} if the answer is noise.
  *
  * @param yieldsToNoise whether it leaves noise to another stage instead
  */

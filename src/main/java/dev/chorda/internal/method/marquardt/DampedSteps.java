@@ -28,8 +28,8 @@ final class DampedSteps {
     private static final double FIRST_RADIUS = 0.5;
 
     /**
-     * Remembering a column's length keeps its parameter from drifting to where it has no effect. But after a far start the memory
-     * would freeze it. So beyond this many times the present length, the memory fades as the residuals have.
+     * Remembering a column's length keeps its parameter from drifting to where it has no effect. But after a far start
+     * the memory would freeze it. So beyond this many times the present length, the memory fades as the residuals have.
      */
     private static final double LONGEST_MEMORY = 1e3;
 
@@ -69,7 +69,9 @@ final class DampedSteps {
         secondOrder = new SecondOrderTerm(longestColumns.length);
     }
 
-    /** Takes the Jacobian at the iterate, and records it as the run's. Only exact ones can show the second-order term. */
+    /**
+     * Takes the Jacobian at the iterate, and records it as the run's. Only exact ones can show the second-order term.
+     */
     void linearize(Partial[] partials, boolean exact) {
         double[][] columns = Arrays.stream(partials).map(Partial::values).toArray(double[][]::new);
         double[] lengths = Arrays.stream(columns).mapToDouble(Vectors::norm).toArray();

@@ -12,7 +12,10 @@ import org.jspecify.annotations.Nullable;
 
 /** The caller's own Jacobian. It is used once one evaluation has borne it out, and until it fails or is doubted. */
 final class GivenJacobian {
-    /** Of a variable's size: over the step of the check, neither curvature nor rounding changes a slope by the tolerance. */
+    /**
+     * Of a variable's size: over the step of the check, neither curvature nor rounding changes a slope by the
+     * tolerance.
+     */
     private static final double CHECK_STEP = 1e-6;
 
     /** Of one column's part in the change: a Jacobian that predicts it no better is a placeholder, or wrong. */

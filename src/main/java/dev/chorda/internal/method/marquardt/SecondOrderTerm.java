@@ -6,11 +6,15 @@ import dev.chorda.internal.problem.Sample;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The term S = Σ rᵢ∇²rᵢ, which Gauss-Newton leaves out of the Hessian, and without which it converges only linearly unless the
- * residuals vanish. It is learned from successive Jacobians by the secant update of Dennis, Gay and Welsch (1981).
+ * The term S = Σ rᵢ∇²rᵢ, which Gauss-Newton leaves out of the Hessian, and without which it converges only linearly
+ * unless the residuals vanish. It is learned from successive Jacobians by the secant update of Dennis, Gay and Welsch
+ * (1981).
  */
 final class SecondOrderTerm {
-    /** While steps gain more than this share of the sum of squares, the residuals may yet vanish (Fletcher and Xu, 1987). */
+    /**
+     * While steps gain more than this share of the sum of squares, the residuals may yet vanish (Fletcher and Xu,
+     * 1987).
+     */
     private static final double FAST_GAIN = 0.2;
 
     private final double[][] term;
@@ -21,7 +25,9 @@ final class SecondOrderTerm {
         term = new double[n][n];
     }
 
-    /** Takes the Jacobian at a new iterate. Returns S if it would have improved the last prediction, and otherwise null. */
+    /**
+     * Takes the Jacobian at a new iterate. Returns S if it would have improved the last prediction, and otherwise null.
+     */
     double @Nullable [][] after(Sample iterate, double[][] columns) {
         Sample before = last;
         double[][] old = lastColumns;
@@ -42,7 +48,10 @@ final class SecondOrderTerm {
         return helps && iterate.value() > (1 - FAST_GAIN) * before.value() ? Matrices.copy(term) : null;
     }
 
-    /** Shrinks S as the residuals do, and then makes S·step the wanted vector, by the least change in the Hessian's norm. */
+    /**
+     * Shrinks S as the residuals do, and then makes S·step the wanted vector, by the least change in the Hessian's
+     * norm.
+     */
     private void update(double[] step, double[] wanted, double[] gradientChange) {
         double along = Vectors.dot(gradientChange, step);
         double[] product = Matrices.times(term, step);

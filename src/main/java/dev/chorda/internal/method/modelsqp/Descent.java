@@ -201,7 +201,10 @@ public final class Descent {
         return null;
     }
 
-    /** Without a box the goal can lure a descent off for ever. So until the limits have been met, a step away from them is poor. */
+    /**
+     * Without a box the goal can lure a descent off for ever. So until the limits have been met, a step away from them
+     * is poor.
+     */
     private boolean strays(Proposal proposal, Site trial) {
         return !Vectors.isFinite(Vectors.plus(
                         evaluator.space().upper(), -1, evaluator.space().lower()))
@@ -284,8 +287,8 @@ public final class Descent {
     }
 
     /**
-     * Noise hides what one step gains, but not what many do. So the steps go on for a while, and between them points that
-     * spread the data, until the models' own value has stopped falling.
+     * Noise hides what one step gains, but not what many do. So the steps go on for a while, and between them points
+     * that spread the data, until the models' own value has stopped falling.
      */
     private @Nullable Ending average(Proposal proposal) {
         double noise = proposal.noise;

@@ -47,7 +47,9 @@ public record ModelSqpMethod(int batchSize, @Nullable NlpSolver subproblemSolver
     /** The search for a feasible point is local, so it starts this often again before it gives up. */
     private static final int RESTARTS = 3;
 
-    /** For each variable: the rounds within which most designs end. After them differences do better on exact outputs. */
+    /**
+     * For each variable: the rounds within which most designs end. After them differences do better on exact outputs.
+     */
     private static final int PATIENCE_IF_EXACT = 12;
 
     /** With many variables a descent on models is slow from the first. */
@@ -59,7 +61,9 @@ public record ModelSqpMethod(int batchSize, @Nullable NlpSolver subproblemSolver
     /** For each variable: the rounds after which a search of the lattice does better, if there are no constraints. */
     private static final int PATIENCE_IF_FREE = 15;
 
-    /** Of a range: a distance within which a descent has not strayed, and over which differences learn the curvature. */
+    /**
+     * Of a range: a distance within which a descent has not strayed, and over which differences learn the curvature.
+     */
     private static final double NEARBY = 0.1;
 
     @Override
@@ -158,7 +162,10 @@ public record ModelSqpMethod(int batchSize, @Nullable NlpSolver subproblemSolver
                 .ending(ending, account(ending, discrete));
     }
 
-    /** Returns where to go on from. Steps aim inside the inequalities, so a centre far from any feasible point has strayed. */
+    /**
+     * Returns where to go on from. Steps aim inside the inequalities, so a centre far from any feasible point has
+     * strayed.
+     */
     private static Site soundest(Modeller modeller, Site centre) {
         Archive archive = modeller.evaluator.archive();
         Program program = modeller.program;
@@ -173,8 +180,8 @@ public record ModelSqpMethod(int batchSize, @Nullable NlpSolver subproblemSolver
     }
 
     /**
-     * Differences need the levels of proper repeats, where the models made do with a few nudges. And within the noise they
-     * cannot learn the curvature, so they begin a little way back.
+     * Differences need the levels of proper repeats, where the models made do with a few nudges. And within the noise
+     * they cannot learn the curvature, so they begin a little way back.
      */
     private static Handover forDifferences(Modeller modeller, Handover end) {
         Cloud cloud = modeller.cloud;
@@ -204,7 +211,9 @@ public record ModelSqpMethod(int batchSize, @Nullable NlpSolver subproblemSolver
                         && isExact.getAsBoolean());
     }
 
-    /** Returns the gain that does not matter, for each value of the goal. A large constant in the goal does not count. */
+    /**
+     * Returns the gain that does not matter, for each value of the goal. A large constant in the goal does not count.
+     */
     private static DoubleUnaryOperator tolerance(Modeller modeller, double relative) {
         Evaluator evaluator = modeller.evaluator;
         double span = modeller.around(modeller.start, Modeller.FIRST_RADIUS).slope(modeller.program.goal());

@@ -26,9 +26,9 @@ import java.util.stream.IntStream;
 
 /**
  * Looks at the discrete choices that the models cannot rule out. A descent ends at a small radius, from which other
- * sizes and categories are out of reach. So this returns to a wide one, and challenges the leader in two ways: with each
- * variable in turn held at a neighbouring value while the others make up for it, and with the untried choices that the
- * models rank best. Each challenger has a descent of its own, which ends as soon as it cannot win.
+ * sizes and categories are out of reach. So this returns to a wide one, and challenges the leader in two ways: with
+ * each variable in turn held at a neighbouring value while the others make up for it, and with the untried choices that
+ * the models rank best. Each challenger has a descent of its own, which ends as soon as it cannot win.
  */
 final class Rivals {
     /** In misfits: a choice that the models put less far behind may yet win. */

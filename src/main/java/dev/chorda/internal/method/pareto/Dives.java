@@ -14,7 +14,9 @@ import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
 
-/** Local searches on weighted sums of the objectives. They find the front's ends, and carry it forward at single points. */
+/**
+ * Local searches on weighted sums of the objectives. They find the front's ends, and carry it forward at single points.
+ */
 final class Dives {
     /** The weight of the other objectives at an end, which keeps them from growing for next to no gain. */
     private static final double TIE_BREAK = 1e-3;

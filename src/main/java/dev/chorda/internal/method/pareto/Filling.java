@@ -13,7 +13,9 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** Tries one point for each of the largest gaps. A gap that does not yield, as in a broken front, sinks in the order. */
+/**
+ * Tries one point for each of the largest gaps. A gap that does not yield, as in a broken front, sinks in the order.
+ */
 final class Filling implements Move {
     /** What is left of a gap's promise after each miss. */
     private static final double DOUBT = 0.3;

@@ -12,14 +12,17 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Aims at a gap on the models of every output: it minimizes the largest of the objectives, each measured across the gap.
- * Unlike a weighted sum, that reaches the concave parts of a front too.
+ * Aims at a gap on the models of every output: it minimizes the largest of the objectives, each measured across the
+ * gap. Unlike a weighted sum, that reaches the concave parts of a front too.
  */
 final class ModelAim implements Filling.Aim {
     /** Of a range. */
     private static final double LARGEST_RADIUS = 0.3;
 
-    /** In radii: how far inside the limits the steps aim. A point just outside is lost, and one just inside loses little. */
+    /**
+     * In radii: how far inside the limits the steps aim. A point just outside is lost, and one just inside loses
+     * little.
+     */
     private static final double LEAST_MARGIN = 1e-6;
 
     private static final double LARGEST_MARGIN = 0.1;

@@ -15,9 +15,9 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The boundary of what a front dominates, within a box: the volume behind it, and the gaps between its members. One sweep
- * along the third objective finds both in O(k log k). It keeps the staircase of the first two, and each inner corner of
- * that is a gap which lasts until a later member covers it (Klamroth, Lacour and Vanderpooten, 2015).
+ * The boundary of what a front dominates, within a box: the volume behind it, and the gaps between its members. One
+ * sweep along the third objective finds both in O(k log k). It keeps the staircase of the first two, and each inner
+ * corner of that is a gap which lasts until a later member covers it (Klamroth, Lacour and Vanderpooten, 2015).
  */
 final class Staircase {
     /**

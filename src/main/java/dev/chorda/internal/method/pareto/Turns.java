@@ -5,7 +5,9 @@ import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
 
-/** Whose turn it is: the move that has lately gained the most for each evaluation, unless one is below its least share. */
+/**
+ * Whose turn it is: the move that has lately gained the most for each evaluation, unless one is below its least share.
+ */
 final class Turns {
     /** The weight of a move's earlier turns after each new one. */
     private static final double MEMORY = 0.6;

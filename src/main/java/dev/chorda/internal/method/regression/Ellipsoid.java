@@ -75,8 +75,8 @@ final class Ellipsoid {
     }
 
     /**
-     * Flattens the ellipsoid until it fits within the bounds around the centre. A variable on a bound is thus held there,
-     * until its probe says otherwise.
+     * Flattens the ellipsoid until it fits within the bounds around the centre. A variable on a bound is thus held
+     * there, until its probe says otherwise.
      *
      * @param reviews whether the probes take another look
      */
@@ -126,7 +126,9 @@ final class Ellipsoid {
         return corrected;
     }
 
-    /** Returns, for each variable near a bound, a move off it over which the function changes by this many deviations. */
+    /**
+     * Returns, for each variable near a bound, a move off it over which the function changes by this many deviations.
+     */
     List<double[]> movesOffBounds(double rise) {
         return probes.values().stream().map(probe -> probe.move(rise)).toList();
     }

@@ -7,9 +7,9 @@ import dev.chorda.internal.subproblem.DenseQuadratic;
 import java.util.Arrays;
 
 /**
- * A convex quadratic model at the centre, in the ellipsoid's coordinates, that every round's lines correct. The gradient
- * is a Kalman filter with one variance for all directions. While its predictions hold, its gain falls like 1/k, so that
- * the rounds average; when they fail, the gain returns to 1, and the steps are Newton's.
+ * A convex quadratic model at the centre, in the ellipsoid's coordinates, that every round's lines correct. The
+ * gradient is a Kalman filter with one variance for all directions. While its predictions hold, its gain falls like
+ * 1/k, so that the rounds average; when they fail, the gain returns to 1, and the steps are Newton's.
  */
 final class FilteredModel {
     /** A rise of this many deviations gives a gap near a thousandth of the noise in one round. */

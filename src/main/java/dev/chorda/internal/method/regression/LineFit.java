@@ -31,8 +31,8 @@ record LineFit(
     /**
      * Fits the samples that start at an offset, given the mean of two at the centre.
      *
-     * @param noiseKept the share of the slope's variance that averaging will leave. It leaves all of a bias, so the less
-     *     this is, the less a term must stand out to be taken out
+     * @param noiseKept the share of the slope's variance that averaging will leave. It leaves all of a bias, so the
+     *     less this is, the less a term must stand out to be taken out
      */
     static LineFit of(double centre, double[] values, int offset, DoubleUnaryOperator noiseOverRise, double noiseKept) {
         double[] odd = new double[RADII.length];

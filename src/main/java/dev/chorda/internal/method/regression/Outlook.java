@@ -7,9 +7,9 @@ import java.util.List;
 import java.util.function.ToDoubleFunction;
 
 /**
- * Tells when regression is the wrong tool. It needs lines that are long enough to rise clearly above the noise, and short
- * enough for a polynomial to fit. A function that is flat beside its noise and then steep has no such length: its lines
- * keep misfitting, the estimated gap stays, and the values no longer fall.
+ * Tells when regression is the wrong tool. It needs lines that are long enough to rise clearly above the noise, and
+ * short enough for a polynomial to fit. A function that is flat beside its noise and then steep has no such length: its
+ * lines keep misfitting, the estimated gap stays, and the values no longer fall.
  */
 final class Outlook {
     /** The last rounds are compared with as many before them. */

@@ -121,7 +121,9 @@ final class Refinement {
         return from.at(evaluator.incumbent().sample()).ending(Ending.REFINED, Outcome.REFINED);
     }
 
-    /** Returns the noise over a line along which the function rises this much. Squaring magnifies a residual's noise. */
+    /**
+     * Returns the noise over a line along which the function rises this much. Squaring magnifies a residual's noise.
+     */
     private double levelOver(double rise) {
         return evaluator.outputs().residuals() && rise > 0
                 ? noise.level() * Math.sqrt(1 + rise / (2 * sumOfSquares()))

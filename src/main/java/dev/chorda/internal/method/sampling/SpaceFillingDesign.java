@@ -15,7 +15,9 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 
-/** Evaluates the start and then points that fill the box evenly, within the cheap constraints, until the budget ends it. */
+/**
+ * Evaluates the start and then points that fill the box evenly, within the cheap constraints, until the budget ends it.
+ */
 public final class SpaceFillingDesign implements Stage {
     /** More than a machine has workers. The budget cuts the last batch. */
     private static final int BATCH = 256;

@@ -12,7 +12,9 @@ import java.util.concurrent.TimeUnit;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
-/** Shows a run's stage, evaluations, answer so far, failures and time left, also while a long evaluation is under way. */
+/**
+ * Shows a run's stage, evaluations, answer so far, failures and time left, also while a long evaluation is under way.
+ */
 final class LiveLine implements AutoCloseable {
     private final ScheduledExecutorService ticker = Executors.newSingleThreadScheduledExecutor();
     private final StatusLine status;

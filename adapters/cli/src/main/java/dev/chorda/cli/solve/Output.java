@@ -7,7 +7,8 @@ import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A number or a vector that the simulator gives: by a pattern, or else under its key in the JSON object that comes last.
+ * A number or a vector that the simulator gives: by a pattern, or else under its key in the JSON object that comes
+ * last.
  *
  * @param name its name in the journal. That is its key, unless a variable or another output has taken it
  * @param file the file to read, in the evaluation's directory; empty for standard output

@@ -29,7 +29,9 @@ final class Placeholders {
 
     private Placeholders() {}
 
-    /** Fails where a value overflows its width and touches another, since the program would cut both at the wrong place. */
+    /**
+     * Fails where a value overflows its width and touches another, since the program would cut both at the wrong place.
+     */
     static String filled(String text, Map<String, ?> point) throws EvaluationFailure {
         StringBuilder filled = new StringBuilder();
         Matcher match = PLACEHOLDER.matcher(text);

@@ -23,7 +23,10 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** A problem file, read and checked. Its objectives and limits are formulas of the variables and the simulator's outputs. */
+/**
+ * A problem file, read and checked. Its objectives and limits are formulas of the variables and the simulator's
+ * outputs.
+ */
 final class ProblemFile {
     /** An objective. Its table takes the blame for its formula. */
     record Goal(String name, String formula, boolean maximize, Settings table) {}

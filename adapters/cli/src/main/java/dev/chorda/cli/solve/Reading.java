@@ -7,7 +7,9 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.regex.Pattern;
 
-/** What one evaluation gave, by name: the outputs that the problem file asks for, and any others that came with them. */
+/**
+ * What one evaluation gave, by name: the outputs that the problem file asks for, and any others that came with them.
+ */
 final class Reading {
     /** Enough for any summary of results. More would be a field, which the journal need not keep unasked. */
     private static final int MAX_OTHERS = 200;

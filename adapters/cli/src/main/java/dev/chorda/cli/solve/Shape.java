@@ -11,8 +11,8 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The name and length of each output that the journal keeps. The core must know them before a run, but only a reading tells
- * whether an output is a vector and whether the objective comes as residuals. So a new study begins with a guess.
+ * The name and length of each output that the journal keeps. The core must know them before a run, but only a reading
+ * tells whether an output is a vector and whether the objective comes as residuals. So a new study begins with a guess.
  *
  * @param isSettled whether a reading has shown it. A vector of another length is then a failure
  */

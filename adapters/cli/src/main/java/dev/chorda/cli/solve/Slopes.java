@@ -11,11 +11,11 @@ import org.ejml.interfaces.decomposition.CholeskyDecomposition_F64;
 /**
  * The gradient of outputs at one point, with its uncertainty, from whatever points have been evaluated around it.
  *
- * <p>At the offset d, an output is taken to be a + g·d + dᵀHd + |d|³r(d) + e. The entries of a, g and H are normal, with the
- * deviations σ, σ and qσ. What a quadratic misses, r, has the deviation tσ, and is alike for points that have a like direction
- * and distance, so that a cluster of them counts as one. The noise e has the deviation sσ. That is Gaussian-process
- * regression. Each output takes its most likely q, t, s and σ, and g then has a normal posterior. Unlike a plain fit, this
- * needs no fixed neighbourhood, and no more points than there are.
+ * <p>At the offset d, an output is taken to be a + g·d + dᵀHd + |d|³r(d) + e. The entries of a, g and H are normal,
+ * with the deviations σ, σ and qσ. What a quadratic misses, r, has the deviation tσ, and is alike for points that have
+ * a like direction and distance, so that a cluster of them counts as one. The noise e has the deviation sσ. That is
+ * Gaussian-process regression. Each output takes its most likely q, t, s and σ, and g then has a normal posterior.
+ * Unlike a plain fit, this needs no fixed neighbourhood, and no more points than there are.
  */
 final class Slopes {
     /** The mean and the deviation of each entry of a gradient. */
@@ -35,8 +35,8 @@ final class Slopes {
     private Slopes() {}
 
     /**
-     * Takes each point's offsets, in units in which the points spread over about 1, and for each output its values there, less
-     * its value at the centre.
+     * Takes each point's offsets, in units in which the points spread over about 1, and for each output its values
+     * there, less its value at the centre.
      */
     static List<Gradient> of(double[][] offsets, List<double[]> outputs) {
         DMatrixRMaj d = new DMatrixRMaj(offsets);

@@ -49,7 +49,9 @@ final class Study {
         return shape;
     }
 
-    /** Takes the shape from a reading, unless an earlier one has settled it. Returns whether the layout is now another. */
+    /**
+     * Takes the shape from a reading, unless an earlier one has settled it. Returns whether the layout is now another.
+     */
     boolean learnFrom(Reading reading) {
         Shape before = shape;
         shape = before.isSettled() ? before : Shape.of(file, reading);

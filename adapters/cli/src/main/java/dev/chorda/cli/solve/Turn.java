@@ -20,8 +20,8 @@ import java.util.function.Supplier;
 import java.util.zip.CRC32;
 
 /**
- * One turn of {@code ask} or {@code tell}. The method is replayed from the journal up to the batch that it lacks, is given
- * any results for that, and is stopped. So nothing has to stay running between turns.
+ * One turn of {@code ask} or {@code tell}. The method is replayed from the journal up to the batch that it lacks, is
+ * given any results for that, and is stopped. So nothing has to stay running between turns.
  */
 final class Turn {
     /** A point whose result the method is waiting for. */
@@ -83,8 +83,8 @@ final class Turn {
     }
 
     /**
-     * A number alone would name another point after the file has changed. The letters keep a spreadsheet from taking it for a
-     * number or a date.
+     * A number alone would name another point after the file has changed. The letters keep a spreadsheet from taking it
+     * for a number or a date.
      */
     static String id(long number, double[] point) {
         CRC32 checksum = new CRC32();
@@ -98,8 +98,8 @@ final class Turn {
     }
 
     /**
-     * Does the work once no other turn is under way, since the jobs of an array may all tell at once. The journal's own lock
-     * does not do, because a turn opens the journal several times.
+     * Does the work once no other turn is under way, since the jobs of an array may all tell at once. The journal's own
+     * lock does not do, because a turn opens the journal several times.
      */
     static int exclusively(ProblemFile file, Work work) throws IOException {
         Path lock = file.journalPath().resolveSibling(file.journalPath().getFileName() + ".lock");

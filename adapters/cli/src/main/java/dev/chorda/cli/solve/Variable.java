@@ -163,7 +163,10 @@ record Variable(
         return Arrays.stream(values).filter(value -> value <= upper).max().orElse(upper);
     }
 
-    /** A category is its name. A whole value of a discrete variable has no point, since programs that read counts refuse one. */
+    /**
+     * A category is its name. A whole value of a discrete variable has no point, since programs that read counts refuse
+     * one.
+     */
     Object typed(double value) {
         if (isCategorical()) {
             return categories.get((int) value);

@@ -66,8 +66,8 @@ class ExamplesTest {
     }
 
     /**
-     * In Euler-Bernoulli theory the heights go as the fourth roots of 37, 19, 7 and 1, and the mass as the density times the
-     * cube root of plate² / (E sag). Steel 20 mm thick would weigh 6.21 kg.
+     * In Euler-Bernoulli theory the heights go as the fourth roots of 37, 19, 7 and 1, and the mass as the density
+     * times the cube root of plate² / (E sag). Steel 20 mm thick would weigh 6.21 kg.
      */
     private static double aluminiumMass(double plate, double sag) {
         return 6.21 * 2.7 / 7.85 * StrictMath.cbrt(plate * plate / 400 * 3 * 5 / sag);

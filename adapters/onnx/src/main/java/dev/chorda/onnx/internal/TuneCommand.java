@@ -38,7 +38,9 @@ import picocli.CommandLine.Spec;
         description = "Tune a soft prompt for few-shot classification. The same command goes on after a stop.")
 @SuppressWarnings("NullAway.Init") // picocli sets the fields.
 final class TuneCommand implements Callable<Integer> {
-    /** The rounding of a loss near 1 after a deep model in single precision. Telling it saves the methods finding it. */
+    /**
+     * The rounding of a loss near 1 after a deep model in single precision. Telling it saves the methods finding it.
+     */
     private static final double SINGLE_PRECISION_NOISE = 3e-7;
 
     /** The forward interval 2√(noise / curvature), for a curvature of about 0.01 in each coordinate of z. */

@@ -30,7 +30,9 @@ public final class HtmlPage {
 
     private HtmlPage() {}
 
-    /** Writes the page whose markup and script are the resources {@code name.html} and {@code name.js} beside a class. */
+    /**
+     * Writes the page whose markup and script are the resources {@code name.html} and {@code name.js} beside a class.
+     */
     public static void write(Path file, String title, Class<?> owner, String name, Object data) throws IOException {
         // No text of the user's can close the script element, since JSON may spell any character as an escape.
         String json = new ObjectMapper().writeValueAsString(data).replace("<", "\\u003c");

@@ -34,7 +34,10 @@ public final class Designs {
                 .orElseThrow();
     }
 
-    /** Shear and bending stress in psi, the tip's deflection in inches, the buckling load in pounds, and weld over width. */
+    /**
+     * Shear and bending stress in psi, the tip's deflection in inches, the buckling load in pounds, and weld over
+     * width.
+     */
     private static Design weldedBeam() {
         TestProblem beam = classic("welded-beam");
         return new Design(
@@ -186,7 +189,9 @@ public final class Designs {
                 7589.89089);
     }
 
-    /** A low-pass filter: the gain at twice the band's edge, with a gain of at least 0.94 at ten frequencies within it. */
+    /**
+     * A low-pass filter: the gain at twice the band's edge, with a gain of at least 0.94 at ten frequencies within it.
+     */
     private static Design ladder() {
         return new Design(
                 "ladder-filter",

@@ -8,7 +8,9 @@ import org.hipparchus.linear.MatrixUtils;
 import org.hipparchus.linear.RealMatrix;
 import org.hipparchus.linear.RealVector;
 
-/** The two-bay cantilever truss of the structural literature, solved by the stiffness method. Units are inches and kips. */
+/**
+ * The two-bay cantilever truss of the structural literature, solved by the stiffness method. Units are inches and kips.
+ */
 public final class TenBarTruss {
     private static final double BAY = 360;
     private static final double YOUNG_MODULUS = 1e4;
