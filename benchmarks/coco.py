@@ -163,7 +163,8 @@ def plot(runs: dict[Run, list[float]], path: Path) -> None:
             )
         panel.set(title=suite, xlim=(1, BUDGETS[-1]), ylim=(0, 1))
         panel.grid(alpha=0.3)
-        panel.legend(loc="upper left")
+    lines = {str(line.get_label()): line for panel in panels.flat for line in panel.lines}
+    figure.legend(lines.values(), lines.keys(), loc="outside right upper")
     figure.supxlabel("evaluations for each variable")
     figure.supylabel("share of targets reached")
     # Text stays text, and the same runs give the same file.
