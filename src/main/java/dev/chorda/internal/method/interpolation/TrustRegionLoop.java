@@ -131,7 +131,9 @@ final class TrustRegionLoop {
     private boolean isAccurate(Step step) {
         double fallen = keeper.recentError() / ERROR_FALL;
         boolean isSafe = fallen < rounding() || region.isAbove(keeper.finestResolution(tolerances));
-        return (isSafe ? fallen : keeper.recentError()) <= step.curvature() * Vectors.square(region.resolution()) / 8;
+        // Under constraints a second look sees less, so a resolution that is left too soon can end in a false claim.
+        double error = isSafe && !evaluator.isConstrained() ? fallen : keeper.recentError();
+        return error <= step.curvature() * Vectors.square(region.resolution()) / 8;
     }
 
     private Step solve(double radius) {
