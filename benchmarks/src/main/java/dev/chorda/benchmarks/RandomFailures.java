@@ -25,14 +25,17 @@ import java.util.stream.DoubleStream;
 public final class RandomFailures {
     private RandomFailures() {}
 
-    /** Takes the methods; all by default. */
+    /** Takes the methods; by default, all for one objective. */
     public static void main(String[] arguments) {
         System.out.printf(
                 "%-14s %7s %13s %13s %15s%n", "method", "solved", "also failing", "within twice", "geometric mean");
-        for (String method : arguments.length > 0 ? List.of(arguments) : Solvers.names()) {
+        List<String> all =
+                Solvers.names().stream().filter(name -> !name.equals("pareto")).toList();
+        for (String method : arguments.length > 0 ? List.of(arguments) : all) {
             List<Double> ratios = new ArrayList<>();
-            for (TestProblem problem :
-                    List.of("fibo", "fd-sqp").contains(method) ? Engineering.problems() : MoreWild.problems()) {
+            for (TestProblem problem : List.of("fibo", "fd-sqp", "model-sqp").contains(method)
+                    ? Engineering.problems()
+                    : MoreWild.problems()) {
                 double clean = cost(method, problem, 0, 500);
                 if (Double.isFinite(clean)) {
                     ratios.add(cost(method, problem, 0.2, 1000) / clean);
