@@ -98,20 +98,14 @@ final class TrustRegionLoop {
         return repaired || ratio > 0 || !region.isExhaustedBy(step);
     }
 
-    /**
-     * Returns whether a step's change of the value is within its rounding, or within roughness that nobody wants to go
-     * below. No change at all is a terrace instead, whose edge the next step may find.
-     */
+    /** Returns whether a step's change of the value is within roughness that nobody wants to go below. */
     private boolean isLostInRoughness(double change) {
-        Sample centre = keeper.centre();
         NoiseTracker noise = from.noise();
-        double roughness = noise.kind() == Noise.Kind.REPEATABLE && !noise.refines(centre) ? noise.level() : rounding();
-        return change != 0 && Math.abs(change) < roughness && !evaluator.isConstrained();
-    }
-
-    /** Returns a change of the value that is mostly rounding, and nothing beside what has been gained. */
-    private double rounding() {
-        return NEGLIGIBLE_DECREASE * Math.min(Math.abs(keeper.centre().value()), evaluator.gainAt(keeper.centre()));
+        return noise.kind() == Noise.Kind.REPEATABLE
+                && change != 0 // A terrace, whose edge the next step may find.
+                && Math.abs(change) < noise.level()
+                && !noise.refines(keeper.centre())
+                && !evaluator.isConstrained();
     }
 
     /** Leaves a step untaken. Only a new radius or a new sample can then lead to another. */
@@ -130,7 +124,8 @@ final class TrustRegionLoop {
      */
     private boolean isAccurate(Step step) {
         double fallen = keeper.recentError() / ERROR_FALL;
-        boolean isSafe = fallen < rounding() || region.isAbove(keeper.finestResolution(tolerances));
+        double size = Math.min(Math.abs(keeper.centre().value()), evaluator.gainAt(keeper.centre()));
+        boolean isSafe = fallen < NEGLIGIBLE_DECREASE * size || region.isAbove(keeper.finestResolution(tolerances));
         // Under constraints a second look sees less, so a resolution that is left too soon can end in a false claim.
         double error = isSafe && !evaluator.isConstrained() ? fallen : keeper.recentError();
         return error <= step.curvature() * Vectors.square(region.resolution()) / 8;
