@@ -29,6 +29,9 @@ final class Candidates implements ChoiceSearch.Judge {
 
     private static final double FEASIBILITY_TOLERANCE = 1e-9;
 
+    /** Of the value. Every combination gets a solve, so none should pay for digits that rounding decides. */
+    private static final double VALUE_TOLERANCE = 1e-9;
+
     /** One hard combination should not eat the budget of all the others. */
     private static final long EVALUATIONS_PER_VARIABLE = 200;
 
@@ -153,6 +156,7 @@ final class Candidates implements ChoiceSearch.Judge {
                 .maxEvaluations(Math.min(
                         search.maxEvaluations - evaluations, EVALUATIONS_PER_VARIABLE * start.continuous.length))
                 .feasibilityTolerance(FEASIBILITY_TOLERANCE)
+                .tolerance(VALUE_TOLERANCE, 0)
                 .noRefinement()
                 .build();
         try {
