@@ -54,6 +54,9 @@ class HonestyTest {
             fibo,     LARGEST_LIMIT,  OUTAGE,    3,  true
             # Large offsets in the objective and in the variables.
             fibo,     SPHERE_SURFACE, SHIFTED,   7,  true
+            # A polishing descent stalls in misstated scales, and a far one takes a steep slope for noise.
+            global,   SPHERE_SURFACE, MISSTATED, 6,  false
+            global,   CORNER,         MISSTATED, 9,  false
             """)
     void aTemptingClaimIsWithheld(String method, Family family, Disguise.Kind kind, int seed, boolean cheap) {
         Trial trial =

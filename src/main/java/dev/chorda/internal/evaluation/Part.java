@@ -69,9 +69,13 @@ public final class Part implements Evaluator.Listener {
         Incumbent own = evaluator.incumbent();
         Incumbent.Estimate answer = own.answer();
         Sample current = whole.incumbent().sample();
+        // Noise that was found elsewhere casts no doubt on an answer that has had its own look.
+        double luck = whole.incumbent().isSettled()
+                ? Math.min(own.luck(), whole.incumbent().luck())
+                : own.luck();
         if (answer.sample().failed()
                 || !own.isFeasible(answer.sample())
-                || (answer.sample().value() > current.value() + own.luck()
+                || (answer.sample().value() > current.value() + luck
                         && whole.incumbent().isFeasible(current)
                         && !isOwn(current))) {
             return;

@@ -34,7 +34,7 @@ final class Descents {
     /** Of the region: the same under noise, which would drown shorter ones. */
     private static final double LAST_STEP_UNDER_NOISE = 0.05;
 
-    private static final Plan DIFFERENCES = Plan.of(DifferenceSqp.DEFAULT).withoutSecondLook();
+    private static final Plan DIFFERENCES = Plan.of(DifferenceSqp.DEFAULT);
 
     /** Of the region: the size of a variable, from which differences take their intervals. */
     private static final double POLISHING_SCALE = 0.1;
