@@ -1,13 +1,10 @@
 package dev.chorda.optaplanner;
 
 import dev.chorda.Auto;
-import dev.chorda.CmaEs;
-import dev.chorda.FdLbfgs;
-import dev.chorda.FdSqp;
 import dev.chorda.Fibo;
-import dev.chorda.Newuoa;
+import dev.chorda.Problem;
 import dev.chorda.Solver;
-import dev.chorda.difference.Scheme;
+import dev.chorda.Solvers;
 import java.time.Duration;
 import java.util.List;
 import java.util.Objects;
@@ -122,19 +119,10 @@ public final class ContinuousPhase<S> implements CustomPhaseCommand<S> {
 
     /** Sets the method by its name, with its defaults. */
     public void setMethod(String name) {
-        withMethod(
-                switch (name.strip()) {
-                    case "auto" -> Auto.builder().build();
-                    case "newuoa" -> Newuoa.builder().build();
-                    case "fd-lbfgs" -> FdLbfgs.builder().build();
-                    case "cd-lbfgs" -> FdLbfgs.builder().scheme(Scheme.CENTRAL).build();
-                    case "cma-es" -> CmaEs.builder().build();
-                    case "fibo" -> Fibo.builder().build();
-                    case "fd-sqp" -> FdSqp.builder().build();
-                    default ->
-                        throw new IllegalArgumentException("there is no method '" + name
-                                + "'; use auto, newuoa, fd-lbfgs, cd-lbfgs, cma-es, fibo or fd-sqp");
-                });
+        Solver named = Solvers.named(name.strip());
+        // A method for fits or trade-offs is refused now, and not once the earlier phases have run.
+        named.check(Problem.builder().objective(x -> 0).start(0).build());
+        withMethod(named);
     }
 
     /** Sets the constraints by the name of a public class that implements {@link SignedConstraints}. */

@@ -192,7 +192,8 @@ class ContinuousPhaseTest {
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {"auto", "newuoa", "fd-lbfgs", "cd-lbfgs", "cma-es", "fibo", "fd-sqp"})
+    @ValueSource(
+            strings = {"auto", "newuoa", "fd-lbfgs", "cd-lbfgs", "cma-es", "fibo", "fd-sqp", "model-sqp", "global"})
     void everyScalarMethodCanBeNamed(String name) {
         ContinuousPhase<Tank> phase = new ContinuousPhase<>();
         phase.setMethod(name);
@@ -205,6 +206,9 @@ class ContinuousPhaseTest {
         assertTrue(assertThrows(IllegalArgumentException.class, () -> phase.setMethod("simplex"))
                 .getMessage()
                 .contains("cma-es"));
+        for (String unfit : List.of("fd-lm", "gauss-newton", "pareto")) {
+            assertThrows(IllegalArgumentException.class, () -> phase.setMethod(unfit), unfit);
+        }
         assertThrows(IllegalArgumentException.class, () -> phase.setConstraintsClass("java.lang.String"));
         assertThrows(IllegalArgumentException.class, () -> phase.setMaxEvaluations(0));
     }
