@@ -91,12 +91,15 @@ final class RunTable {
         if (workers <= (width > 0 ? width : batchSize)) {
             return Optional.empty();
         }
+        String unlessByDifferences = List.of("auto", "global").contains(name)
+                ? ". A stage on differences, such as fd-lbfgs, has about " + dimension + " whatever the batch size"
+                : "";
         return Optional.of("note: workers = " + workers + ", but " + name
                 + (width > 0
-                        ? " has about " + width + " points at a time here; auto with batch_size = " + workers
-                                + " would use them all"
+                        ? " has about " + width + " points at a time here; newuoa or model-sqp with batch_size = "
+                                + workers + " would use them all"
                         : " mostly has batch_size = " + batchSize + " at a time; raise that to " + workers
-                                + " to use them all"));
+                                + " to use them all" + unlessByDifferences));
     }
 
     RunOptions.Builder options() {
