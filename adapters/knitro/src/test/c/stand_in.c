@@ -22,10 +22,11 @@ typedef struct {
     NewPoint *listener;
 } Context;
 
-static int context_code, solve_code, held;
+static int context_code, solve_code, held, undocumented;
 
 void script(int new_context_code, int new_solve_code) { context_code = new_context_code; solve_code = new_solve_code; }
 int resources_held(void) { return held; }
+int undocumented_codes(void) { return undocumented; }
 
 int KN_get_release(int length, char *release) { strncpy(release, "Stand-in 0.0", length); return 0; }
 int KN_checkout_license(void **licence) { *licence = &held; held++; return 0; }
@@ -81,7 +82,10 @@ int KN_solve(Context *k) {
             continue;
         }
         request.type = 2;
-        if (code || (code = k->derivatives(k, k, &request, &result, NULL))) return code;
+        if (code) return code;
+        code = k->derivatives(k, k, &request, &result, NULL);
+        undocumented += code != 0 && code != -500 && code != -502;
+        if (code) return code;
         if ((code = k->listener(k, k->x, k->lambda, NULL))) return code;
         memcpy(last, k->x, sizeof last);
         for (int i = 0; i < k->m; i++) {

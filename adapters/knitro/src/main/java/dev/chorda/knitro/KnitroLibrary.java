@@ -12,6 +12,7 @@ import org.jspecify.annotations.Nullable;
 interface KnitroLibrary extends Library {
     int DENSE = -1;
     int DENSE_ROW_MAJOR = -2;
+    int CALLBACK_ERROR = -500;
     int EVALUATION_ERROR = -502;
     int USER_TERMINATION = -504;
     int BAD_LICENCE = -520;

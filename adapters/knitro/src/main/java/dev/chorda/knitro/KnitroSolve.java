@@ -45,11 +45,14 @@ final class KnitroSolve {
     private final Nlp problem;
     private final int n;
     private final int m;
-    private final KnitroLibrary.Evaluation values =
-            (kc, cb, request, result, user) -> guarded(() -> writeValues(request, result));
-    private final KnitroLibrary.Evaluation derivatives =
-            (kc, cb, request, result, user) -> guarded(() -> writeDerivatives(request, result));
-    private final KnitroLibrary.NewPoint listener = (kc, x, multipliers, user) -> guarded(() -> report(x, multipliers));
+    private final KnitroLibrary.Evaluation values = (kc, cb, request, result, user) ->
+            guarded(() -> writeValues(request, result), KnitroLibrary.USER_TERMINATION);
+    /** KNITRO lets the other callbacks ask for a stop, but this one can only report an error. */
+    private final KnitroLibrary.Evaluation derivatives = (kc, cb, request, result, user) ->
+            guarded(() -> writeDerivatives(request, result), KnitroLibrary.CALLBACK_ERROR);
+
+    private final KnitroLibrary.NewPoint listener =
+            (kc, x, multipliers, user) -> guarded(() -> report(x, multipliers), KnitroLibrary.USER_TERMINATION);
     private @Nullable Throwable thrown;
 
     /** The derivatives that KNITRO last asked for, and those at the last iterate that it reported. */
@@ -129,12 +132,12 @@ final class KnitroSolve {
     }
 
     /** Nothing may be thrown through native frames. */
-    private int guarded(IntSupplier callback) {
+    private int guarded(IntSupplier callback, int codeToEnd) {
         try {
-            return thrown == null ? callback.getAsInt() : KnitroLibrary.USER_TERMINATION;
+            return thrown == null ? callback.getAsInt() : codeToEnd;
         } catch (Throwable anything) {
             thrown = anything;
-            return KnitroLibrary.USER_TERMINATION;
+            return codeToEnd;
         }
     }
 

@@ -110,6 +110,7 @@ class StandInTest {
         });
         assertSame(own, assertThrows(Error.class, () -> solve(throwing, RunOptions.defaults())));
         assertEquals(call, calls[0]);
+        assertEquals(0, standIn.getFunction("undocumented_codes").invokeInt(new Object[0]));
     }
 
     @ParameterizedTest
