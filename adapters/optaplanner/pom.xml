@@ -28,5 +28,12 @@
       <artifactId>optaplanner-core</artifactId>
       <version>10.2.0</version>
     </dependency>
+    <!-- OptaPlanner brings 1.14.7, which has CVE-2026-40984. Only a direct dependency reaches our users' builds too. -->
+    <dependency>
+      <groupId>io.micrometer</groupId>
+      <artifactId>micrometer-core</artifactId>
+      <version>1.17.1</version>
+      <scope>runtime</scope>
+    </dependency>
   </dependencies>
 </project>
