@@ -1,11 +1,11 @@
 package dev.chorda.cli;
 
-import dev.chorda.cli.solve.AskCommand;
-import dev.chorda.cli.solve.CheckCommand;
-import dev.chorda.cli.solve.ReportCommand;
-import dev.chorda.cli.solve.SampleCommand;
-import dev.chorda.cli.solve.SolveCommand;
-import dev.chorda.cli.solve.TellCommand;
+import dev.chorda.cli.commands.AskCommand;
+import dev.chorda.cli.commands.CheckCommand;
+import dev.chorda.cli.commands.ReportCommand;
+import dev.chorda.cli.commands.SampleCommand;
+import dev.chorda.cli.commands.SolveCommand;
+import dev.chorda.cli.commands.TellCommand;
 import dev.chorda.support.internal.Commands;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;

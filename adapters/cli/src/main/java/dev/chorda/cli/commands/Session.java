@@ -1,0 +1,136 @@
+package dev.chorda.cli.commands;
+
+import dev.chorda.Evaluation;
+import dev.chorda.JournalException;
+import dev.chorda.Progress;
+import dev.chorda.Result;
+import dev.chorda.RunOptions;
+import dev.chorda.Solver;
+import dev.chorda.StartFailedException;
+import dev.chorda.Termination;
+import dev.chorda.cli.problemfile.ProblemFile;
+import dev.chorda.cli.reading.Numbers;
+import dev.chorda.cli.report.Answer;
+import dev.chorda.cli.report.AnswerJson;
+import dev.chorda.cli.report.AnswerText;
+import dev.chorda.cli.report.LiveLine;
+import dev.chorda.cli.simulator.Folder;
+import dev.chorda.cli.simulator.ProcessTree;
+import dev.chorda.cli.simulator.Simulator;
+import dev.chorda.cli.study.Driver;
+import dev.chorda.cli.study.History;
+import dev.chorda.cli.study.Study;
+import java.io.IOException;
+import java.io.PrintWriter;
+import java.io.UncheckedIOException;
+import java.util.HashSet;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.concurrent.TimeUnit;
+import picocli.CommandLine;
+
+/** What {@code solve} and {@code sample} share: workers, the live line, Ctrl-C, and the answer after any ending. */
+final class Session {
+    private static final int NO_ANSWER = 1;
+
+    private final Study study;
+    private final ProblemFile file;
+    private final Simulator simulator;
+    private final Driver driver;
+    private final PrintWriter out;
+    private final PrintWriter err;
+    private final boolean json;
+    private final Set<String> said = new HashSet<>();
+
+    Session(Study study, CommandLine command, boolean json) {
+        this.study = study;
+        this.file = study.file;
+        this.simulator = new Simulator(file);
+        this.driver = new Driver(study, simulator);
+        this.out = command.getOut();
+        this.err = command.getErr();
+        this.json = json;
+    }
+
+    /** Returns the exit status. */
+    int run(Solver solver, RunOptions.Builder options, long budget) throws IOException {
+        try (Interruption interruption = new Interruption()) {
+            try {
+                return answer(solver, options, new LiveLine(err, file, budget, simulator), interruption);
+            } finally {
+                Folder.tidy(file.runsPath());
+                out.flush();
+                err.flush();
+            }
+        }
+    }
+
+    private int answer(Solver solver, RunOptions.Builder options, LiveLine live, Interruption interruption)
+            throws IOException {
+        Result result;
+        try (live) {
+            result = minimize(solver, options.stopWhen(live::follow));
+        } catch (StartFailedException e) {
+            err.print("chorda: the start failed on every try, so there is no answer.\n" + driver.whyNoValue());
+            out.print(
+                    json
+                            ? AnswerJson.text(AnswerJson.ofFailedStart(
+                                    study, driver.firstPoint(), simulator.calls(), String.valueOf(e.getMessage())))
+                            : "");
+            return NO_ANSWER;
+        } catch (JournalException | UncheckedIOException e) {
+            Optional<Progress> progress = live.progress();
+            if (progress.isEmpty() || e.getCause() == null) {
+                throw e;
+            }
+            Evaluation best = progress.get().best();
+            err.println("chorda: "
+                    + (e instanceof JournalException ? e : Objects.requireNonNull(e.getCause())).getMessage());
+            err.println((progress.get().isFeasible() ? "The best" : "The nearest miss") + " so far is "
+                    + Numbers.brief(best.value()) + " at " + Simulator.input(file.named(best.point())));
+            return NO_ANSWER;
+        }
+        if (result.termination() == Termination.TOO_MANY_FAILURES) {
+            err.print("chorda: " + result.message() + "; mend the cause, and run this again.\n"
+                    + simulator.lastFailure());
+        } else if (interruption.happened()) {
+            err.println("chorda: interrupted; run the same command to go on.");
+        }
+        Answer answer = new Answer(study, result, History.read(study, (entry, row) -> {}));
+        out.print(json ? AnswerJson.text(AnswerJson.of(answer)) : new AnswerText(answer).all(simulator.calls()));
+        return (answer.isSample() || result.isFeasible()) && !Double.isNaN(result.value()) ? 0 : NO_ANSWER;
+    }
+
+    private Result minimize(Solver solver, RunOptions.Builder options) {
+        ExecutorService workers = Executors.newFixedThreadPool(file.run.workers);
+        try {
+            if (file.run.workers > 1) {
+                options.parallel(workers);
+            }
+            return driver.minimize(
+                    solver, () -> options.journal(study.journal(this::say)).build());
+        } finally {
+            Thread.interrupted(); // The run has taken note. With the flag set, no file could be read.
+            awaitEnd(workers);
+        }
+    }
+
+    private void say(String notice) {
+        if (said.add(notice)) {
+            err.println("chorda: " + notice);
+        }
+    }
+
+    /** An interrupted worker ends its program, which must not outlive us. */
+    private static void awaitEnd(ExecutorService workers) {
+        workers.shutdownNow();
+        try {
+            workers.awaitTermination(ProcessTree.LONGEST_END.toSeconds() + 1, TimeUnit.SECONDS);
+        } catch (InterruptedException e) {
+            Thread.currentThread().interrupt();
+        }
+    }
+}

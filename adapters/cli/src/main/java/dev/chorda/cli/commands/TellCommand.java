@@ -1,0 +1,160 @@
+package dev.chorda.cli.commands;
+
+import dev.chorda.EvaluationFailedException;
+import dev.chorda.cli.problemfile.ProblemFile;
+import dev.chorda.cli.problemfile.Variable;
+import dev.chorda.cli.study.Study;
+import dev.chorda.cli.study.Turn;
+import dev.chorda.cli.tables.Results;
+import dev.chorda.support.internal.TextFile;
+import java.io.IOException;
+import java.io.PrintWriter;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Objects;
+import java.util.concurrent.Callable;
+import java.util.function.Supplier;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Parameters;
+import picocli.CommandLine.Spec;
+
+/** {@code chorda tell}. */
+@Command(
+        name = "tell",
+        description = "Record the results of points that 'ask' printed: any of them, in any order.",
+        exitCodeListHeading = "%nExit status:%n",
+        exitCodeList = {"0:the results are in the journal", "2:bad input, of which nothing was recorded"})
+@SuppressWarnings("NullAway.Init") // picocli sets the fields.
+public final class TellCommand implements Callable<Integer> {
+    /** A sheet may show a variable in four digits. A larger difference means that another point was run. */
+    private static final double ROUNDING = 1e-3;
+
+    private static final Path STANDARD_INPUT = Path.of("-");
+
+    @Spec
+    private CommandSpec command;
+
+    @Parameters(index = "0", paramLabel = "FILE.toml", description = "The problem file.")
+    private Path path;
+
+    @Parameters(
+            index = "1..*",
+            paramLabel = "RESULTS",
+            description = "The table of 'ask', filled in, or a JSON object on each line; standard input by default.")
+    private List<Path> sources = new ArrayList<>();
+
+    @Override
+    public Integer call() throws IOException {
+        ProblemFile file = new ProblemFile(path);
+        List<Results.Row> rows = new ArrayList<>();
+        for (Path source : sources.isEmpty() ? List.of(STANDARD_INPUT) : sources) {
+            boolean piped = source.equals(STANDARD_INPUT);
+            Path name = piped ? Path.of("standard input") : source;
+            String text = piped ? TextFile.read(System.in, name) : TextFile.read(source);
+            rows.addAll(new Results(file, name, text, List.of(file.ownHeading(Results.ID))).rows);
+        }
+        if (rows.isEmpty()) {
+            throw new IOException("no row has results yet; fill in the outputs, or the failure");
+        }
+        if (!Files.exists(file.journalPath())) {
+            throw new IOException(
+                    "there is no journal " + file.journalPath() + "; run 'chorda ask " + path + "' first");
+        }
+        return Turn.exclusively(file, () -> tell(new Study(file, false), rows));
+    }
+
+    private int tell(Study study, List<Results.Row> rows) throws IOException {
+        PrintWriter err = command.commandLine().getErr();
+        Map<String, double[]> wanted = new HashMap<>();
+        new Turn(study, Map.of(), notice -> err.println("chorda: " + notice))
+                .wanted.forEach(point -> wanted.put(point.id(), point.point()));
+        Map<String, Results.Row> fresh = new LinkedHashMap<>();
+        Map<String, Results.Row> others = new LinkedHashMap<>();
+        for (Results.Row row : rows) {
+            String id = row.id().toLowerCase(Locale.ROOT);
+            if (id.isEmpty()) {
+                throw new IOException(row.place()
+                        + ": the id is missing; give the one that 'ask' printed, or add the run" + " with --import");
+            }
+            Results.Row twin = (wanted.containsKey(id) ? fresh : others).putIfAbsent(id, row);
+            if (twin != null && !row.hasSameResults(twin)) {
+                throw new IOException(
+                        row.place() + ": " + row.id() + " has other results in " + twin.place() + "; keep one");
+            }
+            if (wanted.containsKey(id)) {
+                requireSamePoint(study.file, row, wanted.get(id));
+            }
+        }
+        int known = others.size();
+        requireKnown(study, others);
+        fresh.values().stream()
+                .map(Results.Row::reading)
+                .filter(Objects::nonNull)
+                .findFirst()
+                .ifPresent(study::learnFrom);
+        Map<String, Supplier<double[]>> results = new HashMap<>();
+        for (Map.Entry<String, Results.Row> told : fresh.entrySet()) {
+            double[] outputs = told.getValue().outputs(study);
+            results.put(told.getKey(), () -> {
+                if (outputs.length == 0) {
+                    throw new EvaluationFailedException(told.getValue().failure());
+                }
+                return outputs;
+            });
+        }
+        Turn turn = new Turn(study, results, notice -> err.println("chorda: " + notice));
+        command.commandLine()
+                .getOut()
+                .println("recorded " + turn.answered + (turn.answered == 1 ? " result" : " results")
+                        + (known > 0 ? ", and had " + known + " already" : "") + "; "
+                        + turn.result
+                                .map(result -> "the run has ended: " + result.message())
+                                .orElse(turn.wanted.size() + " wanted now"));
+        command.commandLine().getOut().flush();
+        return 0;
+    }
+
+    private static void requireSamePoint(ProblemFile file, Results.Row row, double[] asked) throws IOException {
+        for (int j = 0; j < asked.length; j++) {
+            Variable variable = file.variables.get(j);
+            double range = variable.logarithmic() ? 0 : variable.upper() - variable.lower();
+            double size = variable.isDiscrete() || Double.isInfinite(range)
+                    ? Math.abs(asked[j])
+                    : Math.max(range, Math.abs(asked[j]));
+            if (Math.abs(row.point()[j] - asked[j]) > ROUNDING * size) {
+                throw new IOException(row.place() + ": " + variable.name() + " is " + variable.typed(row.point()[j])
+                        + ", but " + row.id() + " has " + variable.typed(asked[j])
+                        + "; add a run at another point with --import");
+            }
+        }
+    }
+
+    /** A sheet that grows may be told again and again, so rows that the journal has are passed over. */
+    private void requireKnown(Study study, Map<String, Results.Row> rows) throws IOException {
+        List<String> faults = new ArrayList<>();
+        if (!rows.isEmpty()) {
+            study.forEach((entry, evaluation) -> {
+                Results.Row row = rows.remove(Turn.id(entry.number(), entry.point()));
+                if (row != null && !row.agreesWith(study, evaluation)) {
+                    faults.add(
+                            row.place() + ": " + row.id() + " was told before with other results, which the method has"
+                                    + " used; delete the row, or add it with --import");
+                }
+            });
+        }
+        rows.values()
+                .forEach(row ->
+                        faults.add(row.place() + ": no point with the id '" + row.id() + "' is wanted; 'chorda ask "
+                                + path + "' prints those that are, and --import takes any others"));
+        if (!faults.isEmpty()) {
+            throw new IOException(faults.get(0));
+        }
+    }
+}

@@ -1,0 +1,125 @@
+package dev.chorda.cli.problemfile;
+
+import dev.chorda.Problem;
+import dev.chorda.RunOptions;
+import dev.chorda.Solver;
+import dev.chorda.Solvers;
+import dev.chorda.SpaceFilling;
+import dev.chorda.support.internal.Suggestions;
+import java.time.Duration;
+import java.util.List;
+import java.util.Optional;
+
+/** The {@code [run]} table. */
+public final class RunTable {
+    static final double USUAL_FEASIBILITY_TOLERANCE = 1e-6;
+
+    public static final String SAMPLE = "sample";
+
+    private static final int MAX_WORKERS = 1024;
+
+    public final Solver solver;
+    public final long budget;
+    public final int workers;
+    public final double timeLimit;
+    public final double feasibilityTolerance;
+    private final Settings table;
+    private final int batchSize;
+    private final int dimension;
+    private final double tolerance;
+    private final long seed;
+    private final long maxFailures;
+    private final double target;
+    private final double noiseLevel;
+
+    RunTable(Settings table, int dimension) {
+        this.table = table.allowing(
+                "method",
+                "budget",
+                "workers",
+                "batch_size",
+                "seed",
+                "time_limit",
+                "target",
+                "tolerance",
+                "max_failures",
+                "noise_level",
+                "feasibility_tolerance");
+        String method = table.text("method").orElse("auto");
+        this.dimension = dimension;
+        batchSize = (int) table.whole("batch_size", 1, MAX_WORKERS, 1);
+        if (!Solvers.names().contains(method) && !method.equals(SAMPLE)) {
+            throw table.error(
+                    "method", "there is no method '" + method + "'; " + Suggestions.among(method, Solvers.names()));
+        }
+        solver = method.equals(SAMPLE) ? SpaceFilling.create() : Solvers.named(method, batchSize);
+        budget = table.whole("budget", 1, 1L << 50, 500L * dimension);
+        workers = (int) table.whole("workers", 1, MAX_WORKERS, 1);
+        seed = table.whole("seed", Long.MIN_VALUE, Long.MAX_VALUE, 1);
+        timeLimit = table.positive("time_limit", Double.POSITIVE_INFINITY);
+        target = table.number("target", Double.NaN);
+        tolerance = table.number("tolerance", 0) == 0 ? 0 : table.positive("tolerance", 0);
+        // One whole stencil or generation may fail without anything being broken.
+        maxFailures = table.whole("max_failures", 1, 1L << 50, 25L + 2L * dimension);
+        noiseLevel = table.number("noise_level", 1) == 0 ? 0 : table.positive("noise_level", Double.NaN);
+        feasibilityTolerance = table.positive("feasibility_tolerance", USUAL_FEASIBILITY_TOLERANCE);
+    }
+
+    /** Refuses, at the method's line, a problem that the method cannot take. */
+    public void check(Problem problem) {
+        table.blaming("method", () -> {
+            solver.check(problem);
+            return problem;
+        });
+    }
+
+    boolean needsResiduals() {
+        return List.of("fd-lm", "gauss-newton").contains(solver.name());
+    }
+
+    /** Says so if most rounds of the method would leave workers idle. */
+    public Optional<String> noteOnWorkers() {
+        String name = solver.name();
+        int width =
+                switch (name) {
+                    case SAMPLE -> workers;
+                    case "fd-lbfgs", "fd-sqp", "fd-lm" -> dimension;
+                    case "cd-lbfgs" -> 2 * dimension;
+                    case "cma-es" -> 4 + (int) (3 * StrictMath.log(dimension));
+                    default -> 0;
+                };
+        if (workers <= (width > 0 ? width : batchSize)) {
+            return Optional.empty();
+        }
+        String unlessByDifferences = List.of("auto", "global").contains(name)
+                ? ". A stage on differences, such as fd-lbfgs, has about " + dimension + " whatever the batch size"
+                : "";
+        return Optional.of("note: workers = " + workers + ", but " + name
+                + (width > 0
+                        ? " has about " + width + " points at a time here; newuoa or model-sqp with batch_size = "
+                                + workers + " would use them all"
+                        : " mostly has batch_size = " + batchSize + " at a time; raise that to " + workers
+                                + " to use them all" + unlessByDifferences));
+    }
+
+    public RunOptions.Builder options() {
+        return Double.isNaN(target)
+                ? optionsWithoutTarget()
+                : optionsWithoutTarget().targetValue(target);
+    }
+
+    public RunOptions.Builder optionsWithoutTarget() {
+        RunOptions.Builder options = RunOptions.builder()
+                .maxEvaluations(budget)
+                .seed(seed)
+                .maxFailuresInARow(maxFailures)
+                .feasibilityTolerance(feasibilityTolerance);
+        if (Double.isFinite(timeLimit)) {
+            options.timeLimit(Duration.ofMillis((long) (1000 * timeLimit)));
+        }
+        if (tolerance > 0) {
+            options.tolerance(tolerance, 0);
+        }
+        return Double.isNaN(noiseLevel) ? options : options.noiseLevel(noiseLevel);
+    }
+}

@@ -1,0 +1,101 @@
+package dev.chorda.cli.reading;
+
+import com.fasterxml.jackson.core.JsonProcessingException;
+import com.fasterxml.jackson.databind.DeserializationFeature;
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import com.fasterxml.jackson.databind.json.JsonMapper;
+import java.util.Optional;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+
+/** What a simulator printed, or wrote to one file. */
+public final class Printout {
+    /** A string, or a number in any notation. Numbers are put in quotes, so that one grammar reads them all. */
+    private static final Pattern JSON_TOKEN = Pattern.compile("\"(?:[^\"\\\\]++|\\\\.)*+\"|(" + Numbers.REGEX + ")");
+
+    private static final ObjectMapper JSON = JsonMapper.builder()
+            .enable(DeserializationFeature.FAIL_ON_TRAILING_TOKENS)
+            .build();
+
+    /** Enough to know a line by. */
+    private static final int EXCERPT = 100;
+
+    /** For messages. */
+    final String source;
+
+    final String text;
+    private @Nullable String lastLine;
+    private @Nullable JsonNode object;
+
+    public Printout(String source, String text) {
+        this.source = source;
+        this.text = text;
+    }
+
+    /** The last line that is not blank or, if that closes an indented JSON object, all of the object. */
+    String lastLine() {
+        if (lastLine == null) {
+            int end = text.length();
+            while (end > 0 && Character.isWhitespace(text.charAt(end - 1))) {
+                end--;
+            }
+            String line =
+                    text.substring(text.lastIndexOf('\n', end - 1) + 1, end).strip();
+            int opening = text.lastIndexOf("\n{") + 1;
+            boolean closesObject = line.endsWith("}") && !line.startsWith("{") && text.startsWith("{", opening);
+            lastLine = closesObject ? text.substring(opening, end) : line;
+        }
+        return lastLine;
+    }
+
+    /** The JSON object at the end, if there is one. Its numbers are texts. */
+    public Optional<JsonNode> object() throws EvaluationFailure {
+        String line = lastLine();
+        if (object == null && line.startsWith("{")) {
+            try {
+                object = parse(line);
+            } catch (JsonProcessingException e) {
+                throw new EvaluationFailure("the last line of " + source + " is not valid JSON: " + excerpt(line)
+                        + (line.startsWith("{'") ? "; in Python, print json.dumps of it" : ""));
+            }
+        }
+        return Optional.ofNullable(object);
+    }
+
+    /** JSON with its numbers, in any notation, as texts. */
+    public static JsonNode parse(String json) throws JsonProcessingException {
+        return JSON.readTree(JSON_TOKEN.matcher(json).replaceAll(token -> token.group(1) == null ? "$0" : "\"$0\""));
+    }
+
+    /** The number, or the array of them, that is the value of a key. */
+    double[] numbers(String key, JsonNode node) throws EvaluationFailure {
+        if (!node.isArray() || node.isEmpty()) {
+            return new double[] {number(key, node.isValueNode() ? node.asText() : node.toString())};
+        }
+        double[] numbers = new double[node.size()];
+        for (int i = 0; i < numbers.length; i++) {
+            numbers[i] = number(
+                    key,
+                    node.get(i).isValueNode()
+                            ? node.get(i).asText()
+                            : node.get(i).toString());
+        }
+        return numbers;
+    }
+
+    public double number(String name, String written) throws EvaluationFailure {
+        double number = Numbers.parse(written).orElse(Double.NaN);
+        if (!Double.isFinite(number)) {
+            throw new EvaluationFailure(
+                    text.isBlank()
+                            ? source + " is empty"
+                            : name + " in " + source + " is '" + excerpt(written) + "', not a finite number");
+        }
+        return number;
+    }
+
+    public static String excerpt(String text) {
+        return text.length() > EXCERPT ? text.substring(0, EXCERPT) + "..." : text;
+    }
+}

@@ -1,0 +1,148 @@
+package dev.chorda.cli.report;
+
+import dev.chorda.Evaluation;
+import dev.chorda.Termination;
+import dev.chorda.cli.problemfile.ProblemFile;
+import dev.chorda.cli.problemfile.Variable;
+import dev.chorda.cli.study.History;
+import dev.chorda.cli.study.Quantity;
+import dev.chorda.cli.study.Study;
+import java.util.Arrays;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/** The data from which the report's script draws. A design is one array: its variables, and then its quantities. */
+public final class ReportPage {
+    /** More columns would make the page too large for a browser, and too long for a reader. The CSV has all. */
+    private static final int MOST_COLUMNS = 60;
+
+    /** About one for each pixel. */
+    private static final int MOST_RESIDUALS = 2000;
+
+    private static final int MOST_MEMBERS = 2000;
+
+    private final Study study;
+    private final History history;
+    private final List<Variable> variables;
+    private final List<Quantity> quantities;
+    private final Map<String, Object> data = new LinkedHashMap<>();
+
+    public ReportPage(Study study, History history) {
+        this.study = study;
+        this.history = history;
+        variables = study.file.variables.stream().limit(MOST_COLUMNS).toList();
+        quantities = Quantity.all(study).stream().limit(MOST_COLUMNS).toList();
+    }
+
+    public Map<String, Object> data() {
+        data.put("count", history.count());
+        data.put("failureCount", history.failureCount());
+        data.put("objectives", study.file.goals.size());
+        data.put(
+                "columns",
+                Stream.concat(
+                                variables.stream().map(ReportPage::column),
+                                quantities.stream().map(ReportPage::column))
+                        .toList());
+        Map<Long, History.Row> shown = new TreeMap<>();
+        Stream.of(history.rows(), history.improvements(), history.failures())
+                .flatMap(List::stream)
+                .forEach(row -> shown.put(row.place(), row));
+        data.put("rows", shown.values().stream().map(this::row).toList());
+        data.put(
+                "improvements",
+                history.improvements().stream().map(History.Row::place).toList());
+        if (history.first().isPresent()) {
+            addAnswer(new Answer(study, study.recall(), history));
+        }
+        return data;
+    }
+
+    private void addAnswer(Answer answer) {
+        AnswerText text = new AnswerText(answer);
+        boolean open = answer.result.termination() == Termination.STOPPED;
+        data.put("ending", open ? "not finished: 'chorda solve' is running, or would go on" : answer.ending());
+        data.put("remarks", text.remarks());
+        data.put("title", answer.title());
+        data.put("best", design(answer.best));
+        data.put("listing", Listing.of(answer));
+        text.front(MOST_MEMBERS).ifPresent(sheet -> data.put("frontSheet", sheet));
+        text.minima().ifPresent(sheet -> data.put("minima", sheet));
+        text.fit(MOST_COLUMNS).ifPresent(sheet -> data.put("fit", sheet));
+        text.slopes(MOST_COLUMNS, MOST_COLUMNS).ifPresent(sheet -> data.put("slopes", sheet));
+        data.put(
+                "shares",
+                answer.effects.stream()
+                        .limit(MOST_COLUMNS)
+                        .map(effects ->
+                                effects.stream().map(Dependence.Effect::share).toList())
+                        .toList());
+        List<Evaluation> front = answer.result.front();
+        data.put(
+                "front",
+                every(front.size(), MOST_MEMBERS)
+                        .mapToObj(k -> design(front.get(k)))
+                        .toList());
+        double[] residuals = answer.best.residuals();
+        data.put(
+                "residuals",
+                every(residuals.length, MOST_RESIDUALS)
+                        .mapToObj(k -> Map.of("x", k + 1, "y", residuals[k]))
+                        .toList());
+    }
+
+    private static IntStream every(int count, int most) {
+        return IntStream.iterate(0, k -> k < count, k -> k + 1 + (count - 1) / most);
+    }
+
+    private static Map<String, Object> column(Variable variable) {
+        return Map.of(
+                "name",
+                variable.name(),
+                "kind",
+                "variable",
+                "log",
+                variable.logarithmic(),
+                "categories",
+                variable.categories());
+    }
+
+    private static Map<String, Object> column(Quantity quantity) {
+        ProblemFile.Limit limit = quantity.limit();
+        return limit == null
+                ? Map.of("name", quantity.name(), "kind", "output")
+                : Map.of(
+                        "name",
+                        quantity.name(),
+                        "kind",
+                        "limit",
+                        "limits",
+                        DoubleStream.of(limit.lower(), limit.upper())
+                                .filter(Double::isFinite)
+                                .toArray());
+    }
+
+    private Map<String, Object> row(History.Row row) {
+        return Map.of(
+                "place",
+                row.place(),
+                "feasible",
+                row.feasible(),
+                "failure",
+                row.failure(),
+                "values",
+                design(row.evaluation()));
+    }
+
+    private double[] design(Evaluation evaluation) {
+        return DoubleStream.concat(
+                        Arrays.stream(evaluation.point(), 0, variables.size()),
+                        quantities.stream().mapToDouble(quantity -> quantity.value(evaluation)))
+                .toArray();
+    }
+}

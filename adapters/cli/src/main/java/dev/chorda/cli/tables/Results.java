@@ -1,0 +1,357 @@
+package dev.chorda.cli.tables;
+
+import com.fasterxml.jackson.core.JsonProcessingException;
+import com.fasterxml.jackson.databind.JsonNode;
+import dev.chorda.Evaluation;
+import dev.chorda.cli.problemfile.ProblemFile;
+import dev.chorda.cli.problemfile.Variable;
+import dev.chorda.cli.reading.EvaluationFailure;
+import dev.chorda.cli.reading.Numbers;
+import dev.chorda.cli.reading.Output;
+import dev.chorda.cli.reading.Printout;
+import dev.chorda.cli.reading.Reading;
+import dev.chorda.cli.report.EvaluationTable;
+import dev.chorda.cli.study.Study;
+import dev.chorda.support.internal.Csv;
+import dev.chorda.support.internal.Suggestions;
+import dev.chorda.support.internal.Table;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.OptionalDouble;
+import java.util.function.Function;
+import java.util.function.UnaryOperator;
+import java.util.regex.Pattern;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** Results that were made elsewhere: a table as a spreadsheet saves it, or JSON objects, one on each line. */
+public final class Results {
+    public static final String ID = "id";
+
+    /**
+     * One evaluation.
+     *
+     * @param place the file and the line, for messages
+     * @param point NaN for each variable that is not given
+     * @param reading null if it failed
+     */
+    public record Row(
+            String place,
+            String id,
+            double[] point,
+            @Nullable Reading reading,
+            String failure) {
+        public double[] outputs(Study study) throws IOException {
+            try {
+                return reading == null ? new double[0] : study.shape().flattened(reading);
+            } catch (EvaluationFailure e) {
+                throw new IOException(place + ": " + e.getMessage(), e);
+            }
+        }
+
+        public boolean hasSameResults(Row other) {
+            Reading theirs = other.reading;
+            return (reading == null || theirs == null)
+                    ? (reading == null && theirs == null)
+                    : reading.values.entrySet().stream()
+                            .allMatch(own -> Arrays.equals(own.getValue(), theirs.values.get(own.getKey())));
+        }
+
+        /** Whether its results are those of an evaluation, in the fifteen digits that a spreadsheet keeps. */
+        public boolean agreesWith(Study study, Evaluation evaluation) {
+            if (reading == null) {
+                return evaluation.failed();
+            }
+            return reading.values.entrySet().stream()
+                    .filter(own -> study.shape().lengths().containsKey(own.getKey()))
+                    .allMatch(own -> {
+                        double[] kept = evaluation.output(own.getKey());
+                        return kept.length == own.getValue().length
+                                && IntStream.range(0, kept.length)
+                                        .allMatch(k ->
+                                                Math.abs(kept[k] - own.getValue()[k]) <= 1e-14 * Math.abs(kept[k]));
+                    });
+        }
+    }
+
+    /** What people and spreadsheets put in the cell of a run that gave no result. */
+    private static final Pattern FAILED =
+            Pattern.compile("(?i)fail(?:ed)?|error|crash(?:ed)?|[-+]?(?:nan|inf|infinity)|#(?:div/0|num|value)!");
+
+    /** What a column named "failure" holds for a run that worked. */
+    private static final Pattern NO_FAILURE = Pattern.compile("(?i)|0|no|false|none|null|ok|-|n/?a");
+
+    /** The label of a row that a spreadsheet computes from the others, which would pass for a run. */
+    private static final Pattern SUMMARY =
+            Pattern.compile("(?i)(?:(?:grand |sub-?)?totals?|sum|averages?|avg|mean|median)[.:]?");
+
+    private static final Pattern UNIT = Pattern.compile("_*(?:\\((?!output\\))[^()]*\\)|\\[[^\\[\\]\\d][^\\[\\]]*])$");
+
+    /** Begins as a number does, and is no unit such as 1/s. */
+    private static final Pattern NUMERAL = Pattern.compile("(?!1/\\p{L})" + Numbers.SIGN + "?[.,]?\\d.*");
+
+    private static final Pattern FORTRAN = Pattern.compile(".*[\\d.][dD][-+]?\\d+");
+
+    private static final Pattern JSON_ARRAY = Pattern.compile("\\s*+\\[\\s*+\\{");
+
+    public final List<Row> rows = new ArrayList<>();
+
+    /** Rows that have neither results nor a failure, as those of a sheet that is still being filled in. */
+    public int blanks;
+
+    private final ProblemFile file;
+
+    /** The headings, and the keys in JSON, of a point's id and of the reason for a failure. */
+    private final String idKey;
+
+    private final String failureKey;
+
+    /** From a heading or a name to a column. Letter case counts only where the user's names need it, as d and D do. */
+    private final UnaryOperator<String> naming;
+
+    /** The table's columns by what they hold: their names, also without a unit in brackets. */
+    private final Map<String, String> columns = new HashMap<>();
+
+    /** Takes the names that must head the table, besides the outputs. */
+    public Results(ProblemFile file, Path path, String text, List<String> keys) throws IOException {
+        this.file = file;
+        idKey = file.ownHeading(ID);
+        failureKey = file.ownHeading(EvaluationTable.FAILURE);
+        List<String> names = Stream.of(
+                        file.variables.stream().map(Variable::name),
+                        file.outputs.stream().map(Output::name),
+                        file.goals.stream().map(ProblemFile.Goal::name),
+                        file.limits.stream().map(ProblemFile.Limit::name))
+                .flatMap(Function.identity())
+                .distinct()
+                .toList();
+        boolean foldsCase = tellsApart(Table::columnName, names);
+        naming = cell -> foldsCase ? Table.columnName(Csv.unguarded(cell)) : Table.spelling(Csv.unguarded(cell));
+        if (text.stripLeading().startsWith("{")) {
+            readJson(path, text);
+            return;
+        }
+        if (JSON_ARRAY.matcher(text).lookingAt()) {
+            readArray(path, text);
+            return;
+        }
+        List<String> wanted = keys.stream().map(naming).toList();
+        if (!tellsApart(naming, names)) {
+            throw new IOException("a table cannot tell apart names that differ only in blanks and dashes, as some in "
+                    + file.path + " do; give a JSON object on each line instead");
+        }
+        Table table = Table.read(
+                path,
+                text,
+                naming,
+                cells -> wanted.stream()
+                        .allMatch(key -> cells.contains(key)
+                                || cells.stream()
+                                        .anyMatch(cell -> withoutUnit(cell).equals(key))),
+                "the columns " + String.join(", ", keys) + ", and does not begin with JSON");
+        table.columns().forEach(column -> columns.merge(withoutUnit(column), column, (one, other) -> ""));
+        table.columns().forEach(column -> columns.put(column, column));
+        Map<String, List<String>> outputs = new LinkedHashMap<>();
+        for (Output output : file.outputs) {
+            boolean asResiduals =
+                    file.mayBeResiduals(output) && !columnsOf(Output.RESIDUALS).isEmpty();
+            String name = asResiduals ? Output.RESIDUALS : output.name();
+            outputs.put(name, columnsOf(name));
+            if (columnsOf(name).isEmpty()) {
+                throw new IOException(path + " has no single column for the output " + name + ", and no entries from "
+                        + name + "[1] on without a gap; its columns are "
+                        + Printout.excerpt(String.join(", ", table.columns())));
+            }
+        }
+        List<Table.Row> all = table.rows();
+        for (Table.Row row : all.subList(all.size() > 1 && holdsUnits(table, all.get(0)) ? 1 : 0, all.size())) {
+            refuseSummary(table, row);
+            add(row, outputs);
+        }
+    }
+
+    private static boolean tellsApart(UnaryOperator<String> naming, List<String> names) {
+        return names.stream().map(naming).distinct().count() == names.size();
+    }
+
+    /** A run's row has an id, a category or a number. */
+    private boolean holdsUnits(Table table, Table.Row row) {
+        return row.text(idKey).isEmpty()
+                && file.variables.stream()
+                        .noneMatch(variable -> variable.categories().contains(row.text(column(variable.name()))))
+                && table.columns().stream().map(row::text).noneMatch(NUMERAL.asMatchPredicate());
+    }
+
+    private void refuseSummary(Table table, Table.Row row) throws IOException {
+        String label = row.text(table.columns().get(0));
+        if (SUMMARY.matcher(label).matches()
+                && file.variables.stream()
+                        .noneMatch(variable -> variable.categories().contains(label))) {
+            throw row.error(
+                    "'" + label + "' seems to sum up the other rows; delete the row, or rename it if it is a run");
+        }
+    }
+
+    private static String withoutUnit(String column) {
+        return UNIT.matcher(column).replaceFirst("");
+    }
+
+    private String column(String name) {
+        return columns.getOrDefault(naming.apply(name), "");
+    }
+
+    /** The output's own column, or else those of its entries. */
+    private List<String> columnsOf(String output) {
+        for (String name : List.of(EvaluationTable.heading(file, output), output)) {
+            List<String> found = column(name).isEmpty() ? entriesOf(name) : List.of(column(name));
+            if (!found.isEmpty()) {
+                return found;
+            }
+        }
+        return List.of();
+    }
+
+    /** NAME[1], NAME[2] and so on, or from NAME[0]. None if one is missing, since the rest would pass for the whole. */
+    private List<String> entriesOf(String name) {
+        List<String> found = IntStream.iterate(column(name + "[0]").isEmpty() ? 1 : 0, k -> k + 1)
+                .mapToObj(k -> column(name + "[" + k + "]"))
+                .takeWhile(column -> !column.isEmpty())
+                .toList();
+        Pattern entry = Pattern.compile(Pattern.quote(naming.apply(name)) + "\\[\\d+]");
+        return columns.keySet().stream().filter(entry.asMatchPredicate()).count() == found.size() ? found : List.of();
+    }
+
+    private void add(Table.Row row, Map<String, List<String>> outputs) throws IOException {
+        List<String> cells =
+                outputs.values().stream().flatMap(List::stream).map(row::text).toList();
+        String failure = failure(Csv.unguarded(row.text(failureKey)), cells.stream());
+        if (failure.isEmpty() && !cells.isEmpty() && cells.stream().allMatch(String::isEmpty)) {
+            blanks++;
+            return;
+        }
+        double[] point = new double[file.variables.size()];
+        for (int j = 0; j < point.length; j++) {
+            Variable variable = file.variables.get(j);
+            String column = column(variable.name());
+            point[j] = column.isEmpty()
+                    ? Double.NaN
+                    : variable.isCategorical()
+                            ? category(variable, Csv.unguarded(row.text(column)), row.place())
+                            : number(row, column);
+        }
+        Reading reading = failure.isEmpty() ? reading(row, outputs) : null;
+        rows.add(new Row(row.place(), row.text(idKey), point, reading, failure));
+    }
+
+    private Reading reading(Table.Row row, Map<String, List<String>> outputs) throws IOException {
+        Reading reading = new Reading(file);
+        for (Output output : file.outputs) {
+            List<String> own =
+                    Objects.requireNonNull(outputs.getOrDefault(output.name(), outputs.get(Output.RESIDUALS)));
+            double[] entries = new double[own.size()];
+            for (int k = 0; k < entries.length; k++) {
+                entries[k] = number(row, own.get(k));
+                if (!Double.isFinite(entries[k])) {
+                    throw row.error(own.get(k) + " has no number; fill it in, write 'failed' there, or delete the row");
+                }
+            }
+            if (outputs.containsKey(output.name())) {
+                reading.values.put(output.name(), entries);
+            } else {
+                reading.takeResiduals(output, entries);
+            }
+        }
+        return reading;
+    }
+
+    /** A script may have copied a number into the table as Fortran printed it. NaN if the cell has none. */
+    private static double number(Table.Row row, String column) throws IOException {
+        OptionalDouble printed =
+                FORTRAN.matcher(row.text(column)).matches() ? Numbers.parse(row.text(column)) : OptionalDouble.empty();
+        return (printed.isPresent() ? printed : row.number(column)).orElse(Double.NaN);
+    }
+
+    private static double category(Variable variable, String name, String place) throws IOException {
+        List<String> names = variable.categories();
+        List<String> meant = names.contains(name)
+                ? List.of(name)
+                : names.stream()
+                        .filter(known -> Table.columnName(known).equals(Table.columnName(name)))
+                        .toList();
+        if (meant.size() != 1 && !name.isEmpty()) {
+            throw new IOException(place + ": " + variable.name() + " is '" + name + "', which is none of its values; "
+                    + Suggestions.among(name, names));
+        }
+        return name.isEmpty() ? Double.NaN : names.indexOf(meant.get(0));
+    }
+
+    private void readJson(Path path, String text) throws IOException {
+        List<String> lines = text.lines().toList();
+        for (int k = 0; k < lines.size(); k++) {
+            if (!lines.get(k).isBlank()) {
+                addJson(new Printout("this line", lines.get(k)), path + ", line " + (k + 1));
+            }
+        }
+    }
+
+    private void readArray(Path path, String text) throws IOException {
+        JsonNode array;
+        try {
+            array = Printout.parse(text);
+        } catch (JsonProcessingException e) {
+            throw new IOException(path + " is not valid JSON: " + Printout.excerpt(e.getOriginalMessage()), e);
+        }
+        for (int k = 0; k < array.size(); k++) {
+            addJson(new Printout("this entry", array.get(k).toString()), path + ", entry " + (k + 1));
+        }
+    }
+
+    private void addJson(Printout object, String place) throws IOException {
+        try {
+            add(object, place);
+        } catch (EvaluationFailure e) {
+            throw new IOException(place + ": " + String.valueOf(e.getMessage()).replace("the last line of ", ""), e);
+        }
+    }
+
+    private void add(Printout line, String place) throws EvaluationFailure, IOException {
+        JsonNode object =
+                line.object().orElseThrow(() -> new EvaluationFailure("this is no JSON object; put one on each line"));
+        double[] point = new double[file.variables.size()];
+        for (int j = 0; j < point.length; j++) {
+            Variable variable = file.variables.get(j);
+            JsonNode value = (object.path("point").isObject() ? object.get("point") : object).get(variable.name());
+            point[j] = value == null
+                    ? Double.NaN
+                    : variable.isCategorical()
+                            ? category(variable, value.asText(), place)
+                            : line.number(variable.name(), value.asText());
+        }
+        JsonNode stated = object.path(failureKey);
+        Stream<String> cells = Stream.concat(file.outputs.stream().map(Output::key), Stream.of(Output.RESIDUALS))
+                .map(object::path)
+                .flatMap(value -> value.isArray() ? value.valueStream() : Stream.of(value))
+                .map(JsonNode::asText);
+        String failure = failure(stated.isContainerNode() ? stated.toString() : stated.asText(), cells);
+        Reading reading = new Reading(file);
+        if (failure.isEmpty()) {
+            reading.takeByKey(line);
+        }
+        rows.add(new Row(place, object.path(idKey).asText(), point, failure.isEmpty() ? reading : null, failure));
+    }
+
+    /** The reason that is stated, or else the first output that shows a failure; empty for a run that worked. */
+    private String failure(String stated, Stream<String> outputs) {
+        return NO_FAILURE.matcher(stated).matches()
+                ? outputs.filter(FAILED.asMatchPredicate()).findFirst().orElse("")
+                : stated;
+    }
+}
