@@ -26,6 +26,7 @@ final class Run implements Evaluator.Listener {
     private final RunOptions options;
     private final Evaluator evaluator;
     private final Plan plan;
+    private final @Nullable ConvergenceWatch convergence;
     private long judgedAnswer;
     private boolean answerIsFeasible;
 
@@ -59,6 +60,7 @@ final class Run implements Evaluator.Listener {
                 problem.cheapConstraints(space),
                 this);
         plan = solver.plan();
+        convergence = options.convergenceTest == null ? null : new ConvergenceWatch(options.convergenceTest);
     }
 
     /** Runs on this backend, behind the journal if the options have one. */
@@ -94,6 +96,7 @@ final class Run implements Evaluator.Listener {
             account = outcome.account();
         } catch (Stop stop) {
             termination = stop.termination();
+            account = termination == Termination.CONVERGED ? "the caller's test is met" : account;
         }
         if (evaluator.incumbent().sample().failed() && evaluator.ledger().failures() > 0) {
             throw new StartFailedException(
@@ -189,9 +192,12 @@ final class Run implements Evaluator.Listener {
     }
 
     @Override
-    public void iterated() {
+    public void iterated(boolean stepWasFree) {
         for (Consumer<Progress> observer : options.iterationObservers) {
             observer.accept(progress());
+        }
+        if (convergence != null && convergence.isSatisfiedAt(progress(), stepWasFree)) {
+            throw new Stop(Termination.CONVERGED);
         }
     }
 

@@ -10,6 +10,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 import java.util.concurrent.Executor;
+import java.util.function.BiPredicate;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
@@ -43,6 +44,7 @@ public final class RunOptions {
     final List<Consumer<Evaluation>> evaluationObservers;
     final List<Consumer<Progress>> iterationObservers;
     final List<Predicate<Progress>> stopConditions;
+    final @Nullable BiPredicate<Progress, Progress> convergenceTest;
 
     private RunOptions(Builder builder) {
         maxEvaluations = builder.maxEvaluations;
@@ -62,6 +64,7 @@ public final class RunOptions {
         evaluationObservers = List.copyOf(builder.evaluationObservers);
         iterationObservers = List.copyOf(builder.iterationObservers);
         stopConditions = List.copyOf(builder.stopConditions);
+        convergenceTest = builder.convergenceTest;
     }
 
     /** Returns the options of a run without limits or observers. */
@@ -93,6 +96,7 @@ public final class RunOptions {
         private final List<Consumer<Evaluation>> evaluationObservers = new ArrayList<>();
         private final List<Consumer<Progress>> iterationObservers = new ArrayList<>();
         private final List<Predicate<Progress>> stopConditions = new ArrayList<>();
+        private @Nullable BiPredicate<Progress, Progress> convergenceTest;
 
         private Builder() {}
 
@@ -224,6 +228,16 @@ public final class RunOptions {
         /** Adds a condition that ends the run. It is tested after every evaluation and every iteration. */
         public Builder stopWhen(Predicate<Progress> condition) {
             stopConditions.add(Objects.requireNonNull(condition, "the condition is null"));
+            return this;
+        }
+
+        /**
+         * Sets a test of convergence, which is given the run before and after a step that moved the answer. It sees
+         * only steps that the method chose freely, and none that a trust region cut short. Once it holds, the run ends
+         * as {@link Termination#CONVERGED}.
+         */
+        public Builder convergeWhen(BiPredicate<Progress, Progress> test) {
+            convergenceTest = Objects.requireNonNull(test, "the test is null");
             return this;
         }
 

@@ -25,7 +25,7 @@ public final class Evaluator {
 
         void evaluated(Sample sample);
 
-        void iterated();
+        void iterated(boolean stepWasFree);
 
         boolean wantsStop();
     }
@@ -309,8 +309,13 @@ public final class Evaluator {
 
     /** Ends an iteration: tells the observers, and stops the run if the caller asks. */
     public void finishIteration() {
+        finishIteration(true);
+    }
+
+    /** Ends an iteration, and says whether its step went to the minimum of a model that proved right. */
+    public void finishIteration(boolean stepWasFree) {
         ledger.finishIteration();
-        listener.iterated();
+        listener.iterated(stepWasFree);
         stopIfAsked();
         checkInterruption();
         watch.run();

@@ -113,9 +113,9 @@ public final class Part implements Evaluator.Listener {
     }
 
     @Override
-    public void iterated() {
+    public void iterated(boolean stepWasFree) {
         if (!whole.archive().best().failed()) {
-            whole.listener().iterated();
+            whole.listener().iterated(stepWasFree);
         }
         if (givesUp.test(lifted(evaluator.incumbent().sample()))) {
             gaveUp = true;
