@@ -191,7 +191,22 @@ public final class SecondLook {
                     names(space, idle) + (idle.length == 1 ? " has" : " have")
                             + " no effect here; check that the function reads every variable, fix what it does not need, or try another start");
         }
+        int[] tied = vanishes ? new int[0] : undetermined();
+        if (tied.length > 0) {
+            return at.ending(
+                    Ending.NO_EFFECT,
+                    names(space, tied)
+                            + " make up for each other here, so the data do not determine them; fix one, or try another start");
+        }
         return at.ending(claim.ending(), claim.account());
+    }
+
+    private int[] undetermined() {
+        boolean isPlainFit = evaluator.outputs().residuals() && !evaluator.isConstrained();
+        double[][] rows = isPlainFit ? star.jacobian(centre.responses().length) : null;
+        return rows == null
+                ? new int[0]
+                : FlatValley.coordinates(space, centre, rows, margins.faint(), wayDown::sampleAt);
     }
 
     private boolean isRough(double deviations) {
