@@ -75,12 +75,17 @@ public final class AskTell implements AutoCloseable {
     }
 
     /**
-     * Starts a run. The problem's function, if it has one, is never called, and the options' backend is not used.
+     * Starts a run. The problem's function, if it has one, is never called, and the options' backend is not used. A
+     * journal's values are {@linkplain Journal#trusting trusted}, so no point is asked for twice.
      *
      * @throws IllegalArgumentException if the method cannot take the problem
      */
     public static AskTell start(Solver solver, Problem problem, RunOptions options) {
-        Exchange exchange = new Exchange(backend -> Run.execute(solver, problem.withFunction(TOLD), options, backend));
+        Problem told = problem.withFunction(TOLD);
+        Journal journal = options.journal;
+        Exchange exchange = new Exchange(backend -> journal == null
+                ? Run.execute(solver, told, options, backend)
+                : new JournaledRun(solver, told, options, journal.trusting(), backend).execute());
         AskTell run = new AskTell(exchange, problem.outputs);
         CLEANER.register(run, exchange::abandon);
         return run;

@@ -1,6 +1,5 @@
 package dev.chorda;
 
-import dev.chorda.internal.journal.FormatOne;
 import dev.chorda.internal.journal.Header;
 import dev.chorda.internal.problem.CheapConstraints;
 import dev.chorda.internal.problem.Formula;
@@ -11,7 +10,6 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
-import java.util.Set;
 import java.util.function.BiConsumer;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -27,13 +25,13 @@ final class Facts {
         OutputMap outputs = problem.outputs;
         List<String> lines = new ArrayList<>(List.of(Header.REVISION + " " + revision));
         BiConsumer<String, String> add = (word, rest) -> lines.add(word + " " + rest);
-        lines.addAll(journal.lines);
+        lines.addAll(journal.lines());
         problem.names.forEach(name -> add.accept(Header.VARIABLE, name));
         outputs.outputs().forEach(output -> add.accept(Header.OUTPUT, output.length() + " " + output.name()));
         if (outputs.isShorthand()) {
             add.accept(
                     Header.LAYOUT,
-                    FormatOne.layout(outputs.residuals(), outputs.objectiveCount(), outputs.constraintCount()));
+                    Header.layout(outputs.residuals(), outputs.objectiveCount(), outputs.constraintCount()));
         }
         add.accept(Header.PROBLEM, "the goal: " + goal(outputs));
         for (Variable variable : problem.variables) {
@@ -41,9 +39,9 @@ final class Facts {
                     ? "variable " + variable.index()
                     : "'" + problem.names.get(variable.index()) + "'";
             String kind = variable.kind() == Variable.Kind.LINEAR ? "" : kind(variable) + " and ";
-            add.accept(Header.PROBLEM, name + ": " + kind + range(variable.lower(), variable.upper()));
+            add.accept(Header.PROBLEM, name + ": " + kind + Header.range(variable.lower(), variable.upper()));
             if (problem.hasOwnStart) {
-                add.accept(Header.PROBLEM, startOf(name) + ": " + variable.start());
+                add.accept(Header.PROBLEM, Header.startOf(name) + ": " + variable.start());
             }
         }
         List<Formula> limits = Stream.concat(outputs.limits().stream(), problem.cheapLimits.stream())
@@ -52,23 +50,19 @@ final class Facts {
             Formula limit = limits.get(k);
             String name = limit.name().isEmpty() ? "black-box constraint " + k : "'" + limit.name() + "'";
             String formula = limit.text().isEmpty() || limit.text().equals(limit.name()) ? "" : limit.text() + " ";
-            add.accept(Header.PROBLEM, "the limit on " + name + ": " + formula + range(limit.lower(), limit.upper()));
+            add.accept(
+                    Header.PROBLEM,
+                    "the limit on " + name + ": " + formula + Header.range(limit.lower(), limit.upper()));
         }
         CheapConstraints given = new CheapConstraints(problem.constraints, List.of(), new Space(problem.variables));
         for (int row = 0; row < given.count(); row++) {
-            add.accept(Header.PROBLEM, given.name(row) + ": " + range(given.lower()[row], given.upper()[row]));
+            add.accept(Header.PROBLEM, given.name(row) + ": " + Header.range(given.lower()[row], given.upper()[row]));
         }
         return new Header(RELEASE, method, lines, problem.start());
     }
 
-    static String startOf(String name) {
-        return "the start of " + name;
-    }
-
     static boolean hasResiduals(Header header) {
-        return header.isFormatOne()
-                ? FormatOne.hasResiduals(header)
-                : header.all(Header.PROBLEM).stream().anyMatch(fact -> fact.startsWith("the goal: fit"));
+        return header.all(Header.PROBLEM).stream().anyMatch(fact -> fact.startsWith("the goal: fit"));
     }
 
     private static String goal(OutputMap outputs) {
@@ -87,45 +81,12 @@ final class Facts {
         return variable.kind().name().toLowerCase(Locale.ROOT);
     }
 
-    private static String range(double lower, double upper) {
-        if (lower == upper) {
-            return "equal to " + lower;
-        }
-        if (Double.isFinite(lower) == Double.isFinite(upper)) {
-            return Double.isFinite(lower) ? "from " + lower + " to " + upper : "free";
-        }
-        return Double.isFinite(lower) ? "at least " + lower : "at most " + upper;
-    }
-
-    /** Returns the first change in what is asked, from a run of either format to the present problem. */
-    static Optional<String> changeSince(Header last, Header now, Problem problem) {
-        if (!last.isFormatOne()) {
-            return Stream.of(Header.PROBLEM, Header.OUTPUT, Header.READING)
-                    .flatMap(word -> Header.change(last.all(word), now.all(word)).stream())
-                    .findFirst();
-        }
-        Set<String> formulas = Stream.of(problem.outputs.goals(), problem.outputs.limits(), problem.cheapLimits)
-                .flatMap(List::stream)
-                .map(Formula::text)
-                .collect(Collectors.toSet());
-        boolean same = (problem.outputs.isShorthand() || formulas.containsAll(FormatOne.formulas(last)))
-                && Header.change(FormatOne.statement(last), inFormatOne(problem))
-                        .isEmpty();
-        return same
-                ? Optional.empty()
-                : Optional.of("the problem has changed since release " + last.release() + " wrote the journal");
-    }
-
-    private static List<String> inFormatOne(Problem problem) {
-        List<String> facts = new ArrayList<>(List.of(FormatOne.goal(problem.outputs)));
-        problem.variables.forEach(v -> facts.add("variable " + v.index() + " " + kind(v) + " at " + v.start() + " from "
-                + v.lower() + " to " + v.upper()));
-        problem.outputs.limits().forEach(limit -> facts.add("output from " + limit.lower() + " to " + limit.upper()));
-        CheapConstraints given = new CheapConstraints(problem.constraints, List.of(), new Space(problem.variables));
-        for (int row = 0; row < given.count(); row++) {
-            facts.add("constraint from " + given.lower()[row] + " to " + given.upper()[row]);
-        }
-        problem.cheapLimits.forEach(limit -> facts.add("constraint from " + limit.lower() + " to " + limit.upper()));
-        return facts;
+    /** Returns the first change in what is asked. */
+    static Optional<String> changeSince(Header last, Header now) {
+        // Other steps are never replayed, so for them it does not matter how the outputs are laid out.
+        boolean mayReplay = last.all(Header.REVISION).equals(now.all(Header.REVISION));
+        return (mayReplay ? Stream.of(Header.PROBLEM, Header.OUTPUT, Header.READING) : Stream.of(Header.PROBLEM))
+                .flatMap(word -> Header.change(last.all(word), now.all(word)).stream())
+                .findFirst();
     }
 }

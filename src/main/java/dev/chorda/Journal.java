@@ -1,19 +1,21 @@
 package dev.chorda;
 
-import dev.chorda.internal.journal.FormatOne;
+import dev.chorda.internal.journal.Additions;
 import dev.chorda.internal.journal.Header;
 import dev.chorda.internal.journal.JournalError;
 import dev.chorda.internal.journal.JournalFile;
 import dev.chorda.internal.journal.Line;
 import dev.chorda.internal.journal.Past;
+import dev.chorda.internal.journal.Translation;
 import dev.chorda.internal.journal.Trust;
+import dev.chorda.internal.journal.Turns;
 import dev.chorda.internal.linalg.Vectors;
 import dev.chorda.internal.problem.Checks;
 import dev.chorda.internal.problem.Sample;
 import dev.chorda.internal.problem.Space;
 import java.nio.file.Path;
-import java.util.ArrayList;
-import java.util.Arrays;
+import java.util.ArrayDeque;
+import java.util.Deque;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -24,7 +26,7 @@ import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.IntFunction;
 import java.util.function.Supplier;
-import java.util.stream.Stream;
+import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -38,44 +40,56 @@ import org.jspecify.annotations.Nullable;
  *         .build();
  * }</pre>
  *
+ * <p>Before a run builds on old evaluations, it calls the function once at their best design, outside the budget. If the
+ * values differ by more than their rounding or noise, it sets aside what they contradict, and goes on.
+ *
  * <p>After a change of a bound, a start, a limit, a formula, the method or the seed, a new run with a new budget is
  * appended, and has all earlier evaluations as data. After a change of the release, the run goes on in that way with what is
  * left of its budget. After a change of the function's {@link #describing description}, its variables or the layout of its
  * outputs, the run is refused with a {@link JournalException}.
  */
 public final class Journal {
-    static final String IMPORT = "import";
+    /** A line for a run's header, after those before it. A journal may be given thousands, one at a time. */
+    private record Lines(String last, @Nullable Lines before) {}
+
+    /** What a run does about its past, and whom it tells. */
+    record Policy(
+            boolean allowsWarmStart,
+            boolean trusts,
+            UnaryOperator<double[]> rounding,
+            Consumer<String> notices,
+            Consumer<String> changedFiles) {}
 
     final Path path;
+    final Policy policy;
+    private final @Nullable Lines lines;
 
-    /** The lines that it adds to a run's header. */
-    final List<String> lines;
-
-    final boolean allowsWarmStart;
-    final Consumer<String> noticeObserver;
-    final Consumer<String> fileObserver;
-
-    private Journal(
-            Path path,
-            List<String> lines,
-            boolean allowsWarmStart,
-            Consumer<String> noticeObserver,
-            Consumer<String> fileObserver) {
-        this.path = Objects.requireNonNull(path, "the journal's path is null");
+    private Journal(Path path, @Nullable Lines lines, Policy policy) {
+        this.path = path;
         this.lines = lines;
-        this.allowsWarmStart = allowsWarmStart;
-        this.noticeObserver = Objects.requireNonNull(noticeObserver, "the observer is null");
-        this.fileObserver = Objects.requireNonNull(fileObserver, "the observer is null");
+        this.policy = policy;
     }
 
     /** Returns the journal in this file, which a run creates if it is absent. */
     public static Journal at(Path path) {
-        return new Journal(path, List.of(), false, notice -> {}, name -> {});
+        return new Journal(
+                Objects.requireNonNull(path, "the journal's path is null"),
+                null,
+                new Policy(false, false, UnaryOperator.identity(), notice -> {}, name -> {}));
+    }
+
+    /** Returns the lines that it adds to a run's header. */
+    List<String> lines() {
+        Deque<String> all = new ArrayDeque<>();
+        for (Lines rest = lines; rest != null; rest = rest.before) {
+            all.addFirst(rest.last);
+        }
+        return List.copyOf(all);
     }
 
     /**
      * Returns this journal with one more fact on which the function's values depend, such as the version of a model.
-     * Chorda cannot see into the function, and without this would take an edited model's old values for true.
+     * The check of one design cannot see an edit that leaves that design's values as they were.
      */
     public Journal describing(String fact) {
         return with(Header.SIMULATOR, fact);
@@ -106,33 +120,76 @@ public final class Journal {
         return with(Header.TIMEOUT, Double.toString(seconds));
     }
 
+    /** Returns this journal with a text that its runs keep for the caller, such as a unit. Nothing depends on it. */
+    public Journal noting(String note) {
+        return with(Header.NOTE, note);
+    }
+
     private Journal with(String word, String rest) {
+        return new Journal(path, new Lines(word + " " + rest, lines), policy);
+    }
+
+    /** Returns this journal, set to take its old values for true without running any design again. */
+    public Journal trusting() {
         return new Journal(
                 path,
-                Stream.concat(lines.stream(), Stream.of(word + " " + rest)).toList(),
-                allowsWarmStart,
-                noticeObserver,
-                fileObserver);
+                lines,
+                new Policy(policy.allowsWarmStart, true, policy.rounding, policy.notices, policy.changedFiles));
+    }
+
+    /**
+     * Returns this journal for a function that rounds its point before it works on it. Each old evaluation then counts
+     * as one of the rounded point. The map may write to its argument.
+     */
+    public Journal roundingPoints(UnaryOperator<double[]> rounding) {
+        Objects.requireNonNull(rounding, "the rounding is null");
+        return new Journal(
+                path,
+                lines,
+                new Policy(policy.allowsWarmStart, policy.trusts, rounding, policy.notices, policy.changedFiles));
     }
 
     /**
      * Returns this journal, set to begin at its best point and trust no old value if its description or a file changed.
      */
     public Journal allowingWarmStart() {
-        return new Journal(path, lines, true, noticeObserver, fileObserver);
+        return new Journal(
+                path, lines, new Policy(true, policy.trusts, policy.rounding, policy.notices, policy.changedFiles));
     }
 
     /**
-     * Returns this journal with an observer, which is told in a sentence when a new run begins from the old ones, and
-     * why.
+     * Returns this journal with an observer, which is told in a sentence when old values are set aside, or a new run
+     * begins from the old ones, and why.
      */
     public Journal onWarmStart(Consumer<String> observer) {
-        return new Journal(path, lines, allowsWarmStart, observer, fileObserver);
+        Objects.requireNonNull(observer, "the observer is null");
+        return new Journal(
+                path,
+                lines,
+                new Policy(policy.allowsWarmStart, policy.trusts, policy.rounding, observer, policy.changedFiles));
     }
 
     /** Returns this journal with an observer of the name of each file under whose other versions values were made. */
     public Journal onChangedFile(Consumer<String> observer) {
-        return new Journal(path, lines, allowsWarmStart, noticeObserver, observer);
+        Objects.requireNonNull(observer, "the observer is null");
+        return new Journal(
+                path,
+                lines,
+                new Policy(policy.allowsWarmStart, policy.trusts, policy.rounding, policy.notices, observer));
+    }
+
+    /**
+     * Does some work once no other process or thread is in such a turn at this file. Where a second run would be
+     * refused, a second turn waits, so many jobs may each add a result at once.
+     *
+     * @throws JournalException if the file beside the journal, through which turns wait, cannot be written
+     */
+    public <T> T inTurn(Supplier<T> work) {
+        try {
+            return Turns.take(path, work);
+        } catch (JournalError e) {
+            throw new JournalException(String.valueOf(e.getMessage()), e.getCause());
+        }
     }
 
     /**
@@ -141,15 +198,14 @@ public final class Journal {
      * @throws JournalException if the file is absent or damaged, or a run of this process holds it
      */
     public void forEach(Consumer<Entry> action) {
-        opened(false, file -> {
-            List<Past> runs = file.runs();
-            for (int k = 0; k < runs.size(); k++) {
-                Supplier<Line.@Nullable Entry> entries = file.entries(runs.get(k));
+        opened(false, new Header("", "", List.of(), new double[0]), file -> {
+            for (Past run : file.runs()) {
+                Supplier<Line.@Nullable Entry> entries = file.entries(run);
                 for (Line.Entry line = entries.get(); line != null; line = entries.get()) {
-                    action.accept(new Entry(k + 1, line, runs.get(k).header()));
+                    action.accept(new Entry(run, line));
                 }
             }
-            return runs;
+            return file.runs();
         });
     }
 
@@ -161,22 +217,28 @@ public final class Journal {
      */
     public void forEach(Problem problem, BiConsumer<Entry, Evaluation> action) {
         Space space = new Space(problem.variables);
-        opened(false, file -> {
-            List<Past> all = file.runs();
-            Trust trust = new Trust(file, Facts.header(this, problem, IMPORT, 0), problem.outputs);
-            trust.forEach(trust.runs(), (run, line, reading) -> {
+        Header header = Facts.header(this, problem, Header.IMPORT, 0);
+        opened(false, header, file -> {
+            new Trust(file, header, problem.outputs, policy.rounding).forEach(datum -> {
+                Translation.Reading reading = datum.reading();
                 double value = problem.outputs.value(reading.responses());
                 Sample sample = new Sample(
-                        line.number(), space.start(), value, reading.responses(), reading.outputs(), reading.point());
-                action.accept(new Entry(run, line, all.get(run - 1).header()), new Evaluation(sample, space, problem));
+                        datum.entry().number(),
+                        space.start(),
+                        value,
+                        reading.responses(),
+                        reading.outputs(),
+                        reading.point());
+                action.accept(new Entry(datum.run(), datum.entry()), new Evaluation(sample, space, problem));
             });
-            return all;
+            return file.runs();
         });
     }
 
     /**
      * Adds evaluations that were made elsewhere, as a run of their own, and returns how many of them were new. Later
-     * runs have them as data.
+     * runs have them as data. They take the place of other values that the journal has for the same design, and the
+     * {@linkplain #onWarmStart observer} hears of that.
      *
      * @param outputs what the problem's function would give at each point; an empty array for a failure
      * @throws IllegalArgumentException if an array has the wrong length; nothing is then added
@@ -190,7 +252,7 @@ public final class Journal {
     public int add(Problem problem, List<double[]> points, List<double[]> outputs, IntFunction<String> reasons) {
         Checks.require(
                 points.size() == outputs.size(), "there are %d points but %d results", points.size(), outputs.size());
-        Map<List<Double>, Integer> fresh = new LinkedHashMap<>();
+        Additions additions = new Additions();
         for (int k = 0; k < points.size(); k++) {
             double[] x = points.get(k);
             Checks.require(
@@ -198,47 +260,32 @@ public final class Journal {
                     "point %d needs a finite number for each of the %d variables",
                     k,
                     problem.dimension());
-            boolean failed = problem.outputs.responses(x, outputs.get(k)).length == 0;
-            fresh.putIfAbsent(key(x, failed ? new double[0] : outputs.get(k), problem), k);
+            double[] given = problem.outputs.isFailure(outputs.get(k)) ? new double[0] : outputs.get(k);
+            double[] seen = policy.rounding.apply(x.clone());
+            additions.offer(
+                    new Line.Entry(k, seen, given, reasons.apply(k), Double.NaN),
+                    problem.outputs.responses(seen, given));
         }
-        Header header = Facts.header(this, problem, IMPORT, 0);
-        return opened(true, file -> {
-            Trust trust = new Trust(file, header, problem.outputs);
+        Header header = Facts.header(this, problem, Header.IMPORT, 0);
+        return opened(true, header, file -> {
+            Trust trust = new Trust(file, header, problem.outputs, policy.rounding);
             List<Past> runs = file.runs();
             Optional<String> obstacle = runs.isEmpty()
                     ? Optional.empty()
                     : trust.translation(runs.get(runs.size() - 1)).obstacle();
-            boolean setsAside = allowsWarmStart
+            boolean setsAside = policy.allowsWarmStart
                     && (obstacle.isPresent() || !trust.changedFiles().isEmpty());
             if (!setsAside) {
                 refuse(obstacle);
-                trust.forEach(
-                        trust.runs(),
-                        (run, line, old) -> fresh.remove(key(
-                                old.point(), old.responses().length == 0 ? new double[0] : old.outputs(), problem)));
+                additions.compareWith(trust, header, policy.notices);
             }
-            List<Line.Entry> entries = new ArrayList<>();
-            for (int k : fresh.values()) {
-                entries.add(new Line.Entry(
-                        entries.size() + 1L,
-                        points.get(k),
-                        problem.outputs.isFailure(outputs.get(k)) ? new double[0] : outputs.get(k),
-                        reasons.apply(k),
-                        Double.NaN));
-            }
+            List<Line.Entry> entries = additions.entries();
             if (!entries.isEmpty()) {
                 file.beginRun(setsAside ? header.with(Header.PAST, Header.SET_ASIDE) : header);
                 file.append(entries);
             }
             return entries.size();
         });
-    }
-
-    /** Two evaluations are the same if their points and responses are, whatever further outputs they kept. */
-    private static List<Double> key(double[] x, double[] outputs, Problem problem) {
-        return Arrays.stream(Vectors.join(x, problem.outputs.responses(x, outputs)))
-                .boxed()
-                .toList();
     }
 
     void refuse(Optional<String> obstacle) {
@@ -250,8 +297,8 @@ public final class Journal {
         }
     }
 
-    <T> T opened(boolean toWrite, Function<JournalFile, T> work) {
-        try (JournalFile file = toWrite ? JournalFile.open(path) : JournalFile.openToRead(path)) {
+    <T> T opened(boolean toWrite, Header now, Function<JournalFile, T> work) {
+        try (JournalFile file = toWrite ? JournalFile.open(path, now) : JournalFile.openToRead(path, now)) {
             return work.apply(file);
         } catch (JournalError e) {
             throw new JournalException(String.valueOf(e.getMessage()), e.getCause());
@@ -260,22 +307,22 @@ public final class Journal {
 
     /** One evaluation in a journal. It is immutable. */
     public static final class Entry {
-        private final int run;
+        private final Past run;
         private final Line.Entry line;
         private final Header header;
 
-        private Entry(int run, Line.Entry line, Header header) {
+        private Entry(Past run, Line.Entry line) {
             this.run = run;
             this.line = line;
-            this.header = header;
+            this.header = run.header();
         }
 
         /** Returns which of the journal's runs made it, counting from 1. Each change begins another. */
         public int run() {
-            return run;
+            return run.place();
         }
 
-        /** Returns its place in that run, counting from 1. */
+        /** Returns its place in that run, counting from 1; 0 for a check that took the place of old values. */
         public long number() {
             return line.number();
         }
@@ -295,7 +342,7 @@ public final class Journal {
             return line.reason();
         }
 
-        /** Returns the name and length of each named output of its run, in order. Release 0.1.0 kept none. */
+        /** Returns the name and length of each named output of its run, in order.  There may be none. */
         public Map<String, Integer> outputLengths() {
             Map<String, Integer> lengths = new LinkedHashMap<>();
             header.all(Header.OUTPUT)
@@ -317,7 +364,12 @@ public final class Journal {
          * Returns the facts that {@link Journal#describing} gave its run, in order, with blanks for control characters.
          */
         public List<String> description() {
-            return header.isFormatOne() ? FormatOne.description(header) : header.all(Header.SIMULATOR);
+            return header.all(Header.SIMULATOR);
+        }
+
+        /** Returns the texts that {@link Journal#noting} gave its run, the earliest first. */
+        public List<String> notes() {
+            return List.copyOf(run.notes());
         }
     }
 }

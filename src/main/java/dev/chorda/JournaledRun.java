@@ -1,20 +1,29 @@
 package dev.chorda;
 
+import dev.chorda.internal.evaluation.Evaluator;
 import dev.chorda.internal.journal.Header;
 import dev.chorda.internal.journal.JournalBackend;
 import dev.chorda.internal.journal.JournalError;
 import dev.chorda.internal.journal.JournalFile;
 import dev.chorda.internal.journal.Past;
+import dev.chorda.internal.journal.Probe;
+import dev.chorda.internal.journal.Recheck;
 import dev.chorda.internal.journal.Trust;
+import dev.chorda.internal.problem.Sample;
 import dev.chorda.spi.BatchBackend;
+import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.HashSet;
 import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
-import java.util.function.Predicate;
+import java.util.Set;
+import java.util.function.Consumer;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
-/** A run with a journal. It decides between replaying, beginning anew with the past as data, and refusing. */
+/** A run with a journal. It has the past checked, and decides between replaying, beginning anew with the past as
+ * data, and refusing. */
 final class JournaledRun {
     /** Replaying more would keep a report waiting for minutes. */
     private static final int LONGEST_RECALLED = 20_000;
@@ -25,7 +34,12 @@ final class JournaledRun {
     private final Journal journal;
     private final BatchBackend backend;
     private final Header now;
+    private final Consumer<String> notices;
+    private final Probe probe;
     private boolean recalls;
+
+    /** The latest check, whose agreements are recorded in the run that goes on. */
+    private @Nullable Recheck latestCheck;
 
     JournaledRun(Solver solver, Problem problem, RunOptions options, Journal journal, BatchBackend backend) {
         this.solver = solver;
@@ -34,11 +48,26 @@ final class JournaledRun {
         this.journal = journal;
         this.backend = backend;
         now = Facts.header(journal, problem, solver.name() + " seed " + options.seed, solver.revision());
+        notices = journal.policy.notices();
+        probe = new Probe(
+                Objects.requireNonNullElse(problem.function, AskTell.TOLD),
+                backend,
+                problem.outputs,
+                options.exceptionsAreFailures);
     }
 
     Result execute() {
         solver.check(problem);
-        return journal.opened(true, this::execute);
+        try {
+            return journal.opened(true, now, file -> confirmed(file, execute(file)));
+        } catch (Probe.Interrupted e) { // No old value is known to hold, so none may be the answer.
+            return new Run(solver, problem, options, backend).execute(true, evaluator -> {});
+        } catch (Recheck.Outage e) {
+            throw new StartFailedException(
+                    "the function now fails at the start, and at a design for which the journal " + journal.path
+                            + " has values; mend it, and run this again",
+                    probe.lastException());
+        }
     }
 
     Result recall() {
@@ -46,7 +75,7 @@ final class JournaledRun {
         recalls = true;
         String nothing = "the journal " + journal.path + " has no value of the problem as it is now stated";
         try {
-            Result result = journal.opened(false, this::execute);
+            Result result = journal.opened(false, now, this::execute);
             if (result.answer().failed()) {
                 throw new JournalException(nothing, null);
             }
@@ -56,51 +85,110 @@ final class JournaledRun {
         }
     }
 
+    private boolean checks() {
+        return !recalls && !journal.policy.trusts();
+    }
+
+    private Trust trust(JournalFile file) {
+        return new Trust(file, now, problem.outputs, journal.policy.rounding());
+    }
+
+    private Recheck recheck(Trust trust) {
+        latestCheck = new Recheck(trust, now, problem.outputs, probe, notices);
+        return latestCheck;
+    }
+
     private Result execute(JournalFile file) {
-        Trust trust = new Trust(file, now, problem.outputs);
-        if (file.runs().stream().allMatch(run -> run.failures() == run.evaluations()) && !isUnderWay(file)) {
+        if (file.runs().stream().noneMatch(Past::hasValues) && !isUnderWay(file)) {
             return begin(file, file.runs().isEmpty() ? now : now.with(Header.PAST, Header.SET_ASIDE));
         }
-        Past last = file.runs().get(file.runs().size() - 1);
-        Optional<String> obstacle = trust.translation(last).obstacle();
+        Trust trust = trust(file);
+        Optional<String> obstacle = trust.translation(file.lastRun()).obstacle();
         List<String> edited = trust.changedFiles();
-        if (journal.allowsWarmStart && (obstacle.isPresent() || !edited.isEmpty())) {
+        if (journal.policy.allowsWarmStart() && (obstacle.isPresent() || !edited.isEmpty())) {
             return setAside(file, trust, obstacle.orElse(String.join(", ", edited) + " changed"));
         }
         journal.refuse(obstacle);
-        edited.forEach(journal.fileObserver);
+        Recheck recheck = recheck(trust);
+        if (checks()) {
+            recheck.ofBest(this::best);
+        }
+        recheck.trust().changedFiles().forEach(journal.policy.changedFiles());
         Header renewed = edited.isEmpty() ? now : now.with(Header.PAST, Header.WITHOUT_FAILURES);
-        Optional<String> change = changeSince(last, trust);
+        return resume(file, recheck, renewed.with(recheck.findings()));
+    }
+
+    /** Takes the header that a new run would have. */
+    private Result resume(JournalFile file, Recheck recheck, Header renewed) {
+        Past last = file.lastRun();
+        Header anew = hasNewStart(last.header()) ? renewed.with(Header.PAST, Header.OWN_START) : renewed;
+        if (!recheck.trust().runs().contains(last)) {
+            return begin(file, anew);
+        }
+        Optional<String> change = changeSince(last, recheck.trust());
         if (change.isPresent()) {
-            return goOn(
-                    file,
-                    hasNewStart(last.header()) ? renewed.with(Header.PAST, Header.OWN_START) : renewed,
-                    change.get());
+            return goOn(file, anew, change.get());
+        }
+        if (!recheck.findings().isEmpty()) {
+            return begin(file, carrying(last, renewed));
         }
         if (!last.header().all(Header.REVISION).equals(now.all(Header.REVISION))
                 || (recalls && last.evaluations() > LONGEST_RECALLED)) {
-            double[] spent = last.header().numbers(Header.SPENT, 0, 0);
-            String counts = ((long) spent[0] + last.evaluations()) + " " + ((long) spent[1] + last.failures());
             return goOn(
-                    file,
-                    renewed.with(Header.SPENT, counts),
-                    "release " + last.header().release() + " wrote the journal");
+                    file, carrying(last, renewed), "release " + last.header().release() + " wrote the journal");
         }
-        now.all(Header.FILE).stream()
-                .filter(version -> !last.files().contains(version))
-                .forEach(file::noteFile);
-        return replay(file, last.header(), renewed);
+        boolean isEdited = !last.files().containsAll(now.all(Header.FILE));
+        if (isEdited && checks() && recheck.isMended(last)) {
+            return goOn(file, renewed, "a design that failed now has a value");
+        }
+        return replay(file, renewed);
+    }
+
+    /** Returns a header under which what a run has spent stays spent. */
+    private static Header carrying(Past run, Header header) {
+        double[] spent = run.header().numbers(Header.SPENT, 0, 0);
+        return header.with(
+                Header.SPENT, ((long) spent[0] + run.evaluations()) + " " + ((long) spent[1] + run.failures()));
+    }
+
+    /** Returns the design that ranks first among some evaluations, unless none has a value within the bounds. */
+    private Optional<double[]> best(Consumer<Evaluator> past) {
+        List<Sample> best = new ArrayList<>();
+        new Run(solver, problem, options, backend).mostPromising(evaluator -> {
+            evaluator.archive().keepAll(false);
+            past.accept(evaluator);
+            best.add(evaluator.archive().best());
+        });
+        return Optional.ofNullable(best.get(0).userPoint());
+    }
+
+    /** Returns a result once its designs from earlier runs have been run, going on for as long as that corrects any. */
+    private Result confirmed(JournalFile file, Result first) {
+        Result result = first;
+        while (checks() && file.runs().size() > 1 && result.termination() != Termination.INTERRUPTED) {
+            Recheck recheck = recheck(trust(file));
+            recheck.ofAnswer(
+                    inherited(Stream.of(result.answer())).stream().findFirst(),
+                    inherited(Stream.concat(result.front().stream(), result.minima().stream())));
+            if (recheck.findings().isEmpty()) {
+                recheck.recordIn(file);
+                break;
+            }
+            file.flush();
+            result = begin(file, carrying(file.lastRun(), now.with(recheck.findings())));
+        }
+        return result;
+    }
+
+    private static List<double[]> inherited(Stream<Evaluation> designs) {
+        return designs.filter(design -> design.number() == 0 && !design.failed())
+                .map(Evaluation::point)
+                .toList();
     }
 
     /** Failures alone are no reason not to try again, unless more of their batch is still to be told. */
     private boolean isUnderWay(JournalFile file) {
-        List<Past> runs = file.runs();
-        return !runs.isEmpty()
-                && runs.get(runs.size() - 1).header().lines().stream()
-                        .filter(line -> !line.startsWith(Header.PAST))
-                        .toList()
-                        .equals(now.lines())
-                && runs.get(runs.size() - 1).header().method().equals(now.method());
+        return !file.runs().isEmpty() && file.lastRun().header().asksAs(now);
     }
 
     private Optional<String> changeSince(Past last, Trust trust) {
@@ -110,12 +198,12 @@ final class JournaledRun {
         if (!trust.translation(last).readsAlike()) {
             return Optional.of("an output is now read in another way");
         }
-        return Facts.changeSince(last.header(), now, problem)
+        return Facts.changeSince(last.header(), now)
                 .or(() -> changeOfMethod(last.header().method()));
     }
 
     private Optional<String> changeOfMethod(String before) {
-        if (before.equals(Journal.IMPORT)) {
+        if (before.equals(Header.IMPORT)) {
             return Optional.of("the journal has imported runs");
         }
         return before.startsWith(SpaceFilling.NAME) && !(solver instanceof SpaceFilling)
@@ -124,16 +212,17 @@ final class JournaledRun {
     }
 
     private boolean hasNewStart(Header last) {
-        Predicate<String> isStart = fact -> fact.startsWith(Facts.startOf(""));
-        List<String> before = last.all(Header.PROBLEM).stream().filter(isStart).toList();
-        List<String> starts = now.all(Header.PROBLEM).stream().filter(isStart).toList();
-        return problem.hasOwnStart && !last.isFormatOne() && !new HashSet<>(before).equals(new HashSet<>(starts));
+        return problem.hasOwnStart && !last.starts().equals(now.starts());
     }
 
-    private Result replay(JournalFile file, Header last, Header renewed) {
+    private Result replay(JournalFile file, Header renewed) {
+        Past last = file.lastRun();
+        remarkOnWhatIsNew(file, Header.FILE, last.files());
+        remarkOnWhatIsNew(file, Header.NOTE, last.notes());
         Header mended = now.with(Header.PAST, Header.WITHOUT_FAILURES);
         try {
-            Result result = run(file, last);
+            Result result = run(file, last.header());
+            file.flush();
             // Whatever made the last run fail may have been mended, and replay alone would never find out.
             boolean stuck = result.termination() == Termination.TOO_MANY_FAILURES && !file.hasGrown() && !recalls;
             return stuck ? goOn(file, mended, "the journal's run ended with too many failures in a row") : result;
@@ -150,8 +239,16 @@ final class JournaledRun {
         }
     }
 
+    private void remarkOnWhatIsNew(JournalFile file, String word, Set<String> known) {
+        for (String rest : now.all(word)) {
+            if (!known.contains(rest)) {
+                file.remark(word + " " + rest);
+            }
+        }
+    }
+
     private Result goOn(JournalFile file, Header header, String reason) {
-        journal.noticeObserver.accept(reason + "; going on with the earlier evaluations as data");
+        notices.accept(reason + "; going on with the earlier evaluations as data");
         return begin(file, header);
     }
 
@@ -162,33 +259,36 @@ final class JournaledRun {
                 .toList();
         int first = IntStream.range(0, comparable.size())
                 .filter(k -> comparable.get(k).header().says(Header.PAST, Header.SET_ASIDE)
-                        && comparable.get(k).evaluations() > comparable.get(k).failures())
+                        && comparable.get(k).hasValues())
                 .reduce(0, Math::max);
         double[] best = new Run(solver, problem, options, backend)
-                .mostPromising(evaluator -> trust.forEach(
-                        comparable.subList(first, comparable.size()),
-                        (run, entry, reading) ->
-                                evaluator.inherit(reading.point(), reading.responses(), reading.outputs())));
-        journal.noticeObserver.accept(reason + "; setting the old values aside, and starting from "
+                .mostPromising(evaluator -> trust.forEachEver(
+                        comparable.subList(first, comparable.size()), datum -> datum.giveTo(evaluator)));
+        notices.accept(reason + "; setting the old values aside, and starting from "
                 + (best == null ? "the start" : "their best point"));
         return begin(file, now.with(Header.PAST, Header.SET_ASIDE).startingAt(best == null ? now.start() : best));
     }
 
     private Result begin(JournalFile file, Header header) {
         file.beginRun(header);
-        if (header.numbers(Header.SPENT, 0)[0] < options.maxEvaluations) {
+        if (header.numbers(Header.SPENT, 0)[0] < options.maxEvaluations
+                || file.lastRun().hasCorrections()) {
             file.flush();
         }
         return run(file, header);
     }
 
     private Result run(JournalFile file, Header header) {
+        if (latestCheck != null) {
+            latestCheck.recordIn(file);
+        }
+        Trust trust = trust(file);
         Problem started = Arrays.equals(header.start(), now.start()) ? problem : problem.startingAt(header.start());
         return new Run(
                         solver,
                         started,
                         options,
-                        new JournalBackend(file, backend, problem.outputs, options.exceptionsAreFailures))
-                .execute(!header.says(Header.PAST, Header.OWN_START), new Trust(file, now, problem.outputs)::bequeath);
+                        new JournalBackend(file, trust, backend, problem.outputs, options.exceptionsAreFailures))
+                .execute(!header.says(Header.PAST, Header.OWN_START), trust::bequeath);
     }
 }

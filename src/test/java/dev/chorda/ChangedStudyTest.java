@@ -33,8 +33,9 @@ class ChangedStudyTest {
         file = directory.resolve("study.journal");
     }
 
+    /** The check of old values has a test of its own, and would hide here which calls are the method's. */
     private Journal journal() {
-        return Journal.at(file).onWarmStart(notices::add);
+        return Journal.at(file).trusting().onWarmStart(notices::add);
     }
 
     private Result run(Problem.Builder problem, Journal journal, int budget) {
@@ -157,7 +158,7 @@ class ChangedStudyTest {
         };
         byte[] before = Files.readAllBytes(file);
         called.clear();
-        RunOptions.Builder options = RunOptions.builder().journal(file);
+        RunOptions.Builder options = RunOptions.builder().journal(journal());
         assertEquals(
                 first.value(),
                 later.minimize(beam(700).build(), options.maxEvaluations(6).build())

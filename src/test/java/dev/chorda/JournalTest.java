@@ -21,6 +21,9 @@ import org.junit.jupiter.api.io.TempDir;
 class JournalTest {
     private static final Solver SEARCH = new BatchSearch("search", 0.5);
 
+    /** A run that builds on old values first calls the function at their best design. */
+    private static final int CHECK = 1;
+
     private final AtomicInteger calls = new AtomicInteger();
     private Path file;
 
@@ -57,7 +60,7 @@ class JournalTest {
                     .count();
             assertEquals(
                     unbroken.toString(), run(journaled().maxEvaluations(12)).toString());
-            assertEquals(12 - kept, calls.get());
+            assertEquals(12 - kept + (kept > 0 ? CHECK : 0), calls.get());
             assertTrue(kept == 0 || Arrays.equals(whole, Files.readAllBytes(file)));
         }
     }
@@ -71,11 +74,11 @@ class JournalTest {
         broken.addAll(List.of(lines.get(second + 4), lines.get(second + 2), lines.get(second)));
         Files.write(file, broken);
         run(journaled().maxEvaluations(4));
-        assertEquals(1, calls.get());
+        assertEquals(CHECK + 1, calls.get());
         assertEquals(unbroken.toString(), run(journaled()).toString());
-        assertEquals(unbroken.evaluations() - 5, calls.get());
+        assertEquals(CHECK + unbroken.evaluations() - 5, calls.get());
         run(journaled());
-        assertEquals(0, calls.get());
+        assertEquals(CHECK, calls.get());
     }
 
     @Test
@@ -84,7 +87,7 @@ class JournalTest {
         String sound = Files.readString(file);
         assertRefused("damaged at line 13", sound.replace("\n3 ", "\n3 1"), () -> run(journaled()));
         assertRefused("other kind of file", "my notes", () -> run(journaled()));
-        assertRefused("later format", sound.replace("journal 2", "journal 12"), () -> run(journaled()));
+        assertRefused("later format", sound.replace("journal 3", "journal 12"), () -> run(journaled()));
         assertRefused(
                 "there are now 3",
                 sound,
@@ -125,7 +128,7 @@ class JournalTest {
         assertEquals(
                 second.toString(),
                 new BatchSearch("other", 0.5).minimize(bowl().build(), options).toString());
-        assertEquals(0, calls.get());
+        assertEquals(CHECK, calls.get());
         assertEquals(1, notices.size());
         List<Journal.Entry> entries = new ArrayList<>();
         Journal.at(file).forEach(entries::add);
@@ -169,7 +172,7 @@ class JournalTest {
         run(journaled().maxEvaluations(8));
         Files.writeString(file, "\uFEFF" + Files.readString(file).replace("\n", "\r\n"));
         String resumed = run(journaled().maxEvaluations(12)).toString();
-        assertEquals(4, calls.get());
+        assertEquals(CHECK + 4, calls.get());
         assertEquals(run(RunOptions.builder().maxEvaluations(12)).toString(), resumed);
     }
 

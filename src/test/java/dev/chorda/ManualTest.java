@@ -79,6 +79,6 @@ class ManualTest {
         assertArrayEquals(
                 result.point(),
                 Auto.builder().build().minimize(problem, options).point());
-        assertEquals(0, calls);
+        assertEquals(1, calls, "one call checks the journal");
     }
 }

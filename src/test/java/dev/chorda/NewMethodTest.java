@@ -78,7 +78,7 @@ class NewMethodTest {
         Result result = COMPASS.minimize(problem, options.maxEvaluations(1000).build());
         assertTrue(result.hasConverged(), result::toString);
         assertArrayEquals(new double[] {0.3, 3e6}, result.point(), 1e-6);
-        assertEquals(calls, result.evaluations());
+        assertEquals(calls, result.evaluations() + 1, "one call checks the journal");
     }
 
     @Test

@@ -190,7 +190,7 @@ class ParetoTest {
                 .limit("stress", "stress", 0, 250)
                 .bounds(new double[] {5, 5}, new double[] {100, 200});
         RunOptions options = RunOptions.builder()
-                .journal(directory.resolve("beam.journal"))
+                .journal(Journal.at(directory.resolve("beam.journal")).trusting())
                 .maxEvaluations(60)
                 .build();
         Result single = AUTO.minimize(beam.get().build(), options);

@@ -139,7 +139,8 @@ public final class Kills {
                 return;
             }
             kills++;
-            long begun = lines.stream().filter(CALL::equals).count();
+            long checks = before > 0 ? 1 : 0; // The best old design is run again, and is no new entry.
+            long begun = lines.stream().filter(CALL::equals).count() - checks;
             killsThatLostWork += begun - (entries(journal) - before) > workers ? 1 : 0;
         }
     }

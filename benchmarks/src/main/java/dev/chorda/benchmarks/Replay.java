@@ -2,6 +2,7 @@ package dev.chorda.benchmarks;
 
 import dev.chorda.Evaluation;
 import dev.chorda.FdLbfgs;
+import dev.chorda.Journal;
 import dev.chorda.Problem;
 import dev.chorda.Result;
 import dev.chorda.RunOptions;
@@ -76,7 +77,7 @@ public final class Replay {
                         problem,
                         RunOptions.builder()
                                 .maxEvaluations(budget)
-                                .journal(journal)
+                                .journal(Journal.at(journal).trusting())
                                 .onEvaluation(observer)
                                 .build());
     }

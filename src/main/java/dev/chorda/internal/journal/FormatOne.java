@@ -1,128 +1,167 @@
 package dev.chorda.internal.journal;
 
-import dev.chorda.internal.problem.OutputMap;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Set;
 import java.util.function.Predicate;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
- * Reads the headers of format 1, whose lines are all "problem" lines: the caller's own facts, then the goal, then the
- * variables and limits. That format kept no raw outputs of the command's simulators, but the value of the objective and
- * of each black-box constraint, and the command's facts say which formula each of those was.
+ * A header of format 1, whose lines are all "problem" lines: the caller's own facts, then the goal, then the variables
+ * and limits. That format kept no raw outputs of the command's simulators, but the value of the objective and of each
+ * black-box constraint, and the command's facts say which formula each of those was. It put only blanks between names
+ * that may hold blanks themselves, so it takes the present problem's names to read them.
  */
-public final class FormatOne {
+final class FormatOne {
     private static final String FIT = "minimize residuals";
     private static final List<String> GOALS = List.of("minimize objective", "maximize objective", FIT);
+    private static final Pattern VARIABLE = Pattern.compile("variable \\d+ (\\w+) at (\\S+) from (\\S+) to (\\S+)");
+    private static final Pattern LIMIT = Pattern.compile("(?:output|constraint) from (\\S+) to (\\S+)");
 
-    /** Stands before a formula's text to make it the name of a column. No name of an output begins so. */
-    static final String FORMULA = "= ";
+    private final Header old;
+    private final Header now;
+    private final List<String> description;
 
-    private FormatOne() {}
+    /** The goal, the variables and the limits. */
+    private final List<String> statement;
 
-    public static List<String> description(Header header) {
-        return header.all(Header.PROBLEM).subList(0, placeOfGoal(header));
+    private final List<String> lines = new ArrayList<>();
+
+    FormatOne(Header old, Header now) {
+        this.old = old;
+        this.now = now;
+        List<String> facts = old.all(Header.PROBLEM);
+        int placeOfGoal = GOALS.stream().mapToInt(facts::lastIndexOf).reduce(0, Math::max);
+        description = facts.subList(0, placeOfGoal);
+        statement = facts.subList(placeOfGoal, facts.size());
     }
 
-    /** Returns the goal, the variables and the limits. */
-    public static List<String> statement(Header header) {
-        List<String> facts = header.all(Header.PROBLEM);
-        return facts.subList(placeOfGoal(header), facts.size());
+    /** Returns what the present format would have said. */
+    Header converted() {
+        add(Header.REVISION, "0");
+        add(Header.UNEXPLAINED, "failures");
+        if (now.all(Header.OUTPUT).isEmpty()) {
+            describeFunction();
+        } else {
+            describeSimulator();
+            describeOutputs();
+        }
+        if (!asksAsNow()) {
+            add(Header.PROBLEM, "the problem of release " + old.release());
+        }
+        List<String> asked = now.all(Header.PROBLEM);
+        (asked.isEmpty() ? List.of("the goal: " + goal()) : asked).forEach(fact -> add(Header.PROBLEM, fact));
+        return new Header(old.release(), old.method(), lines, old.start());
     }
 
-    public static String goal(OutputMap outputs) {
-        return outputs.residuals() ? FIT : GOALS.get(outputs.sign() < 0 ? 1 : 0);
+    private void add(String word, String rest) {
+        lines.add(word + " " + rest);
     }
 
-    public static boolean hasResiduals(Header header) {
-        return statement(header).contains(FIT);
+    private String goal() {
+        return statement.contains(FIT) ? "fit" : statement.contains(GOALS.get(1)) ? "maximize" : "minimize";
     }
 
-    private static int placeOfGoal(Header header) {
-        return GOALS.stream().mapToInt(header.all(Header.PROBLEM)::lastIndexOf).reduce(0, Math::max);
+    private void describeFunction() {
+        description.forEach(fact -> add(Header.SIMULATOR, fact));
+        now.all(Header.VARIABLE).forEach(name -> add(Header.VARIABLE, name));
+        long constraints =
+                statement.stream().filter(fact -> fact.startsWith("output ")).count();
+        add(Header.LAYOUT, Header.layout(statement.contains(FIT), 1, constraints));
     }
 
-    /** Returns the texts of the command's formulas. */
-    public static List<String> formulas(Header header) {
-        return starting(header, "formula ").stream()
-                .map(rest -> rest.substring(rest.lastIndexOf(' ') + 1))
+    /** The command's facts of other kinds came later, so they cannot be held against the old run. */
+    private void describeSimulator() {
+        Predicate<String> wasKept = fact -> fact.startsWith("command ") || fact.startsWith("template ");
+        Stream.concat(
+                        description.stream().filter(wasKept),
+                        now.all(Header.SIMULATOR).stream().filter(wasKept.negate()))
+                .forEach(fact -> add(Header.SIMULATOR, fact));
+        for (String rest : starting("name ")) { // Any step or values follow the name.
+            add(Header.VARIABLE, knownName(rest, now.all(Header.VARIABLE)));
+        }
+    }
+
+    private void describeOutputs() {
+        List<String> outputs = now.all(Header.OUTPUT).stream()
+                .map(rest -> rest.substring(rest.indexOf(' ') + 1))
                 .toList();
+        for (String rest : starting("read ")) {
+            add(Header.READING, knownName(rest, outputs) + ": read " + rest);
+        }
+        if (statement.contains(FIT)) {
+            now.all(Header.OUTPUT).stream()
+                    .filter(rest -> rest.endsWith(" residuals"))
+                    .forEach(rest -> add(Header.OUTPUT, rest));
+            return;
+        }
+        add(Header.OUTPUT, "1 " + column("objective"));
+        List<String> known = Stream.concat(
+                        outputs.stream(),
+                        starting("formula ").stream()
+                                .map(rest -> rest.substring(0, Math.max(0, rest.lastIndexOf(' ')))))
+                .toList();
+        for (String names : starting("constraints ")) {
+            for (String rest = names.stripLeading(); !rest.isEmpty(); ) {
+                String name = knownName(rest, known);
+                add(Header.OUTPUT, "1 " + column(name));
+                rest = rest.substring(name.length()).stripLeading();
+            }
+        }
     }
 
-    private static List<String> starting(Header header, String word) {
-        return description(header).stream()
+    /** Returns whether the goal, the formulas, the variables and the limits are those of the present problem. */
+    private boolean asksAsNow() {
+        List<String> asked = now.all(Header.PROBLEM).stream()
+                .filter(fact -> !fact.startsWith(Header.startOf("")))
+                .toList();
+        List<String> endings = new ArrayList<>();
+        List<Double> starts = new ArrayList<>();
+        for (String fact : statement) {
+            Matcher variable = VARIABLE.matcher(fact);
+            Matcher limit = LIMIT.matcher(fact);
+            if (variable.matches()) {
+                String kind = variable.group(1).equals("linear") ? "" : variable.group(1) + " and ";
+                endings.add(": " + kind + range(variable.group(3), variable.group(4)));
+                starts.add(Double.valueOf(variable.group(2)));
+            } else if (limit.matches()) {
+                endings.add(" " + range(limit.group(1), limit.group(2)));
+            }
+        }
+        Set<String> words =
+                asked.stream().flatMap(fact -> Stream.of(fact.split(" "))).collect(Collectors.toSet());
+        return asked.size() == 1 + endings.size()
+                && asked.get(0).startsWith("the goal: " + goal())
+                && IntStream.range(0, endings.size())
+                        .allMatch(k -> asked.get(k + 1).endsWith(endings.get(k)))
+                && starts.equals(Trust.key(now.start()))
+                && (now.all(Header.OUTPUT).isEmpty()
+                        || starting("formula ").stream()
+                                .allMatch(rest -> words.contains(rest.substring(rest.lastIndexOf(' ') + 1))));
+    }
+
+    private static String range(String lower, String upper) {
+        return Header.range(Double.parseDouble(lower), Double.parseDouble(upper));
+    }
+
+    private List<String> starting(String word) {
+        return description.stream()
                 .filter(fact -> fact.startsWith(word))
                 .map(fact -> fact.substring(word.length()))
                 .toList();
     }
 
-    /** Returns what format 2 would have said of the simulator, given how the present problem describes it. */
-    static Header upgraded(Header old, Header now) {
-        List<String> lines = new ArrayList<>();
-        if (now.all(Header.OUTPUT).isEmpty()) {
-            description(old).forEach(fact -> lines.add(Header.SIMULATOR + " " + fact));
-            now.all(Header.VARIABLE).forEach(name -> lines.add(Header.VARIABLE + " " + name));
-            long constraints = statement(old).stream()
-                    .filter(fact -> fact.startsWith("output "))
-                    .count();
-            lines.add(Header.LAYOUT + " " + layout(hasResiduals(old), 1, constraints));
-            return new Header(old.release(), old.method(), lines, old.start());
-        }
-        // The command's facts of other kinds are new in format 2, so they cannot be held against the old run.
-        Predicate<String> wasKept = fact -> fact.startsWith("command ") || fact.startsWith("template ");
-        Stream.concat(
-                        description(old).stream().filter(wasKept),
-                        now.all(Header.SIMULATOR).stream().filter(wasKept.negate()))
-                .forEach(fact -> lines.add(Header.SIMULATOR + " " + fact));
-        for (String rest : starting(old, "name ")) { // Any step or values follow the name.
-            lines.add(Header.VARIABLE + " " + knownName(rest, now.all(Header.VARIABLE)));
-        }
-        List<String> outputs = now.all(Header.OUTPUT).stream()
-                .map(rest -> rest.substring(rest.indexOf(' ') + 1))
-                .toList();
-        for (String rest : starting(old, "read ")) {
-            lines.add(Header.READING + " " + knownName(rest, outputs) + ": read " + rest);
-        }
-        if (hasResiduals(old)) {
-            now.all(Header.OUTPUT).stream()
-                    .filter(rest -> rest.endsWith(" residuals"))
-                    .forEach(rest -> lines.add(Header.OUTPUT + " " + rest));
-        } else {
-            List<String> columns = new ArrayList<>(List.of("objective"));
-            starting(old, "constraints ")
-                    .forEach(names -> columns.addAll(split(names, outputs, starting(old, "formula "))));
-            columns.forEach(name -> lines.add(Header.OUTPUT + " 1 " + column(old, name)));
-        }
-        return new Header(old.release(), old.method(), lines, old.start());
-    }
-
-    /** Returns how the outputs of a function without names are laid out. */
-    public static String layout(boolean residuals, int objectives, long constraints) {
-        return (residuals ? "residuals" : objectives == 1 ? "an objective" : objectives + " objectives") + " and "
-                + constraints + " constraints";
-    }
-
-    private static String column(Header old, String name) {
-        return starting(old, "formula " + name + " ").stream()
+    private String column(String name) {
+        return starting("formula " + name + " ").stream()
                 .filter(text -> !text.contains(" "))
                 .findFirst()
-                .map(text -> FORMULA + text)
+                .map(text -> Header.FORMULA + text)
                 .orElse(name);
-    }
-
-    /** Names may hold blanks, and only blanks were put between them. */
-    private static List<String> split(String names, List<String> outputs, List<String> formulas) {
-        List<String> known = Stream.concat(
-                        outputs.stream(), formulas.stream().map(rest -> rest.substring(0, rest.lastIndexOf(' '))))
-                .toList();
-        List<String> parts = new ArrayList<>();
-        for (String rest = names;
-                !rest.isEmpty();
-                rest = rest.substring(parts.get(parts.size() - 1).length()).stripLeading()) {
-            parts.add(knownName(rest, known));
-        }
-        return parts;
     }
 
     /** Returns the longest known name with which a text begins, or else its first word. */

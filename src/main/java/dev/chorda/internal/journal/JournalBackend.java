@@ -35,13 +35,17 @@ public final class JournalBackend implements BatchBackend {
 
     private final OutputMap layout;
 
-    public JournalBackend(JournalFile journal, BatchBackend backend, OutputMap layout, boolean exceptionsAreFailures) {
+    private final Trust trust;
+
+    public JournalBackend(
+            JournalFile journal, Trust trust, BatchBackend backend, OutputMap layout, boolean exceptionsAreFailures) {
         this.outputCount = layout.width();
         this.layout = layout;
         this.journal = journal;
+        this.trust = trust;
         this.backend = backend;
         this.exceptionsAreFailures = exceptionsAreFailures;
-        this.recorded = journal.entries(journal.runs().get(journal.runs().size() - 1));
+        this.recorded = journal.entries(journal.lastRun());
     }
 
     @Override
@@ -80,7 +84,7 @@ public final class JournalBackend implements BatchBackend {
                 answered.set(index);
                 count++;
                 outputCount = outputCount == 0 ? entry.outputs().length : outputCount;
-                batch.complete(index, entry.outputs());
+                batch.complete(index, trust.refreshed(entry.point(), entry.outputs()));
             }
         }
         return answered;

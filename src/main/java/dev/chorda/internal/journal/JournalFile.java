@@ -16,6 +16,7 @@ import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
+import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
@@ -26,9 +27,6 @@ import org.jspecify.annotations.Nullable;
 public final class JournalFile implements AutoCloseable {
     private static final Set<Path> OPEN_IN_THIS_PROCESS = ConcurrentHashMap.newKeySet();
 
-    /** On Windows a lock keeps readers out, so it covers a byte that no file reaches. */
-    private static final long LOCKED_BYTE = Long.MAX_VALUE - 1;
-
     /** No more evaluations than this are ever under way at once, so a longer wait is for one that was lost. */
     private static final int MAX_WAITING = 2048;
 
@@ -37,6 +35,7 @@ public final class JournalFile implements AutoCloseable {
     private final RandomAccessFile file;
     private final boolean writable;
     private final List<Past> runs = new ArrayList<>();
+    private @Nullable Lock lock;
     private long formatDigit = -1;
 
     /**
@@ -65,24 +64,29 @@ public final class JournalFile implements AutoCloseable {
         }
     }
 
-    /** Opens or creates a journal, and checks all of it. Nothing is written until a run appends to it. */
-    public static JournalFile open(Path path) {
-        return open(path, "rw");
+    /**
+     * Opens or creates a journal, and checks all of it. Nothing is written until a run appends to it.
+     *
+     * @param now the present problem, which fills in what earlier formats left unsaid
+     */
+    public static JournalFile open(Path path, Header now) {
+        return open(path, "rw", now);
     }
 
     /** Opens a journal without locking it, so also while another process appends to it. */
-    public static JournalFile openToRead(Path path) {
-        return open(path, "r");
+    public static JournalFile openToRead(Path path, Header now) {
+        return open(path, "r", now);
     }
 
-    private static JournalFile open(Path path, String mode) {
+    private static JournalFile open(Path path, String mode, Header now) {
         try {
             JournalFile journal = new JournalFile(path, mode);
             try {
-                if (mode.equals("rw") && journal.file.getChannel().tryLock(LOCKED_BYTE, 1, false) == null) {
-                    throw journal.inUse();
+                if (journal.writable) {
+                    journal.lock = Lock.tryOn(journal.file.getChannel(), journal.identity)
+                            .orElseThrow(journal::inUse);
                 }
-                journal.survey();
+                journal.survey(now);
                 return journal;
             } catch (IOException | RuntimeException e) {
                 journal.close();
@@ -99,26 +103,31 @@ public final class JournalFile implements AutoCloseable {
                 path, "is in use by another run; wait for that one, or give this one its own journal", null);
     }
 
-    private void survey() throws IOException {
-        JournalReader reader = new JournalReader(path, file, 0, file.length());
+    private void survey(Header now) throws IOException {
+        JournalReader reader =
+                new JournalReader(path, file, 0, file.length(), written -> EarlierFormats.converted(written, now));
         reader.skim();
         runs.addAll(reader.runs());
         formatDigit = reader.formatDigit();
         length = reader.soundLength();
     }
 
-    /** Returns its runs, the earliest first. Their counts are those of when the file was opened. */
+    /** Returns its runs, the earliest first. */
     public List<Past> runs() {
         return List.copyOf(runs);
+    }
+
+    public Past lastRun() {
+        return runs.get(runs.size() - 1);
     }
 
     /**
      * Gives the evaluations that a run has so far, one at a time in the order in which they finished, and then null.
      */
     public Supplier<Line.@Nullable Entry> entries(Past run) {
-        int next = runs.indexOf(run) + 1;
+        int next = run.place();
         long end = next < runs.size() ? runs.get(next).offset() : length;
-        JournalReader reader = new JournalReader(path, file, run.offset(), end);
+        JournalReader reader = new JournalReader(path, file, run.offset(), end, UnaryOperator.identity());
         return () -> next(reader);
     }
 
@@ -152,17 +161,19 @@ public final class JournalFile implements AutoCloseable {
     /** Begins a run. Its header is written with its first evaluation, or by {@link #flush}. */
     public void beginRun(Header header) {
         String first = length == 0 ? Line.FIRST + "\n" : "";
+
         pending = first + header.text();
-        runs.add(new Past(header, length + first.length()));
+        runs.add(new Past(header, runs.size() + 1, length + first.length()));
     }
 
-    /** Notes that the last run goes on under another version of a file. */
-    public void noteFile(String fingerprintAndName) {
-        pending += Line.sealed(Header.FILE + " " + fingerprintAndName);
+    /** Adds a line that may stand among the last run's evaluations. It too waits for the next one. */
+    public void remark(String line) {
+        lastRun().takeRemark(line);
+        pending += Line.sealed(line);
     }
 
     public void flush() {
-        if (writable) {
+        if (writable && !pending.isEmpty()) {
             append("");
         }
     }
@@ -170,6 +181,7 @@ public final class JournalFile implements AutoCloseable {
     /** Appends evaluations to the last run. */
     public void append(List<Line.Entry> entries) {
         append(entries.stream().map(entry -> Line.sealed(Line.text(entry))).collect(Collectors.joining()));
+        entries.forEach(lastRun()::count);
         grown = true;
     }
 
@@ -177,12 +189,15 @@ public final class JournalFile implements AutoCloseable {
     private void append(String text) {
         byte[] bytes = (pending + text).getBytes(StandardCharsets.UTF_8);
         try {
+            if (lock == null || !lock.isHeld()) {
+                throw inUse();
+            }
             if (file.length() > length) {
                 file.setLength(length);
             }
             if (formatDigit >= 0 && length > 0) {
                 file.seek(formatDigit);
-                file.write('2');
+                file.write(Line.FORMAT);
             }
             file.seek(length);
             file.write(bytes);
@@ -223,8 +238,10 @@ public final class JournalFile implements AutoCloseable {
 
     @Override
     public void close() {
-        try {
-            file.close();
+        try (file) {
+            if (lock != null) {
+                lock.close();
+            }
         } catch (IOException e) {
             throw new JournalError(path, "cannot be closed: " + e.getMessage(), e);
         } finally {

@@ -8,6 +8,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.ToDoubleFunction;
+import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -18,9 +19,12 @@ final class JournalReader {
     /** A line holds about 25 bytes for each variable and output. */
     private static final int MAX_LINE_BYTES = 64 << 20;
 
+    private static final String READABLE = Line.MAGIC + "[1-" + Line.FORMAT + "]";
+
     private final Path path;
     private final RandomAccessFile file;
     private final long limit;
+    private final UnaryOperator<Header> conversion;
     private final byte[] buffer = new byte[1 << 16];
     private int buffered;
     private int next;
@@ -31,7 +35,8 @@ final class JournalReader {
     private long formatDigit = -1;
 
     /** Reads from the start of the file, or from the offset of one of its runs, up to a limit. */
-    JournalReader(Path path, RandomAccessFile file, long offset, long limit) {
+    JournalReader(Path path, RandomAccessFile file, long offset, long limit, UnaryOperator<Header> conversion) {
+        this.conversion = conversion;
         this.path = path;
         this.file = file;
         this.position = offset;
@@ -66,8 +71,7 @@ final class JournalReader {
                 }
                 if (text.startsWith(Line.RUN)) {
                     readHeader(text, offset);
-                } else if (text.startsWith(Header.FILE + " ") && !runs.isEmpty()) {
-                    run().files().add(text.substring(Header.FILE.length() + 1));
+                } else if (!runs.isEmpty() && run().takeRemark(text)) {
                     soundLength = position;
                 } else {
                     return counted(Line.entry(text, parser));
@@ -93,19 +97,20 @@ final class JournalReader {
         file.seek(0);
         file.readFully(first);
         String opening = new String(first, StandardCharsets.UTF_8).replaceFirst("^\uFEFF", "");
-        if ((Line.FIRST + "\r").startsWith(opening) || (Line.FIRST_OF_FORMAT_ONE + "\r").startsWith(opening)) {
+        if (Line.MAGIC.startsWith(opening) || opening.matches(READABLE + "\r?")) {
             return false;
         }
         String line = opening.split("\n", -1)[0].stripTrailing();
-        if (line.equals(Line.FIRST_OF_FORMAT_ONE)) {
-            formatDigit = new String(first, StandardCharsets.ISO_8859_1).indexOf(line) + line.length() - 1L;
-        } else if (!line.equals(Line.FIRST)) {
+        if (!line.matches(READABLE)) {
             throw new JournalError(
                     path,
                     line.matches(Line.MAGIC + "\\d+")
                             ? "is in a later format than this release of Chorda reads; use a later release"
                             : "is some other kind of file; move it, or choose another name",
                     null);
+        }
+        if (!line.equals(Line.FIRST)) {
+            formatDigit = new String(first, StandardCharsets.ISO_8859_1).indexOf(line) + line.length() - 1L;
         }
         return nextLine() != null;
     }
@@ -123,8 +128,8 @@ final class JournalReader {
         if (words.length < 3 || !text.startsWith(Line.START)) {
             throw damaged();
         }
-        runs.add(new Past(
-                new Header(words[1], words[2], lines, Line.numbers(text.substring(Line.START.length()))), offset));
+        Header written = new Header(words[1], words[2], lines, Line.numbers(text.substring(Line.START.length())));
+        runs.add(new Past(conversion.apply(written), runs.size() + 1, offset));
         soundLength = position;
     }
 
@@ -186,7 +191,7 @@ final class JournalReader {
         return runs;
     }
 
-    /** Where the first line has its 1, or -1 if the format is 2. */
+    /** Where the first line has the digit of an earlier format, or else -1. */
     long formatDigit() {
         return formatDigit;
     }

@@ -4,25 +4,27 @@ import java.nio.charset.StandardCharsets;
 import java.util.Arrays;
 import java.util.HexFormat;
 import java.util.function.ToDoubleFunction;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.zip.CRC32;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The lines of a journal, formats 1 and 2. After the first, each ends with " #" and the CRC-32 of what comes before.
+ * The lines of a journal, format 3. After the first, each ends with " #" and the CRC-32 of what comes before.
  * <pre>
- * chorda-journal 2
+ * chorda-journal 3
  * run 0.2.0 newuoa seed 1        a run begins: release, then the method and its seed
  * revision 1                     any number of the lines that {@link Header} lists
  * start 0.3 2.0                  where this run starts; it ends the run's header
  * 1 0.3 2.0 -&gt; 5.25 180.0        an evaluation: its number in the run, the point, the outputs
  * 2 0.4 2.0 -&gt; failed no mesh    a failure, with its reason if one was given
  * 3 0.5 2.0 -&gt; timeout 60.0 slow a failure by running past this many seconds
+ * check 0.3 2.0 gave 5.25 180.0  an old design that was run again
  * </pre>
  *
- * Evaluations stand in the order in which they finished. Format 2 only adds to format 1, so a journal is upgraded by the
- * digit in its first line.
+ * Evaluations stand in the order in which they finished. Each format only adds to the one before, so a journal is
+ * upgraded by the digit in its first line.
  */
 public final class Line {
     /** One evaluation. Its outputs are empty if it failed. */
@@ -33,18 +35,21 @@ public final class Line {
     }
 
     static final String MAGIC = "chorda-journal ";
-    static final String FIRST = MAGIC + "2";
-    static final String FIRST_OF_FORMAT_ONE = MAGIC + "1";
+    static final char FORMAT = '3';
+    static final String FIRST = MAGIC + FORMAT;
     static final String RUN = "run ";
 
     static final String START = "start ";
 
     private static final String ARROW = " -> ";
+    private static final String GAVE = " gave ";
     private static final String FAILED = "failed";
     private static final String TIMEOUT = "timeout ";
 
     /** A reason is one line for people; the rest is with the simulator's own files. */
     private static final int MAX_REASON = 500;
+
+    private static final Pattern UNPRINTABLE = Pattern.compile("[\\p{Cntrl}\\p{Cs}]");
 
     private static final int SEAL_LENGTH = " #00000000".length();
 
@@ -73,9 +78,20 @@ public final class Line {
                 + (entry.outputs.length == 0 ? failure : text(entry.outputs));
     }
 
+    /** Returns the line of a check. It has no number, since it is outside the budget. */
+    static String textOfCheck(Entry entry) {
+        return Header.CHECK
+                + text(entry).substring(Long.toString(entry.number).length()).replaceFirst(ARROW, GAVE);
+    }
+
+    /** Reads what follows the first word of such a line. */
+    static Entry check(String rest) {
+        return entry("0 " + rest.replaceFirst(GAVE, ARROW), Double::parseDouble);
+    }
+
     /** Returns a text as it stands in one line. Half of a surrogate pair would not survive the encoding. */
     static String printable(String text) {
-        return text.replaceAll("[\\p{Cntrl}\\p{Cs}]", " ");
+        return UNPRINTABLE.matcher(text).replaceAll(" ");
     }
 
     /** Decimal text from which Java reads back the same bits. */

@@ -4,11 +4,15 @@ import dev.chorda.internal.formula.Node;
 import dev.chorda.internal.linalg.Vectors;
 import dev.chorda.internal.problem.Formula;
 import dev.chorda.internal.problem.OutputMap;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
+import java.util.function.UnaryOperator;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -27,8 +31,18 @@ public final class Translation {
 
     private final int oldWidth;
 
-    public Translation(Header earlier, Header now, OutputMap map) {
-        this.old = earlier.isFormatOne() ? FormatOne.upgraded(earlier, now) : earlier;
+    /** The outputs that are now read in another way. */
+    private final Set<String> readDifferently;
+
+    /** Where each of the present outputs begins among the old ones; -1 if it is not there. */
+    private final int[] sources;
+
+    private final UnaryOperator<double[]> rounding;
+
+    /** Takes the map from a point to the one that the function sees. */
+    Translation(Header old, Header now, OutputMap map, UnaryOperator<double[]> rounding) {
+        this.old = old;
+        this.rounding = rounding;
         this.now = now;
         this.map = map;
         List<String> before = old.all(Header.VARIABLE);
@@ -39,32 +53,42 @@ public final class Translation {
         variables = IntStream.range(0, now.start().length)
                 .map(i -> byName ? places.getOrDefault(names.get(i), -1) : i)
                 .toArray();
+        Map<String, List<String>> oldReadings = readings(old);
+        Map<String, List<String>> readings = readings(now);
+        readDifferently = map.outputs().stream()
+                .map(output -> Line.printable(output.name()))
+                .filter(name ->
+                        oldReadings.containsKey(name) && !oldReadings.get(name).equals(readings.get(name)))
+                .collect(Collectors.toSet());
         int offset = 0;
-        boolean allReadAlike = readsAlike();
         for (String output : old.all(Header.OUTPUT)) {
             String name = output.substring(output.indexOf(' ') + 1);
-            if (name.startsWith(FormatOne.FORMULA) ? allReadAlike : !isReadDifferently(name)) {
+            if (name.startsWith(Header.FORMULA) ? readsAlike() : !readDifferently.contains(name)) {
                 columns.put(output, offset);
             }
             offset += Integer.parseInt(output.substring(0, output.indexOf(' ')));
         }
         oldWidth = offset;
+        sources = map.outputs().stream()
+                .mapToInt(output -> columns.getOrDefault(output.length() + " " + Line.printable(output.name()), -1))
+                .toArray();
     }
 
     /** Returns whether every output that the old run had is still read in the same way. */
     public boolean readsAlike() {
-        return map.outputs().stream().noneMatch(output -> isReadDifferently(output.name()));
+        return readDifferently.isEmpty();
     }
 
-    private boolean isReadDifferently(String name) {
-        List<String> before = readings(old, name);
-        return !before.isEmpty() && !before.equals(readings(now, name));
-    }
-
-    private static List<String> readings(Header header, String name) {
-        return header.all(Header.READING).stream()
-                .filter(rest -> rest.startsWith(name + ": "))
-                .toList();
+    /** Returns the facts by output. A name may itself hold the colon that ends it, so each is tried as its end. */
+    private static Map<String, List<String>> readings(Header header) {
+        Map<String, List<String>> readings = new HashMap<>();
+        for (String fact : header.all(Header.READING)) {
+            for (int end = fact.indexOf(": "); end >= 0; end = fact.indexOf(": ", end + 1)) {
+                readings.computeIfAbsent(fact.substring(0, end), name -> new ArrayList<>())
+                        .add(fact);
+            }
+        }
+        return readings;
     }
 
     /** Returns why the old values are those of another simulator, if they are. */
@@ -85,8 +109,9 @@ public final class Translation {
     }
 
     /** Returns an evaluation in the present terms, or null if it lacks an output that the problem now needs. */
-    public @Nullable Reading of(Line.Entry entry) {
-        double[] x = Vectors.of(variables.length, i -> entry.point()[variables[i]]);
+    @Nullable
+    Reading of(Line.Entry entry) {
+        double[] x = rounding.apply(Vectors.of(variables.length, i -> entry.point()[variables[i]]));
         double[] kept = entry.outputs();
         if (kept.length == 0) {
             return new Reading(x, kept, kept);
@@ -100,12 +125,12 @@ public final class Translation {
         }
         double[] raw = Vectors.filled(map.width(), Double.NaN);
         int offset = 0;
-        for (OutputMap.Output output : map.outputs()) {
-            Integer from = columns.get(output.length() + " " + Line.printable(output.name()));
-            if (from != null) {
-                System.arraycopy(kept, from, raw, offset, output.length());
+        for (int k = 0; k < sources.length; k++) {
+            int length = map.outputs().get(k).length();
+            if (sources[k] >= 0) {
+                System.arraycopy(kept, sources[k], raw, offset, length);
             }
-            offset += output.length();
+            offset += length;
         }
         double[] responses = map.responses(x, raw);
         if (responses.length == 0 && !Vectors.isFinite(raw)) {
@@ -126,7 +151,7 @@ public final class Translation {
             }
             Formula formula =
                     k < goals ? map.goals().get(k) : map.rows().get(k - goals).formula();
-            Integer column = columns.get("1 " + FormatOne.FORMULA + formula.text());
+            Integer column = columns.get("1 " + Header.FORMULA + formula.text());
             return column == null ? Double.NaN : kept[column] * (k < goals ? map.sign(k) : 1);
         });
     }

@@ -5,10 +5,10 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.chorda.cli.problemfile.ProblemFile;
 import dev.chorda.cli.problemfile.Shape;
 import dev.chorda.cli.reading.Output;
+import dev.chorda.cli.reading.Reading;
 import dev.chorda.cli.report.Answer;
 import dev.chorda.cli.report.AnswerJson;
 import dev.chorda.cli.report.AnswerText;
-import dev.chorda.cli.report.EvaluationTable;
 import dev.chorda.cli.study.History;
 import dev.chorda.cli.study.Import;
 import dev.chorda.cli.study.Study;
@@ -48,7 +48,7 @@ public final class AskCommand implements Callable<Integer> {
     @Option(names = "--json", description = "Print one JSON object, with the points or the answer.")
     private boolean json;
 
-    @Option(names = "--warm-start", description = Study.WARM_START)
+    @Option(names = "--warm-start", description = Session.WARM_START)
     private boolean warmStart;
 
     @Option(names = "--import", paramLabel = "CSV", description = "First add a table of earlier runs to the journal.")
@@ -57,15 +57,13 @@ public final class AskCommand implements Callable<Integer> {
     @Override
     public Integer call() throws IOException {
         ProblemFile file = new ProblemFile(path);
-        return Turn.exclusively(file, () -> ask(new Study(file, warmStart)));
+        return Study.inTurn(file, () -> ask(new Study(file, warmStart)));
     }
 
     private int ask(Study study) throws IOException {
         study.file.run.check(study.problem());
         PrintWriter err = command.commandLine().getErr();
-        if (!tables.isEmpty()) {
-            err.println("chorda: " + Import.into(study, tables));
-        }
+        Import.into(study, tables, notice -> err.println("chorda: " + notice));
         Turn turn = new Turn(study, Map.of(), notice -> err.println("chorda: " + notice));
         Optional<Answer> answer =
                 turn.result.map(result -> new Answer(study, result, History.read(study, (entry, row) -> {})));
@@ -94,7 +92,7 @@ public final class AskCommand implements Callable<Integer> {
                 results.addAll(Shape.columns(name, length));
             }
         });
-        results.add(study.file.ownHeading(EvaluationTable.FAILURE));
+        results.add(study.file.ownHeading(Reading.FAILURE));
         List<Object> headings = new ArrayList<>(List.of(study.file.ownHeading(Results.ID)));
         study.file.variables.forEach(variable -> headings.add(variable.name()));
         headings.addAll(results);

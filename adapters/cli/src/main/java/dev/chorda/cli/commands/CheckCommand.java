@@ -7,7 +7,6 @@ import dev.chorda.StartFailedException;
 import dev.chorda.cli.problemfile.ProblemFile;
 import dev.chorda.cli.reading.Reading;
 import dev.chorda.cli.report.Listing;
-import dev.chorda.cli.simulator.Folder;
 import dev.chorda.cli.simulator.Simulator;
 import dev.chorda.cli.study.Driver;
 import dev.chorda.cli.study.Study;
@@ -48,25 +47,27 @@ public final class CheckCommand implements Callable<Integer> {
         PrintWriter out = command.commandLine().getOut();
         out.println(path + " is valid: method " + file.run.solver.name() + ", budget " + file.run.budget + ", workers "
                 + file.run.workers);
-        file.program.notes().forEach(out::println);
+        file.simulator.notes().forEach(out::println);
+        file.simulator.notesOnBraces().forEach(out::println);
         file.run.noteOnWorkers().ifPresent(out::println);
-        if (!file.program.hasCommand()) {
+        if (!file.simulator.hasCommand()) {
             out.println("It has no command, so its points are for 'chorda ask' and 'chorda tell'.");
             return 0;
         }
         try (Interruption interruption = new Interruption()) {
+            Simulator simulator = Driver.simulatorOf(file);
             try {
-                return runStart(study, interruption);
+                return runStart(study, simulator, interruption);
             } finally {
                 Thread.interrupted();
-                Folder.tidy(file.runsPath());
+                simulator.close();
                 out.flush();
             }
         }
     }
 
-    private int runStart(Study study, Interruption interruption) throws IOException {
-        Driver driver = new Driver(study, new Simulator(study.file));
+    private int runStart(Study study, Simulator simulator, Interruption interruption) throws IOException {
+        Driver driver = new Driver(study, simulator);
         PrintWriter err = command.commandLine().getErr();
         long started = System.nanoTime();
         Result result;
@@ -95,7 +96,7 @@ public final class CheckCommand implements Callable<Integer> {
             out.println("The objective is the sum of the squares of "
                     + result.answer().residuals().length + " residuals.");
         }
-        reading.rests.forEach((name, rest) -> {
+        reading.rests().forEach((name, rest) -> {
             if (TELLING_REST.matcher(rest).matches()) {
                 out.println("note: the number read for " + name + " is followed by '"
                         + rest.replaceAll("\\p{Cntrl}", " ") + "'");

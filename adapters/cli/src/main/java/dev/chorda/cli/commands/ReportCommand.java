@@ -1,17 +1,21 @@
 package dev.chorda.cli.commands;
 
+import dev.chorda.Journal;
 import dev.chorda.cli.problemfile.ProblemFile;
+import dev.chorda.cli.report.Answer;
+import dev.chorda.cli.report.AnswerJson;
 import dev.chorda.cli.report.EvaluationTable;
 import dev.chorda.cli.report.ReportPage;
 import dev.chorda.cli.study.History;
 import dev.chorda.cli.study.Study;
-import dev.chorda.support.internal.HtmlPage;
 import dev.chorda.support.internal.OutputFile;
 import java.io.IOException;
+import java.io.PrintWriter;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Objects;
 import java.util.concurrent.Callable;
+import java.util.function.BiConsumer;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Model.CommandSpec;
@@ -35,6 +39,11 @@ public final class ReportCommand implements Callable<Integer> {
     @Option(names = "--csv", paramLabel = "OUT.csv", description = "FILE-evaluations.csv by default.")
     private @Nullable Path csv;
 
+    @Option(
+            names = "--json",
+            description = "Print the answer as one JSON object, and write only the files that are named.")
+    private boolean json;
+
     @Override
     public Integer call() throws IOException {
         ProblemFile file = new ProblemFile(path);
@@ -42,29 +51,35 @@ public final class ReportCommand implements Callable<Integer> {
         Path table = Objects.requireNonNullElse(csv, file.sibling("-evaluations.csv"));
         OutputFile.requireDistinct(page, table, path, file.journalPath());
         OutputFile.requireDistinct(table, path, file.journalPath());
-        OutputFile.requireWritable(page);
+        if (!json || html != null) {
+            OutputFile.requireWritable(page);
+        }
         if (!Files.exists(file.journalPath())) {
             throw new IOException(
                     "there is no journal " + file.journalPath() + " yet; run 'chorda solve " + path + "' first");
         }
         Study study = new Study(file, false);
-        History history = OutputFile.write(table, out -> {
-            History all = History.read(study, new EvaluationTable(study, out)::add);
-            if (all.count() == 0) {
-                throw new IOException(
-                        file.journalPath() + " has no evaluations of the problem as " + path + " now states it");
-            }
-            return all;
-        });
-        HtmlPage.write(
-                page,
-                String.valueOf(path.getFileName()),
-                ReportPage.class,
-                "run",
-                new ReportPage(study, history).data());
-        command.commandLine()
-                .getOut()
-                .println("wrote " + page + " and " + table + ", with " + history.count() + " evaluations");
+        History history = json && csv == null
+                ? history(study, (entry, row) -> {})
+                : OutputFile.write(table, out -> history(study, new EvaluationTable(study, out)::add));
+        if (!json || html != null) {
+            new ReportPage(study, history).write(page);
+        }
+        PrintWriter out = command.commandLine().getOut();
+        out.print(
+                json
+                        ? AnswerJson.text(AnswerJson.of(new Answer(study, study.recall(), history)))
+                        : "wrote " + page + " and " + table + ", with " + history.count() + " evaluations\n");
+        out.flush();
         return 0;
+    }
+
+    private History history(Study study, BiConsumer<Journal.Entry, History.Row> observer) throws IOException {
+        History history = History.read(study, observer);
+        if (history.count() == 0) {
+            throw new IOException(
+                    study.file.journalPath() + " has no evaluations of the problem as " + path + " now states it");
+        }
+        return history;
     }
 }

@@ -37,8 +37,11 @@ public final class SampleCommand implements Callable<Integer> {
     @Option(names = "--json", description = "Print the best design as one JSON object.")
     private boolean json;
 
-    @Option(names = "--warm-start", description = Study.WARM_START)
+    @Option(names = "--warm-start", description = Session.WARM_START)
     private boolean warmStart;
+
+    @Option(names = "--trust", description = Session.TRUST)
+    private boolean trusts;
 
     @Override
     public Integer call() throws IOException {
@@ -47,8 +50,8 @@ public final class SampleCommand implements Callable<Integer> {
         }
         ProblemFile file = new ProblemFile(path);
         Study study = new Study(file, warmStart);
-        file.program.notes().forEach(command.commandLine().getErr()::println);
-        return new Session(study, command.commandLine(), json)
+        file.simulator.notes().forEach(command.commandLine().getErr()::println);
+        return new Session(study, command.commandLine(), json, trusts)
                 .run(SpaceFilling.create(), file.run.optionsWithoutTarget().maxEvaluations(count), count);
     }
 }

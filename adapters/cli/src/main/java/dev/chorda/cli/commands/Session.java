@@ -1,6 +1,7 @@
 package dev.chorda.cli.commands;
 
 import dev.chorda.Evaluation;
+import dev.chorda.Journal;
 import dev.chorda.JournalException;
 import dev.chorda.Progress;
 import dev.chorda.Result;
@@ -14,7 +15,6 @@ import dev.chorda.cli.report.Answer;
 import dev.chorda.cli.report.AnswerJson;
 import dev.chorda.cli.report.AnswerText;
 import dev.chorda.cli.report.LiveLine;
-import dev.chorda.cli.simulator.Folder;
 import dev.chorda.cli.simulator.ProcessTree;
 import dev.chorda.cli.simulator.Simulator;
 import dev.chorda.cli.study.Driver;
@@ -34,6 +34,10 @@ import picocli.CommandLine;
 
 /** What {@code solve} and {@code sample} share: workers, the live line, Ctrl-C, and the answer after any ending. */
 final class Session {
+    static final String WARM_START =
+            "If the simulator has changed, set the journal's values aside and start from their best point.";
+    static final String TRUST = "Take the journal's values for true, without running its best design again.";
+
     private static final int NO_ANSWER = 1;
 
     private final Study study;
@@ -43,16 +47,19 @@ final class Session {
     private final PrintWriter out;
     private final PrintWriter err;
     private final boolean json;
+    private final boolean trusts;
     private final Set<String> said = new HashSet<>();
 
-    Session(Study study, CommandLine command, boolean json) {
+    Session(Study study, CommandLine command, boolean json, boolean trusts) {
         this.study = study;
         this.file = study.file;
-        this.simulator = new Simulator(file);
+        this.simulator = Driver.simulatorOf(file);
         this.driver = new Driver(study, simulator);
         this.out = command.getOut();
         this.err = command.getErr();
         this.json = json;
+        this.trusts = trusts || !file.simulator.hasCommand();
+        study.expectSimulator(!this.trusts);
     }
 
     /** Returns the exit status. */
@@ -61,7 +68,7 @@ final class Session {
             try {
                 return answer(solver, options, new LiveLine(err, file, budget, simulator), interruption);
             } finally {
-                Folder.tidy(file.runsPath());
+                simulator.close();
                 out.flush();
                 err.flush();
             }
@@ -100,8 +107,8 @@ final class Session {
             err.println("chorda: interrupted; run the same command to go on.");
         }
         Answer answer = new Answer(study, result, History.read(study, (entry, row) -> {}));
-        out.print(json ? AnswerJson.text(AnswerJson.of(answer)) : new AnswerText(answer).all(simulator.calls()));
-        return (answer.isSample() || result.isFeasible()) && !Double.isNaN(result.value()) ? 0 : NO_ANSWER;
+        out.print(json ? AnswerJson.text(AnswerJson.of(answer)) : new AnswerText(answer).all(study.newEvaluations()));
+        return (answer.isSample() ? !Double.isNaN(result.value()) : answer.isFeasible()) ? 0 : NO_ANSWER;
     }
 
     private Result minimize(Solver solver, RunOptions.Builder options) {
@@ -110,12 +117,16 @@ final class Session {
             if (file.run.workers > 1) {
                 options.parallel(workers);
             }
-            return driver.minimize(
-                    solver, () -> options.journal(study.journal(this::say)).build());
+            return driver.minimize(solver, () -> options.journal(journal()).build());
         } finally {
             Thread.interrupted(); // The run has taken note. With the flag set, no file could be read.
             awaitEnd(workers);
         }
+    }
+
+    private Journal journal() {
+        Journal journal = study.journal(this::say);
+        return trusts ? journal.trusting() : journal;
     }
 
     private void say(String notice) {

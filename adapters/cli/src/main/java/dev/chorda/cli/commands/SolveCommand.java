@@ -32,8 +32,11 @@ public final class SolveCommand implements Callable<Integer> {
     @Option(names = "--json", description = "Print the answer as one JSON object.")
     private boolean json;
 
-    @Option(names = "--warm-start", description = Study.WARM_START)
+    @Option(names = "--warm-start", description = Session.WARM_START)
     private boolean warmStart;
+
+    @Option(names = "--trust", description = Session.TRUST)
+    private boolean trusts;
 
     @Option(names = "--import", paramLabel = "CSV", description = "First add a table of earlier runs to the journal.")
     private List<Path> tables = new ArrayList<>();
@@ -44,12 +47,10 @@ public final class SolveCommand implements Callable<Integer> {
         Study study = new Study(file, warmStart);
         file.run.check(study.problem());
         PrintWriter err = command.commandLine().getErr();
-        file.program.notes().forEach(err::println);
+        file.simulator.notes().forEach(err::println);
         file.run.noteOnWorkers().ifPresent(err::println);
-        if (!tables.isEmpty()) {
-            err.println("chorda: " + Import.into(study, tables));
-        }
-        return new Session(study, command.commandLine(), json)
+        Import.into(study, tables, notice -> err.println("chorda: " + notice));
+        return new Session(study, command.commandLine(), json, trusts)
                 .run(file.run.solver, file.run.options(), file.run.budget);
     }
 }

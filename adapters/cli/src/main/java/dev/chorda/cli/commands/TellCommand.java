@@ -17,7 +17,6 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import java.util.Objects;
 import java.util.concurrent.Callable;
 import java.util.function.Supplier;
 import picocli.CommandLine.Command;
@@ -33,8 +32,11 @@ import picocli.CommandLine.Spec;
         exitCodeList = {"0:the results are in the journal", "2:bad input, of which nothing was recorded"})
 @SuppressWarnings("NullAway.Init") // picocli sets the fields.
 public final class TellCommand implements Callable<Integer> {
-    /** A sheet may show a variable in four digits. A larger difference means that another point was run. */
-    private static final double ROUNDING = 1e-3;
+    /** However few digits a sheet shows, a larger share of a variable's size or range is another design. */
+    private static final double MOST_ROUNDING = 0.05;
+
+    /** The same for a discrete variable, whose next value may be near. */
+    private static final double MOST_ROUNDING_IF_DISCRETE = 1e-3;
 
     private static final Path STANDARD_INPUT = Path.of("-");
 
@@ -53,24 +55,26 @@ public final class TellCommand implements Callable<Integer> {
     @Override
     public Integer call() throws IOException {
         ProblemFile file = new ProblemFile(path);
-        List<Results.Row> rows = new ArrayList<>();
+        List<Results> tables = new ArrayList<>();
         for (Path source : sources.isEmpty() ? List.of(STANDARD_INPUT) : sources) {
             boolean piped = source.equals(STANDARD_INPUT);
             Path name = piped ? Path.of("standard input") : source;
             String text = piped ? TextFile.read(System.in, name) : TextFile.read(source);
-            rows.addAll(new Results(file, name, text, List.of(file.ownHeading(Results.ID))).rows);
+            tables.add(new Results(file, name, text, List.of(file.ownHeading(Results.ID))));
         }
-        if (rows.isEmpty()) {
+        if (tables.stream().allMatch(table -> table.rows.isEmpty())) {
             throw new IOException("no row has results yet; fill in the outputs, or the failure");
         }
         if (!Files.exists(file.journalPath())) {
             throw new IOException(
                     "there is no journal " + file.journalPath() + "; run 'chorda ask " + path + "' first");
         }
-        return Turn.exclusively(file, () -> tell(new Study(file, false), rows));
+        return Study.inTurn(file, () -> tell(new Study(file, false), tables));
     }
 
-    private int tell(Study study, List<Results.Row> rows) throws IOException {
+    private int tell(Study study, List<Results> tables) throws IOException {
+        List<Results.Row> rows =
+                tables.stream().flatMap(table -> table.rows.stream()).toList();
         PrintWriter err = command.commandLine().getErr();
         Map<String, double[]> wanted = new HashMap<>();
         new Turn(study, Map.of(), notice -> err.println("chorda: " + notice))
@@ -94,14 +98,10 @@ public final class TellCommand implements Callable<Integer> {
         }
         int known = others.size();
         requireKnown(study, others);
-        fresh.values().stream()
-                .map(Results.Row::reading)
-                .filter(Objects::nonNull)
-                .findFirst()
-                .ifPresent(study::learnFrom);
+        study.requireOneUnitEach(tables);
         Map<String, Supplier<double[]>> results = new HashMap<>();
         for (Map.Entry<String, Results.Row> told : fresh.entrySet()) {
-            double[] outputs = told.getValue().outputs(study);
+            double[] outputs = study.outputsOf(told.getValue());
             results.put(told.getKey(), () -> {
                 if (outputs.length == 0) {
                     throw new EvaluationFailedException(told.getValue().failure());
@@ -124,13 +124,16 @@ public final class TellCommand implements Callable<Integer> {
     private static void requireSamePoint(ProblemFile file, Results.Row row, double[] asked) throws IOException {
         for (int j = 0; j < asked.length; j++) {
             Variable variable = file.variables.get(j);
-            double range = variable.logarithmic() ? 0 : variable.upper() - variable.lower();
-            double size = variable.isDiscrete() || Double.isInfinite(range)
-                    ? Math.abs(asked[j])
-                    : Math.max(range, Math.abs(asked[j]));
-            if (Math.abs(row.point()[j] - asked[j]) > ROUNDING * size) {
+            double wanted = variable.seen(asked[j]);
+            double range = variable.upper() - variable.lower();
+            double most = variable.isDiscrete()
+                    ? MOST_ROUNDING_IF_DISCRETE * Math.abs(wanted)
+                    : MOST_ROUNDING * (variable.logarithmic() || Double.isInfinite(range) ? Math.abs(wanted) : range);
+            // A spreadsheet keeps fifteen digits, and pads with zeros.
+            double rounding = Math.min(row.lastDigits()[j] / 2, most) + 1e-14 * Math.abs(wanted);
+            if (Math.abs(row.point()[j] - wanted) > rounding) {
                 throw new IOException(row.place() + ": " + variable.name() + " is " + variable.typed(row.point()[j])
-                        + ", but " + row.id() + " has " + variable.typed(asked[j])
+                        + ", but " + row.id() + " has " + variable.typed(wanted)
                         + "; add a run at another point with --import");
             }
         }
@@ -142,7 +145,7 @@ public final class TellCommand implements Callable<Integer> {
         if (!rows.isEmpty()) {
             study.forEach((entry, evaluation) -> {
                 Results.Row row = rows.remove(Turn.id(entry.number(), entry.point()));
-                if (row != null && !row.agreesWith(study, evaluation)) {
+                if (row != null && !row.agreesWith(study.shape(), evaluation)) {
                     faults.add(
                             row.place() + ": " + row.id() + " was told before with other results, which the method has"
                                     + " used; delete the row, or add it with --import");

@@ -1,8 +1,11 @@
 package dev.chorda.cli.problemfile;
 
 import dev.chorda.Problem;
+import dev.chorda.cli.reading.NumberPattern;
 import dev.chorda.cli.reading.Output;
-import dev.chorda.cli.simulator.Program;
+import dev.chorda.cli.reading.Outputs;
+import dev.chorda.cli.simulator.Format;
+import dev.chorda.cli.simulator.Placeholders;
 import dev.chorda.support.internal.Suggestions;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -17,6 +20,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
 import java.util.function.ToDoubleFunction;
+import java.util.regex.MatchResult;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
@@ -55,6 +59,7 @@ public final class ProblemFile {
 
     private static final List<String> READING_KEYS = List.of("pattern", "file", "all", "length");
     private static final Pattern UNKNOWN_NAME = Pattern.compile("the formula names '([^']*)'");
+    private static final Pattern WORD = Pattern.compile("[\\p{L}\\p{N}_]+");
     private static final Pattern NAMES_OBJECTIVE = Pattern.compile("(?<![\\p{L}\\p{N}_])objective(?![\\p{L}\\p{N}_])");
 
     /** Stands in as the output of a program that only passes or fails. */
@@ -62,14 +67,19 @@ public final class ProblemFile {
 
     public final Path path;
     public final List<Variable> variables;
-    public final List<Output> outputs = new ArrayList<>();
+    private final List<Output> outputs = new ArrayList<>();
     public final List<Goal> goals = new ArrayList<>();
     public final List<Limit> limits = new ArrayList<>();
-    public final Program program;
+    public final ProgramTable simulator;
+    public final Outputs declared;
     public final RunTable run;
 
     private final Settings objective;
     private final Set<String> names = new HashSet<>();
+    private final Map<String, Output> byKey = new HashMap<>();
+
+    /** The objectives and limits that are more than the output of their name. */
+    private final Set<String> formulaNames = new HashSet<>();
 
     /** The output of each {@code [objectives.NAME]} table that says how to read one. */
     private final Map<String, String> readObjectives = new HashMap<>();
@@ -82,24 +92,17 @@ public final class ProblemFile {
         Settings root =
                 Settings.read(path).allowing("objective", "objectives", "variables", "outputs", "constraints", "run");
         objective = root.table("objective")
-                .allowing(
-                        "command",
-                        "timeout",
-                        "maximize",
-                        "directory",
-                        "templates",
-                        "files",
-                        "stdin",
-                        "pattern",
-                        "file",
-                        "expression",
-                        "residuals");
-        variables = root.tablesIn("variables").stream().map(Variable::read).toList();
-        if (variables.isEmpty()) {
+                .allowing(Stream.concat(
+                                ProgramTable.KEYS.stream(),
+                                Stream.of("maximize", "pattern", "file", "expression", "residuals"))
+                        .toArray(String[]::new));
+        List<Settings> variableTables = root.tablesIn("variables");
+        List<Variable> stated = variableTables.stream().map(Variable::read).toList();
+        if (stated.isEmpty()) {
             throw root.error(
                     "variables", "there are no variables; add a table such as [variables.width], with a start");
         }
-        variables.forEach(variable -> names.add(variable.name()));
+        stated.forEach(variable -> names.add(variable.name()));
         for (Settings table : root.tablesIn("outputs")) {
             if (names.contains(table.name)) {
                 throw table.error("", table.name + " is both a variable and an output; rename one");
@@ -114,15 +117,41 @@ public final class ProblemFile {
         }
         root.tablesIn("constraints").forEach(table -> limits.add(limit(table)));
         readGoals(objectives);
-        program = new Program(
+        simulator = new ProgramTable(
                 objective,
                 path.toAbsolutePath().resolveSibling(".").normalize(),
                 outputs.stream()
                         .map(Output::file)
                         .filter(file -> !file.isEmpty())
                         .collect(Collectors.toSet()),
-                variables.stream().map(Variable::name).toList());
-        run = new RunTable(root.table("run"), variables.size());
+                stated.stream().map(Variable::name).toList());
+        run = new RunTable(root.table("run"), stated.size());
+        boolean mayBeFit = objectiveOutput != null && objectiveOutput.pattern() == null && !hasName(Output.RESIDUALS);
+        declared = new Outputs(outputs, names, mayBeFit ? objectiveOutput : null);
+        variables = onTheirGrids(stated, variableTables);
+        goals.stream().filter(goal -> !goal.name.equals(goal.formula)).forEach(goal -> formulaNames.add(goal.name));
+        limits.stream()
+                .filter(limit -> !limit.name.equals(limit.formula))
+                .forEach(limit -> formulaNames.add(limit.name));
+    }
+
+    private List<Variable> onTheirGrids(List<Variable> stated, List<Settings> tables) {
+        Map<String, Set<Format>> formats = Placeholders.formats(simulator.program.texts());
+        Set<String> inFormulas = Stream.concat(
+                        goals.stream().map(Goal::formula), limits.stream().map(Limit::formula))
+                .flatMap(formula -> Stream.concat(
+                        Stream.of(formula), WORD.matcher(formula).results().map(MatchResult::group)))
+                .collect(Collectors.toSet());
+        return IntStream.range(0, stated.size())
+                .mapToObj(j -> {
+                    Variable variable = stated.get(j);
+                    Set<Format> own = formats.get(variable.name());
+                    return own == null || variable.isCategorical()
+                            ? variable
+                            : new Grid(variable.printedAs(own), tables.get(j))
+                                    .fitted(inFormulas.contains(variable.name()), run);
+                })
+                .toList();
     }
 
     private static Settings allowing(Settings table, String... more) {
@@ -135,8 +164,29 @@ public final class ProblemFile {
         while (!names.add(name)) {
             name += " (output)";
         }
-        outputs.add(Output.read(table, name));
-        return outputs.get(outputs.size() - 1);
+        Output output = output(table, name);
+        outputs.add(output);
+        byKey.putIfAbsent(output.key(), output);
+        return output;
+    }
+
+    private static Output output(Settings table, String name) {
+        NumberPattern pattern = table.text("pattern")
+                .map(text -> table.blaming("pattern", () -> new NumberPattern(text)))
+                .orElse(null);
+        int length = (int) table.whole("length", table.has("length") ? 1 : 0, Output.MAX_LENGTH, 0);
+        if (table.flag("all") && pattern == null) {
+            throw table.error(
+                    "all", "all = true takes every match of a pattern; give one, or remove it for a JSON array");
+        }
+        if (length > 1 && pattern != null && !table.flag("all")) {
+            throw table.error("length", "a pattern gives only its last match; add all = true");
+        }
+        String file = table.text("file")
+                .map(given -> table.insideDirectory("file", given))
+                .orElse("");
+        return new Output(
+                name, table.name, file, pattern, table.flag("all"), pattern == null || table.flag("all") ? length : 1);
     }
 
     private static boolean describesOutput(Settings table) {
@@ -153,11 +203,8 @@ public final class ProblemFile {
                     table.name
                             + " is either a formula or read by pattern or file; move those to an [outputs.NAME] table");
         }
-        return expression.orElseGet(() -> outputs.stream()
-                .filter(output -> !describesOutput && output.key().equals(table.name))
-                .findFirst()
-                .orElseGet(() -> addOutput(table))
-                .name());
+        Output known = describesOutput ? null : byKey.get(table.name);
+        return expression.orElseGet(() -> (known == null ? addOutput(table) : known).name());
     }
 
     private Limit limit(Settings table) {
@@ -227,13 +274,13 @@ public final class ProblemFile {
                 : word;
     }
 
-    /** Whether an array of residuals may come in place of this output, which is then the sum of their squares. */
-    public boolean mayBeResiduals(Output output) {
-        return output.equals(objectiveOutput) && output.pattern() == null && !hasName(Output.RESIDUALS);
+    /** The heading of an output's column, which gives way to a formula of the same name. */
+    public String headingOf(String output) {
+        return formulaNames.contains(output) ? output + " (output)" : output;
     }
 
     boolean mayBeFit() {
-        return objectiveOutput != null && mayBeResiduals(objectiveOutput) && !goals.get(0).maximize;
+        return declared.sumOfSquares() != null && !goals.get(0).maximize;
     }
 
     /** The problem for the core, whose function gives outputs of this shape. */
@@ -287,11 +334,13 @@ public final class ProblemFile {
         }
     }
 
+    /** A point by name, as the program sees it. */
     public Map<String, Object> named(double[] x) {
         Map<String, Object> point = new LinkedHashMap<>();
         IntStream.range(0, x.length)
-                .forEach(
-                        j -> point.put(variables.get(j).name(), variables.get(j).typed(x[j])));
+                .forEach(j -> point.put(
+                        variables.get(j).name(),
+                        variables.get(j).typed(variables.get(j).seen(x[j]))));
         return point;
     }
 

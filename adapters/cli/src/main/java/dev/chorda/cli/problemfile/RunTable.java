@@ -8,6 +8,7 @@ import dev.chorda.SpaceFilling;
 import dev.chorda.support.internal.Suggestions;
 import java.time.Duration;
 import java.util.List;
+import java.util.Locale;
 import java.util.Optional;
 
 /** The {@code [run]} table. */
@@ -45,7 +46,11 @@ public final class RunTable {
                 "max_failures",
                 "noise_level",
                 "feasibility_tolerance");
-        String method = table.text("method").orElse("auto");
+        String method = table.text("method")
+                .orElse("auto")
+                .strip()
+                .toLowerCase(Locale.ROOT)
+                .replaceAll("[ _]", "-");
         this.dimension = dimension;
         batchSize = (int) table.whole("batch_size", 1, MAX_WORKERS, 1);
         if (!Solvers.names().contains(method) && !method.equals(SAMPLE)) {
@@ -71,6 +76,11 @@ public final class RunTable {
             solver.check(problem);
             return problem;
         });
+    }
+
+    boolean takesDiscrete() {
+        return List.of("auto", "global", "pareto", "model-sqp", "cma-es", SAMPLE)
+                .contains(solver.name());
     }
 
     boolean needsResiduals() {

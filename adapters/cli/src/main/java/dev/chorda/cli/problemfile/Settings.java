@@ -1,5 +1,6 @@
 package dev.chorda.cli.problemfile;
 
+import dev.chorda.cli.simulator.Program;
 import dev.chorda.support.internal.Suggestions;
 import dev.chorda.support.internal.TextFile;
 import java.io.IOException;
@@ -103,7 +104,7 @@ public final class Settings {
                 file,
                 key,
                 get(key, TomlTable.class, "a table, such as [" + (name.isEmpty() ? "" : name + ".") + key + "]")
-                        .orElse(Toml.parse("")),
+                        .orElseGet(() -> Toml.parse("")),
                 lineOf(key));
     }
 
@@ -147,6 +148,30 @@ public final class Settings {
 
     public List<String> texts(String key) {
         return list(key, String.class, "a list of texts in quotes, such as [\"a\", \"b\"]");
+    }
+
+    List<List<String>> listsOfTexts(String key) {
+        String wanted = "a list of lists of texts in quotes, such as [[\"a\", \"b\"], [\"c\"]]";
+        List<List<Object>> lists = list(key, TomlArray.class, wanted).stream()
+                .map(TomlArray::toList)
+                .toList();
+        if (!lists.stream().flatMap(List::stream).allMatch(String.class::isInstance)) {
+            throw error(key, key + " must be " + wanted);
+        }
+        return lists.stream()
+                .map(items -> items.stream().map(String.class::cast).toList())
+                .toList();
+    }
+
+    /** A file's name that must stay within an evaluation's directory. */
+    String insideDirectory(String key, String name) {
+        Path path = blaming(key, () -> Program.portable(name));
+        if (path.getRoot() != null || path.startsWith("..") || path.toString().isEmpty()) {
+            throw error(
+                    key,
+                    "'" + name + "' must lie within the evaluation's own directory; give a relative name without '..'");
+        }
+        return path.toString();
     }
 
     double[] numbers(String key) {

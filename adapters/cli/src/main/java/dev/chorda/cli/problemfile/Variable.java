@@ -2,8 +2,10 @@ package dev.chorda.cli.problemfile;
 
 import dev.chorda.Problem;
 import dev.chorda.cli.reading.Numbers;
+import dev.chorda.cli.simulator.Format;
 import dev.chorda.support.internal.Suggestions;
 import java.util.Arrays;
+import java.util.Collection;
 import java.util.List;
 import java.util.stream.Stream;
 
@@ -15,6 +17,7 @@ import java.util.stream.Stream;
  * @param step NaN unless the variable moves in steps from its start
  * @param values empty unless the variable is one of a list of numbers
  * @param categories empty unless it is one of a list of names. Its value is then the place in that list
+ * @param formats those of its placeholders
  */
 public record Variable(
         String name,
@@ -26,7 +29,8 @@ public record Variable(
         boolean integer,
         double step,
         double[] values,
-        List<String> categories) {
+        List<String> categories,
+        List<Format> formats) {
     static Variable read(Settings table) {
         table.allowing("start", "lower", "upper", "scale", "log", "fixed", "integer", "step", "values");
         if (table.isListOf("values", String.class)) {
@@ -70,6 +74,7 @@ public record Variable(
                 table.flag("integer"),
                 table.positive("step", Double.NaN),
                 Arrays.stream(table.numbers("values")).sorted().distinct().toArray(),
+                List.of(),
                 List.of());
         variable.checkKind(table);
         return variable;
@@ -105,7 +110,8 @@ public record Variable(
                 false,
                 Double.NaN,
                 new double[0],
-                names);
+                names,
+                List.of());
     }
 
     private void checkKind(Settings table) {
@@ -127,6 +133,32 @@ public record Variable(
                     "the values of " + name + " must be finite, and "
                             + (given ? "its start must be one of them" : "one must lie within its bounds"));
         }
+    }
+
+    Variable printedAs(Collection<Format> given) {
+        return new Variable(
+                name, start, lower, upper, scale, logarithmic, integer, step, values, categories, List.copyOf(given));
+    }
+
+    Variable within(double from, double least, double most) {
+        return new Variable(name, from, least, most, scale, logarithmic, integer, step, values, categories, formats);
+    }
+
+    Variable inSteps(double unit) {
+        return new Variable(name, start, lower, upper, scale, false, false, unit, values, categories, formats);
+    }
+
+    Variable amongValues(double[] list) {
+        return new Variable(name, start, lower, upper, scale, false, false, step, list, categories, formats);
+    }
+
+    /** A value as the program sees it: one that all of its formats print as it is. */
+    public double seen(double value) {
+        double seen = value;
+        for (Format format : formats) {
+            seen = Double.isFinite(seen) ? format.rounded(seen) : seen;
+        }
+        return seen;
     }
 
     void restrict(Problem.Builder problem, int index) {

@@ -12,8 +12,6 @@ import org.jspecify.annotations.Nullable;
  * match. Where the text around suggests that this is only part of a number, or not the latest, the search fails.
  */
 public final class NumberPattern {
-    /** The text of a number, and what follows it on its line. */
-    record Found(String number, String rest) {}
 
     private static final String MARK = "{number}";
     private static final String GROUP = "number";
@@ -53,12 +51,24 @@ public final class NumberPattern {
     private static final Pattern EXPONENT = Pattern.compile("[eEdD]" + Numbers.SIGN + "?\\d");
     private static final Pattern WORD = Pattern.compile("\\h*+\\p{L}");
 
-    /** How much of a line is shown on each side of a number. */
-    private static final int CONTEXT = 40;
+    /** The first group of a number with blanks in it, and a later one. */
+    private static final Pattern FIRST_GROUP = Pattern.compile(Numbers.SIGN + "?[1-9]\\d{0,2} \\d{3}(?!\\d)");
+
+    private static final Pattern LATER_GROUP = Pattern.compile("(?<=(?<![\\w.])\\d{1,3} )\\d{3}(?!\\d)");
+
+    /** The fixed text with which a pattern begins, after any indentation. A character that may repeat is no part of it. */
+    private static final Pattern LABEL = Pattern.compile(
+            "(\\^(?:\\\\[sh]| )[*+]|\\^|\\\\b|)((?:(?:[\\p{L}\\p{N}_ =:,;/<>%#@'\"-]|\\\\\\p{Punct})(?![*?+]|\\{\\d)){1,100})");
 
     private final String written;
     private final Pattern pattern;
     private final boolean named;
+
+    /** The text with which every match begins, perhaps after indentation; empty if there is none. */
+    final String label;
+
+    private final boolean isIndented;
+    private final boolean hasOpenStart;
 
     /** The pattern, with something else where the number should be. */
     private final Pattern withoutNumber;
@@ -69,6 +79,11 @@ public final class NumberPattern {
             throw new IllegalArgumentException("the pattern is empty; give the text before the number, or remove it");
         }
         this.written = written;
+        Matcher start = LABEL.matcher(written);
+        boolean isLabelled = !written.contains("|") && start.lookingAt();
+        label = isLabelled ? start.group(2).replaceAll("\\\\(.)", "$1").stripTrailing() : "";
+        isIndented =
+                isLabelled && start.group(1).startsWith("^") && start.group(1).length() > 1;
         String anchored = (WILD_START.matcher(written).lookingAt() ? "(?:^|\\G)" : "") + written;
         // A field of fixed width has more blanks before a shorter number.
         String padded = ASSIGNED_MARK
@@ -76,6 +91,7 @@ public final class NumberPattern {
                 .replaceAll(mark -> Matcher.quoteReplacement(mark.group().replace(MARK, "\\h*+" + MARK)));
         pattern = Pattern.compile(
                 padded.replace(MARK, "(?<number>" + NOT_WITHIN_A_NUMBER + Numbers.REGEX + ")"), Pattern.MULTILINE);
+        hasOpenStart = OPEN_START.matcher(written).find();
         named = pattern.pattern().contains("(?<number>");
         withoutNumber = Pattern.compile(
                 ASSIGNED_MARK
@@ -89,17 +105,18 @@ public final class NumberPattern {
     private record Place(int matchStart, int start, int end, int matchEnd) {}
 
     /** Finds all matches, or only the last, since iterative programs print a value again and again. */
-    List<Found> search(String text, boolean all) throws EvaluationFailure {
+    List<Sighting> search(Printout printout, boolean all) throws EvaluationFailure {
+        String text = printout.text;
         List<Place> places = new ArrayList<>();
         try {
             MeteredText metered = new MeteredText(text);
             Matcher match = pattern.matcher(metered);
             int searched = 0;
-            while (match.find()) {
+            for (int from = 0; find(match, printout, from, text.length()); from = after(match)) {
                 Place place = place(match, text);
                 if (place != null) {
                     if (all) {
-                        requireNoGap(metered, searched, place.matchStart);
+                        requireNoGap(printout, metered, searched, place.matchStart);
                     } else {
                         places.clear();
                     }
@@ -107,7 +124,7 @@ public final class NumberPattern {
                     searched = place.matchEnd;
                 }
             }
-            requireNoGap(metered, searched, text.length());
+            requireNoGap(printout, metered, searched, text.length());
         } catch (StackOverflowError e) {
             throw new EvaluationFailure("the pattern repeats a group too often; simplify it");
         } catch (MeteredText.Exhausted e) {
@@ -116,12 +133,46 @@ public final class NumberPattern {
         if (places.isEmpty()) {
             throw new EvaluationFailure("the pattern finds no number");
         }
-        List<Found> found = new ArrayList<>();
-        for (Place place : places) {
-            requireWhole(text, place);
-            found.add(new Found(text.substring(place.start, place.end), restOfLine(text, place.end)));
+        List<Sighting> found = new ArrayList<>();
+        for (int k = 0; k < places.size(); k++) {
+            Place place = places.get(k);
+            boolean openEnd = place.end == place.matchEnd;
+            // Where each column is an entry, a group of digits would show as an entry too many.
+            boolean hasNeighbour = (k > 0 && places.get(k - 1).end + 1 == place.start)
+                    || (k + 1 < places.size() && places.get(k + 1).start == place.end + 1);
+            boolean mayBeGrouped = !hasNeighbour
+                    && ((openEnd && follows(FIRST_GROUP, text, place.start))
+                            || (hasOpenStart && follows(LATER_GROUP, text, place.start)));
+            found.add(new Sighting(text, place.start, place.end, mayBeGrouped, !openEnd));
+            requireWhole(found.get(k), place);
         }
         return found;
+    }
+
+    /** Finds the next match within a stretch. With a label, it tries only the places where that stands. */
+    private boolean find(Matcher matcher, Printout printout, int from, int to) {
+        matcher.useTransparentBounds(true).useAnchoringBounds(false);
+        if (label.isEmpty()) {
+            return from <= to && matcher.region(from, to).find();
+        }
+        for (int at = printout.next(label, from); 0 <= at && at < to; at = printout.next(label, at + 1)) {
+            int start = at;
+            while (isIndented && start > from && isBlank(printout.text.charAt(start - 1))) {
+                start--;
+            }
+            if (matcher.region(start, to).lookingAt()) {
+                return true;
+            }
+        }
+        return false;
+    }
+
+    private static boolean isBlank(char character) {
+        return character != '\n' && (Character.isWhitespace(character) || Character.isSpaceChar(character));
+    }
+
+    private static int after(Matcher match) {
+        return Math.max(match.end(), match.start() + 1);
     }
 
     private @Nullable Place place(Matcher match, String text) {
@@ -134,20 +185,19 @@ public final class NumberPattern {
     }
 
     /** Fails if the label comes in this stretch without a number, since a stale value must not stand in for it. */
-    private void requireNoGap(MeteredText text, int from, int to) throws EvaluationFailure {
-        Matcher label = within(withoutNumber, text, from, to);
+    private void requireNoGap(Printout printout, MeteredText text, int from, int to) throws EvaluationFailure {
+        Matcher gap = withoutNumber.matcher(text);
         boolean marked = written.contains(MARK);
-        while ((marked || label.groupCount() == 0) && label.find()) {
-            if (marked
-                    || within(NOTHING_AFTER_LABEL, text, label.end(), text.length())
-                            .lookingAt()) {
+        for (int at = from; (marked || gap.groupCount() == 0) && find(gap, printout, at, to); at = after(gap)) {
+            if (marked || follows(NOTHING_AFTER_LABEL, printout.text, gap.end())) {
                 throw new EvaluationFailure(
-                        "the pattern finds no number in '" + around(text.toString(), label.end()) + "'");
+                        "the pattern finds no number in '" + Sighting.around(printout.text, gap.end()) + "'");
             }
         }
     }
 
-    private void requireWhole(String text, Place place) throws EvaluationFailure {
+    private void requireWhole(Sighting sighting, Place place) throws EvaluationFailure {
+        String text = sighting.text();
         boolean openEnd = place.end == place.matchEnd;
         boolean ownGroup = !written.contains(MARK) && pattern.matcher("").groupCount() > 0;
         String cure = "";
@@ -156,15 +206,14 @@ public final class NumberPattern {
                 cure = "the group cuts off the exponent, so write {number} in its place";
             }
         } else if ((openEnd && follows(LONGER_NUMBER, text, place.start))
-                || (OPEN_START.matcher(written).find() && follows(TAIL_OF_NUMBER, text, place.start))) {
+                || (hasOpenStart && follows(TAIL_OF_NUMBER, text, place.start))) {
             cure = "have the program print a plain number with a decimal point and no grouping or, if these are two"
                     + " numbers, put what separates them in the pattern, as in '{number},'";
         } else if (openEnd && beginsAnotherLine(text, place) && follows(WORD, text, place.end)) {
             cure = "that is the line after the label; if it is meant, put \\n in the pattern";
         }
         if (!cure.isEmpty()) {
-            throw new EvaluationFailure("the pattern finds '" + text.substring(place.start, place.end) + "' in '"
-                    + around(text, place.start) + "'; " + cure);
+            throw sighting.failure(cure);
         }
     }
 
@@ -177,23 +226,11 @@ public final class NumberPattern {
     }
 
     private static boolean follows(Pattern pattern, String text, int at) {
-        return within(pattern, text, at, text.length()).lookingAt();
-    }
-
-    private static Matcher within(Pattern pattern, CharSequence text, int from, int to) {
-        return pattern.matcher(text).region(from, to).useTransparentBounds(true).useAnchoringBounds(false);
-    }
-
-    private static String around(String text, int at) {
-        String before = text.substring(Math.max(0, at - CONTEXT), at);
-        return (before.substring(before.lastIndexOf('\n') + 1) + restOfLine(text, at)).strip();
-    }
-
-    private static String restOfLine(String text, int at) {
-        return text.substring(at, Math.min(text.length(), at + CONTEXT))
-                .lines()
-                .findFirst()
-                .orElse("");
+        return pattern.matcher(text)
+                .region(at, text.length())
+                .useTransparentBounds(true)
+                .useAnchoringBounds(false)
+                .lookingAt();
     }
 
     @Override

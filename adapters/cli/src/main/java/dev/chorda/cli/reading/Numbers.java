@@ -4,6 +4,7 @@ import java.math.BigDecimal;
 import java.math.MathContext;
 import java.util.Locale;
 import java.util.OptionalDouble;
+import java.util.regex.MatchResult;
 import java.util.regex.Pattern;
 
 /** Numbers as Fortran and C print them, and as people read them. */
@@ -20,14 +21,16 @@ public final class Numbers {
     private static final String FORTRAN_EXPONENT =
             "(?:" + SIGN + "\\d++|[edq] \\d\\d++|[edq]" + SIGN + " \\d++)(?![\\w.])";
 
-    /** Fortran fills a field that overflows with stars. */
+    /** Fortran fills a field that overflows with stars. Windows prints 1.#INF, and rounds that to 1.#J or 1.$. */
     private static final String NOT_FINITE =
-            "1\\.#(?:inf|ind|qnan)\\d*+|nan(?:\\(\\w*+\\))?|inf(?:inity)?+(?![a-z])|\u221E|\\*{3,}+";
+            "1\\.(?:#[a-z]++\\d*+(?:e[-+]\\d++)?|\\$)|nan(?:\\(\\w*+\\))?|inf(?:inity)?+(?![a-z])|\u221E|\\*{3,}+";
 
     static final String REGEX = "(?i:" + SIGN + "?(?:0x[0-9a-f]++\\.?[0-9a-f]*+p[+-]?\\d++|" + NOT_FINITE + "|"
             + WITH_POINT + FORTRAN_EXPONENT + "|(?>" + WITH_POINT + "|\\d++)(?:[edq]" + SIGN + "?\\d++)?+))";
 
     private static final Pattern NUMBER = Pattern.compile(REGEX);
+    private static final Pattern NO_NUMBER = Pattern.compile(NOT_FINITE);
+    private static final Pattern LAST_DIGITS = Pattern.compile("(?i)(?:[.,](\\d*+))?(?:[ed](" + SIGN + "?\\d{1,3}))?$");
     private static final Pattern SIGN_WITHOUT_LETTER = Pattern.compile("(?<=[\\d.])(?=[+-])");
 
     /** As many as most simulators print. */
@@ -41,7 +44,7 @@ public final class Numbers {
         if (!NUMBER.matcher(number).matches()) {
             return OptionalDouble.empty();
         }
-        if (number.contains("n") || number.contains("*") || number.contains("\u221E")) {
+        if (NO_NUMBER.matcher(number).find()) {
             return OptionalDouble.of(Double.NaN);
         }
         number = number.replace('\u2212', '-').replace('\u2013', '-').replace(" ", "");
@@ -51,6 +54,15 @@ public final class Numbers {
                     .replaceFirst("e");
         }
         return OptionalDouble.of(Double.parseDouble(number));
+    }
+
+    /** A unit in the last digit that a number shows, with either decimal mark. */
+    public static double lastDigit(String written) {
+        MatchResult end =
+                LAST_DIGITS.matcher(written.strip()).results().findFirst().orElseThrow();
+        double exponent = end.group(2) == null ? 0 : parse(end.group(2)).orElseThrow();
+        return StrictMath.pow(
+                10, exponent - (end.group(1) == null ? 0 : end.group(1).length()));
     }
 
     /** Seven digits, for people. */

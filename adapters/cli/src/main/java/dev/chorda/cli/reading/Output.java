@@ -1,8 +1,6 @@
 package dev.chorda.cli.reading;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import dev.chorda.cli.problemfile.Settings;
-import dev.chorda.cli.simulator.Program;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -21,29 +19,10 @@ public record Output(
         String name, String key, String file, @Nullable NumberPattern pattern, boolean all, int length) {
     public static final String OBJECTIVE = "objective";
     public static final String RESIDUALS = "residuals";
-    static final int MAX_LENGTH = 1_000_000;
+    public static final int MAX_LENGTH = 1_000_000;
 
-    /** The entries, and what follows the last of them on its line. */
-    record Value(double[] entries, String rest) {}
-
-    public static Output read(Settings table, String name) {
-        NumberPattern pattern = table.text("pattern")
-                .map(text -> table.blaming("pattern", () -> new NumberPattern(text)))
-                .orElse(null);
-        int length = (int) table.whole("length", table.has("length") ? 1 : 0, MAX_LENGTH, 0);
-        if (table.flag("all") && pattern == null) {
-            throw table.error(
-                    "all", "all = true takes every match of a pattern; give one, or remove it for a JSON array");
-        }
-        if (length > 1 && pattern != null && !table.flag("all")) {
-            throw table.error("length", "a pattern gives only its last match; add all = true");
-        }
-        String file = table.text("file")
-                .map(given -> Program.insideDirectory(table, "file", given))
-                .orElse("");
-        return new Output(
-                name, table.name, file, pattern, table.flag("all"), pattern == null || table.flag("all") ? length : 1);
-    }
+    /** The entries, and where a pattern found each of them. */
+    record Value(double[] entries, List<Sighting> sightings) {}
 
     public static Output inJson(String key) {
         return new Output(key, key, "", null, false, 0);
@@ -63,7 +42,7 @@ public record Output(
                 throw new EvaluationFailure("the last line of " + printout.source + " is not a JSON object with '" + key
                         + "'; print one, or give a pattern");
             }
-            return new Value(new double[] {printout.number(key, printout.lastLine())}, "");
+            return new Value(new double[] {printout.number(key, printout.lastLine())}, List.of());
         }
         if (!object.get().has(key)) {
             List<String> keys =
@@ -71,13 +50,13 @@ public record Output(
             throw new EvaluationFailure("the JSON object in " + printout.source + " has no '" + key + "'; its keys are "
                     + Printout.excerpt(keys.toString()));
         }
-        return new Value(printout.numbers(key, object.get().get(key)), "");
+        return new Value(printout.numbers(key, object.get().get(key)), List.of());
     }
 
     private Value matched(NumberPattern wanted, Printout printout) throws EvaluationFailure {
-        List<NumberPattern.Found> found;
+        List<Sighting> found;
         try {
-            found = wanted.search(printout.text, all);
+            found = wanted.search(printout, all);
         } catch (EvaluationFailure e) {
             throw new EvaluationFailure("for " + key + " in " + printout.source + ", " + e.getMessage());
         }
@@ -85,7 +64,7 @@ public record Output(
         for (int i = 0; i < entries.length; i++) {
             entries[i] = printout.number(key, found.get(i).number());
         }
-        return new Value(entries, found.get(entries.length - 1).rest());
+        return new Value(entries, found);
     }
 
     /** How it is read, for the journal. */

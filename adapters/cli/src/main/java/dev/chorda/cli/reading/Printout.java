@@ -5,7 +5,11 @@ import com.fasterxml.jackson.databind.DeserializationFeature;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.json.JsonMapper;
+import dev.chorda.support.internal.TextFile;
+import java.nio.charset.StandardCharsets;
 import java.util.Optional;
+import java.util.Set;
+import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
@@ -18,19 +22,43 @@ public final class Printout {
             .enable(DeserializationFeature.FAIL_ON_TRAILING_TOKENS)
             .build();
 
+    /** A terminal's code, in bytes or in pairs of them. It is no part of the text, and its digits are no number. */
+    private static final Pattern COLOUR = Pattern.compile("\\e\0?[\\[(][\\d;?\0]*+[A-Za-z]\0?");
+
     /** Enough to know a line by. */
     private static final int EXCERPT = 100;
 
     /** For messages. */
     final String source;
 
-    final String text;
+    public final String text;
+    private Set<String> indexed = Set.of();
+    private @Nullable LabelIndex index;
     private @Nullable String lastLine;
     private @Nullable JsonNode object;
 
     public Printout(String source, String text) {
         this.source = source;
         this.text = text;
+    }
+
+    /** Takes the bytes as a program wrote them. */
+    public static Printout of(String source, byte[] bytes) {
+        // The codes go first, since their escapes would be taken for an encoding's. NUL is Fortran's padding.
+        Matcher codes = COLOUR.matcher(new String(bytes, StandardCharsets.ISO_8859_1));
+        byte[] plain = codes.find() ? codes.replaceAll("").getBytes(StandardCharsets.ISO_8859_1) : bytes;
+        return new Printout(source, TextFile.decode(plain).replace("\0", "").replace("\u001A", ""));
+    }
+
+    /** Finds the labels of all the patterns that will be searched for, at once. */
+    void index(Set<String> labels) {
+        indexed = labels;
+        index = new LabelIndex(text, labels);
+    }
+
+    /** The first place of a label from here on, or -1. */
+    int next(String label, int from) {
+        return index != null && indexed.contains(label) ? index.next(label, from) : text.indexOf(label, from);
     }
 
     /** The last line that is not blank or, if that closes an indented JSON object, all of the object. */

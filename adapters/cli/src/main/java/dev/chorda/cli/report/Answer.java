@@ -5,6 +5,7 @@ import dev.chorda.Result;
 import dev.chorda.Termination;
 import dev.chorda.cli.problemfile.ProblemFile;
 import dev.chorda.cli.problemfile.RunTable;
+import dev.chorda.cli.problemfile.Shape;
 import dev.chorda.cli.problemfile.Variable;
 import dev.chorda.cli.study.History;
 import dev.chorda.cli.study.Quantity;
@@ -103,8 +104,29 @@ public final class Answer {
     /** Why the run ended. For a sample, a spent budget is no shortfall. */
     String ending() {
         return isSample() && result.termination() == Termination.BUDGET_SPENT
-                ? "sampled " + result.evaluations() + " designs"
-                : result.message();
+                ? "sampled " + result.evaluations() + " designs" + trouble()
+                : result.message() + trouble();
+    }
+
+    /** The usual cause, if most evaluations failed. */
+    private Optional<String> usualCause() {
+        return history.usualCause().filter(cause -> 2 * result.failures() > result.evaluations());
+    }
+
+    private String trouble() {
+        return usualCause()
+                .map(cause -> "; most evaluations failed, usually because " + cause)
+                .orElse("");
+    }
+
+    /** Whether it meets its limits. That is not known if most evaluations had more entries than it has. */
+    public boolean isFeasible() {
+        boolean lacksEntries = usualCause()
+                .map(Shape.WRONG_LENGTH::matcher)
+                .filter(lengths ->
+                        lengths.find() && Double.parseDouble(lengths.group(1)) > Double.parseDouble(lengths.group(2)))
+                .isPresent();
+        return result.isFeasible() && !best.failed() && !lacksEntries;
     }
 
     boolean isTradeOff() {
@@ -133,7 +155,7 @@ public final class Answer {
     /** "lower" or "upper" if the variable is on that bound. */
     Optional<String> bound(int j) {
         Variable variable = file.variables.get(j);
-        double x = best.point()[j];
+        double x = variable.seen(best.point()[j]);
         if (variable.isFixed() || variable.isCategorical()) {
             return Optional.empty();
         }

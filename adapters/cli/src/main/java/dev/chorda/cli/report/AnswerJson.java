@@ -34,7 +34,7 @@ public final class AnswerJson {
     public static ObjectNode of(Answer answer) {
         Result result = answer.result;
         ObjectNode json = skeleton(answer.study)
-                .put("feasible", result.isFeasible() && !answer.best.failed())
+                .put("feasible", answer.isFeasible())
                 .put("evaluations", result.evaluations())
                 .put("failures", result.failures())
                 .put(

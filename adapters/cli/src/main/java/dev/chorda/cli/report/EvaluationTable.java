@@ -4,6 +4,7 @@ import dev.chorda.Evaluation;
 import dev.chorda.Journal;
 import dev.chorda.cli.problemfile.ProblemFile;
 import dev.chorda.cli.problemfile.Shape;
+import dev.chorda.cli.reading.Reading;
 import dev.chorda.cli.study.History;
 import dev.chorda.cli.study.Quantity;
 import dev.chorda.cli.study.Study;
@@ -19,7 +20,6 @@ import java.util.Optional;
 
 /** A study's evaluations as CSV, written a row at a time. {@code --import} reads it back. */
 public final class EvaluationTable {
-    public static final String FAILURE = "failure";
 
     /** Spreadsheets have 16,384 columns. A longer vector stays in the journal. */
     private static final int LONGEST_VECTOR = 10_000;
@@ -72,17 +72,6 @@ public final class EvaluationTable {
                 .anyMatch(variable -> variable.name().equals(name));
     }
 
-    /** An output's heading, which gives way to a formula of the same name. */
-    public static String heading(ProblemFile file, String output) {
-        boolean taken = file.goals.stream()
-                        .anyMatch(goal ->
-                                goal.name().equals(output) && !goal.formula().equals(output))
-                || file.limits.stream()
-                        .anyMatch(limit ->
-                                limit.name().equals(output) && !limit.formula().equals(output));
-        return taken ? output + " (output)" : output;
-    }
-
     public void add(Journal.Entry entry, History.Row row) {
         Evaluation evaluation = row.evaluation();
         List<Object> cells = new ArrayList<>(List.of(entry.run(), entry.number()));
@@ -116,9 +105,9 @@ public final class EvaluationTable {
         study.file.variables.forEach(variable -> headings.add(variable.name()));
         limits.forEach(limit ->
                 headings.addAll(Shape.columns(headingOf(limit), limit.entries().apply(any).length)));
-        headings.add(study.file.ownHeading(FAILURE));
+        headings.add(study.file.ownHeading(Reading.FAILURE));
         outputs.forEach(output -> headings.addAll(Shape.columns(
-                heading(study.file, output.name()), output.entries().apply(any).length)));
+                study.file.headingOf(output.name()), output.entries().apply(any).length)));
         return headings;
     }
 }

@@ -148,7 +148,7 @@ public final class Listing {
 
     String variable(Evaluation design, int j) {
         Variable variable = file.variables.get(j);
-        double x = design.point()[j];
+        double x = variable.seen(design.point()[j]);
         if (variable.isDiscrete()) {
             return variable.isCategorical() ? variable.typed(x).toString() : Numbers.brief(x, ALL_DIGITS);
         }

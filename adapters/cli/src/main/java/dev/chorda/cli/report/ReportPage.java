@@ -7,7 +7,9 @@ import dev.chorda.cli.problemfile.Variable;
 import dev.chorda.cli.study.History;
 import dev.chorda.cli.study.Quantity;
 import dev.chorda.cli.study.Study;
-import java.util.Arrays;
+import dev.chorda.support.internal.HtmlPage;
+import java.io.IOException;
+import java.nio.file.Path;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -39,7 +41,11 @@ public final class ReportPage {
         quantities = Quantity.all(study).stream().limit(MOST_COLUMNS).toList();
     }
 
-    public Map<String, Object> data() {
+    public void write(Path page) throws IOException {
+        HtmlPage.write(page, String.valueOf(study.file.path.getFileName()), ReportPage.class, "run", data());
+    }
+
+    private Map<String, Object> data() {
         data.put("count", history.count());
         data.put("failureCount", history.failureCount());
         data.put("objectives", study.file.goals.size());
@@ -140,8 +146,10 @@ public final class ReportPage {
     }
 
     private double[] design(Evaluation evaluation) {
+        double[] x = evaluation.point();
         return DoubleStream.concat(
-                        Arrays.stream(evaluation.point(), 0, variables.size()),
+                        IntStream.range(0, variables.size())
+                                .mapToDouble(j -> variables.get(j).seen(x[j])),
                         quantities.stream().mapToDouble(quantity -> quantity.value(evaluation)))
                 .toArray();
     }

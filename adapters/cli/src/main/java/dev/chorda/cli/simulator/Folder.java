@@ -23,6 +23,7 @@ import java.util.stream.Stream;
 public record Folder(Path path) {
     private static final String RUNNING = "running-";
     private static final String FAILED = "failed-";
+    private static final int BLOCK = 4096;
     private static final int LINES_SHOWN = 10;
     private static final int BYTES_SHOWN = 2000;
 
@@ -64,6 +65,46 @@ public record Folder(Path path) {
         if (Files.isDirectory(runs, LinkOption.NOFOLLOW_LINKS)
                 && named(runs, ".*").isEmpty()) {
             new Folder(runs).delete();
+        }
+    }
+
+    /** The folders of failed evaluations, the oldest first. */
+    static List<Folder> failed(Path runs) throws IOException {
+        return named(runs, FAILED + "\\d{1,9}").stream()
+                .sorted(Comparator.comparingInt(Folder::number))
+                .toList();
+    }
+
+    /** The N of {@code failed-N}. */
+    int number() {
+        return Integer.parseInt(path.getFileName().toString().substring(FAILED.length()));
+    }
+
+    /** The room that it takes on a disk, which gives a block to even the smallest file. */
+    long size() throws IOException {
+        try (Stream<Path> tree = Files.walk(path)) {
+            return tree.mapToLong(file -> BLOCK
+                            + (Files.isSymbolicLink(file) ? 0 : file.toFile().length()))
+                    .sum();
+        }
+    }
+
+    /** Deletes the files that are larger than this, but for the ends of the two streams, and says so. */
+    void dropFilesOver(long bytes) throws IOException {
+        List<Path> large;
+        try (Stream<Path> tree = Files.walk(path)) {
+            large = tree.filter(file -> Files.isRegularFile(file, LinkOption.NOFOLLOW_LINKS)
+                            && file.toFile().length() > bytes)
+                    .toList();
+        }
+        for (Path file : large) {
+            if (file.equals(output()) || file.equals(errors())) {
+                Files.write(file, tail(file));
+            } else {
+                Files.delete(file);
+            }
+            Files.writeString(
+                    reason(), "too large to keep: " + path.relativize(file) + "\n", StandardOpenOption.APPEND);
         }
     }
 
@@ -164,7 +205,8 @@ public record Folder(Path path) {
         while (bytes.length == BYTES_SHOWN && start < bytes.length && bytes[start] < 0) {
             start++; // The cut may have fallen within a character.
         }
-        List<String> lines = TextFile.decode(Arrays.copyOfRange(bytes, start, bytes.length))
+        List<String> lines = Printout.of("", Arrays.copyOfRange(bytes, start, bytes.length))
+                .text
                 .lines()
                 .map(line -> line.replaceAll("\\p{Cntrl}", " "))
                 .filter(line -> !line.isBlank())

@@ -3,29 +3,33 @@ package dev.chorda.cli.simulator;
 import dev.chorda.cli.reading.EvaluationFailure;
 import java.util.Collection;
 import java.util.IllegalFormatException;
-import java.util.Locale;
+import java.util.LinkedHashSet;
+import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Optional;
+import java.util.Set;
 import java.util.regex.MatchResult;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /**
- * Variables in arguments and templates: {width}, or with a format of {@link java.util.Formatter}, {width:%10.4f}. Those
- * are C's, except that %g keeps its trailing zeros. Braces around anything else are left alone, since many input
- * languages use them.
+ * Variables in arguments and templates: {width}, or with a {@link Format}, {width:%10.4f}. Braces around anything else
+ * are left alone, since many input languages use them.
  */
 public final class Placeholders {
-    private static final Pattern PLACEHOLDER = Pattern.compile(
-            "\\{([^{}:\\n]{1,200})(?::(%[-+ 0]{0,3}\\d{0,2}(?:\\.\\d{1,2})?[eEfgG]|%[-+ 0]{0,3}\\d{0,2}d))?}");
+    private static final Pattern PLACEHOLDER = Pattern.compile("\\{([^{}:\\n]{1,200})(?::(" + Format.REGEX + "))?}");
 
     /** What somebody may write for one: also { width }, or Python's {width:.4f}. */
     private static final Pattern ATTEMPT =
             Pattern.compile("\\{([^{}:\\n]{1,200})(?::( *%[^{}\\n]{0,20}|[-+<>\\d.]{0,20}[eEfgGd]))?}");
 
-    private static final Pattern WIDTH = Pattern.compile("%[-+ 0]*+(\\d+)");
+    /** A name or a formula in braces. After a dollar sign or a backslash it is a shell's or TeX's. */
+    private static final Pattern LOOKALIKE =
+            Pattern.compile("(?<![$\\\\\\w])\\{ ?((?=[^{}]*\\p{L})[\\p{L}\\p{N}_.(\\[-][\\p{L}\\p{N}_.,()\\[\\]]*+"
+                    + "(?: ?[-+*/^]++ ?[\\p{L}\\p{N}_.,()\\[\\]]++){0,20}+) ?(?::%?[-+\\d.]*+[eEfgGd])?}");
+
     private static final Pattern NUMBER_START = Pattern.compile("[-+]?\\.?\\d|" + PLACEHOLDER.pattern());
 
     private Placeholders() {}
@@ -55,8 +59,7 @@ public final class Placeholders {
     }
 
     private static int width(MatchResult placeholder) {
-        Matcher width = WIDTH.matcher(Objects.requireNonNullElse(placeholder.group(2), ""));
-        return width.lookingAt() ? Integer.parseInt(width.group(1)) : Integer.MAX_VALUE;
+        return placeholder.group(2) == null ? Integer.MAX_VALUE : new Format(placeholder.group(2)).width();
     }
 
     private static String formatted(MatchResult placeholder, Object value) {
@@ -64,13 +67,33 @@ public final class Placeholders {
         if (format == null || !(value instanceof Number number)) {
             return value.toString();
         }
-        return format.endsWith("d")
-                ? String.format(Locale.ROOT, format, Math.round(number.doubleValue()))
-                : String.format(Locale.ROOT, format, number.doubleValue());
+        return new Format(format).printed(number.doubleValue());
+    }
+
+    /** The formats in a text's placeholders, by name. */
+    public static Map<String, Set<Format>> formats(Stream<String> texts) {
+        return texts.flatMap(text -> PLACEHOLDER.matcher(text).results())
+                .filter(match -> match.group(2) != null)
+                .collect(Collectors.groupingBy(
+                        match -> match.group(1),
+                        Collectors.mapping(
+                                match -> new Format(match.group(2)), Collectors.toCollection(LinkedHashSet::new))));
+    }
+
+    /** The braces that look like a placeholder, but name no variable. */
+    public static List<String> lookalikes(String text, Set<String> variables) {
+        return LOOKALIKE
+                .matcher(text)
+                .results()
+                .filter(match -> !variables.contains(match.group(1))
+                        || !PLACEHOLDER.matcher(match.group()).matches())
+                .map(MatchResult::group)
+                .distinct()
+                .toList();
     }
 
     /** The names in a text's placeholders, whether or not they are variables. */
-    static Stream<String> names(String text) {
+    public static Stream<String> names(String text) {
         return PLACEHOLDER.matcher(text).results().map(match -> match.group(1));
     }
 

@@ -2,25 +2,24 @@ package dev.chorda.cli.simulator;
 
 import com.fasterxml.jackson.databind.ObjectMapper;
 import dev.chorda.EvaluationFailedException;
-import dev.chorda.cli.problemfile.ProblemFile;
 import dev.chorda.cli.reading.EvaluationFailure;
 import dev.chorda.cli.reading.Output;
-import dev.chorda.cli.reading.Printout;
+import dev.chorda.cli.reading.Outputs;
 import dev.chorda.cli.reading.Reading;
-import dev.chorda.support.internal.TextFile;
 import java.io.IOException;
 import java.io.UncheckedIOException;
-import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.LinkedHashMap;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Deque;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.concurrent.atomic.AtomicLong;
-import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /** Runs the problem file's program, and reads what it gave. Several threads may do so at once. */
-public final class Simulator {
+public final class Simulator implements AutoCloseable {
     /** Makes something of a reading, or finds it wanting while the evaluation's files are still there. */
     public interface Use<T> {
         T of(Reading reading) throws EvaluationFailure;
@@ -31,13 +30,22 @@ public final class Simulator {
 
     private static final ObjectMapper JSON = new ObjectMapper();
 
-    private final ProblemFile file;
+    private final Program program;
+    private final Outputs outputs;
+    private final Path runs;
+    private final boolean isParallel;
     private final AtomicLong calls = new AtomicLong();
+    private final Deque<Mirror> idleMirrors = new ArrayDeque<>();
+    private final List<Folder> mirrorFolders = new ArrayList<>();
+    private @Nullable FailedRuns failedRuns;
     private @Nullable Failure lastFailure;
-    private int failures;
 
-    public Simulator(ProblemFile file) {
-        this.file = file;
+    /** Takes the directory for the evaluations' folders, and whether several will run at once. */
+    public Simulator(Program program, Outputs outputs, Path runs, boolean isParallel) {
+        this.program = program;
+        this.outputs = outputs;
+        this.runs = runs;
+        this.isParallel = isParallel;
     }
 
     /** The text that the program gets on standard input. */
@@ -46,19 +54,26 @@ public final class Simulator {
     }
 
     /** Throws an {@link EvaluationFailedException} if the program fails, or if the thread is interrupted. */
-    public <T> T run(double[] x, Use<T> use) {
-        file.program.requireCommand();
+    public <T> T run(Map<String, Object> point, Use<T> use) {
         try {
-            return attempt(x, Folder.create(file.runsPath(), input(file.named(x))), use);
+            return attempt(point, Folder.create(runs, input(point)), use);
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         }
     }
 
-    private <T> T attempt(double[] x, Folder folder, Use<T> use) throws IOException {
+    private <T> T attempt(Map<String, Object> point, Folder folder, Use<T> use) throws IOException {
+        Mirror mirror = isParallel && !program.isIsolated() ? takeMirror() : null;
+        Execution execution = new Execution(program, point, folder, mirror);
         try {
-            file.program.run(file.named(x), folder);
-            return use.of(read(folder));
+            try {
+                execution.run();
+            } catch (EvaluationFailure failure) {
+                requireNoSharing(execution);
+                throw failure;
+            }
+            requireNoSharing(execution);
+            return use.of(read(execution));
         } catch (EvaluationFailure failure) {
             throw new EvaluationFailedException(keep(String.valueOf(failure.getMessage()), folder), failure.timeout);
         } catch (InterruptedException e) {
@@ -67,37 +82,57 @@ public final class Simulator {
         } finally {
             calls.incrementAndGet();
             folder.delete();
+            if (mirror != null && !Thread.currentThread().isInterrupted()) {
+                giveBack(mirror);
+            }
         }
+    }
+
+    /** Such a result may be another point's, so it is neither a value nor a failure. */
+    private void requireNoSharing(Execution execution) throws IOException {
+        Optional<Path> written = isParallel ? execution.sharedFileWritten() : Optional.empty();
+        if (written.isPresent()) {
+            throw new IOException(written.get() + " was written during an evaluation, and all workers share it; if the"
+                    + " program writes it, delete it or list it under files, and run this again");
+        }
+    }
+
+    private synchronized Mirror takeMirror() throws IOException {
+        if (!idleMirrors.isEmpty()) {
+            return idleMirrors.pop();
+        }
+        Folder folder = Folder.create(runs, "");
+        mirrorFolders.add(folder);
+        return new Mirror(program.directory(), folder.work());
+    }
+
+    private synchronized void giveBack(Mirror mirror) throws IOException {
+        mirror.writeBack();
+        idleMirrors.push(mirror);
     }
 
     /** Returns the reason for the journal: ours, where the files are, and the program's own last line. */
     private synchronized String keep(String reason, Folder folder) throws IOException {
-        Folder kept = folder.keep(reason, ++failures);
+        failedRuns = failedRuns == null ? new FailedRuns(runs) : failedRuns;
+        Folder kept = failedRuns.keep(folder, reason);
         lastFailure = new Failure(reason, kept);
         return kept.account(reason);
     }
 
     /** One source at a time for all threads, since a large text is held several times over while it is decoded. */
-    private synchronized Reading read(Folder folder) throws EvaluationFailure {
-        Reading reading = new Reading(file);
-        Map<String, List<Output>> bySource = file.outputs.stream()
-                .collect(Collectors.groupingBy(Output::file, LinkedHashMap::new, Collectors.toList()));
-        for (Map.Entry<String, List<Output>> source : bySource.entrySet()) {
-            reading.take(source.getValue(), printout(source.getKey(), folder));
+    private synchronized Reading read(Execution execution) throws EvaluationFailure {
+        Reading reading = new Reading(outputs);
+        for (Map.Entry<String, List<Output>> source : outputs.bySource().entrySet()) {
+            reading.take(source.getValue(), execution.printout(source.getKey()));
         }
         return reading;
     }
 
-    private static Printout printout(String name, Folder folder) throws EvaluationFailure {
-        Path source = name.isEmpty() ? folder.output() : folder.work().resolve(name);
-        if (!Files.isRegularFile(source)) {
-            throw new EvaluationFailure("the program did not write " + name);
-        }
-        try {
-            return new Printout(name.isEmpty() ? "the output" : name, TextFile.read(source));
-        } catch (IOException e) {
-            throw new EvaluationFailure(String.valueOf(e.getMessage()));
-        }
+    /** Deletes the workers' directories, and what killed processes left behind. */
+    @Override
+    public synchronized void close() throws IOException {
+        mirrorFolders.forEach(Folder::delete);
+        Folder.tidy(runs);
     }
 
     /** The runs of the program by this process. */

@@ -1,6 +1,5 @@
 package dev.chorda.cli.simulator;
 
-import dev.chorda.cli.problemfile.Settings;
 import dev.chorda.cli.reading.EvaluationFailure;
 import dev.chorda.support.internal.TextFile;
 import java.io.IOException;
@@ -16,21 +15,22 @@ import java.util.Map;
  *
  * @param bytes the file, with one character for each byte
  */
-record Template(String bytes) {
-    static Template read(Settings table, Path source) throws IOException {
+public record Template(String bytes) {
+    /** Throws an {@link IllegalArgumentException} if the file cannot be a template. */
+    public static Template read(Path source) throws IOException {
         if (!Files.isRegularFile(source) || Files.size(source) > TextFile.MAX_BYTES) {
-            throw table.error(
-                    "templates", source + " is not a file, or is larger than " + (TextFile.MAX_BYTES >> 20) + " MB");
+            throw new IllegalArgumentException(
+                    source + " is not a file, or is larger than " + (TextFile.MAX_BYTES >> 20) + " MB");
         }
         String bytes = Files.readString(source, StandardCharsets.ISO_8859_1);
         if (bytes.startsWith("\u00FF\u00FE") || bytes.startsWith("\u00FE\u00FF") || bytes.contains("\0{\0")) {
-            throw table.error(
-                    "templates", source + " is saved as UTF-16, in which no placeholder is found; save it as UTF-8");
+            throw new IllegalArgumentException(
+                    source + " is saved as UTF-16, in which no placeholder is found; save it as UTF-8");
         }
         return new Template(bytes.replaceFirst("^\u00EF\u00BB\u00BF", ""));
     }
 
-    String text() {
+    public String text() {
         return TextFile.decode(bytes.getBytes(StandardCharsets.ISO_8859_1));
     }
 

@@ -4,6 +4,8 @@ import dev.chorda.EvaluationFailedException;
 import dev.chorda.Result;
 import dev.chorda.RunOptions;
 import dev.chorda.Solver;
+import dev.chorda.cli.problemfile.ProblemFile;
+import dev.chorda.cli.problemfile.Shape;
 import dev.chorda.cli.reading.EvaluationFailure;
 import dev.chorda.cli.reading.Printout;
 import dev.chorda.cli.reading.Reading;
@@ -38,6 +40,11 @@ public final class Driver {
     private boolean restarted;
     private @Nullable Reading first;
     private double[] firstPoint = {};
+
+    /** Runs a problem file's program. */
+    public static Simulator simulatorOf(ProblemFile file) {
+        return new Simulator(file.simulator.program, file.declared, file.runsPath(), file.run.workers > 1);
+    }
 
     public Driver(Study study, Simulator simulator) {
         this.study = study;
@@ -87,9 +94,12 @@ public final class Driver {
         if (known != null) {
             return known.get();
         }
+        if (!study.file.simulator.hasCommand()) {
+            throw study.file.simulator.noCommand();
+        }
         double[] outputs;
         try {
-            outputs = simulator.run(x, this::accepted);
+            outputs = simulator.run(study.file.named(x), this::accepted);
         } catch (EvaluationFailedException e) {
             keep(key, () -> {
                 throw e;
@@ -110,13 +120,15 @@ public final class Driver {
     }
 
     private synchronized double[] accepted(Reading reading) throws EvaluationFailure {
-        reshaped |= study.learnFrom(reading);
+        Shape before = study.shape();
+        double[] outputs = study.outputsOf(reading);
+        reshaped |= !study.shape().isLaidOutAs(before);
         first = first == null ? reading : first;
-        return study.shape().flattened(reading);
+        return outputs;
     }
 
     private synchronized void keep(List<Double> key, Supplier<double[]> result) {
-        if (!restarted && (reshaped || !study.shape().isSettled())) {
+        if (!restarted && (reshaped || !study.isSettled())) {
             paid.computeIfAbsent(key, point -> new ArrayDeque<>()).add(result);
             if (reshaped) {
                 throw new Reshaped();

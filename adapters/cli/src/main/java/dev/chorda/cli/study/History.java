@@ -38,6 +38,8 @@ public final class History {
     private final Selection failures;
     private @Nullable Map<String, String> oldReasons;
     private double best = Double.POSITIVE_INFINITY;
+    private int latestRun;
+    private Causes causes = new Causes();
     private @Nullable Evaluation first;
     private @Nullable Evaluation start;
 
@@ -69,6 +71,10 @@ public final class History {
     }
 
     private Row add(Journal.Entry entry, Evaluation evaluation) {
+        if (entry.run() != latestRun) {
+            latestRun = entry.run();
+            causes = new Causes();
+        }
         boolean failed = evaluation.failed();
         String failure = !failed || !entry.failure().isEmpty() ? entry.failure() : reasonFor(entry);
         boolean feasible = !failed && isFeasible(evaluation);
@@ -76,6 +82,7 @@ public final class History {
         all.offer(row);
         if (failed) {
             failures.offer(row);
+            causes.count(failure);
             return row;
         }
         first = first == null ? evaluation : first;
@@ -88,7 +95,7 @@ public final class History {
         return row;
     }
 
-    /** Release 0.1.0 kept the reason for a failure only beside its files. */
+    /** A failure whose reason the journal lacks may still have it beside its files. */
     private String reasonFor(Journal.Entry entry) {
         if (entry.outputs().length > 0) {
             return Driver.NO_FINITE_VALUE;
@@ -119,6 +126,11 @@ public final class History {
 
     public List<Row> rows() {
         return all.rows();
+    }
+
+    /** The commonest reason for a failure in the latest run. */
+    public Optional<String> usualCause() {
+        return causes.usual();
     }
 
     /** Those that were the best feasible one so far. */

@@ -3,13 +3,8 @@ package dev.chorda.cli.study;
 import dev.chorda.EvaluationFailedException;
 import dev.chorda.Result;
 import dev.chorda.StartFailedException;
-import dev.chorda.cli.problemfile.ProblemFile;
 import dev.chorda.spi.Batch;
-import java.io.IOException;
-import java.nio.channels.FileChannel;
 import java.nio.charset.StandardCharsets;
-import java.nio.file.Path;
-import java.nio.file.StandardOpenOption;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -50,7 +45,7 @@ public final class Turn {
                     study.file
                             .run
                             .options()
-                            .journal(study.journal(notices))
+                            .journal(study.journal(notices).trusting())
                             .backend(batch -> answer(batch, results))
                             .build());
         } catch (Waiting e) {
@@ -91,22 +86,5 @@ public final class Turn {
         CRC32 checksum = new CRC32();
         Arrays.stream(point).forEach(x -> checksum.update(Double.toHexString(x).getBytes(StandardCharsets.US_ASCII)));
         return String.format(Locale.ROOT, "p%d-%08x", number, checksum.getValue());
-    }
-
-    /** Work on the journal. */
-    public interface Work {
-        int run() throws IOException;
-    }
-
-    /**
-     * Does the work once no other turn is under way, since the jobs of an array may all tell at once. The journal's own
-     * lock does not do, because a turn opens the journal several times.
-     */
-    public static int exclusively(ProblemFile file, Work work) throws IOException {
-        Path lock = file.journalPath().resolveSibling(file.journalPath().getFileName() + ".lock");
-        try (FileChannel channel = FileChannel.open(lock, StandardOpenOption.CREATE, StandardOpenOption.WRITE)) {
-            channel.lock(); // Closing the channel releases it.
-            return work.run();
-        }
     }
 }

@@ -4,14 +4,13 @@ import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.chorda.Evaluation;
 import dev.chorda.cli.problemfile.ProblemFile;
+import dev.chorda.cli.problemfile.Shape;
 import dev.chorda.cli.problemfile.Variable;
 import dev.chorda.cli.reading.EvaluationFailure;
 import dev.chorda.cli.reading.Numbers;
 import dev.chorda.cli.reading.Output;
 import dev.chorda.cli.reading.Printout;
 import dev.chorda.cli.reading.Reading;
-import dev.chorda.cli.report.EvaluationTable;
-import dev.chorda.cli.study.Study;
 import dev.chorda.support.internal.Csv;
 import dev.chorda.support.internal.Suggestions;
 import dev.chorda.support.internal.Table;
@@ -25,9 +24,11 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.OptionalDouble;
+import java.util.Set;
 import java.util.function.Function;
 import java.util.function.UnaryOperator;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -41,21 +42,16 @@ public final class Results {
      *
      * @param place the file and the line, for messages
      * @param point NaN for each variable that is not given
+     * @param lastDigits a unit in the last digit that each of those shows
      * @param reading null if it failed
      */
     public record Row(
             String place,
             String id,
             double[] point,
+            double[] lastDigits,
             @Nullable Reading reading,
             String failure) {
-        public double[] outputs(Study study) throws IOException {
-            try {
-                return reading == null ? new double[0] : study.shape().flattened(reading);
-            } catch (EvaluationFailure e) {
-                throw new IOException(place + ": " + e.getMessage(), e);
-            }
-        }
 
         public boolean hasSameResults(Row other) {
             Reading theirs = other.reading;
@@ -66,12 +62,12 @@ public final class Results {
         }
 
         /** Whether its results are those of an evaluation, in the fifteen digits that a spreadsheet keeps. */
-        public boolean agreesWith(Study study, Evaluation evaluation) {
+        public boolean agreesWith(Shape shape, Evaluation evaluation) {
             if (reading == null) {
                 return evaluation.failed();
             }
             return reading.values.entrySet().stream()
-                    .filter(own -> study.shape().lengths().containsKey(own.getKey()))
+                    .filter(own -> shape.lengths().containsKey(own.getKey()))
                     .allMatch(own -> {
                         double[] kept = evaluation.output(own.getKey());
                         return kept.length == own.getValue().length
@@ -86,14 +82,9 @@ public final class Results {
     private static final Pattern FAILED =
             Pattern.compile("(?i)fail(?:ed)?|error|crash(?:ed)?|[-+]?(?:nan|inf|infinity)|#(?:div/0|num|value)!");
 
-    /** What a column named "failure" holds for a run that worked. */
-    private static final Pattern NO_FAILURE = Pattern.compile("(?i)|0|no|false|none|null|ok|-|n/?a");
-
     /** The label of a row that a spreadsheet computes from the others, which would pass for a run. */
     private static final Pattern SUMMARY =
             Pattern.compile("(?i)(?:(?:grand |sub-?)?totals?|sum|averages?|avg|mean|median)[.:]?");
-
-    private static final Pattern UNIT = Pattern.compile("_*(?:\\((?!output\\))[^()]*\\)|\\[[^\\[\\]\\d][^\\[\\]]*])$");
 
     /** Begins as a number does, and is no unit such as 1/s. */
     private static final Pattern NUMERAL = Pattern.compile("(?!1/\\p{L})" + Numbers.SIGN + "?[.,]?\\d.*");
@@ -104,8 +95,16 @@ public final class Results {
 
     public final List<Row> rows = new ArrayList<>();
 
+    public final Path path;
+
+    /** The unit of each variable and output that has one. */
+    public final Map<String, String> units = new LinkedHashMap<>();
+
     /** Rows that have neither results nor a failure, as those of a sheet that is still being filled in. */
     public int blanks;
+
+    /** The rows of a table that give numbers. */
+    private final List<Table.Row> withNumbers = new ArrayList<>();
 
     private final ProblemFile file;
 
@@ -123,11 +122,12 @@ public final class Results {
     /** Takes the names that must head the table, besides the outputs. */
     public Results(ProblemFile file, Path path, String text, List<String> keys) throws IOException {
         this.file = file;
+        this.path = path;
         idKey = file.ownHeading(ID);
-        failureKey = file.ownHeading(EvaluationTable.FAILURE);
+        failureKey = file.ownHeading(Reading.FAILURE);
         List<String> names = Stream.of(
                         file.variables.stream().map(Variable::name),
-                        file.outputs.stream().map(Output::name),
+                        file.declared.all().stream().map(Output::name),
                         file.goals.stream().map(ProblemFile.Goal::name),
                         file.limits.stream().map(ProblemFile.Limit::name))
                 .flatMap(Function.identity())
@@ -155,14 +155,15 @@ public final class Results {
                 cells -> wanted.stream()
                         .allMatch(key -> cells.contains(key)
                                 || cells.stream()
-                                        .anyMatch(cell -> withoutUnit(cell).equals(key))),
+                                        .anyMatch(cell ->
+                                                Remarks.withoutUnit(cell).equals(key))),
                 "the columns " + String.join(", ", keys) + ", and does not begin with JSON");
-        table.columns().forEach(column -> columns.merge(withoutUnit(column), column, (one, other) -> ""));
+        table.columns().forEach(column -> columns.merge(Remarks.withoutUnit(column), column, (one, other) -> ""));
         table.columns().forEach(column -> columns.put(column, column));
         Map<String, List<String>> outputs = new LinkedHashMap<>();
-        for (Output output : file.outputs) {
-            boolean asResiduals =
-                    file.mayBeResiduals(output) && !columnsOf(Output.RESIDUALS).isEmpty();
+        for (Output output : file.declared.all()) {
+            boolean asResiduals = file.declared.mayBeResiduals(output)
+                    && !columnsOf(Output.RESIDUALS).isEmpty();
             String name = asResiduals ? Output.RESIDUALS : output.name();
             outputs.put(name, columnsOf(name));
             if (columnsOf(name).isEmpty()) {
@@ -172,10 +173,37 @@ public final class Results {
             }
         }
         List<Table.Row> all = table.rows();
-        for (Table.Row row : all.subList(all.size() > 1 && holdsUnits(table, all.get(0)) ? 1 : 0, all.size())) {
+        boolean hasUnitRow = all.size() > 1 && holdsUnits(table, all.get(0));
+        for (Table.Row row : all.subList(hasUnitRow ? 1 : 0, all.size())) {
             refuseSummary(table, row);
             add(row, outputs);
         }
+        Map<String, List<String>> read = new LinkedHashMap<>(outputs);
+        file.variables.stream()
+                .filter(variable -> !column(variable.name()).isEmpty())
+                .forEach(variable -> read.put(variable.name(), List.of(column(variable.name()))));
+        readRemarks(table, read, hasUnitRow ? all.get(0)::text : column -> "");
+    }
+
+    /** Takes the columns of each variable and output, and the cells in the row of units. */
+    private void readRemarks(Table table, Map<String, List<String>> read, UnaryOperator<String> below)
+            throws IOException {
+        for (Map.Entry<String, List<String>> own : read.entrySet()) {
+            List<String> names = Shape.columns(own.getKey(), own.getValue().size());
+            for (int k = 0; k < names.size(); k++) {
+                String column = own.getValue().get(k);
+                String unit = Remarks.unitOf(table, column, below.apply(column), withNumbers, path);
+                if (!unit.isEmpty()) {
+                    units.put(names.get(k), unit);
+                }
+            }
+        }
+        Set<String> used = read.values().stream().flatMap(List::stream).collect(Collectors.toSet());
+        Remarks.requireNoDoubt(
+                withNumbers,
+                table.columns().stream()
+                        .filter(column -> !used.contains(column))
+                        .toList());
     }
 
     private static boolean tellsApart(UnaryOperator<String> naming, List<String> names) {
@@ -200,17 +228,13 @@ public final class Results {
         }
     }
 
-    private static String withoutUnit(String column) {
-        return UNIT.matcher(column).replaceFirst("");
-    }
-
     private String column(String name) {
         return columns.getOrDefault(naming.apply(name), "");
     }
 
     /** The output's own column, or else those of its entries. */
     private List<String> columnsOf(String output) {
-        for (String name : List.of(EvaluationTable.heading(file, output), output)) {
+        for (String name : List.of(file.headingOf(output), output)) {
             List<String> found = column(name).isEmpty() ? entriesOf(name) : List.of(column(name));
             if (!found.isEmpty()) {
                 return found;
@@ -238,9 +262,11 @@ public final class Results {
             return;
         }
         double[] point = new double[file.variables.size()];
+        double[] lastDigits = new double[point.length];
         for (int j = 0; j < point.length; j++) {
             Variable variable = file.variables.get(j);
             String column = column(variable.name());
+            lastDigits[j] = Numbers.lastDigit(row.text(column));
             point[j] = column.isEmpty()
                     ? Double.NaN
                     : variable.isCategorical()
@@ -248,12 +274,15 @@ public final class Results {
                             : number(row, column);
         }
         Reading reading = failure.isEmpty() ? reading(row, outputs) : null;
-        rows.add(new Row(row.place(), row.text(idKey), point, reading, failure));
+        rows.add(new Row(row.place(), row.text(idKey), point, lastDigits, reading, failure));
+        if (reading != null) {
+            withNumbers.add(row);
+        }
     }
 
     private Reading reading(Table.Row row, Map<String, List<String>> outputs) throws IOException {
-        Reading reading = new Reading(file);
-        for (Output output : file.outputs) {
+        Reading reading = new Reading(file.declared);
+        for (Output output : file.declared.all()) {
             List<String> own =
                     Objects.requireNonNull(outputs.getOrDefault(output.name(), outputs.get(Output.RESIDUALS)));
             double[] entries = new double[own.size()];
@@ -326,9 +355,11 @@ public final class Results {
         JsonNode object =
                 line.object().orElseThrow(() -> new EvaluationFailure("this is no JSON object; put one on each line"));
         double[] point = new double[file.variables.size()];
+        double[] lastDigits = new double[point.length];
         for (int j = 0; j < point.length; j++) {
             Variable variable = file.variables.get(j);
             JsonNode value = (object.path("point").isObject() ? object.get("point") : object).get(variable.name());
+            lastDigits[j] = value == null ? 0 : Numbers.lastDigit(value.asText());
             point[j] = value == null
                     ? Double.NaN
                     : variable.isCategorical()
@@ -336,21 +367,22 @@ public final class Results {
                             : line.number(variable.name(), value.asText());
         }
         JsonNode stated = object.path(failureKey);
-        Stream<String> cells = Stream.concat(file.outputs.stream().map(Output::key), Stream.of(Output.RESIDUALS))
+        Stream<String> cells = Stream.concat(file.declared.all().stream().map(Output::key), Stream.of(Output.RESIDUALS))
                 .map(object::path)
                 .flatMap(value -> value.isArray() ? value.valueStream() : Stream.of(value))
                 .map(JsonNode::asText);
         String failure = failure(stated.isContainerNode() ? stated.toString() : stated.asText(), cells);
-        Reading reading = new Reading(file);
+        Reading reading = new Reading(file.declared);
         if (failure.isEmpty()) {
             reading.takeByKey(line);
         }
-        rows.add(new Row(place, object.path(idKey).asText(), point, failure.isEmpty() ? reading : null, failure));
+        rows.add(new Row(
+                place, object.path(idKey).asText(), point, lastDigits, failure.isEmpty() ? reading : null, failure));
     }
 
     /** The reason that is stated, or else the first output that shows a failure; empty for a run that worked. */
     private String failure(String stated, Stream<String> outputs) {
-        return NO_FAILURE.matcher(stated).matches()
+        return !Reading.statesFailure(stated)
                 ? outputs.filter(FAILED.asMatchPredicate()).findFirst().orElse("")
                 : stated;
     }

@@ -41,7 +41,9 @@ class AutoChoiceTest {
         JsonNode answer = Invocation.of("solve", file, "--json").expect(0).json();
         assertEquals(1, answer.at("/point/y").asDouble(), 1e-6);
         assertTrue(Files.readString(directory.resolve("p.journal")).contains("fit residuals"));
-        assertEquals(answer, Invocation.of("solve", file, "--json").expect(0).json());
+        assertEquals(
+                answer,
+                Invocation.of("solve", file, "--json", "--trust").expect(0).json());
         assertEquals(answer.get("evaluations").asInt(), calls().size());
     }
 

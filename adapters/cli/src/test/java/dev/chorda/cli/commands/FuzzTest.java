@@ -214,7 +214,7 @@ class FuzzTest {
                 seed,
                 text -> {
                     Files.deleteIfExists(problem.journalPath());
-                    Import.into(new Study(problem, false), List.of(file("runs.csv", text)));
+                    Import.into(new Study(problem, false), List.of(file("runs.csv", text)), notice -> {});
                 },
                 List.of(IOException.class));
     }

@@ -42,6 +42,9 @@ class SolveCommandTest {
             budget = 60
             """;
 
+    /** A command that builds on the journal first runs its best design again. */
+    private static final int CHECK = 1;
+
     private static final String BOWL = "print \"log line\"; print (x - 1)^2 + (y + 2)^2; print \"\"";
 
     @TempDir
@@ -85,7 +88,7 @@ class SolveCommandTest {
                 BOWL, "budget = 60", "budget = 60\nworkers = 3", "\n", "\r\n", "[objective]", "\uFEFF[objective]");
         assertEquals(
                 unbroken, Invocation.of("solve", windows, "--json").expect(0).json());
-        assertEquals(unbroken.get("evaluations").asLong(), calls());
+        assertEquals(unbroken.get("evaluations").asLong() + CHECK, calls());
         assertFalse(Files.exists(directory.resolve("p.runs")));
     }
 
@@ -288,7 +291,7 @@ class SolveCommandTest {
             Files.delete(directory.resolve("hold"));
         }
         assertEquals(unbroken, Invocation.of("solve", file, "--json").expect(0).json());
-        assertEquals(14 + 1, calls());
+        assertEquals(14 + 1 + CHECK, calls());
     }
 
     @Test
@@ -299,6 +302,6 @@ class SolveCommandTest {
         limited.addAll(Invocation.inNewJvm("solve", file.toString()));
         Invocation.of(new ProcessBuilder(limited)).expect(1, "cannot be written", "The best so far");
         Invocation.of("solve", file).expect(0, "60 evaluations (0 failed");
-        assertEquals(60 + 1, calls());
+        assertEquals(60 + 1 + CHECK, calls());
     }
 }

@@ -159,10 +159,11 @@ class StudyTest {
         assertEquals(
                 "[]",
                 Invocation.of("solve", file, "--json").json().get("warnings").toString());
-        Files.writeString(script, "echo 7");
+        Files.writeString(script, "echo 5 # a comment");
         Invocation.of("solve", file).expect(0, "warning: " + name + " has changed");
         assertEquals(
                 1, Invocation.of("solve", file, "--json").json().get("warnings").size());
+        Files.writeString(script, "echo 7");
         assertEquals(
                 7,
                 Invocation.of("solve", file, "--json", "--warm-start")
@@ -212,7 +213,8 @@ class StudyTest {
     void cataloguesAreTriedEarlyAndFillTheWorkers() throws IOException {
         AwkModel model = new AwkModel(
                 directory,
-                "system(\"echo 1 >> load; sleep 0.15; echo -1 >> load\"); for (i = 1; i <= 10; i++) s += (v[i] - i % 4 - 1.2)^2; printf \"%.7g\\n\", s",
+                "system(\"cd " + directory
+                        + "; echo 1 >> load; sleep 0.15; echo -1 >> load\"); for (i = 1; i <= 10; i++) s += (v[i] - i % 4 - 1.2)^2; printf \"%.7g\\n\", s",
                 "[run]\nworkers = 8\nbatch_size = 8\nbudget = 49\n[variables]\n"
                         + IntStream.range(0, 10)
                                 .mapToObj(j -> "p" + j + " = { start = 6, values = [1, 2, 3, 4, 6, 8, 12] }\n")
@@ -235,7 +237,8 @@ class StudyTest {
         model.solve();
         int before = model.calls();
         model.edit("[run]", "[objectives.objective]\n[objectives.height]\nmaximize = true\n[run]");
-        JsonNode front = model.solve().get("front");
+        JsonNode front =
+                model.run("solve", "--json", "--trust").expect(0).json().get("front");
         List<String> calls = model.read("calls").lines().toList();
         assertTrue(calls.subList(before, calls.size()).stream()
                 .noneMatch(new HashSet<>(calls.subList(0, before))::contains));
@@ -333,7 +336,7 @@ class StudyTest {
                 BALL_TABLES.replace("start = 1, ", "")
                         + "[constraints.wedge]\nexpression = 'x - y'\nlower = 0\n[run]\nworkers = 3\n");
         model.run("sample", "--count", 20).expect(0, "sampled 20 designs");
-        model.run("sample", "--count", 30).expect(0, "20 from the journal");
+        model.run("sample", "--count", 30, "--trust").expect(0, "20 from the journal");
         List<Table.Row> rows = evaluations(model);
         assertEquals(30, model.calls());
         assertTrue(rows.stream()

@@ -5,9 +5,11 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
-import dev.chorda.cli.simulator.Placeholders;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -41,6 +43,8 @@ class ReadingTest {
                 "-nan(ind)",
                 "Infinity",
                 "1.#INF00",
+                "1.#J",
+                "-1.$",
                 "********",
                 "1e999",
                 "1,5",
@@ -151,15 +155,6 @@ class ReadingTest {
         assertEquals(2, read(".*f = {number}", line + "~f = 2 " + line + "~" + line));
     }
 
-    @Test
-    void aValueMustNotOverflowIntoTheFieldThatTouchesIt() throws EvaluationFailure {
-        String touching = "{e:%8.1f}{t:%8.4f}";
-        assertEquals("210000.0  0.5000", Placeholders.filled(touching, Map.of("e", 210000.0, "t", 0.5)));
-        assertThrows(EvaluationFailure.class, () -> Placeholders.filled(touching, Map.of("e", 1e6, "t", 0.5)));
-        assertThrows(EvaluationFailure.class, () -> Placeholders.filled(touching, Map.of("e", 1.0, "t", 1e3)));
-        assertEquals("1000000.0, $1", Placeholders.filled("{e:%8.1f}, $1", Map.of("e", 1e6)));
-    }
-
     @ParameterizedTest
     @ValueSource(strings = {"CL = 12,5", "CL = -1,234.5 N"})
     void aCommaWithinANumberIsNotItsEndUnlessThePatternSaysSo(String text) throws EvaluationFailure {
@@ -203,5 +198,108 @@ class ReadingTest {
 
     private static double valueIn(Output output, String text) throws EvaluationFailure {
         return output.in(new Printout("the output", text)).entries()[0];
+    }
+
+    /** Reads a later evaluation's text, after a first one. */
+    private static double readAfter(String pattern, String first, String later) throws EvaluationFailure {
+        List<Output> outputs = List.of(new Output("f", "f", "", new NumberPattern(pattern), false, 1));
+        Map<String, Surroundings> usual = Map.of();
+        double value = Double.NaN;
+        for (String text : List.of(first, later)) {
+            Reading reading = new Reading(new Outputs(outputs, Set.of("f"), null));
+            reading.take(outputs, new Printout("the output", text));
+            usual = usual.isEmpty() ? reading.surroundings() : usual;
+            reading.requireLike(usual);
+            value = Objects.requireNonNull(reading.values.get("f"))[0];
+        }
+        return value;
+    }
+
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', textBlock = """
+            750         | 1.5k
+            1.5k        | 1.5k
+            750         | 1.5 k
+            750         | 1.5 million
+            750         | 1.5meg
+            600 fF      | 1.2 pF
+            600fF       | 1.2pF
+            600    fF   | 1.2    pF
+            600 [mV]    | 1.2 [V]
+            600 mW      | 1.2 MW
+            999 KiB/s   | 1.2 MiB/s
+            59 s        | 1.2 min
+            59 seconds  | 1.2 minutes
+            0.5         | 1.2 %
+            1.2 kN      | 950
+            950.0       | 1 234.5
+            1 234.5     | 1 234.5
+            950.0 12.5  | 1 234.5 12.5
+            750         | 1.#J
+            750         | 1.5E+
+            750         | 1.5 E+03
+            750         | 1.5-
+            45          | 1:30
+            2           | 1/2
+            """)
+    void aNumberThatItsSurroundingsChangeFailsAndIsShown(String first, String later) {
+        for (String pattern :
+                Stream.concat(PATTERNS.stream(), Stream.of("f = ([\\d.#J]+)")).toList()) {
+            String reason = assertThrows(
+                            EvaluationFailure.class, () -> readAfter(pattern, "f = " + first, "f = " + later), pattern)
+                    .getMessage();
+            assertTrue(reason.contains(later), reason);
+        }
+    }
+
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', textBlock = """
+            f = {number}        | 600 fF            | 12 fF                   | 12
+            f = {number}        | 600 fF            | 12 fF (clipped)         | 12
+            f = {number}        | 1 second          | 2 seconds               | 2
+            f = {number}        | 3 \u00B5m         | 4 um                    | 4
+            f = {number}        | 3 converged       | 4 stalled               | 4
+            f = {number}        | 3                 | 4 in 12 iterations      | 4
+            f = {number}        | 3                 | 4 at step 2             | 4
+            f = {number}        | 3                 | 4 n = 7                 | 4
+            f = {number}        | 3                 | 4, m = 7                | 4
+            f = {number}        | 3.5 12.0          | 4 120.5                 | 4
+            f = {number}        | 3.5 12.0          | 4.5-12.0                | 4.5
+            f = {number}        | 3                 | 4.  Done.               | 4
+            f = {number}k       | 1.5k              | 2.5k                    | 2.5
+            'f = {number} '     | 1 234.5           | 2 345.6                 | 2
+            f = {number} [A-F]  | 3 A               | 4 C                     | 4
+            """)
+    void columnsRemarksAndASteadyUnitArePassedOver(String pattern, String first, String later, double value)
+            throws EvaluationFailure {
+        assertEquals(value, readAfter(pattern, "f = " + first, "f = " + later));
+    }
+
+    @Test
+    void aPatternThatSkipsTheUnitOrTheFirstDigitsDoesNotHideThem() {
+        assertThrows(EvaluationFailure.class, () -> readAfter("f = {number} \\w+", "f = 600 fF", "f = 1.2 pF"));
+        assertThrows(EvaluationFailure.class, () -> readAfter("^f.*{number}", "f = 950.0", "f = 1 234.5"));
+    }
+
+    /** A label only spares the search from trying other places. In a group, the same pattern has none. */
+    @ParameterizedTest
+    @ValueSource(
+            strings = {
+                "^\\s*ab = {number}",
+                "^ab = {number}",
+                "ab?c* = {number}",
+                "\\bb = {number}",
+                "a\\.b\\(1\\) = {number}",
+                "^ +ab ="
+            })
+    void aLabelChangesNoMatch(String pattern) throws EvaluationFailure {
+        String text = "ab = 1\n\n  ab = 2\nxab = 3\n\tab = 4 b = 5\na = 6\nacc = 7\na.b(1) = 8\n";
+        assertArrayEquals(
+                new Output("f", "f", "", new NumberPattern("(?:)" + pattern), true, 0)
+                        .in(new Printout("it", text))
+                        .entries(),
+                new Output("f", "f", "", new NumberPattern(pattern), true, 0)
+                        .in(new Printout("it", text))
+                        .entries());
     }
 }

@@ -9,6 +9,7 @@ import dev.chorda.cli.Invocation;
 import dev.chorda.cli.Main;
 import java.io.IOException;
 import java.nio.charset.Charset;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -90,7 +91,7 @@ class ProgramTest {
         Charset charset = Charset.forName(encoding);
         Files.writeString(directory.resolve("printed"), "\u001B[1mH\u00F6he\u001B[0m = 2.5 \u00B5m\r\n", charset);
         Path file = problem("cat printed", "pattern = 'H\u00F6he = {number}'");
-        Files.writeString(file, Files.readString(file), charset);
+        Files.writeString(file, Files.readString(file), encoding.equals("UTF-16LE") ? StandardCharsets.UTF_8 : charset);
         Invocation.of("check", file).expect(0, " 2.5\n", "followed by ' \u00B5m'");
     }
 

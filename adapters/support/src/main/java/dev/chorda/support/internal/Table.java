@@ -5,10 +5,12 @@ import java.io.UncheckedIOException;
 import java.nio.file.Path;
 import java.text.Normalizer;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.Set;
@@ -34,15 +36,22 @@ public final class Table {
     private static final Pattern NUMBER =
             Pattern.compile("[+-]?(\\d+\\.?\\d*|\\.\\d+)([eE][+-]?\\d+)?|[+-]?Infinity|NaN");
     private static final Pattern GROUPED = Pattern.compile("[+-]?[1-9]\\d{0,2}[.,]\\d{3}");
+    /** A blank or an apostrophe before three digits, or a blank after a sign. Elsewhere it parts two numbers. */
+    private static final Pattern GROUP_SEPARATOR =
+            Pattern.compile("(?<=(?<![\\d.,])\\d{1,3})[ '\u2009\u202F\u2019](?=\\d{3}(?!\\d))|(?<=^[+-]) |^'");
+
     private static final Pattern DECIMAL_COMMA = Pattern.compile("[+-]?[\\d.]+,\\d+([eE][+-]?\\d+)?");
 
     private final Path file;
     private final char delimiter;
     private final List<String> columns;
+    private final List<String> headings;
+    private final Map<String, Integer> places = new HashMap<>();
     private final List<Row> rows = new ArrayList<>();
     private boolean decimalCommas;
 
-    private Table(Path file, char delimiter, List<String> columns) {
+    private Table(Path file, char delimiter, List<String> headings, List<String> columns) {
+        this.headings = headings;
         this.file = file;
         this.delimiter = delimiter;
         int named = columns.size();
@@ -50,6 +59,7 @@ public final class Table {
             named--; // Spreadsheets pad the header, and a cell that spills over must not hide under the padding.
         }
         this.columns = columns.subList(0, named);
+        IntStream.range(0, named).forEach(k -> places.putIfAbsent(columns.get(k), k));
     }
 
     /** Reads the table under the first row that has all these column names. */
@@ -75,12 +85,11 @@ public final class Table {
         List<String> lines = text.lines().toList();
         for (int first = 0; first < Math.min(lines.size(), MAX_TITLE_LINES); first++) {
             for (char delimiter : new char[] {',', ';', '\t', '|'}) {
-                List<String> columns = cells(lines.get(first), delimiter).orElse(List.of()).stream()
-                        .map(naming)
-                        .toList();
+                List<String> headings = cells(lines.get(first), delimiter).orElse(List.of());
+                List<String> columns = headings.stream().map(naming).toList();
                 if (isHeader.test(columns)) {
                     requireDistinct(columns, file + ", line " + (first + 1));
-                    Table table = new Table(file, delimiter, columns);
+                    Table table = new Table(file, delimiter, headings, columns);
                     table.readRows(lines, first + 1);
                     return table;
                 }
@@ -110,7 +119,7 @@ public final class Table {
     }
 
     private static String trim(String cell) {
-        return cell.replace('\u00A0', ' ').replace("\u200B", "").strip();
+        return cell.replace('\u00A0', ' ').replaceAll("[\u200B\u001A]", "").strip();
     }
 
     private void readRows(List<String> lines, int first) throws IOException {
@@ -201,6 +210,11 @@ public final class Table {
         return columns;
     }
 
+    /** A column's heading as it is written. */
+    public String heading(String column) {
+        return trim(headings.get(Objects.requireNonNull(places.get(column))));
+    }
+
     /** The rows that are not empty. */
     public List<Row> rows() {
         return rows;
@@ -218,7 +232,7 @@ public final class Table {
 
         /** The cell without surrounding blanks; empty if the table has no such column. */
         public String text(String column) {
-            int index = columns.indexOf(column);
+            int index = places.getOrDefault(column, -1);
             return index < 0 || index >= cells.size() ? "" : cells.get(index);
         }
 
@@ -228,7 +242,7 @@ public final class Table {
             if (cell.isEmpty() || cell.matches("(?i)#?n/?a|null|none|-")) {
                 return OptionalDouble.empty();
             }
-            String text = cell.replace('\u2212', '-').replaceAll("[ '\u202F\u2019]", "");
+            String text = GROUP_SEPARATOR.matcher(cell.replace('\u2212', '-')).replaceAll("");
             if (GROUPED.matcher(text).matches()
                     && (text.contains(",") ? delimiter != ';' && !decimalCommas : decimalCommas)) {
                 throw error(
