@@ -26,7 +26,7 @@ public record Surroundings(String unit, int columns) {
             columns++;
         }
         String before = text.substring(Math.max(0, start - MOST_COLUMNS * LONGEST_COLUMN), start);
-        String[] words = before.substring(before.lastIndexOf('\n') + 1).split("\\h+");
+        String[] words = before.substring(before.lastIndexOf('\n') + 1).strip().split("\\h+", -1);
         for (int k = words.length - 1;
                 k >= Math.max(0, words.length - MOST_COLUMNS)
                         && Numbers.parse(words[k]).isPresent();

@@ -178,7 +178,7 @@ public final class History {
             }
         }
 
-        public List<Row> rows() {
+        List<Row> rows() {
             return Stream.concat(kept.stream(), Stream.ofNullable(unkeptLast)).toList();
         }
     }
