@@ -7,9 +7,13 @@ import org.hipparchus.linear.ArrayRealVector;
 import org.hipparchus.linear.RealMatrix;
 import org.hipparchus.linear.RealVector;
 import org.hipparchus.optim.InitialGuess;
+import org.hipparchus.optim.OptimizationData;
+import org.hipparchus.optim.SimpleBounds;
 import org.hipparchus.optim.nonlinear.scalar.ObjectiveFunction;
 import org.hipparchus.optim.nonlinear.vector.constrained.ConstraintOptimizer;
 import org.hipparchus.optim.nonlinear.vector.constrained.LagrangeSolution;
+import org.hipparchus.optim.nonlinear.vector.constrained.LinearInequalityConstraint;
+import org.hipparchus.optim.nonlinear.vector.constrained.QuadraticFunction;
 import org.hipparchus.optim.nonlinear.vector.constrained.SQPOptimizerS2;
 import org.hipparchus.optim.nonlinear.vector.constrained.SQPProblem;
 
@@ -18,13 +22,32 @@ public final class WholeSqpProblem implements SQPProblem {
     public static void main(String[] arguments) {
         InitialGuess start = new InitialGuess(new double[] {4, 4, 1});
         ObjectiveFunction shifted = new ObjectiveFunction(x -> x[0] + Math.pow(x[1] - 5, 2) + x[2]);
-        expect(new SQPOptimizerS2().optimize(new WholeSqpProblem(), start), 1, 2, 3);
+        LagrangeSolution stock = new SQPOptimizerS2().optimize(new WholeSqpProblem(), start);
+        expect(stock, 1, 2, 3);
+        double far = Double.POSITIVE_INFINITY;
+        OptimizationData[] boxed = {
+            new ObjectiveFunction(new QuadraticFunction(new double[][] {{2, 0, 0}, {0, 2, 0}, {0, 0, 2}}, new double[3], 0)),
+            new LinearInequalityConstraint(new double[][] {{1, 0, 0}}, new double[] {1}),
+            new SimpleBounds(new double[] {-far, -9, 3}, new double[] {far, -4, far}),
+            new InitialGuess(new double[] {4, -5, 6})
+        };
+        expectMultipliers(new SQPOptimizerS2().optimize(boxed), new FiboOptimizer().optimize(boxed), 2, 0, 8, 6);
         for (ConstraintOptimizer ours : List.of(new FiboOptimizer(), new FdSqpOptimizer(), new ModelSqpOptimizer(), AutoOptimizer.constrained())) {
             expect(ours.optimize(new WholeSqpProblem(), start), 1, 2, 3);
+            expectMultipliers(stock, ours.optimize(new WholeSqpProblem(), start), 2, 4, 0, 0, 0, 0, 6, 0);
             expect(ours.optimize(new WholeSqpProblem(), shifted, start), 1, 5, 3);
             expect(ours.optimize(shifted, new WholeSqpProblem(), start), 1, 2, 3);
         }
         System.out.println("Hipparchus 5.0's SQPProblem is solved as by the stock class");
+    }
+
+    /** The stock class has the same entries above 0, though it may return those of its step before the last. */
+    private static void expectMultipliers(LagrangeSolution stock, LagrangeSolution ours, double... exact) {
+        RealVector expected = new ArrayRealVector(exact);
+        if (!(ours.getLambda().getDistance(expected) < 1e-3)
+                || stock.getLambda().map(Math::signum).getDistance(expected.map(Math::signum)) > 0) {
+            throw new AssertionError(stock.getLambda() + " and " + ours.getLambda());
+        }
     }
 
     private static void expect(LagrangeSolution solution, double... point) {

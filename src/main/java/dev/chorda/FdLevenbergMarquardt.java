@@ -1,5 +1,6 @@
 package dev.chorda;
 
+import dev.chorda.internal.method.marquardt.JacobianFit;
 import dev.chorda.internal.method.marquardt.Marquardt;
 import dev.chorda.internal.problem.Checks;
 import dev.chorda.internal.stage.Plan;
@@ -19,10 +20,14 @@ import org.jspecify.annotations.Nullable;
 public final class FdLevenbergMarquardt extends Solver {
     private final double stepTolerance;
     private final @Nullable Function<double[], double @Nullable [][]> jacobian;
+    private final double firstStep;
+    private final @Nullable Solver otherwise;
 
     private FdLevenbergMarquardt(Builder builder) {
         stepTolerance = builder.stepTolerance;
         jacobian = builder.jacobian;
+        firstStep = builder.firstStep;
+        otherwise = builder.otherwise;
     }
 
     /** Returns a builder that holds the defaults. */
@@ -34,6 +39,8 @@ public final class FdLevenbergMarquardt extends Solver {
     public Builder toBuilder() {
         Builder builder = builder().stepTolerance(stepTolerance);
         builder.jacobian = jacobian;
+        builder.firstStep = firstStep;
+        builder.otherwise = otherwise;
         return builder;
     }
 
@@ -44,23 +51,33 @@ public final class FdLevenbergMarquardt extends Solver {
 
     @Override
     public String name() {
-        return "fd-lm";
+        return otherwise == null ? "fd-lm" : otherwise.name();
     }
 
     @Override
     int revision() {
-        return 1;
+        return otherwise == null ? 2 : otherwise.revision();
     }
 
     @Override
     Plan plan() {
-        return Plan.of(new Marquardt(stepTolerance, jacobian));
+        Plan free = otherwise == null ? Plan.of(new Marquardt(stepTolerance)) : otherwise.plan();
+        return jacobian == null
+                ? free
+                : Plan.table()
+                        .begin(
+                                Plan.Condition.ALWAYS,
+                                new JacobianFit(jacobian, firstStep, stepTolerance, free),
+                                "a given Jacobian is tried first")
+                        .withoutSecondLook();
     }
 
     /** Collects the settings of {@link FdLevenbergMarquardt}. */
     public static final class Builder {
         private double stepTolerance = Marquardt.DEFAULT_STEP_TOLERANCE;
         private @Nullable Function<double[], double @Nullable [][]> jacobian;
+        private double firstStep = 100;
+        private @Nullable Solver otherwise;
 
         private Builder() {}
 
@@ -74,12 +91,28 @@ public final class FdLevenbergMarquardt extends Solver {
         }
 
         /**
-         * Gives the residuals' derivatives, a row for each residual, to use in place of differences. One evaluation
-         * checks them first. Differences take over if they fail that check, if the function returns null, or if the
-         * steps stall.
+         * Gives the residuals' derivatives, a row for each residual, to use in place of differences. The steps check
+         * them, or else one more evaluation does. Differences take over if they fail that check, if the function
+         * returns null, or if the steps stall.
          */
         public Builder jacobian(Function<double[], double @Nullable [][]> rowsAtPoint) {
             jacobian = Objects.requireNonNull(rowsAtPoint, "the Jacobian is null");
+            return this;
+        }
+
+        /**
+         * Bounds the first step on a given {@link #jacobian}, as a multiple of the start, with each variable weighed by
+         * its effect; 100 by default. From a start of 0 it bounds that effect itself. It may be infinite.
+         */
+        public Builder firstStep(double multiple) {
+            Checks.require(multiple > 0, "the bound on the first step is %s; it must be positive", multiple);
+            firstStep = multiple;
+            return this;
+        }
+
+        /** Sets the method that takes over from a given {@link #jacobian}, in place of differences. */
+        public Builder otherwise(Solver solver) {
+            otherwise = Objects.requireNonNull(solver, "the solver is null");
             return this;
         }
 

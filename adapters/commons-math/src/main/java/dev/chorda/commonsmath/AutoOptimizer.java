@@ -30,4 +30,9 @@ public final class AutoOptimizer extends ScalarOptimizer {
     public AutoOptimizer(double relative, double absolute) {
         super(null, () -> new dev.chorda.hipparchus.AutoOptimizer(relative, absolute));
     }
+
+    /** Returns the same method as a {@code LeastSquaresOptimizer}. */
+    public static ResidualOptimizer leastSquares() {
+        return new ResidualOptimizer(dev.chorda.hipparchus.AutoOptimizer.leastSquares()) {};
+    }
 }

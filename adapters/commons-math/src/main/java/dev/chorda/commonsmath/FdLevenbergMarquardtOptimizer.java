@@ -39,7 +39,7 @@ public final class FdLevenbergMarquardtOptimizer extends ResidualOptimizer {
         this.settings = settings;
     }
 
-    /** Says whether to use the problem's own Jacobian. Differences take over if it is missing or wrong. */
+    /** Says whether to use the problem's own Jacobian. By default it is used unless the problem is lazy. */
     public FdLevenbergMarquardtOptimizer withProblemJacobian(boolean reads) {
         return new FdLevenbergMarquardtOptimizer(settings.withProblemJacobian(reads));
     }
@@ -59,7 +59,7 @@ public final class FdLevenbergMarquardtOptimizer extends ResidualOptimizer {
         return new FdLevenbergMarquardtOptimizer(settings.withOrthoTolerance(tolerance));
     }
 
-    /** Is accepted, and has no effect. */
+    /** Bounds the first step on the problem's Jacobian. */
     public FdLevenbergMarquardtOptimizer withInitialStepBoundFactor(double factor) {
         return new FdLevenbergMarquardtOptimizer(settings.withInitialStepBoundFactor(factor));
     }
@@ -67,5 +67,30 @@ public final class FdLevenbergMarquardtOptimizer extends ResidualOptimizer {
     /** Is accepted, and has no effect. */
     public FdLevenbergMarquardtOptimizer withRankingThreshold(double threshold) {
         return new FdLevenbergMarquardtOptimizer(settings.withRankingThreshold(threshold));
+    }
+
+    /** Returns the setting, which by default is the stock class's. */
+    public double getCostRelativeTolerance() {
+        return settings.getCostRelativeTolerance();
+    }
+
+    /** Returns the setting, which by default is the stock class's. */
+    public double getParameterRelativeTolerance() {
+        return settings.getParameterRelativeTolerance();
+    }
+
+    /** Returns the setting, which by default is the stock class's. */
+    public double getOrthoTolerance() {
+        return settings.getOrthoTolerance();
+    }
+
+    /** Returns the setting, which by default is the stock class's. */
+    public double getInitialStepBoundFactor() {
+        return settings.getInitialStepBoundFactor();
+    }
+
+    /** Returns the setting, which by default is the stock class's. */
+    public double getRankingThreshold() {
+        return settings.getRankingThreshold();
     }
 }

@@ -39,10 +39,7 @@ public abstract class ScalarOptimizer extends MultivariateOptimizer implements R
 
     static org.hipparchus.optim.@Nullable ConvergenceChecker<org.hipparchus.optim.PointValuePair> translate(
             @Nullable ConvergenceChecker<PointValuePair> checker) {
-        return checker == null
-                ? null
-                : (iteration, previous, current) ->
-                        Errors.shielded(() -> checker.converged(iteration, pair(previous), pair(current)));
+        return Checkers.translate(checker, ScalarOptimizer::pair);
     }
 
     private static PointValuePair pair(org.hipparchus.optim.PointValuePair pair) {

@@ -32,11 +32,16 @@ record TranslatedProblem(org.apache.commons.math3.fitting.leastsquares.LeastSqua
 
     @Override
     public Evaluation evaluate(RealVector point) {
-        var evaluation = Errors.shielded(() -> problem.evaluate(Fit.vector(point)));
+        RealVector validated = point.copy();
+        var evaluation = Errors.shielded(() -> problem.evaluate(new Relay(point.toArray(), validated)));
         return new AbstractEvaluation(getObservationSize()) {
             @Override
             public RealVector getPoint() {
-                return new ArrayRealVector(evaluation.getPoint().toArray(), false);
+                var used = evaluation.getPoint();
+                for (int i = 0; i < used.getDimension(); i++) {
+                    validated.setEntry(i, used.getEntry(i));
+                }
+                return validated;
             }
 
             @Override
@@ -65,10 +70,28 @@ record TranslatedProblem(org.apache.commons.math3.fitting.leastsquares.LeastSqua
 
     @Override
     public @Nullable ConvergenceChecker<Evaluation> getConvergenceChecker() {
-        var checker = problem.getConvergenceChecker();
-        return checker == null
-                ? null
-                : (iteration, previous, current) -> Errors.shielded(
-                        () -> checker.converged(iteration, new Fit(previous, 0, 0), new Fit(current, 0, 0)));
+        return Checkers.translate(problem.getConvergenceChecker(), evaluation -> new Fit(evaluation, 0, 0));
+    }
+
+    /** Passes the model's looks at a point on to Hipparchus's vector, since they show whether the problem is lazy. */
+    @SuppressWarnings("serial")
+    private static final class Relay extends org.apache.commons.math3.linear.ArrayRealVector {
+        private final RealVector original;
+
+        Relay(double[] entries, RealVector original) {
+            super(entries);
+            this.original = original;
+        }
+
+        @Override
+        public Relay copy() {
+            return new Relay(getDataRef(), original);
+        }
+
+        @Override
+        public double[] toArray() {
+            original.toArray();
+            return super.toArray();
+        }
     }
 }

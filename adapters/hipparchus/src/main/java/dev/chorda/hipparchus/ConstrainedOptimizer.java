@@ -11,10 +11,12 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.function.Function;
 import java.util.function.Predicate;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.hipparchus.analysis.MultivariateFunction;
 import org.hipparchus.linear.ArrayRealVector;
+import org.hipparchus.linear.RealVector;
 import org.hipparchus.optim.MaxEval;
 import org.hipparchus.optim.OptimizationData;
 import org.hipparchus.optim.nonlinear.scalar.GoalType;
@@ -88,8 +90,33 @@ public abstract class ConstrainedOptimizer extends ConstraintOptimizer implement
             problem.maximize();
         }
         Result result = bridge.run(solver, problem, options, getMaxEvaluations(), getMaxIterations(), false);
+        RealVector multipliers = multipliers(result, all, isSimulated);
         return new LagrangeSolution(
-                new ArrayRealVector(result.point()), multipliers(result, all, isSimulated), result.value());
+                new ArrayRealVector(result.point()),
+                SqpProblems.exist() ? multipliers.append(boundMultipliers(result)) : multipliers,
+                result.value());
+    }
+
+    /**
+     * Returns what the stock class appends from version 5.0: for each variable, the multipliers of x ≥ lower and of -x
+     * ≥ -upper, where those are finite. They are NaN where the run has none, as for a fixed variable.
+     */
+    private RealVector boundMultipliers(Result result) {
+        double[] lower = getLowerBound();
+        double[] upper = getUpperBound();
+        double[] net = result.boundMultipliers().orElse(null);
+        DoubleStream.Builder entries = DoubleStream.builder();
+        for (int i = 0; lower != null && upper != null && i < lower.length; i++) {
+            double price = net == null || lower[i] == upper[i] ? Double.NaN : net[i];
+            double pressure = goal == GoalType.MAXIMIZE ? -price : price;
+            if (Double.isFinite(lower[i])) {
+                entries.add(pressure <= 0 ? 0 : price);
+            }
+            if (Double.isFinite(upper[i])) {
+                entries.add(pressure >= 0 ? 0 : -price);
+            }
+        }
+        return new ArrayRealVector(entries.build().toArray(), false);
     }
 
     private static Stream<String> rowNames(Constraint constraint) {

@@ -73,8 +73,8 @@ public final class FdLevenbergMarquardtOptimizer extends ResidualOptimizer {
     }
 
     /**
-     * Says whether to use the problem's own Jacobian. By default it is used only if the problem is seen to make it with
-     * every value, which a lazy one does not. Differences take over if it is missing or wrong.
+     * Says whether to use the problem's own Jacobian. By default it is used unless the problem is lazy, since any other
+     * makes it with every value. Differences take over if it is missing or wrong.
      */
     public FdLevenbergMarquardtOptimizer withProblemJacobian(boolean reads) {
         return new FdLevenbergMarquardtOptimizer(this, stock, reads);
@@ -95,7 +95,7 @@ public final class FdLevenbergMarquardtOptimizer extends ResidualOptimizer {
         return with(stock.withOrthoTolerance(tolerance));
     }
 
-    /** Has no effect: the first step is at most half of the parameters' size, and good steps double that. */
+    /** Bounds the first step on the problem's Jacobian. On differences it is at most half of the parameters' size. */
     public FdLevenbergMarquardtOptimizer withInitialStepBoundFactor(double factor) {
         return with(stock.withInitialStepBoundFactor(factor));
     }
@@ -137,11 +137,14 @@ public final class FdLevenbergMarquardtOptimizer extends ResidualOptimizer {
         if (getParameterRelativeTolerance() > STOCK_DEFAULTS.getParameterRelativeTolerance()) {
             settings.stepTolerance(getParameterRelativeTolerance());
         }
-        ProblemJacobian jacobian = fitting.problemJacobian();
-        if (!solver.hasJacobian() && !Boolean.FALSE.equals(readsJacobian)) {
-            settings.jacobian(x -> readsJacobian != null || jacobian.isEager() ? jacobian.rowsAt(x) : null);
+        if (getInitialStepBoundFactor() != STOCK_DEFAULTS.getInitialStepBoundFactor()) {
+            Errors.checked(() -> settings.firstStep(getInitialStepBoundFactor()));
         }
         double tolerance = Math.max(getCostRelativeTolerance(), getOrthoTolerance() * getOrthoTolerance());
-        return fitting.run(settings.build(), tolerance > STOCK_DEFAULTS.getCostRelativeTolerance() ? tolerance : 0);
+        return fitting.run(
+                settings.build(),
+                settings,
+                solver.hasJacobian() ? Boolean.FALSE : readsJacobian,
+                tolerance > STOCK_DEFAULTS.getCostRelativeTolerance() ? tolerance : 0);
     }
 }

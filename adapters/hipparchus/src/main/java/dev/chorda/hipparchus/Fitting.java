@@ -1,13 +1,12 @@
 package dev.chorda.hipparchus;
 
+import dev.chorda.FdLevenbergMarquardt;
 import dev.chorda.Problem;
-import dev.chorda.Progress;
 import dev.chorda.Result;
 import dev.chorda.RunOptions;
 import dev.chorda.Solver;
 import dev.chorda.Termination;
 import dev.chorda.difference.Differentiator;
-import java.util.Arrays;
 import java.util.function.Supplier;
 import org.hipparchus.linear.RealVector;
 import org.hipparchus.optim.ConvergenceChecker;
@@ -34,16 +33,21 @@ final class Fitting {
     private final double[] lower;
     private final double[] upper;
     private final Validation validation;
-    private final ProblemJacobian problemJacobian;
+    private final StockModel model;
 
     // Each call for a counter makes a new one, and Orekit wants both fetched before the first evaluation.
     private final Incrementor evaluations;
     private final Incrementor iterations;
 
     private double[] start;
-    private @Nullable Evaluation previous;
-    private long previousNumber;
-    private boolean converged;
+    private boolean isChecked;
+    private boolean isOnJacobian;
+
+    /** The iterations that are over. While the model runs, the counter also holds the one under way. */
+    private int finished;
+
+    /** Of those, the ones that take no step, and that the limit is not held against. */
+    private int uncounted;
 
     Fitting(LeastSquaresProblem problem, @Nullable SimpleBounds bounds, Bridge bridge) {
         this.problem = problem;
@@ -61,38 +65,75 @@ final class Fitting {
         SimpleBounds box = bounds == null ? SimpleBounds.unbounded(start.length) : bounds;
         lower = box.getLower();
         upper = box.getUpper();
-        validation = new Validation(lower, upper);
-        problemJacobian = new ProblemJacobian(problem);
+        validation = new Validation(start, lower, upper);
+        model = new StockModel(problem);
     }
 
-    ProblemJacobian problemJacobian() {
-        return problemJacobian;
+    /** Counts the evaluation of the start as an iteration, as {@code GaussNewtonOptimizer} does. */
+    Fitting countingTheStart() {
+        uncounted = 1;
+        finished = 1;
+        return this;
     }
 
-    /** Takes the share of the sum of squares below which a gain counts as none. */
-    Optimum run(Solver solver, double tolerance) {
+    /**
+     * Runs the fit.
+     *
+     * @param plain the method for a problem without a Jacobian
+     * @param onJacobian the settings of one that tries the problem's Jacobian first
+     * @param readsJacobian null to read only a Jacobian that is made anyway
+     * @param tolerance the share of the sum of squares below which a gain counts as none
+     */
+    Optimum run(
+            Solver plain, FdLevenbergMarquardt.Builder onJacobian, @Nullable Boolean readsJacobian, double tolerance) {
+        Solver solver = problem instanceof FitProblem || Boolean.FALSE.equals(readsJacobian)
+                ? plain
+                : onJacobian
+                        .jacobian(x -> model.rowsAt(x, readsJacobian != null))
+                        .build();
         Result result = runOnce(solver, tolerance);
         for (double before = Double.POSITIVE_INFINITY; mustGoOn(result, before); ) {
             before = validation.hasUntestedMove() ? Double.POSITIVE_INFINITY : result.value();
-            validation.testMove(x -> {
-                evaluations.increment();
-                residuals(x);
-                return validation.of(x);
-            });
+            validation.testMove(this::validated);
             start = Bridge.clamped(validation.of(result.point()), lower, upper);
             result = runOnce(solver, tolerance);
+        }
+        Bridge.follow(iterations, finished);
+        if (!isOnJacobian && evaluations.canIncrement() && needsReturnTo(result.point())) {
+            evaluations.increment();
+            residuals(result.point());
         }
         return optimum(result);
     }
 
+    /**
+     * The stock classes end with a call at their answer, or next to it. Programs rely on that: Orekit reads its
+     * measurements' biases and residuals from the state in which the last call has left its model.
+     */
+    private boolean needsReturnTo(double[] answer) {
+        return !(problem instanceof FitProblem) && !bridge.mayEvaluateElsewhere() && !model.isAt(answer);
+    }
+
+    /** Returns where the validator puts a far point. A model that refuses the point has not been guarded by a clamp. */
+    private double[] validated(double[] x) {
+        evaluations.increment();
+        try {
+            residuals(x);
+            return validation.of(x);
+        } catch (RuntimeException refusal) {
+            return x;
+        }
+    }
+
     private boolean mustGoOn(Result result, double valueBefore) {
-        boolean wasMoved = !Arrays.equals(validation.of(result.point()), result.point());
         boolean endedByItself = result.hasConverged() || result.termination() == Termination.STALLED;
-        return !converged
+        return !isChecked
                 && hasRoom()
                 && (validation.hasUntestedMove()
                         ? endedByItself || result.termination() == Termination.STOPPED
-                        : endedByItself && wasMoved && result.value() < (1 - LEAST_GAIN) * valueBefore);
+                        : endedByItself
+                                && validation.displaces(result.point())
+                                && result.value() < (1 - LEAST_GAIN) * valueBefore);
     }
 
     /** Returns whether the limits allow the test of a clamp, and another run. */
@@ -102,68 +143,83 @@ final class Fitting {
 
     private Result runOnce(Solver solver, double tolerance) {
         int spent = evaluations.getCount();
-        int done = iterations.getCount();
+        int done = finished;
+        Bridge.follow(iterations, done);
         Problem.Builder builder = Bridge.problem(start, lower, upper);
         RunOptions.Builder options = RunOptions.builder()
                 .tolerance(tolerance, 0)
-                .onIteration(progress -> finishIteration(done, progress))
-                .stopWhen(progress -> converged || (validation.hasUntestedMove() && hasRoom()));
-        if (bridge.mayEvaluateElsewhere()) { // Hipparchus's counter is not thread-safe.
+                .onIteration(progress -> finished = done + (int) progress.iterations())
+                .stopWhen(progress -> isChecked || (validation.hasUntestedMove() && hasRoom()));
+        ConvergenceChecker<Evaluation> checker = problem.getConvergenceChecker();
+        if (checker != null) {
+            CheckerWatch<Evaluation> watch = new CheckerWatch<>(checker, this::translated, 1);
+            options.convergeWhen((before, after) -> {
+                boolean isSatisfied = !validation.hasUntestedMove() && watch.isSatisfied(finished, before, after);
+                isChecked = watch.saidStop();
+                return isSatisfied;
+            });
+        }
+        if (bridge.mayEvaluateElsewhere()) { // Hipparchus's counters are not thread-safe.
             builder.residuals(problem instanceof FitProblem fit ? fit.residuals : this::residuals);
-            options.onEvaluation(evaluation -> Bridge.follow(evaluations, spent + evaluation.number()));
+            options.onEvaluation(evaluation -> {
+                Bridge.follow(evaluations, spent + evaluation.number());
+                Bridge.follow(iterations, finished + 1L);
+            });
         } else {
             builder.residuals(x -> {
+                Bridge.follow(iterations, evaluations.getCount() == 0 ? finished : finished + 1L);
                 evaluations.increment();
                 return residuals(x);
             });
         }
-        previous = null;
-        previousNumber = 0;
-        return bridge.run(solver, builder, options, left(evaluations), left(iterations), false);
+        Result result = bridge.run(
+                solver, builder, options, left(evaluations, spent), left(iterations, done - uncounted), false);
+        isOnJacobian = result.stages().size() == 1 && result.stages().get(0).startsWith("lm:");
+        return result;
     }
 
-    private static int left(Incrementor counter) {
+    private static int left(Incrementor counter, int used) {
         int limit = counter.getMaximalCount();
-        return limit == Integer.MAX_VALUE ? limit : limit - counter.getCount();
+        return limit == Integer.MAX_VALUE ? limit : limit - used;
     }
 
     private Optimum optimum(Result result) {
         double[] point = validation.of(result.point());
         // Only a run that converged is sure to have made its last Jacobian near its answer.
         Supplier<double[][]> jacobian = () -> result.jacobian()
-                .filter(rows -> result.hasConverged() && Arrays.equals(point, result.point()))
+                .filter(rows ->
+                        isOnJacobian || (result.hasConverged() && !isChecked && !validation.displaces(result.point())))
                 .orElseGet(() -> differentiate(point));
         return Optimum.of(
                 new Estimate(point, result.outputs(), jacobian), evaluations.getCount(), iterations.getCount());
+    }
+
+    private Evaluation translated(dev.chorda.Evaluation answer) {
+        double[] x = validation.of(answer.point());
+        return new Estimate(x, answer.outputs(), () -> {
+            double[][] rows = model.rowsAt(answer.point(), true);
+            return rows == null ? differentiate(x) : rows;
+        });
     }
 
     private double[] residuals(double[] x) {
         if (problem instanceof FitProblem fit) {
             return fit.residuals.apply(x);
         }
-        ProblemJacobian.Values values = problemJacobian.evaluate(x);
+        StockModel.Values values = model.evaluate(x);
         validation.note(x, values.point());
         return values.residuals();
     }
 
     private double[][] differentiate(double[] x) {
-        return Differentiator.builder()
+        double[][] rows = Differentiator.builder()
                 .bounds(lower, upper)
                 .build()
                 .jacobian(this::residuals, x)
                 .rows();
-    }
-
-    /** Consults a checker only when the answer has moved: the stock ones take two equal costs for convergence. */
-    private void finishIteration(int earlierIterations, Progress progress) {
-        Bridge.follow(iterations, earlierIterations + progress.iterations());
-        ConvergenceChecker<Evaluation> checker = problem.getConvergenceChecker();
-        if (checker != null && progress.best().number() != previousNumber) {
-            double[] x = validation.of(progress.best().point());
-            Evaluation current = new Estimate(x, progress.best().outputs(), () -> differentiate(x));
-            converged = previous != null && checker.converged(iterations.getCount(), previous, current);
-            previous = current;
-            previousNumber = progress.best().number();
+        if (needsReturnTo(x)) {
+            residuals(x);
         }
+        return rows;
     }
 }

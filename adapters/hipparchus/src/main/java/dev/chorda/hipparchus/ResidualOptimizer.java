@@ -1,5 +1,6 @@
 package dev.chorda.hipparchus;
 
+import dev.chorda.FdLevenbergMarquardt;
 import dev.chorda.Result;
 import dev.chorda.Solver;
 import java.util.function.DoubleBinaryOperator;
@@ -61,7 +62,7 @@ public abstract class ResidualOptimizer implements LeastSquaresOptimizer, Result
     }
 
     Optimum run(Fitting fitting) {
-        return fitting.run(solver, 0);
+        return fitting.run(solver, FdLevenbergMarquardt.builder().otherwise(solver), null, 0);
     }
 
     private static @Nullable SimpleBounds intersection(@Nullable SimpleBounds first, @Nullable SimpleBounds second) {

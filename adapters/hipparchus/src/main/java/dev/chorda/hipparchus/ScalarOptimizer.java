@@ -1,13 +1,9 @@
 package dev.chorda.hipparchus;
 
-import dev.chorda.Evaluation;
 import dev.chorda.Problem;
-import dev.chorda.Progress;
 import dev.chorda.Result;
 import dev.chorda.RunOptions;
 import dev.chorda.Solver;
-import java.util.ArrayDeque;
-import java.util.Deque;
 import java.util.List;
 import org.hipparchus.analysis.MultivariateFunction;
 import org.hipparchus.optim.ConvergenceChecker;
@@ -75,8 +71,11 @@ public abstract class ScalarOptimizer extends MultivariateOptimizer implements R
         Problem.Builder problem = problem(options);
         ConvergenceChecker<PointValuePair> checker = getConvergenceChecker();
         if (checker != null) {
-            CheckerWatch watch = new CheckerWatch(checker, movesPerCheck());
-            options.onIteration(watch::consult).stopWhen(progress -> watch.converged);
+            new CheckerWatch<>(
+                            checker,
+                            answer -> new PointValuePair(answer.point(), answer.value(), false),
+                            movesPerCheck())
+                    .attach(options, () -> iterationCount);
         }
         Solver solver = Errors.checked(() -> solver(getStartPoint().length, options));
         Result result =
@@ -116,33 +115,5 @@ public abstract class ScalarOptimizer extends MultivariateOptimizer implements R
     @Override
     public final Result getResult() {
         return bridge.result();
-    }
-
-    /** Consults a checker only when the answer has moved: the stock ones take two equal pairs for convergence. */
-    private static final class CheckerWatch {
-        private final ConvergenceChecker<PointValuePair> checker;
-        private final int moves;
-        private final Deque<Evaluation> answers = new ArrayDeque<>();
-        private boolean converged;
-
-        CheckerWatch(ConvergenceChecker<PointValuePair> checker, int moves) {
-            this.checker = checker;
-            this.moves = moves;
-        }
-
-        void consult(Progress progress) {
-            Evaluation current = progress.best();
-            if (answers.isEmpty()) {
-                answers.add(current);
-            } else if (answers.getLast().number() != current.number()) {
-                Evaluation previous = answers.size() < moves ? answers.getFirst() : answers.removeFirst();
-                answers.add(current);
-                converged = checker.converged((int) progress.iterations(), pair(previous), pair(current));
-            }
-        }
-
-        private static PointValuePair pair(Evaluation evaluation) {
-            return new PointValuePair(evaluation.point(), evaluation.value(), false);
-        }
     }
 }

@@ -26,6 +26,11 @@ final class SqpProblems {
         }
     }
 
+    /** Returns whether the Hipparchus at hand has them, which is so from version 5.0. */
+    static boolean exist() {
+        return TYPE != null;
+    }
+
     static boolean isOne(@Nullable OptimizationData item) {
         return TYPE != null && TYPE.isInstance(item);
     }

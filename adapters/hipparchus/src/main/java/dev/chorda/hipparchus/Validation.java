@@ -2,24 +2,30 @@ package dev.chorda.hipparchus;
 
 import java.util.Arrays;
 import java.util.BitSet;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
  * What a problem's {@code ParameterValidator} has shown of itself. Beyond a clamp the residuals do not change, which
- * would strand a method. So each clamp that is met becomes a bound. Evaluations may report from several threads.
+ * would strand a method. So each clamp that is met becomes a bound. But a validator may also round, wrap or reflect, so
+ * a move counts as a clamp only if a point far beyond it lands on the same value. Evaluations may report from several
+ * threads.
  */
 final class Validation {
+    /** Of a parameter's size: a shorter move is a rounding, in single precision at worst, and is not worth a test. */
+    private static final double ROUNDING = 1e-6;
+
     /** Of each parameter: the nudge that shows whether a clamp depends on the others. */
     private static final double NUDGE = 1e-3;
 
+    private final double[] start;
     private final double[] lower;
     private final double[] upper;
-    private final Map<List<Double>, double[]> moved = new ConcurrentHashMap<>();
+    private final Map<List<Double>, double[]> moved = new HashMap<>();
 
     /** The sides of the parameters that have been tested for a clamp: 2i below, and 2i + 1 above. */
     private final BitSet tested = new BitSet();
@@ -27,7 +33,8 @@ final class Validation {
     private double @Nullable [] untested;
 
     /** Takes the bounds that are known, and tightens these arrays. */
-    Validation(double[] lower, double[] upper) {
+    Validation(double[] start, double[] lower, double[] upper) {
+        this.start = start;
         this.lower = lower;
         this.upper = upper;
     }
@@ -46,15 +53,25 @@ final class Validation {
         return Arrays.stream(x).boxed().toList();
     }
 
-    private static IntStream sides(double[] asked, double[] used) {
+    private IntStream sides(double[] asked, double[] used) {
         return IntStream.range(0, asked.length)
-                .filter(i -> asked[i] != used[i])
+                .filter(i -> Math.abs(asked[i] - used[i]) > ROUNDING * size(i, used))
                 .map(i -> asked[i] < used[i] ? 2 * i : 2 * i + 1);
     }
 
+    private double size(int i, double[] x) {
+        return Math.max(Math.abs(x[i]), start[i] == 0 ? 1 : Math.abs(start[i]));
+    }
+
     /** Returns the point at which the model was really evaluated. */
-    double[] of(double[] asked) {
-        return moved.getOrDefault(key(asked), asked);
+    synchronized double[] of(double[] asked) {
+        return moved.isEmpty() ? asked : moved.getOrDefault(key(asked), asked);
+    }
+
+    /** Returns whether the validator moved a point by more than a rounding. */
+    boolean displaces(double[] asked) {
+        double[] used = of(asked);
+        return !Arrays.equals(asked, used) && sides(asked, used).findAny().isPresent();
     }
 
     synchronized boolean hasUntestedMove() {
@@ -62,8 +79,8 @@ final class Validation {
     }
 
     /**
-     * Asks for a point further out, with all other parameters nudged. Where it lands at the same value, there is a
-     * clamp.
+     * Asks for a point that is further out by the whole size of each parameter that was moved, which no rounding would
+     * undo, with all the others nudged. Where it lands on the same value, there is a clamp.
      */
     void testMove(UnaryOperator<double[]> evaluation) {
         double[] asked = untested;
@@ -71,16 +88,21 @@ final class Validation {
             return;
         }
         double[] used = of(asked);
+        int[] sides = sides(asked, used).toArray();
         double[] further = new double[asked.length];
-        Arrays.setAll(further, i -> asked[i] != used[i] ? 2 * asked[i] - used[i] : nudged(i, asked[i]));
+        Arrays.setAll(further, i -> nudged(i, asked[i]));
+        for (int side : sides) {
+            int i = side / 2;
+            further[i] = asked[i] + Math.copySign(size(i, used), asked[i] - used[i]);
+        }
         double[] landed = evaluation.apply(Bridge.clamped(further, lower, upper));
-        sides(asked, used).forEach(side -> {
+        for (int side : sides) {
             int i = side / 2;
             if (landed[i] == used[i] && lower[i] <= used[i] && used[i] <= upper[i]) {
                 (side % 2 == 0 ? lower : upper)[i] = used[i];
             }
             tested.set(side);
-        });
+        }
         untested = null;
     }
 

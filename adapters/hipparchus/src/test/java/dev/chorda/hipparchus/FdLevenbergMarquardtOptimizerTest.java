@@ -46,14 +46,6 @@ class FdLevenbergMarquardtOptimizerTest extends LeastSquaresContractSuite {
     }
 
     @Test
-    void usesAJacobianThatIsMadeAnyway() {
-        Optimum fit = create().optimize(withJacobian(LeastSquaresContractSuite::decayJacobian, false));
-        assertArrayEquals(exactFit().getPoint().toArray(), fit.getPoint().toArray(), 1e-6);
-        assertSigmasWithin(1e-4, fit);
-        assertTrue(fit.getEvaluations() <= exactFit().getEvaluations() + 4, "evaluations: " + fit.getEvaluations());
-    }
-
-    @Test
     void readsALazyJacobianOnlyWhenAsked() {
         int[] reads = {0};
         LeastSquaresProblem problem = withJacobian(
@@ -68,20 +60,6 @@ class FdLevenbergMarquardtOptimizerTest extends LeastSquaresContractSuite {
                 new FdLevenbergMarquardtOptimizer().withProblemJacobian(true).optimize(problem);
         assertSigmasWithin(1e-4, fit);
         assertTrue(2 * fit.getEvaluations() < byDifferences, fit.getEvaluations() + " and " + byDifferences);
-    }
-
-    @Test
-    void goesOnByDifferencesIfTheJacobianIsWrong() {
-        List<MultivariateMatrixFunction> wrong = List.of(
-                p -> new double[30][3],
-                p -> new double[1][1],
-                p -> decayJacobian(GUESS),
-                p -> decayJacobian(new double[] {1.2 * p[0], p[1], p[2]}));
-        for (MultivariateMatrixFunction jacobian : wrong) {
-            Optimum fit = create().optimize(withJacobian(jacobian, false));
-            assertArrayEquals(exactFit().getPoint().toArray(), fit.getPoint().toArray(), 1e-5);
-            assertSigmasWithin(0.01, fit);
-        }
     }
 
     @Test

@@ -6,6 +6,7 @@ import static java.lang.Double.NaN;
 import static java.lang.Double.POSITIVE_INFINITY;
 import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertSame;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
@@ -17,7 +18,9 @@ import java.util.List;
 import java.util.Random;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
+import org.hipparchus.analysis.MultivariateMatrixFunction;
 import org.hipparchus.analysis.MultivariateVectorFunction;
+import org.hipparchus.analysis.UnivariateFunction;
 import org.hipparchus.exception.LocalizedCoreFormats;
 import org.hipparchus.exception.MathIllegalArgumentException;
 import org.hipparchus.exception.MathIllegalStateException;
@@ -25,13 +28,18 @@ import org.hipparchus.fitting.AbstractCurveFitter;
 import org.hipparchus.fitting.WeightedObservedPoint;
 import org.hipparchus.linear.ArrayRealVector;
 import org.hipparchus.linear.DiagonalMatrix;
+import org.hipparchus.linear.MatrixUtils;
+import org.hipparchus.linear.RealMatrix;
 import org.hipparchus.linear.RealVector;
+import org.hipparchus.optim.ConvergenceChecker;
 import org.hipparchus.optim.SimpleBounds;
+import org.hipparchus.optim.SimpleVectorValueChecker;
 import org.hipparchus.optim.nonlinear.vector.leastsquares.EvaluationRmsChecker;
 import org.hipparchus.optim.nonlinear.vector.leastsquares.LeastSquaresBuilder;
 import org.hipparchus.optim.nonlinear.vector.leastsquares.LeastSquaresOptimizer;
 import org.hipparchus.optim.nonlinear.vector.leastsquares.LeastSquaresOptimizer.Optimum;
 import org.hipparchus.optim.nonlinear.vector.leastsquares.LeastSquaresProblem;
+import org.hipparchus.optim.nonlinear.vector.leastsquares.LeastSquaresProblem.Evaluation;
 import org.hipparchus.optim.nonlinear.vector.leastsquares.LevenbergMarquardtOptimizer;
 import org.hipparchus.optim.nonlinear.vector.leastsquares.ParameterValidator;
 import org.hipparchus.util.Pair;
@@ -249,6 +257,116 @@ abstract class LeastSquaresContractSuite {
                         p -> new ArrayRealVector(of(p.getEntry(0), p.getEntry(1), Math.min(0.5, p.getEntry(2)))))
                 .build();
         assertEquals(0.5, create().optimize(clipped).getPoint().getEntry(2), 1e-6);
+    }
+
+    /** A straight line through three points, with or without its Jacobian. */
+    private static LeastSquaresBuilder line(boolean hasJacobian, double... targets) {
+        RealMatrix rows = MatrixUtils.createRealMatrix(new double[][] {{1, 0}, {1, 1}, {1, 2}});
+        return new LeastSquaresBuilder()
+                .model(p -> new Pair<>(rows.operate(p), hasJacobian ? rows : null))
+                .target(targets)
+                .start(new double[2])
+                .maxEvaluations(500)
+                .maxIterations(500);
+    }
+
+    @ParameterizedTest
+    @ValueSource(booleans = {true, false})
+    void takesNoRoundingForAClamp(boolean hasJacobian) {
+        List<UnivariateFunction> roundings = List.of(
+                v -> (v + 1) - 1,
+                v -> (v + 7e6) - 7e6,
+                v -> (float) v,
+                v -> Math.rint(1e4 * v) / 1e4,
+                v -> 0.1 * v * 10);
+        for (UnivariateFunction rounding : roundings) {
+            Optimum fit = create().optimize(line(hasJacobian, 300, 100, -100)
+                    .parameterValidator(p -> new ArrayRealVector(p.map(rounding).toArray()))
+                    .build());
+            assertArrayEquals(of(300, -200), fit.getPoint().toArray(), 1e-3);
+        }
+    }
+
+    @ParameterizedTest
+    @ValueSource(booleans = {true, false})
+    void aCheckerSeesNoStepThatARadiusCutShort(boolean hasJacobian) {
+        List<ConvergenceChecker<Evaluation>> checkers = List.of(
+                new EvaluationRmsChecker(1e-3),
+                new EvaluationRmsChecker(0.3),
+                (iteration, before, after) -> before.getPoint().getDistance(after.getPoint()) < 500);
+        for (ConvergenceChecker<Evaluation> checker : checkers) {
+            ResidualOptimizer optimizer = create();
+            Optimum fit = optimizer.optimize(
+                    line(hasJacobian, 3000, 1001, -1000).checker(checker).build());
+            assertArrayEquals(of(3000.333, -2000), fit.getPoint().toArray(), 0.01);
+            assertEquals(Termination.CONVERGED, optimizer.getResult().termination());
+        }
+    }
+
+    @Test
+    void aCheckersLimitOnIterationsIsNoConvergence() {
+        ResidualOptimizer optimizer = create();
+        optimizer.optimize(stock(LeastSquaresContractSuite::decay)
+                .checkerPair(new SimpleVectorValueChecker(1e-14, 0, 3))
+                .build());
+        assertEquals(Termination.STOPPED, optimizer.getResult().termination());
+        assertFalse(optimizer.getResult().hasConverged());
+    }
+
+    @Test
+    void usesAJacobianThatIsMadeAnyway() {
+        Optimum fit = create().optimize(stock(p -> p)
+                .model(LeastSquaresContractSuite::decay, LeastSquaresContractSuite::decayJacobian)
+                .parameterValidator(p -> new ArrayRealVector(p.toArray()))
+                .build());
+        assertArrayEquals(exactFit().getPoint().toArray(), fit.getPoint().toArray(), 1e-6);
+        assertSigmasWithin(1e-4, fit);
+        assertTrue(fit.getEvaluations() <= exactFit().getEvaluations() + 1, "evaluations: " + fit.getEvaluations());
+    }
+
+    @Test
+    void goesOnWithoutAJacobianThatIsWrong() {
+        List<MultivariateMatrixFunction> wrong = List.of(
+                p -> new double[30][3],
+                p -> new double[1][1],
+                p -> decayJacobian(GUESS),
+                p -> decayJacobian(of(1.2 * p[0], p[1], p[2])));
+        for (MultivariateMatrixFunction jacobian : wrong) {
+            Optimum fit = create().optimize(stock(p -> p)
+                    .model(LeastSquaresContractSuite::decay, jacobian)
+                    .checker(new EvaluationRmsChecker(1e-9))
+                    .build());
+            assertArrayEquals(exactFit().getPoint().toArray(), fit.getPoint().toArray(), 1e-4);
+            assertSigmasWithin(0.01, fit);
+        }
+    }
+
+    @Test
+    void doesNotCallATermThatHasDiedConvergedOnItsJacobian() {
+        double[] times = each(10, j -> 20 + 40 * j);
+        ResidualOptimizer optimizer = create();
+        Optimum fit = optimizer.optimize(stock(p -> p)
+                .model(
+                        p -> each(10, j -> p[0] - p[1] * StrictMath.exp(-p[2] * times[j])),
+                        p -> Arrays.stream(times)
+                                .mapToObj(t -> of(1, -StrictMath.exp(-p[2] * t), p[1] * t * StrictMath.exp(-p[2] * t)))
+                                .toArray(double[][]::new))
+                .target(each(10, j -> 2 - StrictMath.exp(-times[j] / 60) / 2))
+                .weight(null)
+                .start(of(1, 1, 1))
+                .build());
+        assertTrue(
+                fit.getCost() < 1e-6 || optimizer.getResult().termination() == Termination.STALLED,
+                optimizer.getResult().toString());
+    }
+
+    @Test
+    void leavesAStockModelAtTheAnswer() {
+        double[][] latest = new double[1][];
+        Optimum fit = create().optimize(stock(p -> decay(latest[0] = p)).build());
+        assertArrayEquals(fit.getPoint().toArray(), latest[0]);
+        assertSigmasWithin(0.01, fit);
+        assertArrayEquals(fit.getPoint().toArray(), latest[0]);
     }
 
     /** The rate of 5 exp(-0.3 t) is clamped to [lowest, highest]. */

@@ -7,6 +7,7 @@ import dev.chorda.internal.problem.Sample;
 import dev.chorda.internal.stage.Ending;
 import dev.chorda.internal.stage.Handover;
 import dev.chorda.internal.stage.Outcome;
+import dev.chorda.internal.stage.SecondLook;
 import java.util.Objects;
 import java.util.function.Supplier;
 
@@ -46,7 +47,9 @@ public final class Interpolation {
     private static Outcome restartWhileItPays(Evaluator evaluator, Recipe recipe, Outcome stalled) {
         Outcome outcome = stalled;
         for (int restart = 0; restart < MAX_RESTARTS && outcome.ending() == Ending.NOISE_FLOOR; restart++) {
-            evaluator.incumbent().settle();
+            if (restart == 0) {
+                SecondLook.midway(evaluator, outcome);
+            }
             Handover end = outcome.end();
             Sample centre =
                     evaluator.sampler().evaluate(end.centre().point()); // No step could beat the lucky old value.

@@ -30,6 +30,9 @@ final class TrustRegionLoop {
     /** A step of this share of the next resolution shows that that one has nothing to give either. */
     private static final double FAR_INSIDE = 0.01;
 
+    /** A step shorter than this share of the radius ends at the model's own minimum. */
+    private static final double INTERIOR = 0.9;
+
     /** A try to follow a valley costs as much as a step, and a step is short, so the tries are this many apart. */
     private static final int VALLEY_STRIDE = 12;
 
@@ -162,6 +165,7 @@ final class TrustRegionLoop {
         Step step = steps.get(best);
         double ratio = step.reductionRatio(before, samples.get(best).value());
         shortStepsPay = region.isWorthTaking(step) || ratio > TrustRegion.GOOD_RATIO;
+        boolean isFree = step.length() < INTERIOR * region.radius() && ratio > TrustRegion.POOR_RATIO;
         region.updateAfter(step, ratio);
         for (int k = 0; k < samples.size(); k++) {
             Sample sample = samples.get(k);
@@ -174,7 +178,7 @@ final class TrustRegionLoop {
             followValley();
         }
         proposeIterate();
-        evaluator.finishIteration();
+        evaluator.finishIteration(isFree);
         return ratio;
     }
 

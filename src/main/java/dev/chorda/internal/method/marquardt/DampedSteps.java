@@ -1,13 +1,13 @@
 package dev.chorda.internal.method.marquardt;
 
-import dev.chorda.internal.difference.Differences;
 import dev.chorda.internal.difference.Partial;
 import dev.chorda.internal.evaluation.Evaluator;
+import dev.chorda.internal.linalg.Matrices;
 import dev.chorda.internal.linalg.Vectors;
 import dev.chorda.internal.problem.Sample;
 import dev.chorda.internal.problem.Space;
 import java.util.Arrays;
-import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The iterate, its linear model and the radius within which that is trusted. Lengths are measured by the longest that
@@ -17,10 +17,24 @@ final class DampedSteps {
     /** The factor on the sum of squares that a step with a new Jacobian can be expected to bring. */
     private static final double JACOBIAN_GAIN = 0.03;
 
-    /** A step that was tried, from where, and how its decrease compared with the predicted one. */
-    record Trial(Sample origin, double[] step, double predicted, double ratio) {
+    /**
+     * A step that was tried, from where, and how its decrease compared with the predicted one.
+     *
+     * @param isWhole whether the radius left it its full length
+     * @param error the distance of the residuals at its end from those of the model
+     */
+    record Trial(Sample origin, double[] step, double predicted, double ratio, boolean isWhole, double error) {
         boolean accepted() {
             return ratio >= 1e-4;
+        }
+
+        boolean isGood() {
+            return ratio >= GOOD_RATIO;
+        }
+
+        /** Returns whether it went to the minimum of a model that proved fair, so that its size is evidence. */
+        boolean isFree() {
+            return isWhole && ratio >= POOR_RATIO;
         }
     }
 
@@ -36,6 +50,17 @@ final class DampedSteps {
     private static final double POOR_RATIO = 0.25;
     private static final double GOOD_RATIO = 0.75;
 
+    /** Of the sum of squares: a step that promises less is too short for curvature to be what spoils it. */
+    private static final double LEAST_WORTH_BENDING = 1e-8;
+
+    /** The radius doubles after a good step, and grows by this factor after one that was predicted to a hundredth. */
+    private static final double BOLD_GROWTH = 2.5;
+
+    /** Of the residuals' length: a parameter whose whole size changes them by less has lost its effect. */
+    private static final double NO_EFFECT = 1e-10;
+
+    private static final LinearModel NO_MODEL = new LinearModel(new double[][] {{0}}, new double[] {1});
+
     private final Evaluator evaluator;
     private final double[] longestColumns;
     private final double firstValue;
@@ -45,13 +70,16 @@ final class DampedSteps {
     private SecondOrderTerm secondOrder;
     private boolean emptyColumn;
 
+    /** The Gauss-Newton step of this model from this iterate, once it has been asked for. */
+    private double @Nullable [] wholeStep;
+
     DampedSteps(Evaluator evaluator, Sample start) {
         this.evaluator = evaluator;
         iterate = start;
         longestColumns = new double[evaluator.dimension()];
         firstValue = start.value() + Double.MIN_NORMAL;
         secondOrder = new SecondOrderTerm(longestColumns.length);
-        model = new LinearModel(new double[][] {{0}}, new double[] {1});
+        model = NO_MODEL;
     }
 
     Sample iterate() {
@@ -60,6 +88,7 @@ final class DampedSteps {
 
     void moveTo(Sample sample) {
         iterate = sample;
+        wholeStep = null;
     }
 
     /** Forgets the scales and the radius, which came from Jacobians that may have been wrong. */
@@ -69,32 +98,57 @@ final class DampedSteps {
         secondOrder = new SecondOrderTerm(longestColumns.length);
     }
 
-    /**
-     * Takes the Jacobian at the iterate, and records it as the run's. Only exact ones can show the second-order term.
-     */
+    /** Takes differences at the iterate. Only those of exact residuals can show the second-order term. */
     void linearize(Partial[] partials, boolean exact) {
-        double[][] columns = Arrays.stream(partials).map(Partial::values).toArray(double[][]::new);
-        double[] lengths = Arrays.stream(columns).mapToDouble(Vectors::norm).toArray();
+        double[][] columns = new double[partials.length][];
         double rounding = Vectors.EPSILON * Math.sqrt(iterate.value());
-        emptyColumn = IntStream.range(0, lengths.length)
-                .anyMatch(i -> !(lengths[i] * partials[i].interval() > 1e3 * rounding));
-        double fall = Math.min(1, Math.sqrt(iterate.value() / firstValue));
-        double[] scales = Vectors.of(lengths.length, i -> {
-            longestColumns[i] = Math.max(longestColumns[i], lengths[i]);
-            return Math.min(longestColumns[i], Math.max(fall * longestColumns[i], LONGEST_MEMORY * lengths[i]));
-        });
-        double longest = Vectors.maxNorm(scales);
-        Arrays.setAll(scales, i -> scales[i] > 0 ? scales[i] : longest > 0 ? longest : 1);
-        model = new LinearModel(columns, scales, exact ? secondOrder.after(iterate, columns) : null);
-        if (Double.isNaN(radius)) {
-            radius = FIRST_RADIUS
-                    * model.length(Arrays.stream(iterate.point())
-                            .map(z -> Math.max(1, Math.abs(z)))
-                            .toArray());
+        emptyColumn = false;
+        for (int i = 0; i < columns.length; i++) {
+            columns[i] = partials[i].values();
+            emptyColumn |= !(Vectors.norm(columns[i]) * partials[i].interval() > 1e3 * rounding);
         }
-        double[][] rows = new double[iterate.responses().length][];
-        Arrays.setAll(rows, j -> evaluator.space().gradientToUser(iterate.point(), Differences.gradient(partials, j)));
+        adopt(columns, exact, false);
+    }
+
+    /** Takes true derivatives at the iterate. */
+    void linearize(double[][] columns) {
+        emptyColumn = false;
+        for (int i = 0; i < columns.length; i++) {
+            double effect = Vectors.norm(columns[i]) * Math.max(1, Math.abs(iterate.point()[i]));
+            emptyColumn |= !(effect > NO_EFFECT * Math.sqrt(iterate.value()));
+        }
+        adopt(columns, true, true);
+    }
+
+    /** Makes the model of a Jacobian, and records that as the run's. */
+    private void adopt(double[][] columns, boolean exact, boolean isAnalytic) {
+        int n = columns.length;
+        double fall = Math.min(1, Math.sqrt(iterate.value() / firstValue));
+        double[] scales = new double[n];
+        for (int i = 0; i < n; i++) {
+            double length = Vectors.norm(columns[i]);
+            longestColumns[i] = Math.max(longestColumns[i], length);
+            scales[i] = Math.min(longestColumns[i], Math.max(fall * longestColumns[i], LONGEST_MEMORY * length));
+        }
+        double longest = Vectors.maxNorm(scales);
+        for (int i = 0; i < n; i++) {
+            scales[i] = scales[i] > 0 ? scales[i] : longest > 0 ? longest : 1;
+        }
+        model = new LinearModel(columns, scales, exact ? secondOrder.after(iterate, columns) : null, isAnalytic);
+        wholeStep = null;
+        if (Double.isNaN(radius)) {
+            radius = FIRST_RADIUS * model.length(Vectors.of(n, i -> Math.max(1, Math.abs(iterate.point()[i]))));
+        }
+        double[][] rows = Matrices.transpose(columns);
+        double[] z = iterate.point();
+        Arrays.setAll(rows, j -> evaluator.space().gradientToUser(z, rows[j]));
         evaluator.findings().recordJacobian(rows);
+    }
+
+    /** Makes the radius a multiple of the iterate's length, or that number itself at the origin, as MINPACK does. */
+    void widenTo(double multiple) {
+        double length = model.length(iterate.point());
+        radius = length > 0 ? multiple * length : Math.max(radius, multiple);
     }
 
     /** Returns whether some variable changed the residuals by so little that rounding may have hidden its effect. */
@@ -102,8 +156,28 @@ final class DampedSteps {
         return emptyColumn;
     }
 
+    /** Returns whether true derivatives show a variable to have no effect, or none that others do not have too. */
+    boolean isDegenerate() {
+        return emptyColumn || model.isSingular();
+    }
+
+    /** Returns whether a step is within a tolerance in every variable, or within its rounding. */
+    boolean isNegligible(double[] step, double tolerance) {
+        double[] z = iterate.point();
+        for (int i = 0; i < z.length; i++) {
+            if (Math.abs(step[i])
+                    > tolerance * evaluator.space().accuracyUnit(i) + 4 * Vectors.EPSILON * Math.abs(z[i])) {
+                return false;
+            }
+        }
+        return true;
+    }
+
     double[] gaussNewtonStep() {
-        return step(model, iterate.responses(), Double.POSITIVE_INFINITY);
+        if (wholeStep == null) {
+            wholeStep = step(model, iterate.responses(), Double.POSITIVE_INFINITY);
+        }
+        return wholeStep;
     }
 
     /** Returns the decrease that the model promises within the bounds, however far away. */
@@ -124,25 +198,40 @@ final class DampedSteps {
     /** Tries a step, resizes the region, and moves if the step was good. Slack is added to both sides of the ratio. */
     Trial tryStep(double slack) {
         Sample origin = iterate;
-        double[] step = step(model, origin.responses(), radius);
+        boolean isWhole = model.length(gaussNewtonStep()) <= 1.1 * radius;
+        double[] step = isWhole ? gaussNewtonStep() : step(model, origin.responses(), radius);
         double predicted = model.decrease(origin.responses(), step);
         if (!(predicted > 0)) {
-            return new Trial(origin, new double[step.length], 0, 0);
+            return new Trial(origin, new double[step.length], 0, 0, false, 0);
         }
         Sample sample = evaluateAfter(step);
-        if (model.isLinear() && origin.value() - sample.value() + slack < GOOD_RATIO * predicted) {
+        double error = sample.failed()
+                ? Double.NaN
+                : Math.sqrt(Vectors.squaredDistance(
+                        sample.responses(), Vectors.plus(origin.responses(), 1, model.change(step))));
+        if (model.isLinear()
+                && !isWild(sample)
+                && predicted > LEAST_WORTH_BENDING * origin.value()
+                && origin.value() - sample.value() + slack < GOOD_RATIO * predicted) {
             sample = bend(step, sample, predicted);
         }
         double ratio = sample.failed() ? -1 : (origin.value() - sample.value() + slack) / (predicted + slack);
         double length = model.length(step);
         if (ratio >= GOOD_RATIO) {
-            radius = Math.max(radius, 2 * length);
+            radius = Math.max(radius, (Math.abs(ratio - 1) < 0.01 ? BOLD_GROWTH : 2) * length);
         } else if (ratio < POOR_RATIO) {
-            radius = Math.min(radius, length) * (ratio > -1 ? 0.5 : 0.25);
+            radius = Math.min(radius, length) * (isWild(sample) ? 0.1 : ratio > -1 ? 0.5 : 0.25);
         }
-        Trial trial = new Trial(origin, step, predicted, ratio);
-        iterate = trial.accepted() ? sample : origin;
+        Trial trial = new Trial(origin, step, predicted, ratio, isWhole, error);
+        if (trial.accepted()) {
+            moveTo(sample);
+        }
         return trial;
+    }
+
+    /** Returns whether a step has made the residuals ten times as long, so that the model has said nothing of it. */
+    private boolean isWild(Sample end) {
+        return end.value() > 100 * iterate.value();
     }
 
     /**
@@ -179,7 +268,7 @@ final class DampedSteps {
             }
             origin = iterate;
             Sample sample = evaluateAfter(step);
-            iterate = sample.value() < origin.value() ? sample : origin;
+            moveTo(sample.value() < origin.value() ? sample : origin);
             if (origin.value() - sample.value() > GOOD_RATIO * secant.decrease(origin.responses(), step)) {
                 radius = Math.max(radius, 2 * secant.length(step));
             }

@@ -18,10 +18,9 @@ import dev.chorda.internal.stage.DirectSearch;
 import dev.chorda.internal.stage.Ending;
 import dev.chorda.internal.stage.Handover;
 import dev.chorda.internal.stage.Outcome;
+import dev.chorda.internal.stage.SecondLook;
 import dev.chorda.internal.stage.Stage;
 import java.util.Arrays;
-import java.util.function.Function;
-import org.jspecify.annotations.Nullable;
 
 /**
  * FD Levenberg-Marquardt: Xuan (2023), section 2.3, in the trust-region form of Moré (1978). It takes the residuals to
@@ -39,18 +38,12 @@ public final class Marquardt implements Stage {
     private static final int PATIENCE = 4;
 
     private final double stepTolerance;
-    private final @Nullable Function<double[], double @Nullable [][]> jacobian;
 
     /** Whether the caller asked to stop at longer steps than the default, which then are no sign of a stall. */
     private final boolean isLoose;
 
     public Marquardt(double stepTolerance) {
-        this(stepTolerance, null);
-    }
-
-    public Marquardt(double stepTolerance, @Nullable Function<double[], double @Nullable [][]> jacobian) {
         this.stepTolerance = stepTolerance;
-        this.jacobian = jacobian;
         isLoose = stepTolerance > DEFAULT_STEP_TOLERANCE;
     }
 
@@ -86,7 +79,6 @@ public final class Marquardt implements Stage {
 
         private final Handover from;
         private final Ladder ladder;
-        private final GivenJacobian given;
         private final DampedSteps region;
         private final NoiseTracker noise;
 
@@ -95,17 +87,11 @@ public final class Marquardt implements Stage {
             this.from = from;
             noise = from.noise();
             ladder = new Ladder(new Differences(Probe.responses(evaluator), Stencil.FORWARD, true));
-            given = new GivenJacobian(evaluator, jacobian);
             region = new DampedSteps(evaluator, from.centre());
         }
 
         Outcome run() {
             boolean converged = !noise.isPresent() && descend();
-            if (converged && given.isInUse()) { // True derivatives have no scales to misjudge, so no second look.
-                return from.at(region.iterate())
-                        .ending(Ending.COMPLETE, "a Gauss-Newton step on the given Jacobian promises no more gain");
-            }
-            given.drop();
             for (int stalls = 0; !converged && !noise.isPresent(); stalls++) {
                 if (stalls == MAX_STALLS) {
                     return from.at(region.iterate())
@@ -139,15 +125,12 @@ public final class Marquardt implements Stage {
                 while (!trial.accepted() && !isNegligible(trial.step()) && !findsRandomNoise(trial)) {
                     trial = region.tryStep(0);
                 }
-                evaluator.finishIteration();
+                evaluator.finishIteration(trial.isFree());
                 if (isLoose && isNegligible(trial.step()) && trial.accepted() && !noise.isPresent()) {
                     return true;
                 }
                 if (noise.isPresent() || isNegligible(trial.step()) || findsRandomNoise(trial)) {
                     return false;
-                }
-                if (given.isInUse()) {
-                    continue;
                 }
                 region.followWithSecantSteps(trial);
                 if (region.iterate().value() < 1e-12 * firstValue
@@ -164,14 +147,7 @@ public final class Marquardt implements Stage {
         }
 
         private boolean isNegligible(double[] step) {
-            double[] x = region.iterate().point();
-            for (int i = 0; i < x.length; i++) {
-                double least = stepTolerance * evaluator.space().accuracyUnit(i) + 4 * Vectors.EPSILON * Math.abs(x[i]);
-                if (Math.abs(step[i]) > least) {
-                    return false;
-                }
-            }
-            return true;
+            return region.isNegligible(step, stepTolerance);
         }
 
         /** Repeats one evaluation, once in a run, when a short step has done far less well than it should. */
@@ -204,10 +180,7 @@ public final class Marquardt implements Stage {
 
         private void linearize() {
             Sample centre = region.iterate();
-            Partial[] columns = given.at(centre);
-            if (columns == null) {
-                columns = ladder.at(centre.point(), centre.responses(), smoothed(noise.ofResponses()));
-            }
+            Partial[] columns = ladder.at(centre.point(), centre.responses(), smoothed(noise.ofResponses()));
             region.linearize(columns, !noise.isPresent());
         }
 
@@ -238,7 +211,7 @@ public final class Marquardt implements Stage {
             }
             boolean refines = noise.refines(region.iterate());
             if (refines) {
-                evaluator.incumbent().settle();
+                SecondLook.midway(evaluator, from.at(region.iterate()).ending(Ending.NOISE_FLOOR, Outcome.NOISE_FLOOR));
                 refine();
             }
             if (!noise.isPresent()) {
@@ -273,7 +246,7 @@ public final class Marquardt implements Stage {
                 Sample again = evaluator.evaluate(region.iterate().point());
                 region.moveTo(again.failed() ? region.iterate() : again);
             }
-            evaluator.finishIteration();
+            evaluator.finishIteration(trial.isFree());
             return trial;
         }
 

@@ -77,11 +77,11 @@ class LinearModelTest {
     void aSecondOrderTermCountsUnlessItLeavesNoMinimum() {
         double[][] term = new double[N][N];
         term[1][1] = 7;
-        double[] step =
-                new LinearModel(columns, scales, term).step(residuals, Double.POSITIVE_INFINITY, NO_LOWER, NO_UPPER);
+        double[] step = new LinearModel(columns, scales, term, false)
+                .step(residuals, Double.POSITIVE_INFINITY, NO_LOWER, NO_UPPER);
         assertArrayEquals(new double[] {0, -7 * step[1], 0, 0}, scaledGradient(step), 1e-12);
         term[1][1] = -1e3;
-        assertTrue(new LinearModel(columns, scales, term).isLinear());
+        assertTrue(new LinearModel(columns, scales, term, false).isLinear());
     }
 
     /** For the residuals x and 10 + x², the term is 2(10 + x²). */
