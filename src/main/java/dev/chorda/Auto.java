@@ -34,7 +34,7 @@ public final class Auto extends Solver {
 
     @Override
     int revision() {
-        return 1;
+        return 2;
     }
 
     @Override

@@ -45,7 +45,7 @@ public final class Fibo extends Solver {
 
     @Override
     int revision() {
-        return 1;
+        return 2;
     }
 
     @Override

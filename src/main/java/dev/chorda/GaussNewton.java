@@ -37,7 +37,7 @@ public final class GaussNewton extends Solver {
 
     @Override
     int revision() {
-        return 1;
+        return 2;
     }
 
     @Override

@@ -36,7 +36,7 @@ public final class Newuoa extends Solver {
 
     @Override
     int revision() {
-        return 1;
+        return 2;
     }
 
     @Override
