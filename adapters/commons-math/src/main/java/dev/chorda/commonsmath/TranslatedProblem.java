@@ -38,6 +38,9 @@ record TranslatedProblem(org.apache.commons.math3.fitting.leastsquares.LeastSqua
             @Override
             public RealVector getPoint() {
                 var used = evaluation.getPoint();
+                if (!evaluation.getClass().getPackageName().startsWith("org.apache.commons.")) {
+                    return new ArrayRealVector(used.toArray(), false);
+                }
                 for (int i = 0; i < used.getDimension(); i++) {
                     validated.setEntry(i, used.getEntry(i));
                 }

@@ -89,7 +89,11 @@ final class StockModel {
         Watched seen = evaluation.getPoint() instanceof Watched watched ? watched : null;
         int looks = seen == null ? 0 : seen.looks;
         double[] residuals = evaluation.getResiduals().toArray();
-        keep(new Call(x.clone(), evaluation, seen != null && seen.looks > looks));
+        // Hipparchus's own problems are eager by default, but a caller's class may make its Jacobian at any time.
+        boolean isLazy = seen == null
+                ? !evaluation.getClass().getPackageName().startsWith("org.hipparchus.")
+                : seen.looks > looks;
+        keep(new Call(x.clone(), evaluation, isLazy));
         return new Values(evaluation.getPoint().toArray(), residuals);
     }
 

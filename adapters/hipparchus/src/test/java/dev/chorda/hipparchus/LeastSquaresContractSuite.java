@@ -321,7 +321,7 @@ abstract class LeastSquaresContractSuite {
                 .build());
         assertArrayEquals(exactFit().getPoint().toArray(), fit.getPoint().toArray(), 1e-6);
         assertSigmasWithin(1e-4, fit);
-        assertTrue(fit.getEvaluations() <= exactFit().getEvaluations() + 1, "evaluations: " + fit.getEvaluations());
+        assertTrue(fit.getEvaluations() <= exactFit().getEvaluations() + 2, "evaluations: " + fit.getEvaluations());
     }
 
     @Test

@@ -70,6 +70,9 @@ final class DampedSteps {
     private SecondOrderTerm secondOrder;
     private boolean emptyColumn;
 
+    /** Whether the Jacobian is the caller's. Its first radius is bold, and so must be able to shrink fast. */
+    private boolean isAnalytic;
+
     /** The Gauss-Newton step of this model from this iterate, once it has been asked for. */
     private double @Nullable [] wholeStep;
 
@@ -107,7 +110,7 @@ final class DampedSteps {
             columns[i] = partials[i].values();
             emptyColumn |= !(Vectors.norm(columns[i]) * partials[i].interval() > 1e3 * rounding);
         }
-        adopt(columns, exact, false);
+        adopt(columns, exact);
     }
 
     /** Takes true derivatives at the iterate. */
@@ -117,11 +120,12 @@ final class DampedSteps {
             double effect = Vectors.norm(columns[i]) * Math.max(1, Math.abs(iterate.point()[i]));
             emptyColumn |= !(effect > NO_EFFECT * Math.sqrt(iterate.value()));
         }
-        adopt(columns, true, true);
+        isAnalytic = true;
+        adopt(columns, true);
     }
 
     /** Makes the model of a Jacobian, and records that as the run's. */
-    private void adopt(double[][] columns, boolean exact, boolean isAnalytic) {
+    private void adopt(double[][] columns, boolean exact) {
         int n = columns.length;
         double fall = Math.min(1, Math.sqrt(iterate.value() / firstValue));
         double[] scales = new double[n];
@@ -220,7 +224,7 @@ final class DampedSteps {
         if (ratio >= GOOD_RATIO) {
             radius = Math.max(radius, (Math.abs(ratio - 1) < 0.01 ? BOLD_GROWTH : 2) * length);
         } else if (ratio < POOR_RATIO) {
-            radius = Math.min(radius, length) * (isWild(sample) ? 0.1 : ratio > -1 ? 0.5 : 0.25);
+            radius = Math.min(radius, length) * (isAnalytic && isWild(sample) ? 0.1 : ratio > -1 ? 0.5 : 0.25);
         }
         Trial trial = new Trial(origin, step, predicted, ratio, isWhole, error);
         if (trial.accepted()) {
@@ -229,9 +233,9 @@ final class DampedSteps {
         return trial;
     }
 
-    /** Returns whether a step has made the residuals ten times as long, so that the model has said nothing of it. */
+    /** Returns whether a step has failed or made the residuals ten times as long, so that the model has said nothing of it. */
     private boolean isWild(Sample end) {
-        return end.value() > 100 * iterate.value();
+        return !(end.value() <= 100 * iterate.value());
     }
 
     /**
