@@ -43,7 +43,7 @@ final class Evaluations extends AbstractFunction1<Iterator<byte[]>, byte[]> impl
     public byte[] apply(Iterator<byte[]> requests) {
         List<Answer> answers = new ArrayList<>();
         while (requests.hasNext()) {
-            Request request = SerializationUtils.deserialize(requests.next());
+            Request request = read(requests.next());
             try {
                 double[] outputs = function.apply(request.point);
                 answers.add(new Answer(request.index, outputs == null ? new double[0] : outputs.clone(), null));
@@ -57,8 +57,13 @@ final class Evaluations extends AbstractFunction1<Iterator<byte[]>, byte[]> impl
         return SerializationUtils.serialize(answers.toArray(Answer[]::new));
     }
 
-    /** Reads a task's result. An exception's class may be known only to the loader of the user's own jar. */
+    /** Reads a task's result. */
     static Answer[] answers(byte[] bytes) {
+        return read(bytes);
+    }
+
+    /** Spark loads the jars of --jars, and so ours and the user's, below its own loader, which cannot see them. */
+    private static <T> T read(byte[] bytes) {
         return Utils.deserialize(bytes, Utils.getContextOrSparkClassLoader());
     }
 

@@ -4,19 +4,24 @@ import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
-import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import dev.chorda.CmaEs;
 import dev.chorda.Problem;
 import dev.chorda.RunOptions;
 import dev.chorda.Solver;
 import dev.chorda.hipparchus.CmaEsOptimizer;
-import java.io.IOException;
+import java.io.File;
 import java.io.Serializable;
+import java.lang.management.ManagementFactory;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.ToDoubleFunction;
+import java.util.spi.ToolProvider;
 import org.apache.spark.SparkConf;
 import org.apache.spark.TaskContext;
 import org.apache.spark.api.java.JavaSparkContext;
@@ -28,6 +33,8 @@ import org.hipparchus.optim.nonlinear.scalar.GoalType;
 import org.hipparchus.optim.nonlinear.scalar.ObjectiveFunction;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
+import org.junit.jupiter.api.io.TempDir;
+import scala.Tuple2;
 
 @Timeout(300)
 class SparkBackendTest {
@@ -132,23 +139,50 @@ class SparkBackendTest {
     }
 
     @Test
-    void withExecutorsInOtherJvms() throws IOException {
-        String home = System.getenv("SPARK_HOME");
-        assumeTrue(home != null, "Maven sets SPARK_HOME for this test");
-        // Spark's launcher wants to see an installation; the executors get their jars from our class path.
-        Files.createDirectories(Path.of(home, "jars"));
-        SparkConf cluster = onThisMachine("local-cluster[2,1,1024]")
-                .set("spark.executor.extraClassPath", System.getProperty("java.class.path"))
-                .set("spark.executor.extraJavaOptions", "-XX:TieredStopAtLevel=1");
-        long driver = ProcessHandle.current().pid();
-        Shipped elsewhere = x -> ProcessHandle.current().pid() == driver ? Double.NaN : bowl(x);
-        try (JavaSparkContext context = new JavaSparkContext(cluster)) {
-            assertEquals(
-                    serial(),
-                    SOLVER.minimize(
-                                    problem(elsewhere),
-                                    options().backend(SparkBackend.on(context)).build())
-                            .toString());
+    void underSparkSubmitWithExecutorsInOtherJvms(@TempDir Path home) throws Exception {
+        // An installation of Spark, which knows nothing of Chorda. As for a user, that comes only through --jars.
+        Path installed = Files.createDirectory(home.resolve("jars"));
+        Files.createFile(home.resolve("RELEASE"));
+        List<String> ours = new ArrayList<>();
+        String application = "";
+        for (String name : System.getProperty("java.class.path").split(File.pathSeparator)) {
+            Path entry = Path.of(name);
+            if (name.endsWith("test-classes")) {
+                application = asJar(entry, home.resolve("application.jar"));
+            } else if (Files.isDirectory(entry)) {
+                ours.add(asJar(entry, home.resolve("module" + ours.size() + ".jar")));
+            } else if (entry.getFileName().toString().matches("(chorda|ejml|hipparchus)-.*")) {
+                ours.add(name);
+            } else {
+                Files.copy(entry, installed.resolve(entry.getFileName()), StandardCopyOption.REPLACE_EXISTING);
+            }
         }
+        List<String> command = new ArrayList<>(
+                List.of(Path.of(System.getProperty("java.home"), "bin", "java").toString()));
+        ManagementFactory.getRuntimeMXBean().getInputArguments().stream()
+                .filter(option -> option.startsWith("--add-opens") || option.startsWith("-XX:Tiered"))
+                .forEach(command::add);
+        command.addAll(List.of("-cp", installed + File.separator + "*", "org.apache.spark.deploy.SparkSubmit"));
+        for (Tuple2<String, String> setting : onThisMachine("local-cluster[2,1,1024]")
+                .set("spark.executor.extraJavaOptions", "-XX:TieredStopAtLevel=1")
+                .getAll()) {
+            command.addAll(List.of("--conf", setting._1() + "=" + setting._2()));
+        }
+        command.addAll(List.of("--jars", String.join(",", ours), "--class", Submitted.class.getName(), application));
+        ProcessBuilder submit = new ProcessBuilder(command).redirectErrorStream(true);
+        submit.environment().put("SPARK_HOME", home.toString());
+        Process process = submit.start();
+        String output = new String(process.getInputStream().readAllBytes(), StandardCharsets.UTF_8);
+        assertEquals(0, process.waitFor(), output);
+        assertTrue(output.contains(Submitted.SUCCESS), output);
+    }
+
+    private static String asJar(Path classes, Path jar) {
+        assertEquals(
+                0,
+                ToolProvider.findFirst("jar")
+                        .orElseThrow()
+                        .run(System.out, System.err, "cf", jar.toString(), "-C", classes.toString(), "."));
+        return jar.toString();
     }
 }
