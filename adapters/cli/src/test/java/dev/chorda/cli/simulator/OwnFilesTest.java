@@ -15,6 +15,8 @@ import java.nio.file.attribute.FileTime;
 import java.util.List;
 import java.util.OptionalDouble;
 import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
@@ -154,5 +156,24 @@ class OwnFilesTest {
         model.write("p.toml", text.replace("start = 5", "start = 9"));
         model.run("check").expect(1, "command 1 (sh) ended with status 1");
         assertEquals(0, model.newCalls());
+    }
+
+    /** Work that grew as the square of their number would take minutes. */
+    @Test
+    @Timeout(60)
+    void thousandsOfOutputsMayEachHaveATableAndAPattern() throws IOException {
+        ShellModel model = new ShellModel(
+                directory,
+                "awk \"BEGIN { print \\\"f =\\\", $1; for (k = 0; k < 5000; k++) print \\\"s\\\" k, \\\"=\\\", k + $1 }\"",
+                "pattern = '^f ='\n" + LINE + "[run]\nbudget = 3\n"
+                        + IntStream.range(0, 5000)
+                                .mapToObj(k -> "[outputs.s" + k + "]\npattern = '^s" + k + " = {number}'\n")
+                                .collect(Collectors.joining()),
+                "{x}");
+        JsonNode answer = model.solve();
+        assertEquals(
+                4321 + answer.at("/point/x").asDouble(),
+                answer.at("/outputs/s4321").asDouble(),
+                0.01);
     }
 }
