@@ -28,6 +28,10 @@ final class JournaledRun {
     /** Replaying more would keep a report waiting for minutes. */
     private static final int LONGEST_RECALLED = 20_000;
 
+    /** The endings of a look that neither confirm a minimum nor come from outside. */
+    private static final Set<Termination> INCONCLUSIVE =
+            Set.of(Termination.STALLED, Termination.INFEASIBLE, Termination.TOO_MANY_FAILURES);
+
     private final Solver solver;
     private final Problem problem;
     private final RunOptions options;
@@ -130,12 +134,24 @@ final class JournaledRun {
             return goOn(file, anew, change.get());
         }
         if (!recheck.findings().isEmpty()) {
-            return begin(file, carrying(last, renewed));
+            return begin(file, carrying(List.of(last), renewed));
         }
-        if (!last.header().all(Header.REVISION).equals(now.all(Header.REVISION))
-                || (recalls && last.evaluations() > LONGEST_RECALLED)) {
+        boolean hasOtherSteps = !last.header().all(Header.REVISION).equals(now.all(Header.REVISION));
+        if (hasOtherSteps
+                && last.spent() < options.maxEvaluations
+                && EarlierClaim.suits(solver, problem, last.spent())) {
+            notices.accept("release " + last.header().release() + " wrote the journal; going on from its evaluations");
+            file.beginRun(renewed.with(Header.PAST, Header.MAY_BE_FINISHED));
+            return lookAgain(file, renewed);
+        }
+        if (last.header().says(Header.PAST, Header.MAY_BE_FINISHED) && !hasOtherSteps) {
+            return lookAgain(file, renewed);
+        }
+        if (hasOtherSteps || (recalls && last.evaluations() > LONGEST_RECALLED)) {
             return goOn(
-                    file, carrying(last, renewed), "release " + last.header().release() + " wrote the journal");
+                    file,
+                    carrying(List.of(last), renewed),
+                    "release " + last.header().release() + " wrote the journal");
         }
         boolean isEdited = !last.files().containsAll(now.all(Header.FILE));
         if (isEdited && checks() && recheck.isMended(last)) {
@@ -144,11 +160,35 @@ final class JournaledRun {
         return replay(file, renewed);
     }
 
-    /** Returns a header under which what a run has spent stays spent. */
-    private static Header carrying(Past run, Header header) {
-        double[] spent = run.header().numbers(Header.SPENT, 0, 0);
+    /** Returns a header under which what some runs have spent stays spent. */
+    private static Header carrying(List<Past> runs, Header header) {
         return header.with(
-                Header.SPENT, ((long) spent[0] + run.evaluations()) + " " + ((long) spent[1] + run.failures()));
+                Header.SPENT,
+                runs.stream().mapToLong(Past::spent).sum() + " "
+                        + runs.stream().mapToLong(Past::spentOnFailures).sum());
+    }
+
+    /**
+     * Makes or replays the file's last run, which is a look at whether the one before it had finished. If that is not
+     * shown, the method goes on: with what is left of its budget if that run was unfinished, and otherwise with all
+     * of it, since a finished run would have left it too little.
+     */
+    private Result lookAgain(JournalFile file, Header renewed) {
+        EarlierClaim claim = new EarlierClaim(solver);
+        try {
+            Result result = run(claim, file, file.lastRun().header());
+            if (!INCONCLUSIVE.contains(result.termination())) {
+                return result;
+            }
+        } catch (JournalError e) {
+            if (!e.isDivergence()) {
+                throw e;
+            }
+        }
+        file.flush();
+        List<Past> both = file.runs()
+                .subList(Math.max(0, file.runs().size() - 2), file.runs().size());
+        return begin(file, claim.isRefuted() ? carrying(both, renewed) : renewed);
     }
 
     /** Returns the design that ranks first among some evaluations, unless none has a value within the bounds. */
@@ -175,7 +215,7 @@ final class JournaledRun {
                 break;
             }
             file.flush();
-            result = begin(file, carrying(file.lastRun(), now.with(recheck.findings())));
+            result = begin(file, carrying(List.of(file.lastRun()), now.with(recheck.findings())));
         }
         return result;
     }
@@ -221,7 +261,7 @@ final class JournaledRun {
         remarkOnWhatIsNew(file, Header.NOTE, last.notes());
         Header mended = now.with(Header.PAST, Header.WITHOUT_FAILURES);
         try {
-            Result result = run(file, last.header());
+            Result result = run(solver, file, last.header());
             file.flush();
             // Whatever made the last run fail may have been mended, and replay alone would never find out.
             boolean stuck = result.termination() == Termination.TOO_MANY_FAILURES && !file.hasGrown() && !recalls;
@@ -275,17 +315,17 @@ final class JournaledRun {
                 || file.lastRun().hasCorrections()) {
             file.flush();
         }
-        return run(file, header);
+        return run(solver, file, header);
     }
 
-    private Result run(JournalFile file, Header header) {
+    private Result run(Solver method, JournalFile file, Header header) {
         if (latestCheck != null) {
             latestCheck.recordIn(file);
         }
         Trust trust = trust(file);
         Problem started = Arrays.equals(header.start(), now.start()) ? problem : problem.startingAt(header.start());
         return new Run(
-                        solver,
+                        method,
                         started,
                         options,
                         new JournalBackend(file, trust, backend, problem.outputs, options.exceptionsAreFailures))

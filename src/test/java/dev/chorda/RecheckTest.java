@@ -5,6 +5,7 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import dev.chorda.internal.stage.Plan;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -284,5 +285,38 @@ class RecheckTest {
             assertEquals(4, run.ask().get(0).number());
         }
         assertEquals(List.of(), called);
+    }
+
+    /** On the floor of a narrow valley, a look around the best design finds no way down. */
+    @Test
+    void aRunThatAnEarlierReleaseLeftUnfinishedIsNotCalledConverged() throws IOException {
+        Problem narrow = Problem.builder()
+                .start(-1.2, 1)
+                .objective(x -> 1e6 * (x[1] - x[0] * x[0]) * (x[1] - x[0] * x[0]) + (1 - x[0]) * (1 - x[0]))
+                .build();
+        Solver earlier = new Solver() {
+            @Override
+            public String name() {
+                return AUTO.name();
+            }
+
+            @Override
+            int revision() {
+                return 0;
+            }
+
+            @Override
+            Plan plan() {
+                return AUTO.plan();
+            }
+        };
+        Result whole = earlier.minimize(
+                narrow, RunOptions.builder().journal(file).maxEvaluations(3000).build());
+        List<String> lines = Files.readAllLines(file);
+        for (int cut = 30; cut < lines.size(); cut += lines.size() / 25) {
+            Files.write(file, lines.subList(0, cut));
+            Result resumed = run(narrow, journal(), cut + 5);
+            assertTrue(!resumed.hasConverged() || resumed.value() < whole.value() + 1e-6, resumed::toString);
+        }
     }
 }

@@ -62,12 +62,13 @@ public final class Header {
     /** The evaluations, and the failures among them, that count against this run's budget from before it. */
     public static final String SPENT = "spent";
 
-    /** What the run makes of those before it; one of the three below, or absent if it takes them all as data. */
+    /** What the run makes of those before it; any of the four below, or absent if it takes them all as data. */
     public static final String PAST = "past";
 
     public static final String SET_ASIDE = "set aside";
     public static final String WITHOUT_FAILURES = "without failures";
     public static final String OWN_START = "with its own start";
+    public static final String MAY_BE_FINISHED = "may be finished";
 
     private static final Pattern WELL_FORMED = Pattern.compile(
             "(revision|simulator|variable|reading|layout|problem|past|note|check) .*|output \\d{1,9} .*|file \\S+ .*|timeout (\\d+\\.\\d+(E-?\\d+)?|Infinity)|spent \\d+ \\d+|aside \\d{1,9}",

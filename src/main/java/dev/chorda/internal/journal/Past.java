@@ -98,8 +98,14 @@ public final class Past {
         return evaluations;
     }
 
-    public long failures() {
-        return failures;
+    /** Returns what it has spent of its budget, with what it took over as spent. */
+    public long spent() {
+        return (long) header.numbers(Header.SPENT, 0, 0)[0] + evaluations;
+    }
+
+    /** Returns the failures among those. */
+    public long spentOnFailures() {
+        return (long) header.numbers(Header.SPENT, 0, 0)[1] + failures;
     }
 
     /** Returns the shortest timeout that an evaluation ran past; infinite if none did. */

@@ -1,10 +1,13 @@
 package dev.chorda.cli;
 
+import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import dev.chorda.hipparchus.AutoOptimizer;
+import dev.chorda.hipparchus.RunSetup;
 import dev.chorda.testproblems.compare.ComparisonResult;
 import java.io.IOException;
 import java.io.InputStream;
@@ -12,13 +15,20 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.OptionalLong;
+import java.util.concurrent.atomic.AtomicInteger;
+import org.hipparchus.optim.InitialGuess;
+import org.hipparchus.optim.MaxEval;
+import org.hipparchus.optim.PointValuePair;
+import org.hipparchus.optim.nonlinear.scalar.GoalType;
+import org.hipparchus.optim.nonlinear.scalar.ObjectiveFunction;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
-/** Files that users keep must open in every later release. These were written by 0.1.0, and are never to be updated. */
+/** Files that users keep must open in every later release. These were written by the releases that their folders name, and are never to be updated. */
 @Timeout(300)
 class EarlierReleaseTest {
     private static final double BEST_VALUE = 13.782418680887146;
@@ -27,7 +37,11 @@ class EarlierReleaseTest {
     Path directory;
 
     private Path kept(String name) throws IOException {
-        try (InputStream in = EarlierReleaseTest.class.getResourceAsStream("/release-0.1.0/" + name)) {
+        return kept("0.1.0", name);
+    }
+
+    private Path kept(String release, String name) throws IOException {
+        try (InputStream in = EarlierReleaseTest.class.getResourceAsStream("/release-" + release + "/" + name)) {
             return Files.write(directory.resolve(name), in.readAllBytes());
         }
     }
@@ -68,7 +82,10 @@ class EarlierReleaseTest {
         List<String> after = Files.readAllLines(journal);
         assertEquals(before.subList(1, before.size()), after.subList(1, before.size()));
         long added = after.stream().filter(line -> line.contains(" -> ")).count() - recorded;
-        assertEquals(recorded + added, answer.get("evaluations").asLong());
+        // A look at a finished run is a run of its own.
+        assertEquals(
+                name.equals("finished") ? added : recorded + added,
+                answer.get("evaluations").asLong());
         switch (name) {
             case "cut" ->
                 assertTrue(
@@ -98,5 +115,50 @@ class EarlierReleaseTest {
         Invocation.of("compare", "--only", "MW07", "--solvers", "hipparchus-bobyqa,newuoa", "--csv", csv)
                 .expect(0, "1 runs were already in");
         assertEquals(5, ComparisonResult.read(csv).runs().size());
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"0.1.0", "0.2.0"})
+    void aCallThatReturnedStillDoesAndCostsLittle(String release) throws IOException {
+        Path journal = kept(release, "valley.journal");
+        for (int most : new int[] {10, 1}) {
+            AtomicInteger calls = new AtomicInteger();
+            PointValuePair best = new AutoOptimizer()
+                    .optimize(
+                            new ObjectiveFunction(x -> {
+                                calls.incrementAndGet();
+                                return 100 * (x[1] - x[0] * x[0]) * (x[1] - x[0] * x[0]) + (1 - x[0]) * (1 - x[0]);
+                            }),
+                            new InitialGuess(new double[] {-1.2, 1}),
+                            GoalType.MINIMIZE,
+                            new MaxEval(130),
+                            new RunSetup(run -> run.journal(journal)));
+            assertArrayEquals(new double[] {1, 1}, best.getPoint(), 1e-8);
+            assertTrue(calls.get() <= most, calls + " calls");
+        }
+    }
+
+    /** "mixed" has a sample, an import and failures, "told" has rounded results, and "coarse" a format of one decimal. */
+    @ParameterizedTest
+    @CsvSource({"finished, 10", "cut, 10", "mixed, 10", "told, 10", "coarse, 10.2"})
+    void aStudyOfTheSecondFormatOpensWholeAndGoesOn(String name, double best) throws IOException {
+        Invocation.assumeInstalled("awk");
+        kept("0.2.0", "bar.awk");
+        kept("0.2.0", "coarse.awk");
+        Path journal = kept("0.2.0", name + ".journal");
+        Path problem = kept("0.2.0", name + ".toml");
+        String before = Files.readString(journal);
+        String sound = before.substring(before.indexOf('\n'), before.lastIndexOf('\n'));
+        Invocation.of("report", problem)
+                .expect(
+                        0,
+                        "with "
+                                + sound.lines()
+                                        .filter(line -> line.contains(" -> "))
+                                        .count() + " evaluations");
+        Invocation solve = Invocation.of("solve", problem, "--json").expect(0);
+        assertFalse(solve.err().contains("aside") || solve.err().contains("has changed"), solve.err());
+        assertEquals(best, solve.json().get("value").asDouble(), 1e-3, solve::toString);
+        assertTrue(Files.readString(journal).contains(sound));
     }
 }

@@ -40,6 +40,9 @@ public final class Units {
     private static final Pattern FACTOR = Pattern.compile("[fpnu\u00B5\u03BCkMG-]|[eE]" + Numbers.SIGN + "\\d*+"
             + "|(?i:meg|bn|mio|mrd|(?:hundred|thousand|million|billion|trillion)s?)");
 
+    private static final Pattern ORNAMENT = Pattern.compile("\\s|(?<=\\p{L})\\^|[.!]$");
+    private static final Pattern PLURAL = Pattern.compile("(?<=\\p{L}{3})s$");
+
     private Units() {}
 
     /** The unit that follows at this place in a text; empty if there is none. */
@@ -62,9 +65,7 @@ public final class Units {
 
     /** One spelling for the ways in which a unit is typed. Letter case counts, since m is not M. */
     public static String spelling(String unit) {
-        return Normalizer.normalize(unit, Normalizer.Form.NFKC)
-                .replace('\u03BC', 'u')
-                .replaceAll("\\s|(?<=\\p{L})\\^|[.!]$", "")
-                .replaceFirst("(?<=\\p{L}{3})s$", "");
+        String plain = Normalizer.normalize(unit, Normalizer.Form.NFKC).replace('\u03BC', 'u');
+        return PLURAL.matcher(ORNAMENT.matcher(plain).replaceAll("")).replaceFirst("");
     }
 }
