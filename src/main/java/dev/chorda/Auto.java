@@ -43,6 +43,11 @@ public final class Auto extends Solver {
     }
 
     @Override
+    String alternative() {
+        return "; or use global";
+    }
+
+    @Override
     Plan plan() {
         return AutoPlan.of(batchSize);
     }

@@ -42,7 +42,7 @@ public final class CmaEs extends Solver {
 
     @Override
     int revision() {
-        return 1;
+        return 2;
     }
 
     @Override

@@ -2,20 +2,22 @@ package dev.chorda;
 
 import dev.chorda.internal.linalg.Vectors;
 import dev.chorda.internal.problem.CheapConstraints;
-import dev.chorda.internal.problem.Checks;
 import dev.chorda.internal.problem.Formula;
 import dev.chorda.internal.problem.OutputMap;
 import dev.chorda.internal.problem.Sample;
 import dev.chorda.internal.problem.Space;
 import dev.chorda.internal.problem.Variable;
 import java.util.Arrays;
-import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** One call of the function, in the caller's own variables and signs. It is immutable. */
 public final class Evaluation {
     private final Sample sample;
     private final Space space;
     private final Problem problem;
+
+    /** Kept from its first use, since a caller may ask for each of thousands of outputs. */
+    private volatile double @Nullable [] inputs;
 
     Evaluation(Sample sample, Space space, Problem problem) {
         this.sample = sample;
@@ -65,14 +67,19 @@ public final class Evaluation {
      * @throws IllegalArgumentException if the problem has no output of this name
      */
     public double[] output(String name) {
-        int offset = 0;
-        for (OutputMap.Output output : problem.outputs.outputs()) {
-            if (output.name().equals(name)) {
-                return Arrays.copyOfRange(namedOutputs(), offset, offset + output.length());
-            }
-            offset += output.length();
+        Directory.Place place = problem.directory.output(name);
+        int from = problem.dimension() + place.offset();
+        return Arrays.copyOfRange(inputs(), from, from + place.length());
+    }
+
+    /** Returns what formulas read: the point, then the named outputs. */
+    private double[] inputs() {
+        double[] known = inputs;
+        if (known == null) {
+            known = Vectors.join(point(), namedOutputs());
+            inputs = known;
         }
-        throw Checks.invalid("the problem has no output '%s'", name);
+        return known;
     }
 
     private double[] namedOutputs() {
@@ -86,12 +93,12 @@ public final class Evaluation {
      * @throws IllegalArgumentException if the problem has no limit of this name
      */
     public double[] limit(String name) {
-        Formula limit = Stream.concat(problem.outputs.limits().stream(), problem.cheapLimits.stream())
-                .filter(formula -> formula.name().equals(name))
-                .findFirst()
-                .orElseThrow(() -> Checks.invalid("the problem has no limit '%s'", name));
+        Formula limit = problem.directory.limit(name);
         boolean stated = !limit.text().isEmpty();
-        double[] values = stated ? limit.values(Vectors.join(point(), namedOutputs())) : new double[] {Double.NaN};
+        double[] values = stated ? limit.values(inputs()) : new double[] {Double.NaN};
+        if (failed() || Vectors.isFinite(values)) {
+            return values;
+        }
         double[] rows = problem.outputs.constraints(sample.responses());
         for (int row = 0;
                 row < rows.length && !Vectors.isFinite(values);

@@ -43,7 +43,7 @@ public final class FdSqp extends Solver {
 
     @Override
     int revision() {
-        return 1;
+        return 2;
     }
 
     @Override

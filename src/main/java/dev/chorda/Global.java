@@ -39,7 +39,12 @@ public final class Global extends Solver {
 
     @Override
     int revision() {
-        return 1;
+        return 2;
+    }
+
+    @Override
+    String alternative() {
+        return "";
     }
 
     @Override

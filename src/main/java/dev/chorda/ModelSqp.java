@@ -49,7 +49,7 @@ public final class ModelSqp extends Solver {
 
     @Override
     int revision() {
-        return 1;
+        return 2;
     }
 
     @Override

@@ -34,7 +34,12 @@ public final class Pareto extends Solver {
 
     @Override
     int revision() {
-        return 1;
+        return 2;
+    }
+
+    @Override
+    String alternative() {
+        return "";
     }
 
     @Override

@@ -3,56 +3,84 @@ package dev.chorda;
 import dev.chorda.internal.evaluation.Evaluator;
 import dev.chorda.internal.linalg.Vectors;
 import dev.chorda.internal.problem.Formula;
+import dev.chorda.internal.problem.Limits;
 import java.util.ArrayList;
-import java.util.Arrays;
-import java.util.Iterator;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
+import java.util.function.IntPredicate;
+import org.jspecify.annotations.Nullable;
 
 /** A run's multipliers, gathered from the parts into which its limits were taken, and in the user's sign. */
 final class Prices {
-    private final List<String> names = new ArrayList<>();
-    private final List<Double> entries = new ArrayList<>();
-    private final boolean known;
+    /** The price of one row, which is a part of one entry of a limit. Its side is -1, 1, or 0 for an equality. */
+    private record Part(int entry, int side, double price) {}
+
+    private final List<Part> parts = new ArrayList<>();
+    private final Map<String, List<Part>> byName = new HashMap<>();
+    private final double @Nullable [] multipliers;
+    private final Limits limits;
+    private final double sign;
+    private int entries;
 
     Prices(Problem problem, Evaluator evaluator) {
-        double[] rows = evaluator.isConstrained() ? evaluator.incumbent().multipliers() : null;
-        known = rows != null;
-        if (rows != null) {
-            Iterator<Double> next = Arrays.stream(rows)
-                    .map(row -> problem.outputs.sign() * row + 0.0)
-                    .iterator();
-            gather(problem.outputs.rows(), next);
-            for (Constraint constraint : problem.constraints) {
-                for (int row = constraint.lower().length; row > 0; row--) {
-                    names.add(constraint.name());
-                    entries.add(next.next());
-                }
+        multipliers = evaluator.isConstrained() ? evaluator.incumbent().multipliers() : null;
+        limits = evaluator.ranking().limits();
+        sign = problem.outputs.sign();
+        gather(problem.outputs.rows());
+        for (Constraint constraint : problem.constraints) {
+            for (int row = constraint.lower().length; row > 0; row--) {
+                add(constraint.name(), true);
             }
-            gather(evaluator.constraints().stated(), next);
         }
+        gather(evaluator.constraints().stated());
     }
 
     @SuppressWarnings("ReferenceEquality") // Two unnamed limits may be equal, and yet be two.
-    private void gather(List<Formula.Row> rows, Iterator<Double> next) {
+    private void gather(List<Formula.Row> rows) {
         Formula.Row last = null;
         for (Formula.Row row : rows) {
-            if (last == null || last.formula() != row.formula() || last.entry() != row.entry()) {
-                names.add(row.formula().name());
-                entries.add(0.0);
-            }
-            entries.set(entries.size() - 1, entries.get(entries.size() - 1) + next.next());
+            add(row.formula().name(), last == null || last.formula() != row.formula() || last.entry() != row.entry());
             last = row;
         }
     }
 
-    Optional<double[]> byEntry() {
-        return known ? Optional.of(Vectors.of(entries.size(), entries::get)) : Optional.empty();
+    private void add(String name, boolean isNewEntry) {
+        if (multipliers != null) {
+            int row = parts.size();
+            entries += isNewEntry ? 1 : 0;
+            int side = limits.isEquality(row) ? 0 : multipliers[row] > 0 ? -1 : 1;
+            parts.add(new Part(entries - 1, side, sign * multipliers[row] + 0.0));
+            byName.computeIfAbsent(name, key -> new ArrayList<>()).add(parts.get(row));
+        }
     }
 
+    Optional<double[]> byEntry() {
+        double[] sums = new double[entries];
+        parts.forEach(part -> sums[part.entry()] += part.price());
+        return multipliers == null ? Optional.empty() : Optional.of(sums);
+    }
+
+    /** Returns NaN if both sides bind, since their prices have opposite signs, and their sum is the price of neither. */
     double byName(String name) {
-        return names.contains(name)
-                ? Vectors.sum(Vectors.of(names.size(), k -> names.get(k).equals(name) ? entries.get(k) : 0))
-                : Double.NaN;
+        boolean bindsTwice = sum(name, side -> side < 0) != 0 && sum(name, side -> side > 0) != 0;
+        return bindsTwice ? Double.NaN : sum(name, side -> true);
+    }
+
+    /** Takes -1 for the lower side, and 1 for the upper. An equality's price belongs to the side that holds it back. */
+    double ofSide(String name, int wanted) {
+        double ofEquality = sum(name, side -> side == 0);
+        return sum(name, side -> side == wanted) + (sign * ofEquality * wanted < 0 ? ofEquality : 0);
+    }
+
+    private double sum(String name, IntPredicate sides) {
+        List<Part> named = byName.getOrDefault(name, List.of());
+        return named.isEmpty()
+                ? Double.NaN
+                : Vectors.sum(named.stream()
+                        .filter(part -> sides.test(part.side()))
+                        .mapToDouble(Part::price)
+                        .toArray());
     }
 }

@@ -40,6 +40,7 @@ public final class Problem {
     final List<Variable> variables;
     final List<Constraint> constraints;
     final List<Formula> cheapLimits;
+    final Directory directory;
     final List<String> names;
     final boolean hasOwnStart;
 
@@ -51,6 +52,7 @@ public final class Problem {
         this.cheapLimits = builder.statement.cheapLimits(variables.size());
         this.names = builder.statement.variableNames(variables.size());
         this.hasOwnStart = builder.start != null;
+        this.directory = new Directory(outputs, cheapLimits);
     }
 
     private Problem(Problem original, @Nullable Function<double[], double[]> function, List<Variable> variables) {
@@ -61,6 +63,7 @@ public final class Problem {
         this.cheapLimits = original.cheapLimits;
         this.names = original.names;
         this.hasOwnStart = original.hasOwnStart;
+        this.directory = original.directory;
     }
 
     Problem withFunction(Function<double[], double[]> replacement) {

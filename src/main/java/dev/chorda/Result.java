@@ -5,11 +5,13 @@ import dev.chorda.internal.evaluation.Findings;
 import dev.chorda.internal.evaluation.Incumbent;
 import dev.chorda.internal.linalg.Vectors;
 import dev.chorda.internal.problem.Sample;
+import dev.chorda.internal.run.Answer;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.function.Function;
+import java.util.stream.Stream;
 
 /**
  * The end of a run: the answer, why the run stopped, what it cost and what it learned. It is immutable. Any ending
@@ -34,7 +36,7 @@ public final class Result {
     private final long constraintEvaluations;
     private final Findings findings;
     private final double sign;
-    private final Incumbent.Estimate estimate;
+    private final Answer estimate;
     private final double noiseLevel;
     private final boolean settled;
     private final boolean everSettled;
@@ -42,16 +44,22 @@ public final class Result {
     private final List<Evaluation> front;
     private final List<Evaluation> minima;
 
-    Result(Evaluator evaluator, Problem problem, Termination termination, String message) {
+    Result(
+            Evaluator evaluator,
+            Problem problem,
+            Answer estimate,
+            boolean isSettled,
+            Termination termination,
+            String message) {
         Incumbent incumbent = evaluator.incumbent();
-        this.estimate = incumbent.answer();
+        this.estimate = estimate;
         this.sign = evaluator.outputs().sign();
         Function<Sample, Evaluation> inUserTerms = sample -> new Evaluation(sample, evaluator.space(), problem);
         this.answer = inUserTerms.apply(estimate.sample());
-        this.violation = Vectors.maxNorm(evaluator.ranking().violations(estimate.sample()));
-        this.feasible = incumbent.isFeasible(estimate.sample());
+        this.violation = Vectors.maxNorm(evaluator.ranking().violations(estimate.limited()));
+        this.feasible = estimate.isFeasible();
         this.noiseLevel = incumbent.doubt().level();
-        this.settled = incumbent.isSettled()
+        this.settled = isSettled
                 && termination != Termination.STALLED
                 && termination != Termination.UNBOUNDED
                 && termination != Termination.TOO_MANY_FAILURES;
@@ -59,7 +67,8 @@ public final class Result {
         this.prices = new Prices(problem, evaluator);
         this.front =
                 evaluator.archive().front().members().stream().map(inUserTerms).toList();
-        this.minima = evaluator.findings().minima().stream().map(inUserTerms).toList();
+        this.minima =
+                shownMinima(evaluator, estimate, isSettled).map(inUserTerms).toList();
         this.termination = termination;
         this.message = message;
         this.evaluations = evaluator.ledger().evaluations();
@@ -68,6 +77,15 @@ public final class Result {
         this.iterations = evaluator.ledger().iterations();
         this.constraintEvaluations = evaluator.constraints().evaluations();
         this.findings = evaluator.findings();
+    }
+
+    /** A descent may end within the noise of a limit. The best of those is listed as the answer that was shown for it. */
+    private static Stream<Sample> shownMinima(Evaluator evaluator, Answer answer, boolean isSettled) {
+        List<Sample> ends = evaluator.findings().minima();
+        boolean isReplaced = isSettled && !ends.isEmpty() && evaluator.shortfall(ends.get(0)) > 0;
+        return Stream.concat(
+                Stream.of(answer.sample()).filter(sample -> isReplaced),
+                ends.stream().filter(end -> evaluator.shortfall(end) == 0));
     }
 
     /** Returns the evaluation at the answer, with its named outputs and limits. */
@@ -109,14 +127,14 @@ public final class Result {
         return answer.outputs();
     }
 
-    /** Returns the largest violation of any constraint at the answer, in that constraint's own units. */
+    /** Returns the largest violation at the answer, in its constraint's own units; of the mean, if it was repeated. */
     public double violation() {
         return violation;
     }
 
     /**
-     * Returns whether the violation is within the feasibility tolerance, plus 4 times any random noise in its
-     * constraint, or twice any noise that repeats.
+     * Returns whether the evaluations show that every limit holds, within the feasibility tolerance. Under random noise
+     * that is said of the means, which must lie inside by more than their standard errors leave in doubt.
      */
     public boolean isFeasible() {
         return feasible;
@@ -194,9 +212,20 @@ public final class Result {
 
     /**
      * Returns the change in the best value for each unit by which the named limit or constraint moves, if it is known.
+     * A limit that binds on both sides has no one price; see {@link #lowerMultiplier} and {@link #upperMultiplier}.
      */
     public OptionalDouble multiplier(String name) {
         return optional(prices.byName(name));
+    }
+
+    /** Returns the change in the best value for each unit by which the named limit's lower end alone moves. */
+    public OptionalDouble lowerMultiplier(String name) {
+        return optional(prices.ofSide(name, -1));
+    }
+
+    /** Returns the change in the best value for each unit by which the named limit's upper end alone moves. */
+    public OptionalDouble upperMultiplier(String name) {
+        return optional(prices.ofSide(name, 1));
     }
 
     /** Returns the same for each variable's bounds: 0 where none binds. They are known once a run has converged. */

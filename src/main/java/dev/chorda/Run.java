@@ -5,9 +5,15 @@ import dev.chorda.internal.evaluation.Evaluator;
 import dev.chorda.internal.evaluation.Ledger;
 import dev.chorda.internal.evaluation.Settings;
 import dev.chorda.internal.evaluation.Stop;
+import dev.chorda.internal.noise.NoiseTracker;
 import dev.chorda.internal.problem.Checks;
+import dev.chorda.internal.problem.Limits;
 import dev.chorda.internal.problem.Sample;
 import dev.chorda.internal.problem.Space;
+import dev.chorda.internal.run.Answer;
+import dev.chorda.internal.run.Audit;
+import dev.chorda.internal.run.Evidence;
+import dev.chorda.internal.run.StartSearch;
 import dev.chorda.internal.stage.Ending;
 import dev.chorda.internal.stage.Handover;
 import dev.chorda.internal.stage.Outcome;
@@ -21,14 +27,18 @@ import org.jspecify.annotations.Nullable;
 
 /** One run: it joins a problem, a plan and the caller's observers, and is the one place that says how a run ended. */
 final class Run implements Evaluator.Listener {
+    private static final String UNPROVEN =
+            "noise or roughness hides whether the best designs meet their limits; make the outputs more exact, or give an equality a range";
+
     private final Solver solver;
     private final Problem problem;
     private final RunOptions options;
     private final Evaluator evaluator;
     private final Plan plan;
     private final @Nullable ConvergenceWatch convergence;
-    private long judgedAnswer;
-    private boolean answerIsFeasible;
+    private final NoiseTracker noise;
+    private final Evidence evidence;
+    private final Audit audit;
 
     Run(Solver solver, Problem problem, RunOptions options, BatchBackend backend) {
         this.solver = solver;
@@ -61,6 +71,9 @@ final class Run implements Evaluator.Listener {
                 this);
         plan = solver.plan();
         convergence = options.convergenceTest == null ? null : new ConvergenceWatch(options.convergenceTest);
+        noise = new NoiseTracker(evaluator);
+        evidence = new Evidence(evaluator);
+        audit = new Audit(evaluator, noise, evidence);
     }
 
     /** Runs on this backend, behind the journal if the options have one. */
@@ -82,41 +95,88 @@ final class Run implements Evaluator.Listener {
      */
     Result execute(boolean fromArchive, Consumer<Evaluator> past) {
         check();
-        evaluator.archive().keepAll(true);
-        past.accept(evaluator);
+        takeIn(past);
         evaluator.archive().keepAll(plan.readsArchive(evaluator));
         Termination termination;
         String account = "the method's steps broke down";
         try {
-            Handover start = Handover.first(evaluator, fromArchive);
-            Outcome outcome = evaluator.dimension() == 0
-                    ? start.at(start.start(evaluator)).ending(Ending.COMPLETE, "every variable is fixed")
-                    : plan.run(evaluator, start);
+            Outcome outcome = solve(Handover.first(evaluator, fromArchive).knowing(noise));
             termination = verdict(outcome.ending());
-            account = outcome.account();
+            account = isUnproven(evidence.answer()) ? UNPROVEN : outcome.account();
         } catch (Stop stop) {
-            termination = stop.termination();
+            termination = stop.termination() == Termination.CONVERGED
+                            && !evidence.answer().isFeasible()
+                    ? Termination.STOPPED
+                    : stop.termination();
             account = termination == Termination.CONVERGED ? "the caller's test is met" : account;
         }
         if (evaluator.incumbent().sample().failed() && evaluator.ledger().failures() > 0) {
             throw new StartFailedException(
-                    "the function failed (NaN, an infinity or an error) at the start point on all "
+                    "the function failed (NaN, an infinity or an error) at the start point and around it, on all "
                             + evaluator.ledger().failures() + " tries; start from a point where it has a value",
                     evaluator.ledger().lastException());
         }
-        return new Result(evaluator, problem, termination, withViolation(reason(termination, account)));
+        Answer answer = evidence.answer();
+        boolean isSettled = evaluator.incumbent().isSettled() && evidence.standsForLeader(answer);
+        return new Result(
+                evaluator,
+                problem,
+                answer,
+                isSettled,
+                termination,
+                reason(termination, account, isSettled) + miss(answer));
+    }
+
+    private void takeIn(Consumer<Evaluator> past) {
+        if (evaluator.isConstrained()) {
+            evaluator
+                    .ranking()
+                    .limits()
+                    .measure(evaluator.constraints(), evaluator.space().start());
+        }
+        evaluator.archive().keepAll(true);
+        past.accept(evaluator);
+    }
+
+    /** Runs the stages, and again for as long as the audit sends their answer back. */
+    private Outcome solve(Handover start) {
+        Outcome outcome = begin(start);
+        while (solver.seeksAnswer() && audit.sendsBack(outcome.ending())) {
+            outcome = plan.run(evaluator, start.at(evaluator.incumbent().sample()));
+        }
+        return outcome;
+    }
+
+    private Outcome begin(Handover start) {
+        if (evaluator.dimension() == 0) {
+            return start.at(start.start(evaluator)).ending(Ending.COMPLETE, "every variable is fixed");
+        }
+        try {
+            return plan.run(evaluator, start);
+        } catch (Stop stop) {
+            boolean hasNoValue = stop.termination() == Termination.TOO_MANY_FAILURES
+                    && evaluator.archive().best().failed()
+                    && evaluator.ledger().failuresInARow() < options.maxFailuresInARow;
+            if (!hasNoValue || !StartSearch.succeeds(evaluator, start.centre().point())) {
+                throw stop;
+            }
+            return plan.run(evaluator, start.at(evaluator.archive().best()));
+        }
     }
 
     /** Returns where a run would begin that had only these evaluations, or null if none has a value. */
     double @Nullable [] mostPromising(Consumer<Evaluator> past) {
-        evaluator.archive().keepAll(true);
-        past.accept(evaluator);
+        takeIn(past);
         Sample sample = evaluator.archive().mostPromising(evaluator.space());
         return sample.failed() ? null : sample.inUserTerms(evaluator.space());
     }
 
     private Termination verdict(Ending ending) {
-        if (!evaluator.incumbent().isFeasible(evaluator.incumbent().sample())) {
+        Answer answer = evidence.answer();
+        if (isUnproven(answer)) {
+            return Termination.STALLED;
+        }
+        if (!answer.isFeasible()) {
             return ending == Ending.WALL ? Termination.STALLED : Termination.INFEASIBLE;
         }
         if (evaluator.hasOutrunPrecision()) {
@@ -125,21 +185,34 @@ final class Run implements Evaluator.Listener {
         return ending.claimsMinimum() || ending == Ending.COMPLETE ? Termination.CONVERGED : Termination.STALLED;
     }
 
-    private String reason(Termination termination, String account) {
+    /** Returns whether the methods ended within the noise of the limits, and no answer as good is shown to meet them. */
+    private boolean isUnproven(Answer answer) {
+        return evaluator.ranking().mayHold(evaluator.incumbent().sample()) && !evidence.standsForLeader(answer);
+    }
+
+    private String reason(Termination termination, String account, boolean isSettled) {
         return switch (termination) {
             case CONVERGED ->
                 "converged: " + account + (problem.outputs.objectiveCount() > 1 ? "" : solver.afterword());
-            case STALLED -> "could make no more progress: " + account;
+            case STALLED ->
+                "could make no more progress: " + account
+                        + (account.equals(UNPROVEN) || problem.outputs.objectiveCount() > 1
+                                ? ""
+                                : solver.alternative());
             case TARGET_REACHED -> "reached the target value";
-            case BUDGET_SPENT -> "spent the budget of " + options.maxEvaluations + " evaluations" + trend();
-            case ITERATION_LIMIT -> "reached the limit of " + options.maxIterations + " iterations" + trend();
-            case TIME_LIMIT -> "reached the time limit" + trend();
+            case BUDGET_SPENT -> "spent the budget of " + options.maxEvaluations + " evaluations" + trend(isSettled);
+            case ITERATION_LIMIT -> "reached the limit of " + options.maxIterations + " iterations" + trend(isSettled);
+            case TIME_LIMIT -> "reached the time limit" + trend(isSettled);
             case STOPPED -> "stopped by the caller";
             case INTERRUPTED -> "interrupted";
             case UNBOUNDED -> "the objective seems to be unbounded; check the function, or add bounds";
             case INFEASIBLE -> "found no feasible point";
             case TOO_MANY_FAILURES ->
-                evaluator.ledger().failuresInARow() + " evaluations in a row failed"
+                evaluator.ledger().unusableInARow() + " evaluations in a row failed"
+                        + (evaluator.ledger().unusableInARow()
+                                        > evaluator.ledger().failuresInARow()
+                                ? " or gave one huge value"
+                                : "")
                         + (evaluator.ledger().failuresInARow() < options.maxFailuresInARow
                                 ? ", also where the function had worked before"
                                 : "");
@@ -149,10 +222,10 @@ final class Run implements Evaluator.Listener {
     /**
      * Says whether more would pay: it would if there was a gain within the last fifth of the run, or its last stencil.
      */
-    private String trend() {
+    private String trend(boolean isSettled) {
         long evaluations = evaluator.ledger().evaluations();
         long lastGain = Math.max(0, evaluator.archive().lastGain());
-        if (evaluator.incumbent().isSettled()) {
+        if (isSettled) {
             return ", after it had converged and while it was refining or looking further";
         }
         if (evaluations - lastGain <= Math.max(evaluations / 5, 2L * evaluator.dimension() + 2)) {
@@ -163,19 +236,27 @@ final class Run implements Evaluator.Listener {
                 : ", and has gained nothing since evaluation " + lastGain;
     }
 
-    private String withViolation(String reason) {
-        Sample answer = evaluator.incumbent().sample();
-        double[] violations = evaluator.ranking().violations(answer);
-        if (evaluator.incumbent().isFeasible(answer)) {
-            return reason;
+    /** Says how near an answer is to its limits, if it is not shown to meet them. */
+    private String miss(Answer answer) {
+        if (answer.isFeasible()) {
+            return "";
         }
-        int row = Math.max(0, evaluator.ranking().worstRow(violations));
+        int row = answer.unmetRow();
+        Limits limits = evaluator.ranking().limits();
+        double value = answer.limited()[row];
+        String name = evaluator.ranking().name(row);
+        if (answer.errors()[row] == 0) {
+            return String.format(
+                    Locale.ROOT, "; the worst violation is %.3g, in %s", limits.violation(row, value), name);
+        }
+        double limit = value - limits.lower(row) < limits.upper(row) - value ? limits.lower(row) : limits.upper(row);
         return String.format(
                 Locale.ROOT,
-                "%s; the worst violation is %.3g, in %s",
-                reason,
-                violations[row],
-                evaluator.ranking().name(row));
+                "; %s is not shown to hold: its mean is %.6g with a standard error of %.2g, and its limit is %.6g",
+                name,
+                value,
+                answer.errors()[row],
+                limit);
     }
 
     @Override
@@ -193,6 +274,9 @@ final class Run implements Evaluator.Listener {
 
     @Override
     public void iterated(boolean stepWasFree) {
+        if (solver.seeksAnswer()) {
+            audit.review();
+        }
         for (Consumer<Progress> observer : options.iterationObservers) {
             observer.accept(progress());
         }
@@ -212,18 +296,14 @@ final class Run implements Evaluator.Listener {
     }
 
     private Progress progress() {
-        Sample answer = evaluator.incumbent().sample();
-        if (answer.number() != judgedAnswer) { // Judging calls the cheap constraints, so each answer is judged once.
-            answerIsFeasible = evaluator.incumbent().isFeasible(answer);
-            judgedAnswer = answer.number();
-        }
+        Answer answer = evidence.answer();
         Ledger ledger = evaluator.ledger();
         return new Progress(
                 ledger.iterations(),
                 ledger.evaluations(),
                 ledger.failures(),
-                new Evaluation(answer, evaluator.space(), problem),
-                answerIsFeasible,
+                new Evaluation(answer.sample(), evaluator.space(), problem),
+                answer.isFeasible(),
                 evaluator.findings().stage());
     }
 }

@@ -135,7 +135,7 @@ public final class RunOptions {
 
         /**
          * Sets the largest violation, in the constraints' own units, that counts as feasible; 1e-6 by default. One of
-         * 1e-6 or less lets no more than a thousandth of a limit pass.
+         * 1e-6 or less lets no more than a millionth of a constraint's own size pass.
          */
         public Builder feasibilityTolerance(double tolerance) {
             this.feasibilityTolerance = Checks.notNegative("the feasibility tolerance", tolerance);

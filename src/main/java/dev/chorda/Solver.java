@@ -40,7 +40,7 @@ public abstract class Solver {
      * the caller unchanged.
      *
      * @throws IllegalArgumentException before any evaluation, if this method cannot take the problem
-     * @throws StartFailedException if the function fails at the start on every try
+     * @throws StartFailedException if the function fails at the start, and at every point that is tried around it
      * @throws JournalException if the options have a journal that cannot be used
      */
     public final Result minimize(Problem problem, RunOptions options) {
@@ -74,9 +74,19 @@ public abstract class Solver {
     /** Returns the method's stages. */
     abstract Plan plan();
 
+    /** Returns whether it looks for a minimum, so that further evaluations may be spent on checking its answer. */
+    boolean seeksAnswer() {
+        return true;
+    }
+
     /** Returns what the message of a converged run should add. */
     String afterword() {
         return "";
+    }
+
+    /** Returns what the message of a stalled run should add: a method that may go further. */
+    String alternative() {
+        return "; or use auto";
     }
 
     /** Returns the run's settings, with any that this solver holds. */

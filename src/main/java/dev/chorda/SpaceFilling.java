@@ -32,6 +32,11 @@ public final class SpaceFilling extends Solver {
     }
 
     @Override
+    boolean seeksAnswer() {
+        return false;
+    }
+
+    @Override
     Plan plan() {
         return Plan.of(new SpaceFillingDesign());
     }

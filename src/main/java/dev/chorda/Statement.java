@@ -10,8 +10,10 @@ import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.Collections;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.stream.IntStream;
 
 /** Collects what a problem's function gives, and what is asked of that: by a shorthand, or by names and formulas. */
@@ -24,6 +26,7 @@ final class Statement {
     private final Map<String, List<Node>> names = new HashMap<>();
     private final List<Formula> goals = new ArrayList<>();
     private final List<Formula> limits = new ArrayList<>();
+    private final Set<String> limitNames = new HashSet<>();
     private final BitSet maximized = new BitSet();
     private int width;
     private boolean named;
@@ -111,10 +114,7 @@ final class Statement {
 
     void addLimit(String name, String text, double least, double most) {
         Checks.limits("the limit '" + name + "', entry", new double[] {least}, new double[] {most});
-        Checks.require(
-                limits.stream().noneMatch(limit -> limit.name().equals(name)),
-                "two limits are named '%s'; rename one",
-                name);
+        Checks.require(limitNames.add(name), "two limits are named '%s'; rename one", name);
         limits.add(formula(name, text, least, most));
     }
 

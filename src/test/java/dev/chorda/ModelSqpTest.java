@@ -132,7 +132,8 @@ class ModelSqpTest {
         };
         study.apply(new double[] {9, 5});
         Result wider = study.apply(new double[] {9, 6});
-        assertTrue(wider.hasConverged() && calls[0] <= 12, () -> calls[0] + " " + wider);
+        // One of the calls checks the old values.
+        assertTrue(wider.hasConverged() && calls[0] <= 1 + 12, () -> calls[0] + " " + wider);
         Result looser = study.apply(new double[] {9.27, 6});
         assertTrue(looser.hasConverged() && calls[0] <= 24, () -> calls[0] + " " + looser);
         assertEquals(1 + StrictMath.pow(Math.sqrt(14) - Math.sqrt(9.27), 2), distance(looser.point()), 1e-3);

@@ -78,6 +78,11 @@ class ArchitectureTest {
         slices().matching("dev.chorda.internal.(**)").should().beFreeOfCycles().check(all);
     }
 
+    @Test
+    void theCommandsPackagesHaveNoCycle() {
+        slices().matching("dev.chorda.cli.(*)..").should().beFreeOfCycles().check(all);
+    }
+
     /** The order of a stream's sum is not specified, so its bits may differ between JVMs. */
     @Test
     void theCoreSumsInAFixedOrder() {

@@ -9,8 +9,12 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.Deque;
+import java.util.HashSet;
 import java.util.Iterator;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.Set;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
@@ -34,12 +38,14 @@ public final class Archive {
     private final OutputMap outputs;
     private final Ranking ranking;
     private final Deque<Sample> samples = new ArrayDeque<>();
-    private final Front front;
+    private Front front;
+    private final Set<Long> outside = new HashSet<>();
     private boolean keeps;
     private long doubles;
     private long added;
     private Sample best;
-    private double[] bestViolations = {};
+    private double[] bestValues = {};
+    private long rankedAt;
     private double bestShortfall = Double.POSITIVE_INFINITY;
     private double valueAtLastGain = Double.NaN;
     private long lastGain;
@@ -51,9 +57,9 @@ public final class Archive {
         best = Sample.unevaluated(start);
     }
 
-    /** Sets whether it keeps more than the best and the front. That costs time, which only its readers should pay. */
+    /** Sets whether it keeps more than the best and the front. That costs time, which only its readers should pay. Under black-box limits it always does, since it may have to rank them again. */
     public void keepAll(boolean all) {
-        keeps = all;
+        keeps = all || outputs.constraintCount() > 0;
     }
 
     /** Returns whether a sample with this value would change anything here. */
@@ -67,21 +73,56 @@ public final class Archive {
 
     /** Takes a sample, and returns whether it is the best. One that is not within the bounds is only data. */
     boolean add(Sample sample, boolean withinBounds) {
+        rankAgainIfDue();
         if (keeps) {
             keep(sample);
         }
-        if (!withinBounds || !mayLead(sample.value())) {
+        if (!withinBounds) {
+            outside.add(sample.number());
+        }
+        return withinBounds && rank(sample);
+    }
+
+    /** Returns whether a sample would be the best, or join the front. */
+    boolean wouldRankFirst(Sample sample) {
+        rankAgainIfDue();
+        if (!mayLead(sample.value())) {
+            return false;
+        }
+        double shortfall = ranking.shortfall(ranking.values(sample));
+        return best.failed()
+                || Ranking.isAhead(shortfall, sample.value(), bestShortfall, best.value())
+                || (shortfall == 0 && outputs.objectiveCount() > 1 && !front.beats(sample));
+    }
+
+    /** What shows a limit to hold changes with what is known of its noise and its digits, and the order with it. */
+    private void rankAgainIfDue() {
+        if (rankedAt != ranking.limits().revision()) {
+            rankedAt = ranking.limits().revision();
+            List<Sample> all = new ArrayList<>(front.members());
+            all.add(best);
+            all.addAll(samples);
+            long earlierGain = lastGain;
+            front = new Front(outputs.objectiveCount());
+            best = Sample.unevaluated(best.point());
+            bestShortfall = Double.POSITIVE_INFINITY;
+            all.stream().filter(sample -> !outside.contains(sample.number())).forEach(this::rank);
+            lastGain = earlierGain;
+        }
+    }
+
+    private boolean rank(Sample sample) {
+        if (!mayLead(sample.value())) {
             return false;
         }
         double[] values = ranking.values(sample);
         ranking.observe(values);
-        double[] violations = ranking.violations(values);
-        double shortfall = ranking.shortfall(violations);
+        double shortfall = ranking.shortfall(values);
         if (shortfall == 0 && outputs.objectiveCount() > 1 && front.add(sample)) {
             lastGain = sample.number();
         }
         // The constraints' sizes may have changed since the best was ranked.
-        bestShortfall = best.failed() || bestShortfall == 0 ? bestShortfall : ranking.shortfall(bestViolations);
+        bestShortfall = best.failed() || bestShortfall == 0 ? bestShortfall : ranking.shortfall(bestValues);
         if (!best.failed() && !Ranking.isAhead(shortfall, sample.value(), bestShortfall, best.value())) {
             return false;
         }
@@ -90,7 +131,7 @@ public final class Archive {
             lastGain = sample.number();
         }
         best = sample;
-        bestViolations = violations;
+        bestValues = values;
         bestShortfall = shortfall;
         return true;
     }
@@ -112,15 +153,18 @@ public final class Archive {
 
     /** Returns the sample that ranks first. Under noise it is the luckiest. */
     public Sample best() {
+        rankAgainIfDue();
         return best;
     }
 
     public boolean hasFeasible() {
+        rankAgainIfDue();
         return bestShortfall == 0;
     }
 
     /** Returns the feasible samples that no other beats, if there are several objectives. */
     public Front front() {
+        rankAgainIfDue();
         return front;
     }
 
@@ -148,6 +192,18 @@ public final class Archive {
         return recent;
     }
 
+    /** Returns the samples of each point that has given a value more than once. */
+    public List<List<Sample>> repeats() {
+        Map<List<Double>, List<Sample>> byPoint = new LinkedHashMap<>();
+        for (Sample sample : samples) {
+            if (!sample.failed()) {
+                byPoint.computeIfAbsent(Arrays.stream(sample.point()).boxed().toList(), point -> new ArrayList<>())
+                        .add(sample);
+            }
+        }
+        return byPoint.values().stream().filter(group -> group.size() > 1).toList();
+    }
+
     /** Returns the latest sample at exactly this point, or null. */
     public @Nullable Sample at(double[] point) {
         for (Iterator<Sample> back = samples.descendingIterator(); back.hasNext(); ) {
@@ -164,14 +220,14 @@ public final class Archive {
      * optimum is infeasible, and yet nearer to the new one than any feasible sample. It may be beyond a moved bound.
      */
     public Sample mostPromising(Space space) {
-        Sample leader = best;
+        Sample leader = best();
         double size = Math.abs(best.value());
         double least =
                 best.failed() ? Double.POSITIVE_INFINITY : best.value() + PRICE_OF_VIOLATION * size * bestShortfall;
         for (Sample sample : samples) {
             if (sample.value() < least && (best.failed() || space.contains(sample.point()))) {
                 double price = PRICE_OF_VIOLATION * (best.failed() ? Math.abs(sample.value()) : size);
-                double merit = sample.value() + price * ranking.shortfall(ranking.violations(sample));
+                double merit = sample.value() + price * ranking.shortfall(ranking.values(sample));
                 leader = merit < least ? sample : leader;
                 least = Math.min(least, merit);
             }
@@ -185,6 +241,8 @@ public final class Archive {
             samples.addLast(conversion.apply(samples.removeFirst()));
         }
         best = conversion.apply(best);
-        assert front.members().isEmpty() : "a run with several objectives keeps its coordinates";
+        Front converted = new Front(outputs.objectiveCount());
+        front.members().forEach(member -> converted.add(conversion.apply(member)));
+        front = converted;
     }
 }

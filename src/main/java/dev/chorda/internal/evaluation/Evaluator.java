@@ -5,6 +5,7 @@ import dev.chorda.internal.linalg.RandomSource;
 import dev.chorda.internal.linalg.Vectors;
 import dev.chorda.internal.problem.CheapConstraints;
 import dev.chorda.internal.problem.Checks;
+import dev.chorda.internal.problem.Limits;
 import dev.chorda.internal.problem.OutputMap;
 import dev.chorda.internal.problem.Ranking;
 import dev.chorda.internal.problem.Sample;
@@ -12,6 +13,7 @@ import dev.chorda.internal.problem.Space;
 import java.util.List;
 import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The one door between every method and the user's function. It maps and clamps points, fills the archive, tells the
@@ -54,7 +56,8 @@ public final class Evaluator {
     private final Listener listener;
     private Runnable watch = () -> {};
     private final RandomSource random;
-    private final Penalties penalties;
+    private final @Nullable Evaluator whole;
+    private final Outliers outliers;
     private final Ranking ranking;
     private final Archive archive;
     private final Incumbent incumbent;
@@ -69,6 +72,7 @@ public final class Evaluator {
     private int outputCount;
     private long earlierSamples;
     private boolean checkingOutage;
+    private @Nullable Sample lastWithheld;
 
     /** The constraints must be those of this space. */
     public Evaluator(
@@ -78,15 +82,7 @@ public final class Evaluator {
             OutputMap outputs,
             CheapConstraints constraints,
             Listener listener) {
-        this(
-                ledger,
-                settings,
-                space,
-                outputs,
-                constraints,
-                listener,
-                new RandomSource(settings.seed()),
-                new Penalties(outputs));
+        this(ledger, settings, space, outputs, constraints, listener, null);
     }
 
     private Evaluator(
@@ -96,8 +92,7 @@ public final class Evaluator {
             OutputMap outputs,
             CheapConstraints constraints,
             Listener listener,
-            RandomSource random,
-            Penalties penalties) {
+            @Nullable Evaluator whole) {
         this.ledger = ledger;
         this.settings = settings;
         this.space = space;
@@ -105,10 +100,16 @@ public final class Evaluator {
         this.outputs = outputs;
         this.constraints = constraints;
         this.listener = listener;
-        this.random = random;
-        this.penalties = penalties;
+        this.whole = whole;
+        random = whole == null ? new RandomSource(settings.seed()) : whole.random;
+        outliers = whole == null ? new Outliers(outputs) : whole.outliers;
         scratch = new double[space.dimension()];
-        ranking = new Ranking(outputs, constraints, settings.feasibilityTolerance());
+        ranking = new Ranking(
+                outputs,
+                constraints,
+                whole == null
+                        ? new Limits(outputs, constraints, settings.feasibilityTolerance())
+                        : whole.ranking.limits());
         runOff = new RunOff(outputs.residuals() ? space : new Space(List.of()));
         archive = new Archive(outputs, ranking, space.start());
         incumbent = new Incumbent(archive, ranking);
@@ -116,15 +117,7 @@ public final class Evaluator {
 
     /** Returns an evaluator for a part of this run: with its own archive and answer, on the same ledger. */
     Evaluator part(Space within, OutputMap aim, Settings own, Listener observer) {
-        return new Evaluator(
-                ledger,
-                own,
-                within,
-                aim,
-                constraints.within(within),
-                observer,
-                random,
-                aim == outputs ? penalties : new Penalties(aim));
+        return new Evaluator(ledger, own, within, aim, constraints.within(within), observer, this);
     }
 
     /** Returns another evaluator's sample in the terms of this one. */
@@ -170,22 +163,28 @@ public final class Evaluator {
     public Sample[] evaluateAll(double[][] points) {
         Sample[] samples = new Sample[points.length];
         PointSource source = (i, z) -> System.arraycopy(points[i], 0, z, 0, z.length);
-        evaluate(points.length, source, (i, value, responses) -> samples[i] = latest(source, i, value, responses));
+        evaluate(
+                points.length,
+                source,
+                (i, value, responses) -> samples[i] = latest(source, i, ledger.evaluations(), responses));
         return samples;
     }
 
     /** Evaluates a lazy batch. The source must not change until this returns. */
     public void evaluate(int size, PointSource source, Results results) {
-        long failuresBefore = ledger.failuresInARow();
+        long unusableBefore = ledger.unusableInARow();
         ledger.evaluate(size, i -> userPoint(source, i), (i, raw) -> {
-            double[] responses = judged(outputs.responses(outputs.isShorthand() ? NONE : userPoint(source, i), raw));
-            double value = outputs.value(responses);
-            ledger.count(Double.isNaN(value));
+            double[] given = outputs.responses(outputs.isShorthand() ? NONE : userPoint(source, i), raw);
             latestOutputs = raw;
+            Outliers.Kind kind = screen(given, () -> latest(source, i, ledger.evaluations() + 1, given));
+            double[] responses = kind == Outliers.Kind.ORDINARY ? given : NONE;
+            double value = outputs.value(responses);
+            ledger.count(kind == Outliers.Kind.ABSURD, kind == Outliers.Kind.SUSPECT);
+            observeConstraints(responses);
             checkLength(value, raw);
             results.accept(i, value, responses);
             if (archive.wants(value) || listener.observesEvaluations()) {
-                record(latest(source, i, value, responses));
+                record(latest(source, i, ledger.evaluations(), responses));
             }
             if (ledger.failsTooOften()) {
                 throw new Stop(Termination.TOO_MANY_FAILURES);
@@ -193,34 +192,48 @@ public final class Evaluator {
             stopIfAsked();
         });
         long patience = OUTAGE_PATIENCE + 2L * dimension();
-        if (ledger.failuresInARow() / patience > failuresBefore / patience) {
+        if (ledger.unusableInARow() / patience > unusableBefore / patience) {
             requireService();
         }
     }
 
-    private double[] judged(double[] responses) {
-        if (responses.length == 0
-                || penalties.areIn(responses)
-                || (outputs.residuals() && Double.isNaN(outputs.value(responses)))) {
-            return NONE;
+    /** The whole run judges, in its own terms. A suspect that would rank first is no outlier to it. */
+    private Outliers.Kind screen(double[] responses, Supplier<Sample> sample) {
+        if (Double.isNaN(outputs.value(responses))) {
+            return Outliers.Kind.ABSURD;
         }
-        if (outputs.constraintCount() > 0) {
-            ranking.observe(outputs.constraints(responses));
+        if (whole != null) {
+            Sample lifted = whole.translated(sample.get(), this);
+            return whole.screen(lifted.responses(), () -> lifted);
         }
-        return responses;
+        Outliers.Kind kind = outliers.classify(responses);
+        if (kind == Outliers.Kind.SUSPECT && !archive.wouldRankFirst(sample.get())) {
+            lastWithheld = sample.get();
+            return kind;
+        }
+        if (kind != Outliers.Kind.ABSURD && outputs.constraintCount() > 0) {
+            ranking.limits().observe(sample.get(), space);
+        }
+        return kind == Outliers.Kind.ABSURD ? kind : Outliers.Kind.ORDINARY;
     }
 
-    private Sample latest(PointSource source, int index, double value, double[] responses) {
+    private void observeConstraints(double[] responses) {
+        if (responses.length > 0 && outputs.constraintCount() > 0) {
+            ranking.observe(outputs.constraints(responses));
+        }
+    }
+
+    private Sample latest(PointSource source, int index, long number, double[] responses) {
         source.fill(index, scratch);
         space.clamp(scratch);
-        return new Sample(ledger.evaluations(), scratch.clone(), value, responses, latestOutputs, null);
+        return new Sample(number, scratch.clone(), outputs.value(responses), responses, latestOutputs, null);
     }
 
     /** Tells a region of failures from a function that has stopped working, by calling it where it has worked. */
     public void requireService() {
         if (!checkingOutage
                 && !archive.best().failed()
-                && !Penalties.isWall(archive.best().value())) {
+                && !Outliers.isWall(archive.best().value())) {
             checkingOutage = true;
             start(Sample.unevaluated(archive.best().point()));
             checkingOutage = false;
@@ -252,8 +265,11 @@ public final class Evaluator {
     public void inherit(double[] x, double[] responses, double[] raw) {
         double[] z = space.fromUser(x);
         if (z != null) {
-            double[] judged = judged(responses);
-            archive.add(new Sample(- ++earlierSamples, z, outputs.value(judged), judged, raw, x), space.contains(z));
+            Sample given = new Sample(- ++earlierSamples, z, outputs.value(responses), responses, raw, x);
+            boolean isOrdinary = screen(responses, () -> given) == Outliers.Kind.ORDINARY;
+            observeConstraints(isOrdinary ? responses : NONE);
+            archive.add(
+                    isOrdinary ? given : new Sample(given.number(), z, Double.NaN, NONE, raw, x), space.contains(z));
         }
     }
 
@@ -264,7 +280,7 @@ public final class Evaluator {
 
     void record(Sample sample) {
         boolean leads = archive.add(sample, true) && archive.hasFeasible();
-        listener.evaluated(sample);
+        listener.evaluated(lastWithheld != null && lastWithheld.number() == sample.number() ? lastWithheld : sample);
         if (leads && (sample.value() <= ledger.budget().target() || runaway.isSeenAt(sample, space, firstValue))) {
             incumbent.withdraw();
             throw new Stop(
@@ -298,6 +314,9 @@ public final class Evaluator {
         constraints.moveTo(space);
         archive.convert(conversion);
         incumbent.convert(conversion);
+        if (whole == null && isConstrained()) {
+            ranking.limits().measure(constraints, space.from(before, centre.point()));
+        }
         return conversion.apply(centre);
     }
 
@@ -355,7 +374,7 @@ public final class Evaluator {
 
     /** Returns a sample's place in the {@link Ranking}: 0 if it is feasible. */
     public double shortfall(Sample sample) {
-        return isConstrained() ? ranking.shortfall(ranking.violations(sample)) : 0;
+        return isConstrained() ? ranking.shortfall(ranking.values(sample)) : 0;
     }
 
     public int dimension() {

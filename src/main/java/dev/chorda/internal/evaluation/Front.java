@@ -28,15 +28,20 @@ public final class Front {
         nadir = new double[objectives];
     }
 
-    /** Takes a sample in, and returns true, unless a member is as good in every objective. */
-    public boolean add(Sample sample) {
+    /** Returns whether a member is as good as a sample in every objective. */
+    boolean beats(Sample sample) {
         for (Sample member : members.headSet(sample, true).descendingSet()) {
-            if (covers(member, sample)) {
-                return false;
+            if (covers(member, sample) || objectives == 2) {
+                return covers(member, sample);
             }
-            if (objectives == 2) {
-                break;
-            }
+        }
+        return false;
+    }
+
+    /** Takes a sample in, and returns true, unless a member beats it. */
+    public boolean add(Sample sample) {
+        if (beats(sample)) {
+            return false;
         }
         for (Iterator<Sample> later = members.tailSet(sample, true).iterator(); later.hasNext(); ) {
             if (covers(sample, later.next())) {

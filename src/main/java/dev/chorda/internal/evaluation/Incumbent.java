@@ -7,7 +7,7 @@ import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The one answer of a run, which can stop at any evaluation. It is the archive's best, unless a method proposes
+ * The leader of a run, which can stop at any evaluation. It is the archive's best, unless a method proposes
  * another: under noise the best is only the luckiest, and under constraints it may owe its value to the tolerance. A
  * proposal stands for as long as no feasible sample is lower by more than those two explain.
  */
@@ -15,7 +15,7 @@ public final class Incumbent {
     /**
      * A point, with what is known of the noise-free value there.
      *
-     * @param value NaN if there is no noise
+     * @param value NaN if there is no noise, or the sample was chosen for its own value
      */
     public record Estimate(Sample sample, double value, double standardError) {}
 
@@ -24,10 +24,10 @@ public final class Incumbent {
      *
      * @param level the standard deviation of the objective; NaN if there is no noise
      * @param luck how far luck can lower the objective, followed by how far it can move each black-box constraint
-     * @param allowances the violation of each black-box constraint that may be nothing but noise
+     * @param roughness the deviation of the noise that repeats, in each black-box constraint
      */
-    public record Doubt(double level, double[] luck, double[] allowances) {
-        public static final Doubt NONE = new Doubt(Double.NaN, new double[1], new double[0]);
+    public record Doubt(double level, double[] luck, double[] roughness, boolean isRandom) {
+        public static final Doubt NONE = new Doubt(Double.NaN, new double[1], new double[0], false);
     }
 
     /** Multipliers are estimates, so a violation may buy this many times what they say. */
@@ -73,6 +73,7 @@ public final class Incumbent {
     /** Takes what noise explains. Only the noise tracker calls this. */
     public void allowFor(Doubt noise) {
         doubt = noise;
+        ranking.roughenBy(noise.roughness());
         answer = null;
     }
 
@@ -92,7 +93,7 @@ public final class Incumbent {
 
     /** Notes that a stopping test was met at the answer, so that what follows only refines or confirms it. */
     public void settle() {
-        if (isFeasible(sample())) {
+        if (ranking.mayHold(sample())) {
             settledValue = sample().value();
             everSettled = true;
         }
@@ -100,7 +101,7 @@ public final class Incumbent {
 
     /** Notes that a stopping test was met at the answer, which a look has yet to confirm. */
     public void claim() {
-        everSettled |= isFeasible(sample());
+        everSettled |= ranking.mayHold(sample());
     }
 
     /** Notes that the test was refuted. */
@@ -131,8 +132,7 @@ public final class Incumbent {
             Estimate chosen = proposal == null || overrules(best, proposal)
                     ? new Estimate(best, Double.NaN, Double.NaN)
                     : proposal;
-            boolean single = Double.isNaN(chosen.value()) && doubt.level() > 0;
-            answer = single ? new Estimate(chosen.sample(), chosen.sample().value(), doubt.level()) : chosen;
+            answer = chosen;
             bestWhenDecided = best.number();
         }
         return answer;
@@ -143,7 +143,7 @@ public final class Incumbent {
         if (best.failed() || !archive.hasFeasible() || best.number() == sample.number()) {
             return false;
         }
-        if (sample.failed() || !isFeasible(sample)) {
+        if (sample.failed() || !ranking.mayHold(sample)) {
             return true;
         }
         double bought = 0;
@@ -163,18 +163,6 @@ public final class Incumbent {
             luck += Math.abs(multipliers[row]) * doubt.luck()[row + 1];
         }
         return luck;
-    }
-
-    /** Returns whether every violation is within the tolerance, or within what that constraint's noise explains. */
-    public boolean isFeasible(Sample sample) {
-        double[] violations = ranking.violations(sample);
-        for (int row = 0; row < violations.length; row++) {
-            if (violations[row]
-                    > ranking.tolerance(row) + (row < doubt.allowances().length ? doubt.allowances()[row] : 0)) {
-                return false;
-            }
-        }
-        return true;
     }
 
     /** Follows a change of coordinates. */

@@ -29,6 +29,8 @@ public final class Ledger {
     private long evaluations;
     private long failures;
     private long failuresInARow;
+    private long unusable;
+    private long unusableInARow;
     private long unused;
     private long iterations;
     private @Nullable RuntimeException lastException;
@@ -54,6 +56,15 @@ public final class Ledger {
     /** Returns whether a count or the clock is sure to end the run. */
     public boolean isLimited() {
         return Math.min(budget.nanoseconds(), Math.min(budget.evaluations(), budget.iterations())) < Long.MAX_VALUE;
+    }
+
+    /** Returns how many evaluations gave the methods nothing: the failures, and the outliers that were kept from them. */
+    public long unusable() {
+        return unusable;
+    }
+
+    public long unusableInARow() {
+        return unusableInARow;
     }
 
     public long failuresInARow() {
@@ -85,7 +96,9 @@ public final class Ledger {
         return timed && System.nanoTime() - startTime >= budget.nanoseconds() ? Termination.TIME_LIMIT : null;
     }
 
-    void count(boolean failed) {
+    void count(boolean failed, boolean withheld) {
+        unusable += failed || withheld ? 1 : 0;
+        unusableInARow = failed || withheld ? unusableInARow + 1 : 0;
         failures += failed ? 1 : 0;
         failuresInARow = failed ? failuresInARow + 1 : 0;
         evaluations++;

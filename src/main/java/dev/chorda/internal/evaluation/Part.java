@@ -74,9 +74,9 @@ public final class Part implements Evaluator.Listener {
                 ? Math.min(own.luck(), whole.incumbent().luck())
                 : own.luck();
         if (answer.sample().failed()
-                || !own.isFeasible(answer.sample())
+                || !evaluator.ranking().mayHold(answer.sample())
                 || (answer.sample().value() > current.value() + luck
-                        && whole.incumbent().isFeasible(current)
+                        && whole.ranking().mayHold(current)
                         && !isOwn(current))) {
             return;
         }

@@ -9,6 +9,7 @@ import dev.chorda.internal.stage.Handover;
 import dev.chorda.internal.subproblem.Sqp;
 import dev.chorda.spi.NlpSolver;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 import java.util.function.IntPredicate;
 import java.util.function.ToDoubleFunction;
@@ -42,7 +43,9 @@ public final class Modeller {
         Sample given = from.centre();
         Sample centre = cloud.lacksOutputs(given) ? Sample.unevaluated(given.point()) : given;
         if (centre.failed() && batchSize > 1) { // The first design need not wait for the start.
-            List<double[]> batch = new ArrayList<>(List.of(cloud.site(centre).x));
+            // A second call shows whether simulated limits are random, and saves the run a round of its own for that.
+            int calls = evaluator.outputs().constraintCount() > 0 ? 2 : 1;
+            List<double[]> batch = new ArrayList<>(Collections.nCopies(calls, cloud.site(centre).x));
             centre = complete(
                             batch,
                             coverage(cloud.site(centre), FIRST_RADIUS, i -> true, Double.MAX_VALUE),
@@ -164,7 +167,12 @@ public final class Modeller {
         double least = 10 * ModelNlp.FEASIBILITY * locality.radius;
         double[] margins = Vectors.of(limited.length, row -> {
             if (row < posed.firstCheapRow()) {
-                return inset + least;
+                // Roughness is met by trying again further in. To aim inside by all of it would cost more than those
+                // misses.
+                double rough = posed.violation(row, limited[row]) > 0 && !roughness.isNoisy()
+                        ? evaluator.ranking().roughness(row)
+                        : 0;
+                return Math.max(inset, rough / locality.slope(row)) + least;
             }
             return evaluator.constraints().isStrict() || posed.violation(row, limited[row]) > 0 ? least : 0;
         });

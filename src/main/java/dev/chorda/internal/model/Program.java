@@ -4,6 +4,7 @@ import dev.chorda.internal.evaluation.Evaluator;
 import dev.chorda.internal.formula.Node;
 import dev.chorda.internal.problem.CheapConstraints;
 import dev.chorda.internal.problem.OutputMap;
+import dev.chorda.internal.problem.Ranking;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
@@ -13,7 +14,7 @@ import java.util.Optional;
  * The problem as formulas over the variables and the outputs: a goal, and one for each row of the ranking. A cheap
  * constraint that the user gave as a function has none.
  */
-public record Program(Node goal, List<Optional<Node>> rows, double[] lower, double[] upper, int firstCheapRow) {
+public record Program(Node goal, List<Optional<Node>> rows, Ranking ranking, int firstCheapRow) {
     /**
      * Returns the problem's own, for a function that gives this many outputs. Of several objectives it takes the first.
      */
@@ -29,16 +30,25 @@ public record Program(Node goal, List<Optional<Node>> rows, double[] lower, doub
         return new Program(
                 outputs.residuals() ? Node.sumOfSquares(responses.subList(0, goals)) : responses.get(0),
                 rows,
-                evaluator.ranking().lower(),
-                evaluator.ranking().upper(),
+                evaluator.ranking(),
                 outputs.constraintCount());
     }
 
     public Program aimingAt(Node other) {
-        return new Program(other, rows, lower, upper, firstCheapRow);
+        return new Program(other, rows, ranking, firstCheapRow);
+    }
+
+    /** Returns the lowest value to aim at in each row. */
+    public double[] lower() {
+        return ranking.lower();
+    }
+
+    /** Returns the highest value to aim at in each row. */
+    public double[] upper() {
+        return ranking.upper();
     }
 
     public double violation(int row, double value) {
-        return CheapConstraints.violation(value, lower[row], upper[row]);
+        return CheapConstraints.violation(value, lower()[row], upper()[row]);
     }
 }

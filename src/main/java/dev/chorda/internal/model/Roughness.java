@@ -6,10 +6,11 @@ import dev.chorda.internal.linalg.Matrices;
 import dev.chorda.internal.linalg.Vectors;
 import dev.chorda.internal.noise.Noise;
 import dev.chorda.internal.noise.NoiseTracker;
-import dev.chorda.internal.noise.Rounding;
+import dev.chorda.internal.problem.Digits;
 import dev.chorda.internal.problem.Sample;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Comparator;
 import java.util.List;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -41,7 +42,7 @@ public final class Roughness {
 
     private final Cloud cloud;
     private final NoiseTracker tracker;
-    private final Rounding[] digits;
+    private final Digits[] digits;
     private final double[] measured;
     private double[] published = {};
     private long mark;
@@ -50,13 +51,17 @@ public final class Roughness {
     Roughness(Cloud cloud, NoiseTracker tracker, int width) {
         this.cloud = cloud;
         this.tracker = tracker;
-        digits = Stream.generate(Rounding::new).limit(width).toArray(Rounding[]::new);
+        digits = Stream.generate(Digits::new).limit(width).toArray(Digits[]::new);
         measured = new double[width];
     }
 
     /** Returns whether there is noise beyond the printed digits. */
     public boolean isNoisy() {
         return Vectors.maxNorm(measured) > 0 || tracker.isRandom();
+    }
+
+    public boolean isRandom() {
+        return tracker.isRandom();
     }
 
     /** Returns whether the outputs have shown neither noise nor rounding. */
@@ -90,6 +95,11 @@ public final class Roughness {
             }
         }
         mark = evaluator.archive().added();
+        if (tracker.isRandom()
+                && Vectors.maxNorm(measured) == 0
+                && !evaluator.settings().knowsNoise()) {
+            readRepeats();
+        }
         double[] levels = ofResponses(centre);
         double[] last = published.length == 0 ? new double[levels.length] : published;
         if (IntStream.range(0, levels.length).anyMatch(k -> levels[k] > NEWS * last[k] || last[k] > NEWS * levels[k])) {
@@ -104,6 +114,22 @@ public final class Roughness {
             published = levels;
         }
         tracker.moveTo(centre.sample);
+    }
+
+    /** Takes the levels of random noise that the run found by itself, from the point that it repeated most. */
+    private void readRepeats() {
+        List<double[]> repeats = cloud.evaluator.archive().repeats().stream()
+                .max(Comparator.comparingInt(List::size))
+                .orElse(List.of())
+                .stream()
+                .map(Sample::outputs)
+                .toList();
+        for (int j = 0; j < measured.length && repeats.size() > 2; j++) {
+            int output = j;
+            double deviation =
+                    scatter(Vectors.of(repeats.size(), k -> repeats.get(k)[output] - repeats.get(0)[output]));
+            measured[j] = Double.isFinite(deviation) ? deviation : 0;
+        }
     }
 
     /** Carries the outputs' levels through the formulas, to first order. */
@@ -196,7 +222,7 @@ public final class Roughness {
                     && Math.abs(surprises.get(line.size() - 1)[j]) > NUDGE * CLEAN * locality.models.error(j);
             double scatter = terraced
                     ? Math.min(locality.models.error(j), Math.abs(surprises.get(line.size() - 1)[j]) / NUDGE) / 3
-                    : Math.min(unexpected, scatter(values));
+                    : bendsSteadily(values) ? 0 : Math.min(unexpected, scatter(values));
             return Double.isFinite(scatter)
                             && scatter
                                     > 2
@@ -258,6 +284,15 @@ public final class Roughness {
                 line.stream().map(site -> site.sample.outputs()).toArray(double[][]::new), stencil);
     }
 
+    /** Near a pole the second differences keep their sign, and fade or grow. Noise does that once in two hundred. */
+    private static boolean bendsSteadily(double[] values) {
+        double[] bends = Vectors.of(Math.max(0, values.length - 2), k -> values[k] - 2 * values[k + 1] + values[k + 2]);
+        return bends.length == 3
+                && bends[0] * bends[1] > 0
+                && bends[1] * bends[2] > 0
+                && (bends[0] - bends[1]) * (bends[1] - bends[2]) > 0;
+    }
+
     /** Returns the standard deviation of evenly spaced values about the straight line that fits them best. */
     static double scatter(double[] values) {
         double[] times = Vectors.of(values.length, k -> k - (values.length - 1) / 2.0);
@@ -272,7 +307,8 @@ public final class Roughness {
 
     /** A misfit is noise and more, so it bounds a level that has fallen since it was measured. */
     public void sharpen(Locality locality, double[] weights) {
-        if (locality.sites.size() > 2 * cloud.dimension() + 2) {
+        if (locality.sites.size() > 2 * cloud.dimension() + 2
+                && cloud.evaluator.space().hasContinuous()) {
             Arrays.setAll(
                     measured,
                     j -> weights[j] == 0 ? measured[j] : Math.min(measured[j], NEWS * locality.models.error(j)));

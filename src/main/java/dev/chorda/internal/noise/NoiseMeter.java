@@ -5,6 +5,7 @@ import dev.chorda.internal.linalg.Vectors;
 import dev.chorda.internal.noise.DifferenceTable.Reading;
 import dev.chorda.internal.noise.DifferenceTable.Verdict;
 import dev.chorda.internal.noise.Noise.Kind;
+import dev.chorda.internal.problem.Digits;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -175,7 +176,7 @@ public final class NoiseMeter {
      * function's own ruggedness, in which lower values are truly lower.
      */
     private boolean fadesAt(double[] point, double spacing, Noise noise) {
-        if (Rounding.hasFewDigits(noise.mean())) {
+        if (Digits.areFewIn(noise.mean())) {
             return false;
         }
         Table narrower = table(point, spacing, noise.means().length);

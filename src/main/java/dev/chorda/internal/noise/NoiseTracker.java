@@ -30,17 +30,8 @@ public final class NoiseTracker {
     /** In deviations: five for the luckiest of a million samples, and three for the one that it is compared with. */
     private static final double LUCK = 8;
 
-    /** A violation of up to this many deviations may be nothing but random noise. */
-    public static final double RANDOM_ALLOWANCE = 4;
-
-    /** A printed value that is a whole unit of its last digit, or √12 deviations, past its limit is truly past it. */
-    private static final double REPEATABLE_ALLOWANCE = 2;
-
-    /**
-     * Of a constraint's size, and a little more than three printed digits explain. What seems rougher may as well be an
-     * exact count or price, or the curvature of steps that were far too long.
-     */
-    private static final double LARGEST_REPEATABLE_ALLOWANCE = 0.01;
+    /** Relative to the point: far below any printed digit, and far above a rounding. */
+    private static final double NUDGE = 1e-11;
 
     /**
      * Roughness that leaves a value four digits is far below what matters. So is, for a value near 0, one that leaves
@@ -112,21 +103,17 @@ public final class NoiseTracker {
         if (!isPresent()) {
             evaluator
                     .incumbent()
-                    .allowFor(
-                            new Incumbent.Doubt(settings.knowsNoise() ? 0 : Double.NaN, new double[1], new double[0]));
+                    .allowFor(new Incumbent.Doubt(
+                            settings.knowsNoise() ? 0 : Double.NaN, new double[1], new double[0], false));
             return;
         }
         double[] luck = ofSimulation().levels();
-        double[] allowances = Arrays.copyOfRange(luck, 1, luck.length);
-        Vectors.scale(isRandom() ? RANDOM_ALLOWANCE : REPEATABLE_ALLOWANCE, allowances);
-        for (int row = 0; !isRandom() && row < allowances.length; row++) {
-            allowances[row] = Math.min(
-                    allowances[row],
-                    LARGEST_REPEATABLE_ALLOWANCE * evaluator.ranking().size(row));
-        }
+        double[] ofLimits = Arrays.copyOfRange(luck, 1, luck.length);
         Vectors.scale(
                 noise.kind() == Noise.Kind.TERRACED && !evaluator.outputs().residuals() ? 0 : LUCK, luck);
-        evaluator.incumbent().allowFor(new Incumbent.Doubt(level, luck, allowances));
+        evaluator
+                .incumbent()
+                .allowFor(new Incumbent.Doubt(level, luck, isRandom() ? new double[0] : ofLimits, isRandom()));
     }
 
     /** Returns whether there is more noise than double precision explains, given or found. */
@@ -178,13 +165,28 @@ public final class NoiseTracker {
     /** Repeats a sample, once in a run, and measures the noise if the two disagree. Returns whether there is noise. */
     public boolean findsRandomNoise(Sample sample) {
         if (!repeated && !isAllGiven() && !isRandom()) {
-            repeated = true;
-            Noise random = meter().randomNoise(sample.point(), sample.responses());
-            if (random != null) {
-                adopt(sample, random);
-            }
+            repeat(sample);
         }
         return isPresent();
+    }
+
+    /** Repeats a sample now, and measures the noise if the two disagree. Returns whether they do. */
+    public boolean repeat(Sample sample) {
+        repeated = true;
+        Noise random = meter().randomNoise(sample.point(), sample.responses());
+        if (random != null) {
+            noteScatter(random);
+            adopt(sample, random);
+        }
+        return random != null;
+    }
+
+    /** Tells the limits of their first noise. After that the run follows it at its own leader. */
+    private void noteScatter(Noise measured) {
+        if (measured.kind() == Noise.Kind.RANDOM
+                && !evaluator.ranking().limits().scatters()) {
+            evaluator.ranking().limits().scatterBy(evaluator.outputs().constraints(measured.levels()));
+        }
     }
 
     private NoiseMeter meter() {
@@ -208,11 +210,20 @@ public final class NoiseTracker {
             fresh = meter().measure(z, sample.responses(), NoiseMeter.DEFAULT_SPACING);
         }
         if (fresh.kind() == Noise.Kind.REPEATABLE
-                && (kind() == Noise.Kind.TERRACED || (!isPresent() && Rounding.isOnTerrace(evaluator, sample)))) {
+                && (kind() == Noise.Kind.TERRACED || (!isPresent() && isOnTerrace(sample)))) {
             fresh = new Noise(Noise.Kind.TERRACED, fresh.levels(), fresh.means(), fresh.repeats());
         }
+        noteScatter(fresh);
         // A table may lie on one terrace, and then says nothing.
         return !(fresh.kind() == Noise.Kind.FLAT && isPresent()) && adopt(sample, fresh);
+    }
+
+    /** Returns, after one evaluation, whether a tiny move leaves the value as it is: steps, or rounded output. */
+    private boolean isOnTerrace(Sample sample) {
+        double[] z = sample.point();
+        double[] nearby = Vectors.of(z.length, i -> z[i] + NUDGE * Math.max(1, Math.abs(z[i])));
+        return evaluator.constraints().admits(nearby)
+                && evaluator.evaluate(nearby).value() == sample.value();
     }
 
     /** Takes an estimate, and returns whether the level has changed. If not, it is pooled with the earlier ones. */

@@ -46,11 +46,12 @@ public final class TailAverage {
         meanGap += weight * (predictedGap - meanGap);
         Sample centre = count == 1 ? iterate : evaluator.evaluate(average);
         Incumbent incumbent = evaluator.incumbent();
-        if (centre.value() <= iterate.value() + CLEARLY_WORSE * noise && incumbent.isFeasible(centre)) {
-            incumbent.propose(centre);
+        if (centre.value() <= iterate.value() + CLEARLY_WORSE * noise
+                && evaluator.ranking().mayHold(centre)) {
+            incumbent.propose(centre, count == 1 ? Double.NaN : centre.value(), noise);
             setbacks = 0;
         } else if (++setbacks > 1) { // The iterates are still travelling, or the valley is curved.
-            if (incumbent.isFeasible(iterate)) {
+            if (evaluator.ranking().mayHold(iterate)) {
                 incumbent.propose(iterate);
             }
             count = 0;

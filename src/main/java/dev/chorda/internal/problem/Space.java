@@ -128,6 +128,15 @@ public final class Space {
         return variables.stream().anyMatch(v -> v.isDiscrete() && !v.isFixed());
     }
 
+    public boolean hasContinuous() {
+        return Arrays.stream(free).anyMatch(v -> !v.isDiscrete());
+    }
+
+    /** Returns whether two points have the same value of every discrete variable. */
+    public boolean isSameChoice(double[] z, double[] other) {
+        return IntStream.range(0, z.length).noneMatch(i -> isDiscrete(i) && Math.rint(z[i]) != Math.rint(other[i]));
+    }
+
     /** Moves a point to the nearest one within the bounds. */
     public void clamp(double[] z) {
         if (bounded) {

@@ -35,7 +35,7 @@ public final class DirectSearch {
             }
             Sample best = centre;
             for (Sample sample : evaluator.evaluateAll(points)) {
-                best = sample.value() < best.value() && evaluator.incumbent().isFeasible(sample) ? sample : best;
+                best = sample.value() < best.value() && evaluator.ranking().mayHold(sample) ? sample : best;
             }
             if (best.value() < centre.value() - margin) {
                 return extend(evaluator, centre, best);
@@ -49,7 +49,7 @@ public final class DirectSearch {
         for (int k = 0; k < MAX_DOUBLINGS; k++) {
             Sample next =
                     evaluator.evaluate(Vectors.plus(best.point(), 1, Vectors.plus(best.point(), -1, centre.point())));
-            if (!(next.value() < best.value() && evaluator.incumbent().isFeasible(next))) {
+            if (!(next.value() < best.value() && evaluator.ranking().mayHold(next))) {
                 break;
             }
             best = next;

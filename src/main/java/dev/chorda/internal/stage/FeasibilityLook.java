@@ -1,17 +1,19 @@
 package dev.chorda.internal.stage;
 
+import dev.chorda.internal.design.Scout;
 import dev.chorda.internal.evaluation.Evaluator;
 import dev.chorda.internal.linalg.Vectors;
 import dev.chorda.internal.problem.Ranking;
 import dev.chorda.internal.problem.Sample;
 import dev.chorda.internal.problem.Space;
 import java.util.Arrays;
+import java.util.List;
 import java.util.stream.IntStream;
 
 /**
  * The second look at a point where a method has given up on feasibility. Methods do that where a scale is so wrong that
  * they see no slope, and where the violation has a kink. So this finds each coordinate's scale from the violation, and
- * searches without slopes if there is a kink. While a cheap constraint is violated, it evaluates nothing.
+ * searches without slopes if there is a kink. Last it looks across the bounds. While a cheap constraint is violated, it evaluates nothing.
  */
 final class FeasibilityLook {
     /** A move that changes the violation by this share of it is a hundredth of the way, and shows the scale. */
@@ -74,6 +76,20 @@ final class FeasibilityLook {
 
     /** Returns a better point or better scales to go on from, or else that no feasible point is near. */
     static Outcome at(Evaluator evaluator, Handover end) {
+        int row = evaluator.ranking().worstRow(evaluator.ranking().values(end.centre()));
+        boolean mayBeRough = 0 <= row
+                && row < evaluator.outputs().constraintCount()
+                && evaluator.ranking().limits().isEquality(row);
+        if (mayBeRough
+                && !end.centre().failed()
+                && !end.noise().isPresent()
+                && evaluator.space().hasContinuous()) {
+            end.noise().moveTo(end.centre());
+            end.noise().measure(end.centre());
+            if (evaluator.ranking().mayHold(end.centre())) {
+                return end.ending(Ending.NOISE_FLOOR, Outcome.NOISE_FLOOR);
+            }
+        }
         FeasibilityLook look = new FeasibilityLook(evaluator, end.centre());
         return look.violation > 0 && Double.isFinite(look.violation)
                 ? look.judge(end)
@@ -90,12 +106,29 @@ final class FeasibilityLook {
         });
         boolean misjudged = Arrays.stream(scales).anyMatch(scale -> scale > 0);
         boolean isBlocked = !misjudged && isKinked(moves) && search(moves) > BLOCKED;
+        if (!misjudged && !hasGained()) {
+            scout();
+        }
         if (least > 0 && isBlocked) {
             return end.at(best).ending(Ending.WALL, Outcome.WALL_BEFORE_FEASIBLE);
         }
-        return misjudged || least < (1 - NOTABLE_GAIN) * violation
+        return misjudged || hasGained()
                 ? end.at(best).rescaled(evaluator, scales).ending(Ending.DESCENT, Outcome.DESCENT)
                 : end.ending(Ending.INFEASIBLE, Outcome.INFEASIBLE);
+    }
+
+    private boolean hasGained() {
+        return least < (1 - NOTABLE_GAIN) * violation;
+    }
+
+    /** A constraint that is flat here shows no way, and a local minimum of the violation proves nothing elsewhere. */
+    private void scout() {
+        for (List<double[]> look :
+                Scout.around(space, centre.point(), evaluator.settings().seed())) {
+            for (int k = 0; k < look.size() && !hasGained(); k++) {
+                trial(look.get(k));
+            }
+        }
     }
 
     /** Returns the shortest move along a coordinate that changes the violation visibly, or 0 if none does. */

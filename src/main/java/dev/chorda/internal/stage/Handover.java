@@ -65,6 +65,11 @@ public record Handover(Sample centre, double @Nullable [][] axes, double @Nullab
                 .resolving(resolution == null ? null : evaluator.space().from(before, resolution));
     }
 
+    /** Returns this handover with what another tracker knows of the noise. */
+    public Handover knowing(NoiseTracker tracker) {
+        return new Handover(centre, axes, resolution, tracker);
+    }
+
     public Handover shaped(double @Nullable [][] semiAxes) {
         return new Handover(centre, semiAxes, resolution, noise);
     }

@@ -12,15 +12,13 @@ public record Outcome(Handover end, Ending ending, String account) {
     public static final String WITHIN_TOLERANCE = "further steps gain less than the tolerance";
     public static final String NO_MORE_DIGITS = "the values have no more digits to gain";
     public static final String DESCENT =
-            "the function still falls, but the method keeps stopping short; give scales, a log scale or bounds, or use auto";
-    public static final String KINK =
-            "the function has a kink here; use auto, or state the parts of a maximum as separate outputs";
-    public static final String PLATEAU =
-            "the function is flat around this point; try another start, larger scales, or global";
+            "the function still falls, but the method keeps stopping short; give scales, a log scale or bounds";
+    public static final String KINK = "the function has a kink here; state the parts of a maximum as separate outputs";
+    public static final String PLATEAU = "the function is flat around this point; try another start, or larger scales";
     public static final String WALL =
-            "evaluations fail just where the function still falls; state that limit as a constraint, or use auto";
+            "evaluations fail just where the function still falls; state that limit as a constraint";
     public static final String WALL_BEFORE_FEASIBLE =
             "evaluations fail on the way to a feasible point; try another start, or state that limit as a constraint";
     public static final String INFEASIBLE =
-            "the violation has a local minimum here; relax a limit, try another start, or use global";
+            "the violation has a local minimum here; relax a limit, or try another start";
 }

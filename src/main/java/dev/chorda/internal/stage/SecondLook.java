@@ -2,14 +2,17 @@ package dev.chorda.internal.stage;
 
 import dev.chorda.internal.evaluation.Evaluator;
 import dev.chorda.internal.evaluation.Incumbent;
-import dev.chorda.internal.evaluation.Penalties;
+import dev.chorda.internal.evaluation.Outliers;
 import dev.chorda.internal.linalg.Vectors;
 import dev.chorda.internal.noise.Noise;
 import dev.chorda.internal.problem.OutputMap;
 import dev.chorda.internal.problem.Sample;
 import dev.chorda.internal.problem.Space;
 import java.util.Arrays;
+import java.util.Locale;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Tries to refute a claim of a minimum, in about 2n + 2 evaluations, with nothing that the method believed. It lays a
@@ -34,6 +37,9 @@ public final class SecondLook {
 
     /** An arm is shortened only if its effect is this many times a faint one, so that some is left. */
     private static final double AMPLE = 1e5;
+
+    /** In deviations of the noise: a change that shows a variable to have an effect, if a weak one. */
+    private static final double PLAIN = 5;
 
     /** A message names this many coordinates. */
     private static final int MAX_NAMED = 8;
@@ -92,16 +98,18 @@ public final class SecondLook {
         boolean isBeaten = !evaluator.isConstrained()
                 && !end.noise().isPresent()
                 && incumbent.sample().value() < end.centre().value();
-        if (isBeaten || !incumbent.isFeasible(end.centre()) || end.centre().failed()) {
+        if (isBeaten
+                || !evaluator.ranking().mayHold(end.centre())
+                || end.centre().failed()) {
             end = end.at(incumbent.sample());
         }
-        if (!incumbent.isFeasible(end.centre())) {
+        if (!evaluator.ranking().mayHold(end.centre())) {
             return FeasibilityLook.at(evaluator, end);
         }
         if (end.centre().failed()) {
             return claim;
         }
-        if (ending == Ending.SEARCHED && Penalties.isWall(end.centre().value())) {
+        if (ending == Ending.SEARCHED && Outliers.isWall(end.centre().value())) {
             return end.ending(Ending.PLATEAU, Outcome.PLATEAU);
         }
         int[] gone = evaluator.runOff().coordinates();
@@ -136,7 +144,7 @@ public final class SecondLook {
     public static void midway(Evaluator evaluator, Outcome claim) {
         Incumbent incumbent = evaluator.incumbent();
         incumbent.claim();
-        if (!claim.end().centre().failed() && incumbent.isFeasible(incumbent.sample())) {
+        if (!claim.end().centre().failed() && evaluator.ranking().mayHold(incumbent.sample())) {
             new SecondLook(evaluator, claim.end()).settle(claim);
         }
     }
@@ -163,7 +171,7 @@ public final class SecondLook {
         }
         boolean isWalled = wayDown.isBlocked()
                 || (star.touchesWall() && model.decrease > notable && claim.ending() != Ending.SEARCHED);
-        if (isWalled || evaluator.ledger().failuresInARow() > 0) {
+        if (isWalled || evaluator.ledger().unusableInARow() > 0) {
             evaluator.requireService();
         }
         if (isWalled) {
@@ -174,7 +182,7 @@ public final class SecondLook {
         // Under constraints a constant objective asks only for a feasible point.
         if (takenForSmooth
                 && !at.noise().isPresent()
-                && (!evaluator.isConstrained() || Penalties.looksTyped(centre.value()))
+                && (!evaluator.isConstrained() || Outliers.looksTyped(centre.value()))
                 && star.isFlat()
                 && hasContinuous()) {
             return at.at(centre).ending(Ending.PLATEAU, Outcome.PLATEAU);
@@ -184,21 +192,40 @@ public final class SecondLook {
         if (takenForSmooth && (wayDown.isBelied() || isRough(isAveraged ? Double.POSITIVE_INFINITY : Margins.CLEAR))) {
             return kinkOrNoise();
         }
-        int[] idle = star.withoutEffect();
-        if (idle.length > 0 && !vanishes) {
-            return at.ending(
-                    Ending.NO_EFFECT,
-                    names(space, idle) + (idle.length == 1 ? " has" : " have")
-                            + " no effect here; check that the function reads every variable, fix what it does not need, or try another start");
-        }
-        int[] tied = vanishes ? new int[0] : undetermined();
+        String idleness = vanishes ? null : idleness();
+        int[] tied = vanishes || idleness != null ? new int[0] : undetermined();
         if (tied.length > 0) {
-            return at.ending(
-                    Ending.NO_EFFECT,
-                    names(space, tied)
-                            + " make up for each other here, so the data do not determine them; fix one, or try another start");
+            idleness = names(space, tied)
+                    + " make up for each other here, so the data do not determine them; fix one, or try another start";
         }
-        return at.ending(claim.ending(), claim.account());
+        return idleness == null ? at.ending(claim.ending(), claim.account()) : at.ending(Ending.NO_EFFECT, idleness);
+    }
+
+    /** Says what the arms have shown of the coordinates that no minimum holds in place; null if there are none. */
+    private @Nullable String idleness() {
+        double noise = at.noise().isPresent() ? at.noise().level() : 0;
+        int[] idle = IntStream.range(0, space.dimension())
+                .filter(i -> star.offsetBeyondPlateau(i) != 0
+                        || (star.isIdle(i) && (noise == 0 || star.largestChange(i) < PLAIN * noise)))
+                .toArray();
+        if (idle.length == 0) {
+            return null;
+        }
+
+        String finding = noise > 0
+                ? String.format(
+                        Locale.ROOT,
+                        "moving %s changed the value by at most %.2g, beside noise of %.2g",
+                        names(space, idle),
+                        Arrays.stream(idle)
+                                .mapToDouble(star::largestChange)
+                                .max()
+                                .orElseThrow(),
+                        noise)
+                : names(space, idle) + (idle.length == 1 ? " has" : " have") + " no effect here"
+                        + (Arrays.stream(idle).allMatch(star::isIdle) ? "" : ", on one side at least");
+        return finding
+                + "; check that the function reads every variable, fix what it does not need, or try another start";
     }
 
     private int[] undetermined() {
@@ -266,10 +293,7 @@ public final class SecondLook {
 
     private Outcome kinkOrNoise() {
         if (at.needsNoLevel(evaluator) && !at.noise().findsRandomNoise(centre)) {
-            return at.at(centre)
-                    .ending(
-                            Ending.KINK,
-                            "the function has a kink here, or is rough at the final radius; auto can go further");
+            return at.at(centre).ending(Ending.KINK, "the function has a kink here, or is rough at the final radius");
         }
         if (!at.noise().isPresent() && at.noise().kind() != Noise.Kind.KINK) {
             at.noise().measure(centre);

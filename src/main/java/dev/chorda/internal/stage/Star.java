@@ -35,6 +35,9 @@ final class Star {
     /** A constraint that bends by this share of its size over an arm is no parabola there. */
     private static final double LARGEST_BEND = 0.01;
 
+    /** Of its size: an exact constraint must not pass an arm that is far too short for a noisy objective. */
+    private static final double FAINT_BESIDE_NOISE = 1e-3;
+
     /** An arm keeps this many roundings of its coordinate. */
     private static final double LEAST_ROUNDINGS = 1e3;
 
@@ -62,6 +65,7 @@ final class Star {
     private final int[] retreats;
     private final boolean[] effect;
     private final double[] edges;
+    private final double[] largestChanges;
     private final boolean noisy;
     private final boolean reuses;
     private final double excessive;
@@ -84,7 +88,11 @@ final class Star {
         double[] noise = Arrays.copyOf(at.noise().ofSimulation().levels(), values.length);
         this.faint = Vectors.of(
                 values.length,
-                k -> k == 0 ? faint : Margins.CLEAR * noise[k] + Margins.FAINT_UNDER_CONSTRAINTS * Math.abs(values[k]));
+                k -> k == 0
+                        ? faint
+                        : Math.max(
+                                Margins.CLEAR * noise[k] + Margins.FAINT_UNDER_CONSTRAINTS * Math.abs(values[k]),
+                                noisy ? FAINT_BESIDE_NOISE * evaluator.ranking().size(k - 1) : 0));
         int n = guesses.length;
         firstLengths = Vectors.of(
                 n, i -> space.isDiscrete(i) ? 0 : Math.min(guesses[i], (space.upper()[i] - space.lower()[i]) / 3));
@@ -93,6 +101,7 @@ final class Star {
         retreats = new int[2 * n];
         effect = new boolean[n];
         edges = new double[n];
+        largestChanges = new double[n];
         BitSet open = new BitSet();
         for (int i = 0; i < n; i++) {
             place(i, open);
@@ -166,6 +175,7 @@ final class Star {
     }
 
     private void review(int i, BitSet open) {
+        largestChanges[i] = Math.max(largestChanges[i], change(i, 0));
         if (!effect[i] && !noisy && lengths[i] > firstLengths[i]) {
             noteEdge(i);
         }
@@ -304,11 +314,14 @@ final class Star {
         return flat;
     }
 
-    /** Returns the continuous coordinates that changed nothing, however far they went, on one side or on both. */
-    int[] withoutEffect() {
-        return IntStream.range(0, effect.length)
-                .filter(i -> lengths[i] > 0 && (!effect[i] || offsetBeyondPlateau(i) != 0))
-                .toArray();
+    /** Returns whether a continuous coordinate changed nothing, however far it went. */
+    boolean isIdle(int i) {
+        return lengths[i] > 0 && !effect[i];
+    }
+
+    /** Returns the largest change of the objective that a coordinate has made, at any length. */
+    double largestChange(int i) {
+        return largestChanges[i];
     }
 
     /**

@@ -19,8 +19,7 @@ public final class Feasibility {
 
     public Feasibility(Evaluator evaluator, boolean strict) {
         this.constraints = evaluator.constraints();
-        this.callersTolerance =
-                evaluator.ranking().cheapTolerance(evaluator.space().start());
+        this.callersTolerance = evaluator.ranking().cheapTolerance();
         this.tolerance = FRACTION_OF_TOLERANCE * callersTolerance;
         if (strict || callersTolerance == 0) {
             constraints.makeStrict();

@@ -1,8 +1,8 @@
 package dev.chorda.internal.subproblem;
 
 import dev.chorda.internal.linalg.Vectors;
-import dev.chorda.internal.noise.NoiseTracker;
 import dev.chorda.internal.problem.CheapConstraints;
+import dev.chorda.internal.problem.Limits;
 import dev.chorda.spi.Nlp;
 import java.util.Arrays;
 
@@ -33,7 +33,7 @@ record Point(double[] x, double[] values, double[] violations) {
     boolean isFeasible(Nlp problem) {
         double[] noise = problem.noise();
         for (int i = 0; i < violations.length; i++) {
-            if (!(violations[i] <= problem.feasibilityTolerance() + NoiseTracker.RANDOM_ALLOWANCE * noise[i + 1])) {
+            if (!(violations[i] <= problem.feasibilityTolerance() + Limits.CLEAR * noise[i + 1])) {
                 return false;
             }
         }

@@ -1,5 +1,6 @@
 package dev.chorda.internal.method.auto;
 
+import dev.chorda.internal.evaluation.Evaluator;
 import dev.chorda.internal.method.bundle.BundleMethod;
 import dev.chorda.internal.method.bundle.KinkWatch;
 import dev.chorda.internal.method.cmaes.Cma;
@@ -16,7 +17,11 @@ import dev.chorda.internal.method.newuoa.NewuoaMethod;
 import dev.chorda.internal.method.pareto.FrontSearch;
 import dev.chorda.internal.method.regression.Regression;
 import dev.chorda.internal.noise.Noise;
+import dev.chorda.internal.problem.Limits;
+import dev.chorda.internal.problem.Sample;
+import dev.chorda.internal.problem.Variable;
 import dev.chorda.internal.stage.Ending;
+import dev.chorda.internal.stage.Handover;
 import dev.chorda.internal.stage.Outcome;
 import dev.chorda.internal.stage.Plan;
 import dev.chorda.internal.stage.Plan.Condition;
@@ -71,6 +76,12 @@ public final class AutoPlan {
                     && from.noise().level()
                             > Math.max(1e-2 * Math.abs(from.centre().value()), 1e-3 * evaluator.gainAt(from.centre())));
 
+    /** A search that compares single evaluations would take the luckiest choice for the best. */
+    private static final Condition BLURRED = DISCRETE.and(Condition.REFINING).and(AutoPlan::hasRivalWithinNoise);
+
+    private static final Condition ORDERED = (evaluator, from) ->
+            evaluator.space().variables().stream().noneMatch(variable -> variable.kind() == Variable.Kind.CATEGORICAL);
+
     private static final Condition DIFFERENTIABLE = SIMULATED.and(CONTINUOUS).and(KINKED.negate());
 
     /** In gradients. With few variables a line costs as much as two, so it waits until most smooth runs have ended. */
@@ -116,6 +127,18 @@ public final class AutoPlan {
                         Condition.ALWAYS,
                         new KinkWatch(new Lbfgs(LbfgsSettings.DEFAULTS, false)),
                         "there are many variables")
+                .after(
+                        Ending.REFINED,
+                        BLURRED.and(ORDERED).and(Regression.APPLIES).and(FREE),
+                        Regression.withinBounds(false),
+                        Outcome.NOISE_FLOOR)
+                .after(
+                        Ending.REFINED,
+                        BLURRED.and(ORDERED).and(Regression.APPLIES).and(SIMULATED.negate()),
+                        new Regression(fibo::steps, false),
+                        Outcome.NOISE_FLOOR)
+                .after(Ending.DESCENT, BLURRED, cma, "noise hides which choice is best")
+                .after(Ending.NOISE_FLOOR, BLURRED, cma, "noise hides which choice is best")
                 .after(Ending.RESOLVED, DISCRETE.and(FREE), lattice, "a lattice has many local minima")
                 .after(Ending.NOISE_FLOOR, DISCRETE.and(FREE), lattice, "a lattice has many local minima")
                 .after(Ending.DESCENT, DISCRETE.and(FREE), lattice, "the models gain too slowly")
@@ -146,6 +169,17 @@ public final class AutoPlan {
                 .after(Ending.KINK, EVOLVABLE, cma, "the function has a kink")
                 .after(Ending.PLATEAU, Condition.ALWAYS, cma, "the function has a plateau")
                 .after(Ending.WALL, EVOLVABLE, cma, "evaluations fail where the function falls");
+    }
+
+    private static boolean hasRivalWithinNoise(Evaluator evaluator, Handover from) {
+        Sample centre = from.centre();
+        return from.noise().isRandom()
+                && evaluator.archive().since(0).stream()
+                        .anyMatch(sample -> sample.value()
+                                        < centre.value()
+                                                + Limits.CLEAR * from.noise().level()
+                                && !evaluator.space().isSameChoice(sample.point(), centre.point())
+                                && evaluator.ranking().mayHold(sample));
     }
 
     private static Condition atMost(int variables) {

@@ -61,7 +61,10 @@ final class Choices {
             entry = solve(
                     choice,
                     point,
-                    evaluator.settings().rough(size > 0 ? RANKING_TOLERANCE * size : 0),
+                    evaluator
+                            .settings()
+                            .rough(size > 0 ? RANKING_TOLERANCE * size : 0)
+                            .tolerating(RANKING_TOLERANCE, 0),
                     inner.withoutSecondLook());
             known.put(choice, entry);
         }
@@ -95,13 +98,12 @@ final class Choices {
             sample = part.run(() -> plan.run(part.evaluator(), Handover.first(part.evaluator(), false)));
             part.offerAnswer();
             feasible = part.evaluator()
-                    .incumbent()
-                    .isFeasible(part.evaluator().incumbent().sample());
+                    .ranking()
+                    .mayHold(part.evaluator().incumbent().sample());
         } else {
-            double cheap =
-                    evaluator.constraints().violation(evaluator.constraints().values(point));
-            boolean allowed = cheap <= evaluator.settings().feasibilityTolerance();
-            sample = allowed ? evaluator.sampler().evaluate(point) : Sample.unevaluated(point);
+            sample = evaluator.ranking().meetsCheap(point)
+                    ? evaluator.sampler().evaluate(point)
+                    : Sample.unevaluated(point);
         }
         double violation = evaluator.shortfall(sample);
         if (feasible || violation == 0) {

@@ -40,14 +40,15 @@ final class LatticeWalk {
         if (evaluator.constraints().count() == 0) {
             from.start(evaluator);
         }
-        Entry best = choices.polish(descend(choices.at(from.centre().point())), false);
+        Entry first = choices.polish(alongLines(choices.at(from.centre().point())), false);
+        settleAt(first); // No neighbour is better, and all that follows only looks further.
+        Entry exchanged = descend(first);
+        Entry best = exchanged.isBetterThan(first) ? choices.polish(exchanged, false) : first;
         long patience = Math.min(MAX_PATIENCE, (long) PATIENCE * discrete.length * discrete.length);
         int found = 1;
         Set<List<Double>> minima = new HashSet<>();
         for (int fruitless = 0; found < confirmations(minima.size()) && fruitless < patience; fruitless++) {
-            if (best.violation() == 0) {
-                evaluator.incumbent().settle();
-            }
+            settleAt(best);
             Entry end = descend(choices.at(randomChoice(best)));
             minima.add(end.choice());
             if (end.isBetterThan(best)) {
@@ -65,6 +66,12 @@ final class LatticeWalk {
         return best.sample();
     }
 
+    private void settleAt(Entry best) {
+        if (best.violation() == 0) {
+            evaluator.incumbent().settle();
+        }
+    }
+
     /** Among many minima the lowest may have a narrow basin, so each doubling of their number asks for one more. */
     private static int confirmations(int minima) {
         return CONFIRMATIONS + Math.max(0, Math.getExponent((double) minima));
@@ -72,19 +79,25 @@ final class LatticeWalk {
 
     /** Ends at a choice that neither a move of one coordinate nor an exchange between two can improve. */
     private Entry descend(Entry start) {
-        Entry current = start;
-        while (true) { // Each pass gains, and the evaluator stops a run that is unbounded.
-            Entry next = current;
-            for (int i : discrete) {
-                next = alongLine(next, i);
-            }
-            next = next.isBetterThan(current) ? next : exchange(current);
-            evaluator.finishIteration();
-            if (!next.isBetterThan(current)) {
-                return current;
-            }
-            current = next;
+        Entry current = alongLines(start);
+        for (Entry next = exchange(current); next.isBetterThan(current); next = exchange(current)) {
+            current = alongLines(next);
         }
+        return current;
+    }
+
+    /** Ends at a choice that no move of one coordinate can improve. */
+    private Entry alongLines(Entry start) {
+        Entry current = start;
+        Entry before;
+        do { // Each pass gains, and the evaluator stops a run that is unbounded.
+            before = current;
+            for (int i : discrete) {
+                current = alongLine(current, i);
+            }
+            evaluator.finishIteration();
+        } while (current.isBetterThan(before));
+        return current;
     }
 
     /** Steps along one coordinate, doubling the step while it gains and halving it when it does not. */

@@ -1,8 +1,8 @@
 package dev.chorda.internal.method.cmaes;
 
+import dev.chorda.internal.design.SearchBox;
 import dev.chorda.internal.evaluation.Evaluator;
 import dev.chorda.internal.linalg.Vectors;
-import dev.chorda.internal.method.sampling.SearchBox;
 import dev.chorda.internal.noise.NoiseTracker;
 import dev.chorda.internal.problem.Checks;
 import dev.chorda.internal.problem.Ranking;

@@ -192,7 +192,8 @@ public final class Evolution {
             return end.ending(Ending.WALL, Outcome.WALL);
         }
         if (response != null && noise != null) {
-            return end.ending(Ending.REFINED, noise.refines(end.centre()) ? Outcome.REFINED : Outcome.NOISE_FLOOR);
+            return end.shaped(distribution.isDiagonal() ? null : distribution.axes())
+                    .ending(Ending.REFINED, noise.refines(end.centre()) ? Outcome.REFINED : Outcome.NOISE_FLOOR);
         }
         return end.ending(
                 Ending.SEARCHED,

@@ -83,7 +83,7 @@ final class NoiseResponse {
             double sampleGap = level() * Math.sqrt(varianceRatio * mean.length / 2);
             average.add(centre, CORRELATED_GENERATIONS * sampleGap / distribution.rates().effectiveParents, level());
         } else {
-            evaluator.incumbent().propose(centre);
+            evaluator.incumbent().propose(centre, centre.value(), level());
         }
         if (++sinceReview >= window / 2 && history.generations() >= sinceReview) {
             review(centre);

@@ -175,7 +175,7 @@ final class Selection {
         if (sample.failed() || !Vectors.isFinite(constraints)) {
             return null;
         }
-        double shortfall = ranking.shortfall(ranking.violations(constraints));
+        double shortfall = ranking.shortfall(constraints);
         if (best.failed() || Ranking.isAhead(shortfall, sample.value(), bestShortfall, best.value())) {
             best = sample;
             bestShortfall = shortfall;

@@ -9,7 +9,7 @@ import dev.chorda.internal.linalg.Vectors;
 import dev.chorda.internal.noise.Noise;
 import dev.chorda.internal.noise.NoiseTracker;
 import dev.chorda.internal.noise.Probe;
-import dev.chorda.internal.noise.Rounding;
+import dev.chorda.internal.problem.Digits;
 import dev.chorda.internal.problem.Sample;
 import dev.chorda.spi.Nlp;
 import java.util.ArrayDeque;
@@ -41,8 +41,6 @@ final class SimulationNlp implements Nlp {
     private final double[] units;
     private final double[] lower;
     private final double[] upper;
-    private final double[] constraintLower;
-    private final double[] constraintUpper;
 
     /** Solvers ask for derivatives where they have just asked for values. */
     private final Deque<Sample> recent = new ArrayDeque<>();
@@ -65,9 +63,7 @@ final class SimulationNlp implements Nlp {
                 .toArray();
         lower = combine(evaluator.space().lower(), (z, unit) -> z / unit);
         upper = combine(evaluator.space().upper(), (z, unit) -> z / unit);
-        constraintLower = evaluator.ranking().lower();
-        constraintUpper = evaluator.ranking().upper();
-        multipliers = new double[constraintLower.length];
+        multipliers = new double[evaluator.ranking().count()];
         this.noise = noise;
         resolution = resolutionOfIntervals();
     }
@@ -123,7 +119,7 @@ final class SimulationNlp implements Nlp {
                     .mapToDouble(partial -> partial.values()[k] * partial.interval())
                     .toArray();
             return Arrays.stream(changes)
-                    .allMatch(change -> !(Math.abs(change) > 0) || Rounding.hasFewDigits(values[k] + change));
+                    .allMatch(change -> !(Math.abs(change) > 0) || Digits.areFewIn(values[k] + change));
         });
     }
 
@@ -183,7 +179,7 @@ final class SimulationNlp implements Nlp {
 
     /** A violated constraint has no multiplier while its differences vanish, and they would then go on vanishing. */
     private boolean binds(int row, double value) {
-        return multipliers[row] != 0 || value < constraintLower[row] || value > constraintUpper[row];
+        return multipliers[row] != 0 || value < constraintLower()[row] || value > constraintUpper()[row];
     }
 
     @Override
@@ -254,12 +250,12 @@ final class SimulationNlp implements Nlp {
 
     @Override
     public double[] constraintLower() {
-        return constraintLower;
+        return evaluator.ranking().lower();
     }
 
     @Override
     public double[] constraintUpper() {
-        return constraintUpper;
+        return evaluator.ranking().upper();
     }
 
     @Override
@@ -273,6 +269,10 @@ final class SimulationNlp implements Nlp {
 
     @Override
     public double feasibilityTolerance() {
-        return evaluator.settings().feasibilityTolerance() / 100;
+        return IntStream.range(0, multipliers.length)
+                        .mapToDouble(evaluator.ranking().limits()::tolerance)
+                        .min()
+                        .orElse(evaluator.settings().feasibilityTolerance())
+                / 100;
     }
 }

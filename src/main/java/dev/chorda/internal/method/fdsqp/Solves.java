@@ -68,7 +68,7 @@ final class Solves {
         }
         for (int solves = 0; !noise.isPresent(); solves++) {
             Sample start = problem.iterate();
-            long failures = evaluator.ledger().failures();
+            long failures = evaluator.ledger().unusable();
             Status status = solve();
             Sample end = problem.iterate();
             if (finished) {
@@ -78,14 +78,12 @@ final class Solves {
             if (isNew && noise.measure(end) && noise.isPresent()) {
                 break;
             }
-            boolean rescued = status != Status.SOLVED && evaluator.ledger().failures() > failures && pollAround(end);
+            boolean rescued = status != Status.SOLVED && evaluator.ledger().unusable() > failures && pollAround(end);
             boolean crawls = isNew && status == Status.UNFINISHED && noise.kind() == Noise.Kind.ROUNDING;
             boolean goesOn = rescued || crawls || !problem.ladder.stencil().isCentred();
             if (!goesOn || solves == MAX_SOLVES) {
                 return goesOn || status == Status.FAILED
-                        ? ending(
-                                Ending.BREAKDOWN,
-                                "the SQP solver could not finish; give scales or another start, or use model-sqp")
+                        ? ending(Ending.BREAKDOWN, "the SQP solver could not finish; give scales or another start")
                         : ending(Ending.RESOLVED, "the steps fell below the step tolerance");
             }
             problem.ladder.climbToCentral(end.point());
@@ -96,7 +94,7 @@ final class Solves {
     private Outcome ending(Ending ending, String account) {
         proposeIfFeasible(problem.iterate());
         return from.at(
-                        incumbent.isFeasible(problem.iterate()) && average == null
+                        evaluator.ranking().mayHold(problem.iterate()) && average == null
                                 ? problem.iterate()
                                 : incumbent.sample())
                 .ending(ending, account);
@@ -133,7 +131,7 @@ final class Solves {
         problem.ladder.climbToCentral(problem.iterate().point());
         for (int solves = 0; solves < MAX_SOLVES && !finished; solves++) {
             if (solve() == Status.FAILED && solves == MAX_SOLVES - 1) {
-                return ending(Ending.BREAKDOWN, "the SQP solver keeps failing under this noise; use model-sqp");
+                return ending(Ending.BREAKDOWN, "the SQP solver keeps failing under this noise");
             }
             proposeIfFeasible(problem.iterate());
             if (!finished) { // The solver stopped by itself.
@@ -147,14 +145,14 @@ final class Solves {
     }
 
     private void proposeIfFeasible(Sample sample) {
-        if (average == null && incumbent.isFeasible(sample)) {
+        if (average == null && evaluator.ranking().mayHold(sample)) {
             incumbent.propose(sample);
         }
     }
 
     private boolean supervise(Sample iterate, double predictedDecrease) {
         evaluator.finishIteration();
-        boolean feasible = incumbent.isFeasible(iterate);
+        boolean feasible = evaluator.ranking().mayHold(iterate);
         double negligible = evaluator.settings().negligible(iterate.value());
         finished = feasible && Math.abs(predictedDecrease) < negligible && lowest - iterate.value() < negligible;
         double level = noise.lagrangianLevel();

@@ -1,11 +1,11 @@
 package dev.chorda.internal.method.global;
 
+import dev.chorda.internal.design.SearchBox;
 import dev.chorda.internal.evaluation.Evaluator;
 import dev.chorda.internal.evaluation.Incumbent;
 import dev.chorda.internal.evaluation.Part;
 import dev.chorda.internal.evaluation.Settings;
 import dev.chorda.internal.method.fdsqp.DifferenceSqp;
-import dev.chorda.internal.method.sampling.SearchBox;
 import dev.chorda.internal.noise.NoiseTracker;
 import dev.chorda.internal.problem.Sample;
 import dev.chorda.internal.stage.Ending;
@@ -153,9 +153,7 @@ final class Descents {
         }
         boolean converged =
                 outcome != null && (outcome.ending().claimsMinimum() || outcome.ending() == Ending.COMPLETE);
-        if (converged
-                && !end.failed()
-                && own.incumbent().isFeasible(own.incumbent().sample())) {
+        if (converged && !end.failed() && own.ranking().mayHold(own.incumbent().sample())) {
             minima.confirm(end);
         } else if (start.failed() || (outcome == null && minima.isAhead(end, start, minima.margin(start)))) {
             minima.suspect(end);

@@ -1,10 +1,10 @@
 package dev.chorda.internal.method.global;
 
+import dev.chorda.internal.design.SearchBox;
 import dev.chorda.internal.evaluation.Evaluator;
 import dev.chorda.internal.linalg.Vectors;
 import dev.chorda.internal.method.cmaes.CmaSettings;
 import dev.chorda.internal.method.cmaes.Evolution;
-import dev.chorda.internal.method.sampling.SearchBox;
 import dev.chorda.internal.problem.Sample;
 import org.jspecify.annotations.Nullable;
 
@@ -50,7 +50,7 @@ final class Evolutions implements Search {
     public void takeTurn() {
         Evolution current = evolution == null ? begin() : evolution;
         Sample leader = evaluator.incumbent().sample();
-        current.competeWith(evaluator.incumbent().isFeasible(leader) ? leader.value() : Double.NaN);
+        current.competeWith(evaluator.ranking().mayHold(leader) ? leader.value() : Double.NaN);
         current.advance();
         evolution = current.hasEnded() ? null : current;
         if (evolution == null) {

@@ -1,13 +1,12 @@
 package dev.chorda.internal.method.global;
 
+import dev.chorda.internal.design.SearchBox;
 import dev.chorda.internal.evaluation.Evaluator;
-import dev.chorda.internal.method.sampling.SearchBox;
 import dev.chorda.internal.problem.Ranking;
 import dev.chorda.internal.problem.Sample;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
-import java.util.stream.IntStream;
 
 /**
  * Where searches have ended. An end is only a candidate until a descent has converged there and had its second look.
@@ -51,7 +50,7 @@ final class Minima {
     }
 
     private double shortfall(Sample sample) {
-        return evaluator.incumbent().isFeasible(sample) ? 0 : evaluator.shortfall(sample);
+        return evaluator.ranking().mayHold(sample) ? 0 : evaluator.shortfall(sample);
     }
 
     /** Returns the least gain on a sample that makes another a different answer. */
@@ -76,14 +75,12 @@ final class Minima {
     private boolean isNear(Sample sample, Sample other, double distance) {
         double[] x = sample.point();
         double[] y = other.point();
-        return region.distance(x, y) < distance
-                && IntStream.range(0, x.length)
-                        .noneMatch(i -> evaluator.space().isDiscrete(i) && Math.rint(x[i]) != Math.rint(y[i]));
+        return region.distance(x, y) < distance && evaluator.space().isSameChoice(x, y);
     }
 
     void suspect(Sample end) {
         if (!end.failed()
-                && evaluator.incumbent().isFeasible(end)
+                && evaluator.ranking().mayHold(end)
                 && confirmed.stream().noneMatch(minimum -> explains(minimum, end))) {
             insert(candidates, end, SAME_BASIN);
         }

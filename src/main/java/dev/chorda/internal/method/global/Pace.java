@@ -35,7 +35,7 @@ final class Pace {
 
     /** Takes the descent's answer after each iteration. */
     boolean leadsNowhere(Sample current) {
-        boolean feasible = !current.failed() && evaluator.incumbent().isFeasible(current);
+        boolean feasible = !current.failed() && evaluator.ranking().mayHold(current);
         if (feasible && minima.attracts(current)) {
             return true;
         }

@@ -1,9 +1,9 @@
 package dev.chorda.internal.method.global;
 
+import dev.chorda.internal.design.SearchBox;
 import dev.chorda.internal.evaluation.Evaluator;
 import dev.chorda.internal.linalg.RandomSource;
 import dev.chorda.internal.linalg.Vectors;
-import dev.chorda.internal.method.sampling.SearchBox;
 import dev.chorda.internal.problem.Sample;
 import dev.chorda.internal.problem.Space;
 import java.util.ArrayList;

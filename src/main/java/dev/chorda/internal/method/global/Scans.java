@@ -1,7 +1,7 @@
 package dev.chorda.internal.method.global;
 
+import dev.chorda.internal.design.SearchBox;
 import dev.chorda.internal.evaluation.Evaluator;
-import dev.chorda.internal.method.sampling.SearchBox;
 import dev.chorda.internal.problem.CheapConstraints;
 import dev.chorda.internal.problem.Sample;
 import java.util.ArrayList;
@@ -136,7 +136,7 @@ final class Scans implements Search {
         double[][] admitted =
                 points.stream().filter(point -> isAllowed(evaluator, point)).toArray(double[][]::new);
         for (Sample sample : evaluator.evaluateAll(admitted)) {
-            if (!sample.failed() && evaluator.incumbent().isFeasible(sample)) {
+            if (!sample.failed() && evaluator.ranking().mayHold(sample)) {
                 slice.add(sample.point()[coordinate], sample.value() + offset);
                 base = minima.isAhead(sample, base, 0) ? sample : base;
             }
@@ -147,7 +147,6 @@ final class Scans implements Search {
     /** Returns whether a point meets the cheap constraints, and so is worth evaluating. */
     static boolean isAllowed(Evaluator evaluator, double[] point) {
         CheapConstraints cheap = evaluator.constraints();
-        return cheap.admits(point)
-                && cheap.violation(cheap.values(point)) <= evaluator.settings().feasibilityTolerance();
+        return cheap.admits(point) && evaluator.ranking().meetsCheap(point);
     }
 }

@@ -1,9 +1,9 @@
 package dev.chorda.internal.method.global;
 
+import dev.chorda.internal.design.SearchBox;
 import dev.chorda.internal.evaluation.Evaluator;
 import dev.chorda.internal.evaluation.Incumbent;
 import dev.chorda.internal.linalg.Vectors;
-import dev.chorda.internal.method.sampling.SearchBox;
 import dev.chorda.internal.problem.Sample;
 import dev.chorda.internal.problem.Space;
 import dev.chorda.internal.stage.Ending;
@@ -147,7 +147,7 @@ final class Searcher {
         evaluator.findings().recordStage("enumeration", "few choices are left");
         lattice.exhaust();
         Sample answer = evaluator.incumbent().sample();
-        if (evaluator.incumbent().isFeasible(answer)) {
+        if (evaluator.ranking().mayHold(answer)) {
             minima.confirm(answer);
         }
         return from.at(answer).ending(Ending.COMPLETE, "every choice has been tried");

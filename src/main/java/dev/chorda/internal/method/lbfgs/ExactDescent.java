@@ -70,7 +70,7 @@ final class ExactDescent {
         this.from = from;
         noise = from.noise();
         iterate = from.centre();
-        failuresAtLastStall = evaluator.ledger().failures();
+        failuresAtLastStall = evaluator.ledger().unusable();
     }
 
     Outcome run() {
@@ -195,7 +195,7 @@ final class ExactDescent {
     /** Tries the remedies for a stall, from the cheapest. Returns the gradient to go on with, or null to end. */
     private @Nullable Gradient recover() {
         boolean isNewPlace = lastStall == null || hasProgressed(lastStall);
-        boolean blocked = evaluator.ledger().failures() > failuresAtLastStall;
+        boolean blocked = evaluator.ledger().unusable() > failuresAtLastStall;
         lastStall = iterate;
         if (isNewPlace) {
             noise.measure(iterate);
@@ -207,7 +207,7 @@ final class ExactDescent {
             return restart(false);
         }
         if (blocked && rescues <= MAX_RESCUES) {
-            failuresAtLastStall = evaluator.ledger().failures();
+            failuresAtLastStall = evaluator.ledger().unusable();
             Sample stuck = iterate;
             iterate = DirectSearch.improve(
                     evaluator,

@@ -167,14 +167,14 @@ public final class Marquardt implements Stage {
             }
             if (earlierStalls > 0
                     && (noise.kind() != Noise.Kind.ROUNDING
-                            || evaluator.ledger().failures() > 0)) {
+                            || evaluator.ledger().unusable() > 0)) {
                 region.moveTo(DirectSearch.improve(evaluator, stalled, 1e-9 * stalled.value(), stepTolerance));
             }
             ladder.climbToCentral(stalled.point());
             region.reset();
-            long failures = evaluator.ledger().failures();
+            long failures = evaluator.ledger().unusable();
             boolean converged = descend();
-            boolean mayBeBlocked = earlierStalls == 0 && evaluator.ledger().failures() > failures;
+            boolean mayBeBlocked = earlierStalls == 0 && evaluator.ledger().unusable() > failures;
             return converged || (!mayBeBlocked && region.iterate().value() >= (1 - 1e-9) * stalled.value());
         }
 

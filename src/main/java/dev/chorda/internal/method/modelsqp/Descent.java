@@ -187,7 +187,7 @@ public final class Descent {
         ratio = strays(proposal, best) ? Math.min(ratio, POOR_RATIO / 2) : ratio;
         centre = ratio > 0 ? best : centre;
         boolean isCorrection = !proposal.feasible && length < radius / 10;
-        misses = isCorrection && !evaluator.incumbent().isFeasible(centre.sample) ? misses + 1 : 0;
+        misses = isCorrection && !evaluator.ranking().mayHold(centre.sample) ? misses + 1 : 0;
 
         // The price of a shortfall changes from round to round, so gains alone do not prove that the descent ends.
         if (ratio < POOR_RATIO || ++roundsAtRadius > 20 * (centre.x.length + 1)) {
@@ -247,7 +247,8 @@ public final class Descent {
             return false;
         }
         examinedRadius = radius;
-        return !modeller.roughness.explainsMisfit(proposal.here, proposal.weights) && !modeller.roughness.isNoisy();
+        return !modeller.roughness.explainsMisfit(proposal.here, proposal.weights)
+                && (!modeller.roughness.isNoisy() || modeller.roughness.isRandom());
     }
 
     /** No step is worth its evaluation. That is the end, if the models are good enough to say so. */
@@ -325,7 +326,7 @@ public final class Descent {
 
     private boolean isNoiseConfirmed(Proposal proposal) {
         return modeller.roughness.isConfirmed(proposal.here, proposal.weights)
-                && proposal.feasible == evaluator.incumbent().isFeasible(centre.sample);
+                && proposal.feasible == evaluator.ranking().mayHold(centre.sample);
     }
 
     /** Evaluates points where the coverage is thin, and returns whether there was need. */

@@ -1,9 +1,9 @@
 package dev.chorda.internal.method.modelsqp;
 
+import dev.chorda.internal.design.Halton;
 import dev.chorda.internal.evaluation.Archive;
 import dev.chorda.internal.evaluation.Evaluator;
 import dev.chorda.internal.linalg.Vectors;
-import dev.chorda.internal.method.sampling.Halton;
 import dev.chorda.internal.model.Cloud;
 import dev.chorda.internal.model.Modeller;
 import dev.chorda.internal.model.Program;
@@ -62,9 +62,12 @@ public record ModelSqpMethod(int batchSize, @Nullable NlpSolver subproblemSolver
     private static final int PATIENCE_IF_FREE = 15;
 
     /**
-     * Of a range: a distance within which a descent has not strayed, and over which differences learn the curvature.
+     * Of a range: a distance within which a descent has not strayed.
      */
     private static final double NEARBY = 0.1;
+
+    /** Of a range: differences learn the curvature only from steps well beyond their intervals, which noise makes long. */
+    private static final double RUN_UP = 0.3;
 
     @Override
     public boolean needsScales() {
@@ -92,8 +95,7 @@ public record ModelSqpMethod(int batchSize, @Nullable NlpSolver subproblemSolver
         Sample start = FeasibleStart.repaired(evaluator, from.centre());
         if (start.number() == 0
                 && !evaluator.space().hasDiscrete()
-                && evaluator.constraints().violation(evaluator.constraints().values(start.point()))
-                        > evaluator.settings().feasibilityTolerance()) {
+                && !evaluator.ranking().meetsCheap(start.point())) {
             evaluator.incumbent().propose(start);
             return from.at(start).ending(Ending.INFEASIBLE, Outcome.INFEASIBLE);
         }
@@ -146,7 +148,7 @@ public record ModelSqpMethod(int batchSize, @Nullable NlpSolver subproblemSolver
         if (ending == Ending.COMPLETE || (ending == Ending.BREAKDOWN && !discrete)) {
             evaluator.incumbent().withdraw();
             return from.at(soundest(modeller, descent.centre()).sample)
-                    .ending(Ending.DESCENT, "the models gain too slowly; use fd-sqp");
+                    .ending(Ending.DESCENT, "the models gain too slowly");
         }
         if (ending == Ending.KINK) {
             return from.at(soundest(modeller, descent.centre()).sample).ending(ending, Outcome.KINK);
@@ -187,7 +189,7 @@ public record ModelSqpMethod(int batchSize, @Nullable NlpSolver subproblemSolver
         Cloud cloud = modeller.cloud;
         Site centre = cloud.site(end.centre());
         double[] back = cloud.offset(centre.x, modeller.start.x);
-        double share = Math.min(1, NEARBY / cloud.distance(centre, modeller.start));
+        double share = Math.min(1, RUN_UP / cloud.distance(centre, modeller.start));
         double[] x = Vectors.of(back.length, i -> cloud.axis(i).moved(centre.x[i], share * back[i]));
         Site start = modeller.isWorthTrying(x) ? modeller.evaluate(List.of(x)).get(0) : centre;
         Sample sample = start.sample.failed() ? centre.sample : start.sample;
@@ -228,7 +230,7 @@ public record ModelSqpMethod(int batchSize, @Nullable NlpSolver subproblemSolver
 
     private static boolean publish(Evaluator evaluator, Descent descent) {
         evaluator.incumbent().price(descent.multipliers());
-        if (evaluator.incumbent().isFeasible(descent.centre().sample)) {
+        if (evaluator.ranking().mayHold(descent.centre().sample)) {
             evaluator.incumbent().propose(descent.centre().sample);
         }
         return true;
@@ -239,7 +241,7 @@ public record ModelSqpMethod(int batchSize, @Nullable NlpSolver subproblemSolver
         return switch (ending) {
             case NOISE_FLOOR -> "the models promise no more than the outputs' rounding or noise" + others;
             case WALL -> Outcome.WALL;
-            case BREAKDOWN -> "the models overflowed; give bounds or scales, or use fd-sqp";
+            case BREAKDOWN -> "the models overflowed; give bounds or scales";
             case INFEASIBLE -> Outcome.INFEASIBLE;
             default -> "the models promise less than the tolerance" + others;
         };

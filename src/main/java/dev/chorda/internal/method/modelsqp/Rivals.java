@@ -28,7 +28,7 @@ import java.util.stream.IntStream;
  * Looks at the discrete choices that the models cannot rule out. A descent ends at a small radius, from which other
  * sizes and categories are out of reach. So this returns to a wide one, and challenges the leader in two ways: with
  * each variable in turn held at a neighbouring value while the others make up for it, and with the untried choices that
- * the models rank best. Each challenger has a descent of its own, which ends as soon as it cannot win.
+ * the models rank best. The models may be wrong, so last it tries each plain neighbour that is left. Each challenger has a descent of its own, which ends as soon as it cannot win.
  */
 final class Rivals {
     /** In misfits: a choice that the models put less far behind may yet win. */
@@ -54,6 +54,7 @@ final class Rivals {
     private final DoubleUnaryOperator tolerance;
     private final int[] discrete;
     private final Set<List<Double>> tried = new HashSet<>();
+    private final Set<List<Double>> evaluated = new HashSet<>();
     private final Set<List<Double>> retried = new HashSet<>();
     private final BooleanSupplier isSlow;
     private Descent leader;
@@ -68,26 +69,30 @@ final class Rivals {
                 .filter(i -> cloud.axis(i).variable().isDiscrete())
                 .toArray();
         tried.add(choice(leader.centre().x));
+        evaluated.addAll(tried);
     }
 
     /** Returns the descent that no challenger beats. */
     Descent winner() {
         boolean changed = true;
         while (changed && !isSlow.getAsBoolean()) {
-            changed = challengeByNeighbours() || challengeByRank();
+            changed = challengeByNeighbours(true) || challengeByRank() || challengeByNeighbours(false);
         }
         return leader;
     }
 
-    private boolean challengeByNeighbours() {
+    /** Takes whether the other discrete variables may make up for a step. If not, it tries only what is still untried. */
+    private boolean challengeByNeighbours(boolean exchanges) {
         double[] x = leader.centre().x;
         ModelProblem problem = wideProblem();
 
         List<Challenger> challengers = new ArrayList<>();
         for (int i : discrete) {
-            IntPredicate others = j -> j != i;
+            IntPredicate others = j -> exchanges && j != i;
             for (double value : cloud.axis(i).neighbours(x[i])) {
-                heldAt(problem, i, value).forEach(forecast -> challengers.add(new Challenger(forecast, others)));
+                heldAt(problem, i, value, others).stream()
+                        .filter(forecast -> exchanges || !evaluated.contains(choice(forecast.x())))
+                        .forEach(forecast -> challengers.add(new Challenger(forecast, others)));
             }
         }
         challengers.sort(
@@ -95,7 +100,8 @@ final class Rivals {
         for (int k = 0; k < challengers.size() && !isSlow.getAsBoolean(); k += modeller.batchSize) {
             if (anyWins(
                     challengers.subList(k, Math.min(challengers.size(), k + modeller.batchSize)),
-                    problem.locality.radius)) {
+                    problem.locality.radius,
+                    !exchanges)) {
                 return true;
             }
         }
@@ -103,12 +109,12 @@ final class Rivals {
     }
 
     /** Returns the best step with one variable held. Where the others cannot make up for it nearby, they go further. */
-    private List<Forecast> heldAt(ModelProblem problem, int variable, double value) {
+    private List<Forecast> heldAt(ModelProblem problem, int variable, double value, IntPredicate others) {
         double radius = problem.locality.radius;
         for (double reach = REACH; ; reach *= 2) {
             Region region = Region.around(problem.locality, reach).with(variable, value, value);
-            List<Forecast> best = LatticeSteps.best(
-                    problem, region, j -> j != variable, reach * radius, WIDE * radius, x -> false, 1);
+            List<Forecast> best =
+                    LatticeSteps.best(problem, region, others, reach * radius, WIDE * radius, x -> false, 1);
             if (reach * radius > FURTHEST || best.stream().allMatch(forecast -> forecast.shortfall() == 0)) {
                 return best;
             }
@@ -137,7 +143,8 @@ final class Rivals {
                     ranked.stream()
                             .map(forecast -> new Challenger(forecast, i -> false))
                             .toList(),
-                    here.radius)) {
+                    here.radius,
+                    false)) {
                 return true;
             }
         }
@@ -161,12 +168,18 @@ final class Rivals {
                 && forecast.goal() - doubt > leader.centre().sample.value();
     }
 
-    private boolean anyWins(List<Challenger> challengers, double radius) {
-        visit(challengers.stream().map(challenger -> challenger.forecast().x()).toList());
+    /** Takes whether a challenger may start outside the cheap limits, where its models have failed to meet them. */
+    private boolean anyWins(List<Challenger> challengers, double radius, boolean isLenient) {
+        visit(
+                challengers.stream()
+                        .map(challenger -> challenger.forecast().x())
+                        .toList(),
+                isLenient && modeller.evaluator.space().hasContinuous());
         boolean won = false;
         for (Challenger challenger : challengers) {
             Site start = cloud.at(challenger.forecast().x());
             if (start != null && !start.sample.failed()) {
+                evaluated.add(choice(start.x));
                 Descent rival = new Descent(modeller, modeller.program, start, radius, challenger.free());
                 long begun = modeller.rounds();
                 rival.run(tolerance, (own, proposal) -> mayStillWin(own, proposal, modeller.rounds() - begun));
@@ -181,7 +194,7 @@ final class Rivals {
     }
 
     /** Evaluates those points that are new and allowed. One that fails may have been unlucky, and gets a second try. */
-    private void visit(List<double[]> points) {
+    private void visit(List<double[]> points, boolean isLenient) {
         CheapConstraints cheap = modeller.evaluator.constraints();
         Map<List<Double>, double[]> fresh = new LinkedHashMap<>();
         for (double[] x : points) {
@@ -190,8 +203,7 @@ final class Rivals {
             tried.add(choice(x));
             if ((known == null || (known.sample.failed() && retried.add(choice(x))))
                     && cheap.admits(z)
-                    && cheap.violation(cheap.values(z))
-                            <= modeller.evaluator.settings().feasibilityTolerance()) {
+                    && (isLenient || modeller.evaluator.ranking().meetsCheap(z))) {
                 fresh.put(choice(x), x);
             }
         }
@@ -221,7 +233,7 @@ final class Rivals {
     }
 
     private double shortfall(Site site) {
-        return modeller.evaluator.incumbent().isFeasible(site.sample) ? 0 : modeller.evaluator.shortfall(site.sample);
+        return modeller.evaluator.ranking().mayHold(site.sample) ? 0 : modeller.evaluator.shortfall(site.sample);
     }
 
     private List<Double> choice(double[] x) {

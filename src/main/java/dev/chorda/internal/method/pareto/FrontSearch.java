@@ -76,6 +76,9 @@ public record FrontSearch(Supplier<Plan> local, int batchSize) implements Stage 
             return from.at(evaluator.archive().best()).ending(Ending.INFEASIBLE, Outcome.INFEASIBLE);
         }
         play(modeller, moves(modeller, objectives, dives));
+        if (!evaluator.archive().hasFeasible()) { // Noise has come to light, and no member is clear of it.
+            return from.at(evaluator.archive().best()).ending(Ending.DESCENT, Outcome.DESCENT);
+        }
         return from.at(evaluator.incumbent().sample()).ending(Ending.COMPLETE, "the front has stopped improving");
     }
 
@@ -123,10 +126,13 @@ public record FrontSearch(Supplier<Plan> local, int batchSize) implements Stage 
         Survey survey = new Survey(evaluator.archive().front());
         Survey halfway = survey;
         double nextReview = LEAST_EFFORT * size;
-        while (true) {
+        while (evaluator.archive().hasFeasible()) {
             Turns.Player player = turns.next();
             long before = evaluator.ledger().evaluations();
             player.move.make(survey, batchSize * Math.max(1, survey.members.size() / (TURNS * batchSize)));
+            if (!evaluator.archive().hasFeasible()) {
+                return;
+            }
             Survey next = new Survey(evaluator.archive().front());
             // A move that finds nothing to try still counts, so that a front with no gaps ends.
             double cost = Math.max(1, evaluator.ledger().evaluations() - before);

@@ -75,7 +75,7 @@ final class BoundProbe {
             double next = Math.abs(rise) < CLEAR ? 3 * depth : Math.abs(rise) < 10 * CLEAR ? depth : depth / 3;
             next = Math.min(next, deepest);
             if (Vectors.isFinite(values) && (next == depth || trial == MAX_TRIALS)) {
-                looks = MEMORY * looks + 1;
+                looks = (isFaint() ? 1 : MEMORY) * looks + 1;
                 parabolaSlope += (Vectors.dot(PARABOLA, values) - parabolaSlope) / looks;
                 cubicSlope += (Vectors.dot(CUBIC, values) - cubicSlope) / looks;
                 change += (rise - change) / looks;
@@ -94,11 +94,16 @@ final class BoundProbe {
         double room = inward * (point[variable] - bound);
         boolean bends = standsOut(cubicSlope - parabolaSlope, Vectors.plus(CUBIC, -1, PARABOLA), BIASED);
         double slope = bends ? cubicSlope : parabolaSlope;
-        if (!standsOut(slope, bends ? CUBIC : PARABOLA, SIGNIFICANT) || room > depth) {
+        if (!standsOut(slope, bends ? CUBIC : PARABOLA, isFaint() && slope < 0 ? 1 : SIGNIFICANT) || room > depth) {
             return point;
         }
         double wanted = slope > 0 ? 0 : depth * -slope / Math.max(-slope, 2 * (change - slope));
-        return slope > 0 || room < wanted / 4 ? at(point, wanted) : point;
+        return slope > 0 || room < (isFaint() ? wanted : wanted / 4) ? at(point, wanted) : point;
+    }
+
+    /** Where even the deepest probe hardly shows above the noise, the lines show less, and every look is needed. */
+    private boolean isFaint() {
+        return Math.abs(change) < CLEAR / 4;
     }
 
     private boolean standsOut(double estimate, double[] weights, double standardErrors) {

@@ -218,8 +218,8 @@ final class Refinement {
         for (int attempt = 0; attempt < MAX_TRIALS; attempt++) {
             Step step = solve(model.quadratic());
             promised = Math.max(promised, step.decrease());
-            boolean snaps = attempt == 0 && !evaluator.isConstrained();
-            Sample trial = evaluator.evaluate(snaps ? ellipsoid.correctedAtBounds(step.end()) : step.end());
+            double[] snapped = attempt == 0 ? ellipsoid.correctedAtBounds(step.end()) : step.end();
+            Sample trial = evaluator.evaluate(evaluator.ranking().meetsCheap(snapped) ? snapped : step.end());
             if (track.accepts(trial, noise.level())) {
                 boolean asPromised =
                         centre.value() - trial.value() > KEPT_PROMISE * step.decrease() - 2 * noise.level();

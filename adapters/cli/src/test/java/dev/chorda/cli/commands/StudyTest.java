@@ -102,7 +102,7 @@ class StudyTest {
         int before = model.calls();
         model.edit("upper = 5.00", "upper = 6");
         model.run("solve", "--warm-start").expect(0, "'z' was");
-        assertTrue(model.calls() - before <= 3 * 4, "a bound that does not bind took " + (model.calls() - before));
+        assertTrue(model.calls() - before <= 1 + 3 * 4, "a bound that does not bind took " + (model.calls() - before));
         before = model.calls();
         model.edit("upper = 9", "upper = 9.27");
         assertEquals(1.4858, model.solve().get("value").asDouble(), 1.5e-3);

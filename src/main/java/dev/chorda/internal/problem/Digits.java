@@ -1,21 +1,18 @@
-package dev.chorda.internal.noise;
+package dev.chorda.internal.problem;
 
-import dev.chorda.internal.evaluation.Evaluator;
-import dev.chorda.internal.linalg.Vectors;
-import dev.chorda.internal.problem.Sample;
 import java.math.BigDecimal;
 import java.math.MathContext;
 
-/** The tests for rounded output: by the digits of values that are already there, or by one evaluation. */
-public final class Rounding {
+/** The digits that one output shows, over all its values so far. */
+public final class Digits {
     /** A value with more digits than this was not printed for people. */
     private static final int MOST_DIGITS = 12;
 
     /** Fewer different values than this could be short by chance. */
     private static final int FEWEST_VALUES = 3;
 
-    /** Relative to the point: far below any printed digit, and far above a rounding. */
-    private static final double NUDGE = 1e-11;
+    /** A whole number with fewer digits than this is a count or a price, and exact. */
+    private static final int FEWEST_IF_WHOLE = 4;
 
     /** A value computed from a printed one, as by adding a constant, is a few roundings off. */
     private static final MathContext BEYOND_ROUNDING = new MathContext(14);
@@ -54,18 +51,25 @@ public final class Rounding {
         return unit / Math.sqrt(12);
     }
 
-    /** Returns whether one value is short enough to have been printed, or is in single precision. */
-    public static boolean hasFewDigits(double value) {
-        Rounding rounding = new Rounding();
-        rounding.add(value);
-        return rounding.digits <= MOST_DIGITS || rounding.single;
+    /** Returns the place value of the last digit that was printed of a value; 0 if it is exact, or may well be. */
+    double lastPlaceAt(double value) {
+        return decimals > 0 || digits >= FEWEST_IF_WHOLE ? Math.sqrt(12) * deviationAt(value) : 0;
     }
 
-    /** Returns, after one evaluation, whether a tiny move leaves the value as it is: steps, or rounded output. */
-    public static boolean isOnTerrace(Evaluator evaluator, Sample sample) {
-        double[] z = sample.point();
-        double[] nearby = Vectors.of(z.length, i -> z[i] + NUDGE * Math.max(1, Math.abs(z[i])));
-        return evaluator.constraints().admits(nearby)
-                && evaluator.evaluate(nearby).value() == sample.value();
+    /** Returns whether one value is short enough to have been printed, or is in single precision. */
+    public static boolean areFewIn(double value) {
+        Digits shown = of(value);
+        return shown.digits <= MOST_DIGITS || shown.single;
+    }
+
+    /** Returns whether one value has so many digits that a random output would hardly give it twice. */
+    public static boolean areTellingIn(double value) {
+        return of(value).digits >= FEWEST_IF_WHOLE;
+    }
+
+    private static Digits of(double value) {
+        Digits shown = new Digits();
+        shown.add(value);
+        return shown;
     }
 }

@@ -1,4 +1,4 @@
-package dev.chorda.internal.method.sampling;
+package dev.chorda.internal.design;
 
 import dev.chorda.internal.linalg.RandomSource;
 import dev.chorda.internal.linalg.Vectors;

@@ -1,0 +1,151 @@
+package dev.chorda.internal.run;
+
+import dev.chorda.internal.evaluation.Evaluator;
+import dev.chorda.internal.evaluation.Incumbent;
+import dev.chorda.internal.linalg.Vectors;
+import dev.chorda.internal.problem.Limits;
+import dev.chorda.internal.problem.Sample;
+import java.util.Arrays;
+import java.util.function.IntPredicate;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Makes the answer from what the evaluations show. A method only names its leader. The answer is a point that was run,
+ * and it is feasible only if its own evaluations show that every limit holds. This evaluates nothing.
+ */
+public final class Evidence {
+    /** Fewer repeats do not show their own standard error. */
+    static final int FEWEST_REPEATS = 8;
+
+    /** In standard errors: how far inside a mean must lie. Chance puts it there less than once in a hundred checks. */
+    private static final double SHOWN = 2.5;
+
+    private final Evaluator evaluator;
+    private final Limits limits;
+    private final int simulated;
+    private @Nullable Repeats latest;
+    private @Nullable Repeats confirmed;
+
+    public Evidence(Evaluator evaluator) {
+        this.evaluator = evaluator;
+        limits = evaluator.ranking().limits();
+        simulated = evaluator.outputs().constraintCount();
+    }
+
+    /** Returns the best point that is shown to be feasible, or else the leader. */
+    public Answer answer() {
+        Answer leader = judge(evaluator.incumbent().answer());
+        Answer repeated = confirmed == null ? null : judge(confirmed);
+        if (repeated != null && isAt(repeated, leader)) {
+            return repeated;
+        }
+        // The noise may differ from place to place, so one evaluation needs twice the usual room to displace repeats.
+        if (isClear(leader, repeated == null ? 0 : 2 * Limits.CLEAR)) {
+            return leader;
+        }
+        Answer best = judge(new Incumbent.Estimate(evaluator.archive().best(), Double.NaN, Double.NaN));
+        boolean bestStands = !best.sample().failed() && isClear(best, 0);
+        if (repeated != null) {
+            return bestStands
+                            && best.level()
+                                    < repeated.level() - evaluator.incumbent().luck()
+                    ? best
+                    : repeated;
+        }
+        return bestStands ? best : withRepeats(leader);
+    }
+
+    /** Returns whether an answer is feasible and as good as the leader, so that a test met there holds for it too. */
+    public boolean standsForLeader(Answer answer) {
+        Answer leader = judge(evaluator.incumbent().answer());
+        return answer.isFeasible()
+                && (isAt(answer, leader)
+                        || answer.level()
+                                <= leader.level() + evaluator.incumbent().luck());
+    }
+
+    /** Takes repeats, and returns what they show. Of two feasible designs it keeps the later, unless that is worse. */
+    Answer take(Repeats repeats) {
+        Answer later = judge(repeats);
+        Answer earlier = confirmed == null ? later : judge(confirmed);
+        // The earlier may owe its lead to where it lies within the noise of an equality.
+        boolean isWorse =
+                later.value() - earlier.value() > evaluator.incumbent().luck() / Limits.CLEAR;
+        latest = repeats;
+        confirmed = later.isFeasible() && !isWorse ? repeats : confirmed;
+        return later;
+    }
+
+    private boolean isAt(Answer one, Answer other) {
+        return Arrays.equals(one.sample().point(), other.sample().point());
+    }
+
+    private Answer withRepeats(Answer single) {
+        Answer repeated = latest == null ? single : judge(latest);
+        return isAt(repeated, single) ? repeated : single;
+    }
+
+    /** Returns whether one evaluation is feasible with some deviations to spare, and no repeats say otherwise. */
+    private boolean isClear(Answer single, double deviations) {
+        IntPredicate hasRoom = row -> deviations * limits.scatter(row) == 0
+                || (!limits.isEquality(row)
+                        && limits.excess(row, single.limited()[row], deviations * limits.scatter(row)) <= 0);
+        return single.isFeasible()
+                && withRepeats(single).isFeasible()
+                && IntStream.range(0, simulated).allMatch(hasRoom);
+    }
+
+    /** Returns the answer that the means of some repeats give. */
+    Answer judge(Repeats repeats) {
+        Sample sample = repeats.typical(evaluator.space());
+        double[] limited = evaluator.ranking().values(sample);
+        double[] errors = new double[limited.length];
+        int count = repeats.count();
+        // Student's quantile, by the first term of its expansion about the normal one.
+        double quantile = SHOWN * (1 + (SHOWN * SHOWN + 1) / (4 * (count - 1)));
+        int unmet = simulated == 0 ? evaluator.ranking().worstRow(limited) : -1;
+        double worst = 0;
+        for (int row = 0; row < simulated; row++) {
+            limited[row] = repeats.mean(row + 1);
+            // More repeats must not ask more of an equality than any method can aim at.
+            errors[row] = repeats.deviation(row + 1)
+                    / Math.sqrt(limits.isEquality(row) ? Math.min(count, FEWEST_REPEATS) : count);
+            double excess = limits.excess(row, limited[row], quantile * errors[row])
+                    / evaluator.ranking().size(row);
+            unmet = excess > worst ? row : unmet;
+            worst = Math.max(worst, excess);
+        }
+        // A level that the caller gave may be that of roughness, which repeats do not average out.
+        double deviation = repeats.deviation(0);
+        double error = deviation > 0
+                ? deviation / Math.sqrt(count)
+                : evaluator.incumbent().doubt().level();
+        return new Answer(sample, repeats.mean(0), error > 0 ? error : 0, limited, errors, unmet);
+    }
+
+    /** Returns the answer that one evaluation gives, with any estimate that its method has made. */
+    private Answer judge(Incumbent.Estimate estimate) {
+        Sample sample = estimate.sample();
+        Incumbent.Doubt doubt = evaluator.incumbent().doubt();
+        double value = estimate.value();
+        double error = estimate.standardError();
+        if (Double.isNaN(value) && doubt.level() > 0 && evaluator.outputs().objectiveCount() == 1) {
+            // The lowest of N random values lies up to √(2 ln N) deviations below its mean. This allows for half of
+            // that.
+            double count = (double) evaluator.ledger().evaluations();
+            double luck = doubt.isRandom() ? Math.sqrt(StrictMath.log1p(count) / 2) : 0;
+            value = sample.value() + luck * doubt.level();
+            error = StrictMath.hypot(1, luck) * doubt.level();
+        }
+        double[] limited = evaluator.ranking().values(sample);
+        double[] errors = Vectors.of(limited.length, limits::scatter);
+        return new Answer(
+                sample,
+                value,
+                Double.isNaN(value) ? value : error,
+                limited,
+                errors,
+                evaluator.ranking().worstRow(limited));
+    }
+}

@@ -1,0 +1,28 @@
+package dev.chorda.internal.run;
+
+import dev.chorda.internal.design.Scout;
+import dev.chorda.internal.evaluation.Evaluator;
+import dev.chorda.internal.problem.Sample;
+import dev.chorda.internal.subproblem.FeasibleStart;
+import java.util.List;
+
+/** Looks for a point with a value, around a start that has none. A function is often undefined just at zero. */
+public final class StartSearch {
+    private StartSearch() {}
+
+    /** Returns whether it found one, which is then the archive's best. It keeps to the cheap constraints. */
+    public static boolean succeeds(Evaluator evaluator, double[] start) {
+        for (List<double[]> look :
+                Scout.around(evaluator.space(), start, evaluator.settings().seed())) {
+            evaluator.evaluateAll(look.stream()
+                    .map(point -> FeasibleStart.repaired(evaluator, Sample.unevaluated(point))
+                            .point())
+                    .filter(evaluator.constraints()::admits)
+                    .toArray(double[][]::new));
+            if (!evaluator.archive().best().failed()) {
+                return true;
+            }
+        }
+        return false;
+    }
+}
