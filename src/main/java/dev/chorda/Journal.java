@@ -193,9 +193,9 @@ public final class Journal {
     }
 
     /**
-     * Hands over the file's evaluations in the order in which they finished. Another process may be appending to it.
+     * Hands over the file's evaluations in the order in which they finished. A run may be appending to it.
      *
-     * @throws JournalException if the file is absent or damaged, or a run of this process holds it
+     * @throws JournalException if the file is absent or damaged
      */
     public void forEach(Consumer<Entry> action) {
         opened(false, new Header("", "", List.of(), new double[0]), file -> {
@@ -211,9 +211,9 @@ public final class Journal {
 
     /**
      * Hands over the evaluations that a run of a problem would have as data, by run and number, each also in that
-     * problem's own terms. Another process may be appending to the file.
+     * problem's own terms. A run may be appending to the file.
      *
-     * @throws JournalException if the file is absent or damaged, or a run of this process holds it
+     * @throws JournalException if the file is absent or damaged
      */
     public void forEach(Problem problem, BiConsumer<Entry, Evaluation> action) {
         Space space = new Space(problem.variables);

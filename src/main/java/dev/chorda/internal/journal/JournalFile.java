@@ -12,8 +12,6 @@ import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.PriorityQueue;
-import java.util.Set;
-import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
@@ -22,10 +20,9 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * A journal that one run holds open and locked. It uses a RandomAccessFile because interrupting a thread would close a
- * channel. It never opens the file a second time, because on POSIX systems closing that handle would drop the lock.
+ * channel.
  */
 public final class JournalFile implements AutoCloseable {
-    private static final Set<Path> OPEN_IN_THIS_PROCESS = ConcurrentHashMap.newKeySet();
 
     /** No more evaluations than this are ever under way at once, so a longer wait is for one that was lost. */
     private static final int MAX_WAITING = 2048;
@@ -53,15 +50,7 @@ public final class JournalFile implements AutoCloseable {
         this.identity = Files.exists(path)
                 ? path.toRealPath()
                 : absolute.resolveSibling(".").toRealPath().resolve(absolute.getFileName());
-        if (!OPEN_IN_THIS_PROCESS.add(identity)) {
-            throw inUse();
-        }
-        try {
-            this.file = new RandomAccessFile(path.toFile(), mode);
-        } catch (IOException e) {
-            OPEN_IN_THIS_PROCESS.remove(identity);
-            throw e;
-        }
+        this.file = writable ? Handles.openToWrite(identity).orElseThrow(this::inUse) : Handles.openToRead(identity);
     }
 
     /**
@@ -238,14 +227,16 @@ public final class JournalFile implements AutoCloseable {
 
     @Override
     public void close() {
-        try (file) {
-            if (lock != null) {
-                lock.close();
+        try {
+            try {
+                if (lock != null) {
+                    lock.close();
+                }
+            } finally {
+                Handles.close(identity, file, writable);
             }
         } catch (IOException e) {
             throw new JournalError(path, "cannot be closed: " + e.getMessage(), e);
-        } finally {
-            OPEN_IN_THIS_PROCESS.remove(identity);
         }
     }
 }

@@ -15,6 +15,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.Stream;
 
 /** One run of the command in this JVM. */
@@ -51,11 +52,14 @@ public record Invocation(int status, String out, String err) {
                 .toList();
     }
 
-    public static void assumeInstalled(String program) {
-        assumeTrue(
-                Arrays.stream(System.getenv("PATH").split(File.pathSeparator))
-                        .anyMatch(directory -> Files.isExecutable(Path.of(directory, program))),
-                program + " is not installed");
+    /** Returns where the PATH has a program, and skips the test if it has none. */
+    public static Path assumeInstalled(String program) {
+        Optional<Path> found = Arrays.stream(System.getenv("PATH").split(File.pathSeparator))
+                .map(directory -> Path.of(directory, program))
+                .filter(Files::isExecutable)
+                .findFirst();
+        assumeTrue(found.isPresent(), program + " is not installed");
+        return found.orElseThrow();
     }
 
     public Invocation expect(int expectedStatus, String... fragments) {

@@ -52,7 +52,7 @@ class ParallelSamplesTest {
         assertArrayEquals(new double[] {3, -3}, first, 1e-5);
         calls.set(0);
         assertArrayEquals(first, optimize(directory.resolve("run.journal")).getPoint());
-        assertEquals(0, calls.get());
+        assertEquals(1, calls.get(), "one call checks the journal");
     }
 
     @Test

@@ -47,7 +47,7 @@ public final class ReportCommand implements Callable<Integer> {
     @Override
     public Integer call() throws IOException {
         ProblemFile file = new ProblemFile(path);
-        Path page = Objects.requireNonNullElse(html, file.sibling("-report.html"));
+        Path page = Objects.requireNonNullElse(html, ReportPage.pathOf(file));
         Path table = Objects.requireNonNullElse(csv, file.sibling("-evaluations.csv"));
         OutputFile.requireDistinct(page, table, path, file.journalPath());
         OutputFile.requireDistinct(table, path, file.journalPath());

@@ -15,6 +15,7 @@ import dev.chorda.cli.report.Answer;
 import dev.chorda.cli.report.AnswerJson;
 import dev.chorda.cli.report.AnswerText;
 import dev.chorda.cli.report.LiveLine;
+import dev.chorda.cli.report.LivePage;
 import dev.chorda.cli.simulator.ProcessTree;
 import dev.chorda.cli.simulator.Simulator;
 import dev.chorda.cli.study.Driver;
@@ -48,6 +49,7 @@ final class Session {
     private final PrintWriter err;
     private final boolean json;
     private final boolean trusts;
+    private final LivePage page;
     private final Set<String> said = new HashSet<>();
 
     Session(Study study, CommandLine command, boolean json, boolean trusts) {
@@ -58,6 +60,7 @@ final class Session {
         this.out = command.getOut();
         this.err = command.getErr();
         this.json = json;
+        this.page = new LivePage(file);
         this.trusts = trusts || !file.simulator.hasCommand();
         study.expectSimulator(!this.trusts);
     }
@@ -108,6 +111,11 @@ final class Session {
         }
         Answer answer = new Answer(study, result, History.read(study, (entry, row) -> {}));
         out.print(json ? AnswerJson.text(AnswerJson.of(answer)) : new AnswerText(answer).all(study.newEvaluations()));
+        try {
+            page.finish(answer);
+        } catch (IOException e) {
+            err.println("chorda: the report is out of date: " + e.getMessage());
+        }
         return (answer.isSample() ? !Double.isNaN(result.value()) : answer.isFeasible()) ? 0 : NO_ANSWER;
     }
 
@@ -120,6 +128,7 @@ final class Session {
             return driver.minimize(solver, () -> options.journal(journal()).build());
         } finally {
             Thread.interrupted(); // The run has taken note. With the flag set, no file could be read.
+            page.stop();
             awaitEnd(workers);
         }
     }

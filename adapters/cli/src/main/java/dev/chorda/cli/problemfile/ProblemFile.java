@@ -35,7 +35,12 @@ import org.jspecify.annotations.Nullable;
  */
 public final class ProblemFile {
     /** An objective. Its table takes the blame for its formula. */
-    public record Goal(String name, String formula, boolean maximize, Settings table) {}
+    public record Goal(String name, String formula, boolean maximize, Settings table) {
+        /** Whether the formula's entries are residuals. */
+        public boolean isFit() {
+            return table.has("residuals");
+        }
+    }
 
     /** A constraint, on every entry of its formula. */
     public record Limit(String name, String formula, double lower, double upper, Settings table) {

@@ -40,6 +40,8 @@ public final class Units {
     private static final Pattern FACTOR = Pattern.compile("[fpnu\u00B5\u03BCkMG-]|[eE]" + Numbers.SIGN + "\\d*+"
             + "|(?i:meg|bn|mio|mrd|(?:hundred|thousand|million|billion|trillion)s?)");
 
+    private static final Pattern END_OF_NUMBER =
+            Pattern.compile("^" + Numbers.SIGN + "?[\\d.,' ]*\\d(?:[eEdD]" + Numbers.SIGN + "?\\d++)?+");
     private static final Pattern ORNAMENT = Pattern.compile("\\s|(?<=\\p{L})\\^|[.!]$");
     private static final Pattern PLURAL = Pattern.compile("(?<=\\p{L}{3})s$");
 
@@ -56,6 +58,17 @@ public final class Units {
                         && !PROSE.matcher(text).region(place, text.length()).lookingAt()
                 ? spelling(apart.group(1))
                 : "";
+    }
+
+    /** The unit with which a table's cell ends, with the blanks before it; empty if it has none, or only a factor. */
+    public static String endingOf(String cell) {
+        Matcher number = END_OF_NUMBER.matcher(cell);
+        if (!number.find()) {
+            return "";
+        }
+        String ending = cell.substring(number.end());
+        Matcher unit = APART.matcher(" " + ending);
+        return unit.matches() && !isFactor(unit.group(1)) ? ending : "";
     }
 
     /** Whether it only multiplies the number, which is then wrong by itself in any unit. */

@@ -12,8 +12,10 @@ import dev.chorda.cli.study.Quantity;
 import dev.chorda.cli.study.Study;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.TreeMap;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
@@ -144,12 +146,23 @@ public final class Answer {
         double nearest = value - limit.lower() < limit.upper() - value ? limit.lower() : limit.upper();
         return result.isFeasible()
                 && (-limit.excess(value) <= Math.max(limit.tolerance(file.run), NEAR * Math.abs(nearest))
-                        || Math.abs(multiplier(limit)) > 0);
+                        || Math.abs(multiplier(limit)) > 0
+                        || !sides(limit).isEmpty());
     }
 
     /** The change in the best value for each unit by which the limit rises; NaN if it is not known. */
     double multiplier(ProblemFile.Limit limit) {
         return result.isFeasible() ? result.multiplier(limit.name()).orElse(Double.NaN) : Double.NaN;
+    }
+
+    /** The price of the "lower" and of the "upper" end if both bind, since such a limit has no one price. */
+    Map<String, Double> sides(ProblemFile.Limit limit) {
+        Map<String, Double> sides = new TreeMap<>(Map.of(
+                "lower",
+                result.lowerMultiplier(limit.name()).orElse(0),
+                "upper",
+                result.upperMultiplier(limit.name()).orElse(0)));
+        return result.isFeasible() && sides.values().stream().allMatch(price -> price != 0) ? sides : Map.of();
     }
 
     /** "lower" or "upper" if the variable is on that bound. */

@@ -109,6 +109,8 @@ public final class AnswerJson {
         ArrayNode active = json.withArrayProperty("active");
         for (Quantity limited : Quantity.limits(answer.file)) {
             multipliers.put(limited.name(), orNull(answer.multiplier(Objects.requireNonNull(limited.limit()))));
+            answer.sides(Objects.requireNonNull(limited.limit()))
+                    .forEach((side, price) -> multipliers.put(limited.name() + " (" + side + ")", price));
             if (answer.isActive(limited)) {
                 active.add(limited.name());
             }

@@ -32,7 +32,9 @@ public record AnswerText(Answer answer) {
         if (answer.file.run.solver.name().equals("auto") && !answer.isSample()) {
             result.stages().forEach(stage -> text.append("  ").append(stage).append('\n'));
         }
-        text.append(Listing.of(answer).text());
+        text.append(Listing.of(answer).text())
+                .append(new Summary(answer).text())
+                .append('\n');
         remarks().forEach(remark -> text.append(remark).append('\n'));
         Stream.of(front(MOST_ROWS), minima(), fit(MOST_COLUMNS), slopes(MOST_ROWS, MOST_COLUMNS))
                 .flatMap(Optional::stream)

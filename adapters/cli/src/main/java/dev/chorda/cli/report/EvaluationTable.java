@@ -74,7 +74,7 @@ public final class EvaluationTable {
 
     public void add(Journal.Entry entry, History.Row row) {
         Evaluation evaluation = row.evaluation();
-        List<Object> cells = new ArrayList<>(List.of(entry.run(), entry.number()));
+        List<Object> cells = new ArrayList<>(List.of(entry.run(), row.place()));
         addEntries(cells, objectives, evaluation);
         cells.add(evaluation.failed() ? "" : evaluation.violation());
         cells.addAll(study.file.named(evaluation.point()).values());

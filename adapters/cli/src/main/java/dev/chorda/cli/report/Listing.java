@@ -66,20 +66,27 @@ public final class Listing {
                 headings,
                 listing.rows(
                         j -> answer.bound(j)
-                                .map(side -> "at its " + side + " bound" + price(answer.boundMultiplier(j)))
+                                .map(side -> "at its " + side + " bound" + price(answer.boundMultiplier(j), "it"))
                                 .orElse(""),
                         limited -> answer.isActive(limited)
-                                ? ": active" + price(answer.multiplier(Objects.requireNonNull(limited.limit())))
+                                ? ": active" + prices(answer, Objects.requireNonNull(limited.limit()))
                                 : answer.result.isFeasible() ? "" : listing.violation(limited, answer.best),
                         Quantity.otherOutputs(answer.study).stream()
                                 .filter(output -> !output.name().equals(Output.RESIDUALS))
                                 .toList()));
     }
 
-    private static String price(double multiplier) {
+    private static String prices(Answer answer, ProblemFile.Limit limit) {
+        return price(answer.multiplier(limit), "it")
+                + answer.sides(limit).entrySet().stream()
+                        .map(side -> price(side.getValue(), "its " + side.getKey() + " end"))
+                        .collect(Collectors.joining());
+    }
+
+    private static String price(double multiplier, String subject) {
         return Math.abs(multiplier) > 0
-                ? "; objective " + (multiplier > 0 ? "+" : "") + Numbers.brief(multiplier, 3)
-                        + " for each unit that it rises"
+                ? "; objective " + (multiplier > 0 ? "+" : "") + Numbers.brief(multiplier, 3) + " for each unit that "
+                        + subject + " rises"
                 : "";
     }
 

@@ -17,6 +17,7 @@ import java.util.TreeMap;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** The data from which the report's script draws. A design is one array: its variables, and then its quantities. */
 public final class ReportPage {
@@ -38,14 +39,40 @@ public final class ReportPage {
         this.study = study;
         this.history = history;
         variables = study.file.variables.stream().limit(MOST_COLUMNS).toList();
-        quantities = Quantity.all(study).stream().limit(MOST_COLUMNS).toList();
+        quantities = Stream.concat(Quantity.all(study).stream(), Quantity.extremes(study).stream())
+                .limit(MOST_COLUMNS)
+                .toList();
     }
 
+    /** Makes the page reload itself, for a study that is running. */
+    public ReportPage following() {
+        data.put("followedSince", System.currentTimeMillis());
+        return this;
+    }
+
+    public static Path pathOf(ProblemFile file) {
+        return file.sibling("-report.html");
+    }
+
+    /** Writes the page with the answer that the journal has. */
     public void write(Path page) throws IOException {
-        HtmlPage.write(page, String.valueOf(study.file.path.getFileName()), ReportPage.class, "run", data());
+        write(page, history.first().isPresent() ? new Answer(study, study.recall(), history) : null);
     }
 
-    private Map<String, Object> data() {
+    void write(Path page, @Nullable Answer answer) throws IOException {
+        HtmlPage.write(
+                page,
+                String.valueOf(study.file.path.getFileName()),
+                ReportPage.class,
+                "run",
+                data(answer),
+                "designs",
+                "plots",
+                "parallel",
+                "selection");
+    }
+
+    private Map<String, Object> data(@Nullable Answer answer) {
         data.put("count", history.count());
         data.put("failureCount", history.failureCount());
         data.put("objectives", study.file.goals.size());
@@ -53,7 +80,7 @@ public final class ReportPage {
                 "columns",
                 Stream.concat(
                                 variables.stream().map(ReportPage::column),
-                                quantities.stream().map(ReportPage::column))
+                                IntStream.range(0, quantities.size()).mapToObj(this::column))
                         .toList());
         Map<Long, History.Row> shown = new TreeMap<>();
         Stream.of(history.rows(), history.improvements(), history.failures())
@@ -63,16 +90,20 @@ public final class ReportPage {
         data.put(
                 "improvements",
                 history.improvements().stream().map(History.Row::place).toList());
-        if (history.first().isPresent()) {
-            addAnswer(new Answer(study, study.recall(), history));
+        if (answer != null) {
+            addAnswer(answer);
+        } else {
+            data.put("summary", Summary.ofFailures(history));
         }
         return data;
     }
 
     private void addAnswer(Answer answer) {
         AnswerText text = new AnswerText(answer);
-        boolean open = answer.result.termination() == Termination.STOPPED;
-        data.put("ending", open ? "not finished: 'chorda solve' is running, or would go on" : answer.ending());
+        data.put("summary", new Summary(answer).text());
+        if (answer.result.termination() != Termination.STOPPED) {
+            data.put("ending", answer.ending());
+        }
         data.put("remarks", text.remarks());
         data.put("title", answer.title());
         data.put("best", design(answer.best));
@@ -118,10 +149,15 @@ public final class ReportPage {
                 variable.categories());
     }
 
-    private static Map<String, Object> column(Quantity quantity) {
+    private Map<String, Object> column(int place) {
+        Quantity quantity = quantities.get(place);
         ProblemFile.Limit limit = quantity.limit();
         return limit == null
-                ? Map.of("name", quantity.name(), "kind", "output")
+                ? Map.of(
+                        "name",
+                        place < study.file.goals.size() ? Summary.nameOf(study, place) : quantity.name(),
+                        "kind",
+                        "output")
                 : Map.of(
                         "name",
                         quantity.name(),

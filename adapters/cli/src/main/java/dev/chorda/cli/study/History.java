@@ -62,7 +62,7 @@ public final class History {
         return history;
     }
 
-    private boolean isFeasible(Evaluation evaluation) {
+    public boolean isFeasible(Evaluation evaluation) {
         return evaluation.violation() <= file.run.feasibilityTolerance
                 && file.limits.stream()
                         .filter(limit -> limit.tolerance(file.run) < file.run.feasibilityTolerance)

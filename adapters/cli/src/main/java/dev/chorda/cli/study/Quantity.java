@@ -2,9 +2,11 @@ package dev.chorda.cli.study;
 
 import dev.chorda.Evaluation;
 import dev.chorda.cli.problemfile.ProblemFile;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
 import java.util.Set;
+import java.util.function.DoubleBinaryOperator;
 import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -61,6 +63,22 @@ public record Quantity(String name, Function<Evaluation, double[]> entries, Prob
                                         Objects.equals(study.shape().lengths().get(output.name), 1)))
                 .flatMap(Function.identity())
                 .toList();
+    }
+
+    /** The largest and the smallest entry of each output that is a vector, since either may be its worst. */
+    public static List<Quantity> extremes(Study study) {
+        return otherOutputs(study).stream()
+                .filter(output -> study.shape().lengths().getOrDefault(output.name, 1) > 1)
+                .flatMap(vector -> Stream.of(vector.reduced("max", Math::max), vector.reduced("min", Math::min)))
+                .toList();
+    }
+
+    private Quantity reduced(String function, DoubleBinaryOperator reduction) {
+        return new Quantity(
+                function + "(" + name + ")",
+                entries.andThen(all ->
+                        new double[] {Arrays.stream(all).reduce(reduction).orElseThrow()}),
+                null);
     }
 
     /** Whether it only limits an objective of the same name. */

@@ -10,6 +10,7 @@ import java.util.Objects;
 import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /** What a table says around its numbers that could scale or void them: units, and the status of a run. */
@@ -35,7 +36,7 @@ final class Remarks {
     }
 
     /**
-     * The unit of a column, from its heading, the row below that, or a column of its own; empty if it has none.
+     * The unit of a column, from its heading, the row below that, a column of its own or its cells; empty if it has none.
      *
      * @param below the cell in the row of units; empty if there is none
      */
@@ -50,6 +51,13 @@ final class Remarks {
                 Stream.of("_unit", "_units").map(withoutUnit(column)::concat).toList()) {
             rows.forEach(row -> units.add(row.text(beside)));
         }
+        Set<String> inCells = rows.stream()
+                .map(row -> Units.endingOf(row.text(column)))
+                .collect(Collectors.toCollection(LinkedHashSet::new));
+        if (inCells.contains("") && inCells.size() > 1 && units.stream().allMatch(String::isEmpty)) {
+            throw new IOException(path + " gives a unit in only some cells of " + column + "; give it in the heading");
+        }
+        units.addAll(inCells);
         List<String> distinct = units.stream()
                 .map(Units::spelling)
                 .filter(unit -> !unit.matches("[-1]?"))

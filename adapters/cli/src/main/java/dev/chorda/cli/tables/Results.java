@@ -11,6 +11,7 @@ import dev.chorda.cli.reading.Numbers;
 import dev.chorda.cli.reading.Output;
 import dev.chorda.cli.reading.Printout;
 import dev.chorda.cli.reading.Reading;
+import dev.chorda.cli.reading.Units;
 import dev.chorda.support.internal.Csv;
 import dev.chorda.support.internal.Suggestions;
 import dev.chorda.support.internal.Table;
@@ -180,7 +181,8 @@ public final class Results {
         }
         Map<String, List<String>> read = new LinkedHashMap<>(outputs);
         file.variables.stream()
-                .filter(variable -> !column(variable.name()).isEmpty())
+                .filter(variable ->
+                        !variable.isCategorical() && !column(variable.name()).isEmpty())
                 .forEach(variable -> read.put(variable.name(), List.of(column(variable.name()))));
         readRemarks(table, read, hasUnitRow ? all.get(0)::text : column -> "");
     }
@@ -266,7 +268,7 @@ public final class Results {
         for (int j = 0; j < point.length; j++) {
             Variable variable = file.variables.get(j);
             String column = column(variable.name());
-            lastDigits[j] = Numbers.lastDigit(row.text(column));
+            lastDigits[j] = Numbers.lastDigit(withoutUnit(row.text(column)));
             point[j] = column.isEmpty()
                     ? Double.NaN
                     : variable.isCategorical()
@@ -303,9 +305,13 @@ public final class Results {
 
     /** A script may have copied a number into the table as Fortran printed it. NaN if the cell has none. */
     private static double number(Table.Row row, String column) throws IOException {
-        OptionalDouble printed =
-                FORTRAN.matcher(row.text(column)).matches() ? Numbers.parse(row.text(column)) : OptionalDouble.empty();
-        return (printed.isPresent() ? printed : row.number(column)).orElse(Double.NaN);
+        String cell = withoutUnit(row.text(column));
+        OptionalDouble printed = FORTRAN.matcher(cell).matches() ? Numbers.parse(cell) : OptionalDouble.empty();
+        return (printed.isPresent() ? printed : row.number(column, cell)).orElse(Double.NaN);
+    }
+
+    private static String withoutUnit(String cell) {
+        return cell.substring(0, cell.length() - Units.endingOf(cell).length());
     }
 
     private static double category(Variable variable, String name, String place) throws IOException {

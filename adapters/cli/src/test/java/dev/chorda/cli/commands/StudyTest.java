@@ -389,4 +389,24 @@ class StudyTest {
         model.edit("upper = 25", "upper = 15");
         model.run("solve").expect(1, "violated by 5");
     }
+
+    /** The highest x - 2y with both within [1, 3] gains 1 from the upper end, and loses 2 by the lower. */
+    @Test
+    void aLimitThatBindsAtBothEndsHasAPriceForEach() throws IOException {
+        AwkModel model =
+                new AwkModel(directory, "print \"{'objective': \" x - 2 * y \", 'band': [\" x \", \" y \"]}\"", """
+                maximize = true
+                [constraints]
+                band = { lower = 1, upper = 3 }
+                [variables]
+                x.start = 2
+                y.start = 2
+                """);
+        JsonNode prices = model.solve().get("multipliers");
+        assertTrue(prices.get("band").isNull(), prices::toString);
+        assertEquals(-2, prices.get("band (lower)").asDouble(), 1e-3);
+        assertEquals(1, prices.get("band (upper)").asDouble(), 1e-3);
+        model.run("solve")
+                .expect(0, "-2 for each unit that its lower end rises; objective +1 for each unit that its upper");
+    }
 }

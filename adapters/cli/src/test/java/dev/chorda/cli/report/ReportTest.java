@@ -25,8 +25,8 @@ class ReportTest {
     @TempDir
     Path directory;
 
-    @Test
-    void aHundredThousandEvaluationsFitInHalfAGigabyteAndASmallPage() throws Exception {
+    /** Returns the problem file of such a study. */
+    static Path aHundredThousandEvaluations(Path directory) throws IOException {
         Path file = Files.writeString(
                 directory.resolve("p.toml"),
                 "constraints.c.upper = 3\n[variables]\n"
@@ -45,6 +45,12 @@ class ReportTest {
                         points.stream()
                                 .map(x -> x[9] > 0.7 ? new double[0] : new double[] {4 * x[0] + x[1], x[2] - x[0]})
                                 .toList());
+        return file;
+    }
+
+    @Test
+    void aHundredThousandEvaluationsFitInHalfAGigabyteAndASmallPage() throws Exception {
+        Path file = aHundredThousandEvaluations(directory);
         List<String> command = new ArrayList<>(Invocation.inNewJvm("report", file.toString()));
         command.add(1, "-Xmx512m");
         Invocation.of(new ProcessBuilder(command)).expect(0, "100000 evaluations");

@@ -136,7 +136,8 @@ class OldValuesTest {
                 "x,objective~,GPa~2,2",
                 "x,objective (mPa)~2,2",
                 "x,objective,objective unit~2,2,GPa",
-                "x [m],objective~2,2"
+                "x [m],objective~2,2",
+                "x,objective~2 mm,2 GPa"
             })
     void tablesInTwoUnitsAreRefusedInOneCommandOrTwo(String text) throws IOException {
         ShellModel model = bowl();
@@ -157,6 +158,9 @@ class OldValuesTest {
             x,objective,unit~1,5,N~2,2,kN             | line 3: the rows are in N and kN
             x,objective,status~1,5,ok~2,0,diverged    | line 3: status is 'diverged'
             x,objective,converged~1,5,TRUE~2,0,FALSE  | line 3: converged is 'FALSE'
+            x,objective~1,5 kN~2,750                  | in only some cells
+            x,objective [N]~1,5 kN                    | in N and kN
+            x,objective~1,5k                          | which is not a number
             x,objective~1,5 2                         | which is not a number
             """)
     void whatScalesOrVoidsARowIsRefused(String text, String message) throws IOException {

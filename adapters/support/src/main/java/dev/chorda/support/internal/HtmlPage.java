@@ -32,8 +32,15 @@ public final class HtmlPage {
 
     /**
      * Writes the page whose markup and script are the resources {@code name.html} and {@code name.js} beside a class.
+     *
+     * @param parts the scripts {@code name-part.js} on which that one builds
      */
-    public static void write(Path file, String title, Class<?> owner, String name, Object data) throws IOException {
+    public static void write(Path file, String title, Class<?> owner, String name, Object data, String... parts)
+            throws IOException {
+        StringBuilder script = new StringBuilder();
+        for (String part : parts) {
+            script.append(resource(owner, name + "-" + part + ".js"));
+        }
         // No text of the user's can close the script element, since JSON may spell any character as an escape.
         String json = new ObjectMapper().writeValueAsString(data).replace("<", "\\u003c");
         String chartJs;
@@ -51,7 +58,7 @@ public final class HtmlPage {
                         json,
                         chartJs,
                         resource(HtmlPage.class, "page.js"),
-                        resource(owner, name + ".js")));
+                        script + resource(owner, name + ".js")));
     }
 
     private static String resource(Class<?> owner, String name) throws IOException {

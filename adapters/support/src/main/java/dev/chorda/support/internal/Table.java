@@ -238,7 +238,11 @@ public final class Table {
 
         /** The number in a cell, unless the cell is empty or says "n/a". */
         public OptionalDouble number(String column) throws IOException {
-            String cell = text(column);
+            return number(column, text(column));
+        }
+
+        /** The same for a part of the cell. */
+        public OptionalDouble number(String column, String cell) throws IOException {
             if (cell.isEmpty() || cell.matches("(?i)#?n/?a|null|none|-")) {
                 return OptionalDouble.empty();
             }

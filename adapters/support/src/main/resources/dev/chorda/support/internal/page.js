@@ -4,7 +4,13 @@ const data = JSON.parse(document.getElementById("data").textContent);
 const byId = id => document.getElementById(id);
 const distinct = values => [...new Set(values)];
 // Okabe and Ito's colours, which colour-blind readers can tell apart.
-const COLOURS = ["#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#000000", "#888888"];
+const DARK = matchMedia("(prefers-color-scheme: dark)");
+const COLOURS = [DARK.matches ? "#56b4e9" : "#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", DARK.matches ? "#0072b2" : "#56b4e9",
+                 DARK.matches ? "#ffffff" : "#000000", "#888888"];
+const themed = name => getComputedStyle(document.body).getPropertyValue(name).trim();
+const PAPER = themed("--paper");
+Object.assign(Chart.defaults, {color: themed("--faint"), borderColor: themed("--rule")});
+DARK.addEventListener("change", () => location.reload());
 const colour = index => COLOURS[index % COLOURS.length];
 
 function add(parent, tag, text) {
@@ -46,6 +52,25 @@ function steps(label, points, ink, more = {}) {
           showLine: true, stepped: "before", ...more};
 }
 
+// Empty cells go last in both directions.
+const inOrder = (a, b, sign) => Number.isNaN(a) - Number.isNaN(b) || sign * (a < b ? -1 : a > b ? 1 : 0);
+
+// Adds a heading that calls back with 1 to sort upwards, and with -1 if its column is sorted so already.
+function sortingHeading(head, text, isNumber, sort) {
+  const cell = add(head, "th", text);
+  cell.className = isNumber ? "number" : "";
+  cell.tabIndex = 0;
+  cell.onclick = () => sort(cell.getAttribute("aria-sort") === "ascending" ? -1 : 1);
+  cell.addEventListener("keydown", event => {
+    if (event.key === "Enter") cell.click();
+  });
+}
+
+function showOrder(head, column, sign) {
+  for (const cell of head.children) cell.removeAttribute("aria-sort");
+  head.children[column].setAttribute("aria-sort", sign > 0 ? "ascending" : "descending");
+}
+
 function sortableTable(table, headings, rows) {
   table.replaceChildren();
   const head = add(add(table, "thead"), "tr");
@@ -57,20 +82,10 @@ function sortableTable(table, headings, rows) {
       for (const cell of row) add(line, "td", short(cell)).className = typeof cell === "number" ? "number" : "";
     }
   };
-  headings.forEach((heading, column) => {
-    const cell = add(head, "th", heading);
-    cell.className = typeof rows[0]?.[column] === "number" ? "number" : "";
-    cell.tabIndex = 0;
-    cell.onkeydown = event => event.key === "Enter" && cell.click();
-    cell.onclick = () => {
-      const sign = cell.getAttribute("aria-sort") === "ascending" ? -1 : 1;
-      for (const other of head.children) other.removeAttribute("aria-sort");
-      cell.setAttribute("aria-sort", sign > 0 ? "ascending" : "descending");
-      // Empty cells go last in both directions.
-      rows.sort((a, b) => Number.isNaN(a[column]) - Number.isNaN(b[column])
-          || sign * (a[column] < b[column] ? -1 : a[column] > b[column] ? 1 : 0));
-      fill();
-    };
-  });
+  headings.forEach((heading, column) => sortingHeading(head, heading, typeof rows[0]?.[column] === "number", sign => {
+    showOrder(head, column, sign);
+    rows.sort((a, b) => inOrder(a[column], b[column], sign));
+    fill();
+  }));
   fill();
 }
