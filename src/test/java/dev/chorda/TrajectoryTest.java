@@ -1,7 +1,9 @@
 package dev.chorda;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import dev.chorda.internal.linalg.Vectors;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.file.Files;
@@ -56,23 +58,30 @@ class TrajectoryTest {
     /** Has a problem fail the test unless this class asks for one of its points. */
     private static String through(String caller, Solver solver, Function<Runnable, Problem.Builder> problem) {
         boolean[] reached = {false};
-        String line = trajectory(solver, caller, problem.apply(() -> reached[0] |= StackWalker.getInstance().walk(frames -> frames.anyMatch(frame -> frame.getClassName().endsWith("." + caller)))));
+        String line = trajectory(
+                solver,
+                caller,
+                problem.apply(() -> reached[0] |= StackWalker.getInstance()
+                        .walk(frames ->
+                                frames.anyMatch(frame -> frame.getClassName().endsWith("." + caller)))));
         assertTrue(reached[0], caller + " is not reached");
         return line;
     }
 
-    private static String trajectory(Solver solver, String variant, Problem.Builder problem) { CRC32 checksum = new CRC32(); Result result = solver.minimize(
-                        problem.build(),
-                        RunOptions.builder()
-                                .maxEvaluations(1500)
-                                .onEvaluation(evaluation -> {
-                                    for (double x : evaluation.point()) {
-                                        checksum.update(ByteBuffer.allocate(Double.BYTES)
-                                                .putDouble(x)
-                                                .array());
-                                    }
-                                })
-                                .build());
+    private static String trajectory(Solver solver, String variant, Problem.Builder problem) {
+        CRC32 checksum = new CRC32();
+        Result result = solver.minimize(
+                problem.build(),
+                RunOptions.builder()
+                        .maxEvaluations(1500)
+                        .onEvaluation(evaluation -> {
+                            for (double x : evaluation.point()) {
+                                checksum.update(ByteBuffer.allocate(Double.BYTES)
+                                        .putDouble(x)
+                                        .array());
+                            }
+                        })
+                        .build());
         return solver.name() + " revision " + solver.revision() + " " + variant + ": " + result.evaluations()
                 + " points with checksum " + checksum.getValue() + ", ending at " + Double.toHexString(result.value())
                 + "\n";
@@ -103,7 +112,9 @@ class TrajectoryTest {
         now.append(trajectory("auto", "many-smooth", manyVariables(0)))
                 .append(trajectory("auto", "many-noisy", manyVariables(1e-3)));
         now.append(rareWays());
- assertEquals( List.of(), changedWithoutRevision(Files.readString(RECORD), now.toString()),
+        assertEquals(
+                List.of(),
+                changedWithoutRevision(Files.readString(RECORD), now.toString()),
                 "Journals of the recorded revision would no longer replay. Raise the method's revision.");
         if (Boolean.getBoolean("record")) {
             Files.writeString(RECORD, now);
@@ -113,25 +124,54 @@ class TrajectoryTest {
 
     /** Runs that reach the parts which ordinary problems do not. */
     private static String rareWays() {
-        return through("CoarseDescent", FdLbfgs.builder().tolerance(1e-2, 1e-2).build(), note -> Problem.builder().start(3, -2, 1).objective(x -> {
-                    note.run();
-                    return Printed.all(4, 1 + Vectors.square(x[0] - 1) + 3 * Vectors.square(x[1] - x[0]) + Vectors.square(x[2] + x[1]))[0];
-                }))
-                + through("FeasibilityLook", Solvers.named("fd-sqp"), note -> Problem.builder().start(1.8, 1).simulation(x -> {
-                    note.run();
-                    return new double[] {x[0] * x[0] + x[1] * x[1], Math.max(0, x[0] - 3.5) * Math.max(0, x[1] - 3.5)};
-                }, new double[] {1}, new double[] {99}))
-                + through("DirectSearch", Solvers.named("fd-lbfgs"), note -> Problem.builder().start(2, 1).objective(x -> {
-                    note.run();
-                    return x[0] + x[1] / 2 < 1 ? Double.NaN : x[0] * x[0] + 3 * x[1] * x[1];
-                }))
-                + through("SpaceFillingDesign", SpaceFilling.builder().build(), note -> onActiveLimits(true).bounds(new double[] {-2, -2, -2}, new double[] {2, 2, 2}).integer(0).objective(x -> {
-                    note.run();
-                    return x[0] + x[1];
-                }));
+        return through(
+                        "CoarseDescent",
+                        FdLbfgs.builder().valueTolerances(1e-2, 1e-2).build(),
+                        note -> Problem.builder().start(3, -2, 1).objective(x -> {
+                            note.run();
+                            return Printed.all(
+                                    4,
+                                    1
+                                            + Vectors.square(x[0] - 1)
+                                            + 3 * Vectors.square(x[1] - x[0])
+                                            + Vectors.square(x[2] + x[1]))[0];
+                        }))
+                + through(
+                        "FeasibilityLook",
+                        Solvers.named("fd-sqp"),
+                        note -> Problem.builder()
+                                .start(1.8, 1)
+                                .simulation(
+                                        x -> {
+                                            note.run();
+                                            return new double[] {
+                                                x[0] * x[0] + x[1] * x[1],
+                                                Math.max(0, x[0] - 3.5) * Math.max(0, x[1] - 3.5)
+                                            };
+                                        },
+                                        new double[] {1},
+                                        new double[] {99}))
+                + through(
+                        "DirectSearch",
+                        Solvers.named("fd-lbfgs"),
+                        note -> Problem.builder().start(2, 1).objective(x -> {
+                            note.run();
+                            return x[0] + x[1] / 2 < 1 ? Double.NaN : x[0] * x[0] + 3 * x[1] * x[1];
+                        }))
+                + through(
+                        "SpaceFillingDesign",
+                        SpaceFilling.create(),
+                        note -> onActiveLimits(true)
+                                .bounds(new double[] {-2, -2, -2}, new double[] {2, 2, 2})
+                                .integer(0)
+                                .objective(x -> {
+                                    note.run();
+                                    return x[0] + x[1];
+                                }));
     }
 
-    @Test void aChangeNeedsANewRevision() {
+    @Test
+    void aChangeNeedsANewRevision() {
         String recorded = "m revision 1 smooth: 5 points\n";
         assertEquals(
                 List.of("m revision 1 smooth: 6 points"),
