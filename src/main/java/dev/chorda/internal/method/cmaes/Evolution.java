@@ -80,7 +80,8 @@ public final class Evolution {
         int n = evaluator.dimension();
         domain = new Domain(evaluator.space(), settings.population(n));
         // Mirror images shrink the distribution sooner than a Lagrangian's multipliers or discrete values can settle.
-        boolean mirrored = !evaluator.isConstrained() && !evaluator.space().hasDiscrete();
+        // Without the active update, nothing takes back the variance that a selected pair of them adds.
+        boolean mirrored = settings.active() && !evaluator.isConstrained() && !evaluator.space().hasDiscrete();
         Rates rates = new Rates(n, population, settings.active(), mirrored);
         distribution = new Distribution(domain.unfold(mean), steps, rates);
         domain.restrain(distribution);
