@@ -19,6 +19,14 @@ public final class RunOff {
     /** A doubling that takes more evaluations than this many Jacobians is a crawl. */
     private static final int CRAWL = 5;
 
+    /** A doubling that gains this share of the sum of squares is no crawl, since the fit may be on its way to 0. */
+    private static final double HEADWAY = 0.1;
+
+    /** But if the data are the limit exactly, the sum falls as a steady power of the parameter, at least its square. */
+    private static final double LEAST_ORDER = 1.5;
+
+    private static final double STEADY = 0.2;
+
     /** A parameter that can double for this share of the sum of squares is not determined. */
     private static final double UNDETERMINED = 1e-3;
 
@@ -29,6 +37,7 @@ public final class RunOff {
     private final double[] sizes;
     private final double[] values;
     private final double[] gains;
+    private final double[] orders;
     private final long[] numbers;
     private final int[] doublings;
     private final int[] slowDoublings;
@@ -41,6 +50,7 @@ public final class RunOff {
         sizes = startSizes.clone();
         values = Vectors.filled(n, Double.POSITIVE_INFINITY);
         gains = new double[n];
+        orders = new double[n];
         numbers = new long[n];
         doublings = new int[n];
         slowDoublings = new int[n];
@@ -61,7 +71,11 @@ public final class RunOff {
                     && Double.isInfinite(z > 0 ? space.upper()[i] : space.lower()[i]);
             if (isFree && size >= 2 * sizes[i]) {
                 double gain = values[i] - best.value();
-                boolean isSlow = best.number() - numbers[i] > CRAWL * (sizes.length + 1L);
+                double order = StrictMath.log(values[i] / best.value()) / StrictMath.log(size / sizes[i]);
+                boolean followsPower = order > LEAST_ORDER && Math.abs(order - orders[i]) < STEADY * order;
+                boolean isSlow = best.number() - numbers[i] > CRAWL * (sizes.length + 1L)
+                        && (gain < HEADWAY * values[i] || followsPower);
+                orders[i] = order;
                 doublings[i] = gain < gains[i] ? doublings[i] + 1 : 0;
                 slowDoublings[i] = gain < gains[i] && isSlow ? slowDoublings[i] + 1 : 0;
                 gains[i] = gain;

@@ -88,15 +88,27 @@ final class NoiseWatch {
         if (noise.isPresent()
                 ? dominates(error) && !noise.isCurrent(centre)
                 : aboveRounding && fall < NOISY_FALL && error < errorWhenMeasured / PEACE && !nearsEnd) {
-            errorWhenMeasured = error;
-            noise.measure(centre);
+            measure(keeper);
         } else if (aboveRounding && fall < SLOW_FALL) {
             noise.findsRandomNoise(centre);
         }
         return dominates(error);
     }
 
-    private boolean dominates(double error) {
+    /** Measures the noise at the centre, unless this descent has done so, or some is known. */
+    void measureOnce(ModelKeeper keeper) {
+        if (!noise.isPresent() && errorWhenMeasured == Double.POSITIVE_INFINITY) {
+            measure(keeper);
+        }
+    }
+
+    private void measure(ModelKeeper keeper) {
+        errorWhenMeasured = keeper.recentError();
+        noise.measure(keeper.centre());
+    }
+
+    /** Returns whether the noise that has been found explains a model's error. */
+    boolean dominates(double error) {
         return noise.isPresent() && error < NOISE_DOMINATES * noise.level();
     }
 

@@ -33,6 +33,9 @@ final class TrustRegionLoop {
     /** A step shorter than this share of the radius ends at the model's own minimum. */
     private static final double INTERIOR = 0.9;
 
+    /** Where the steps have stopped gaining, noise is their cause even if the errors are this many times too large. */
+    private static final double STAGNANT_ERROR = 10;
+
     /** A try to follow a valley costs as much as a step, and a step is short, so the tries are this many apart. */
     private static final int VALLEY_STRIDE = 12;
 
@@ -54,6 +57,7 @@ final class TrustRegionLoop {
     private final ModelKeeper keeper;
     private final double[] tolerances;
     private final Valley valley;
+    private final Stagnation stagnation;
     private boolean shortStepsPay = true;
 
     TrustRegionLoop(Evaluator evaluator, Recipe recipe, Handover from) {
@@ -65,6 +69,7 @@ final class TrustRegionLoop {
         model = recipe.models().get();
         keeper = new ModelKeeper(model, evaluator.space(), evaluator.sampler(), region, recipe);
         valley = new Valley(evaluator, VALLEY_STRIDE, VALLEY_STRIDE);
+        stagnation = new Stagnation(evaluator);
         tolerances = recipe.radii().tolerances(evaluator.space());
     }
 
@@ -78,6 +83,13 @@ final class TrustRegionLoop {
                     (region.isWorthTaking(step) || isShortButPromising(step)) ? advance(step) : holdBack(step);
             proposeIterate();
             String test = moreToGain ? null : refine(step);
+            if (test == null && stagnates()) {
+                test = explainStagnation();
+                if (test == null && !watch.dominates(keeper.recentError()) && stagnation.meetsJump()) {
+                    return from.at(keeper.centre())
+                            .ending(Ending.KINK, "the function jumps here, by far more than the steps gain; auto can go further");
+                }
+            }
             if (test != null) {
                 takeLast(step);
                 Handover end = from.at(keeper.centre()).shaped(watch.clearEllipsoid(keeper, region));
@@ -86,6 +98,29 @@ final class TrustRegionLoop {
                         : end.ending(Ending.RESOLVED, test);
             }
         }
+    }
+
+    /**
+     * A caller who gave a final radius has said what is worth paying for. Fits have a watch of their own, and a random
+     * error is left to the resolutions.
+     */
+    private boolean stagnates() {
+        return from.resolution() == null
+                && !evaluator.isConstrained()
+                && !evaluator.outputs().residuals()
+                && recipe.batchSize() == 1
+                && stagnation.isSeenAt(keeper.centre(), keeper.recentError())
+                && !(from.noise().findsRandomNoise(keeper.centre()) && from.noise().isRandom());
+    }
+
+    /** Returns the test by which roughness ends the descent, or null. */
+    private @Nullable String explainStagnation() {
+        NoiseTracker noise = from.noise();
+        if (!noise.isPresent() && stagnation.isInLastDigits(keeper.centre())) {
+            return Outcome.NO_MORE_DIGITS;
+        }
+        watch.measureOnce(keeper);
+        return watch.dominates(keeper.recentError() / STAGNANT_ERROR) && !noise.refines(keeper.centre()) ? Outcome.NOISE_FLOOR : null;
     }
 
     /** Takes a step, and returns whether this resolution has more to give. */
@@ -153,7 +188,7 @@ final class TrustRegionLoop {
     /** Evaluates a step, updates the region and the model, and returns the ratio of actual to predicted decrease. */
     private double take(Step proposed) {
         List<Step> steps = recipe.batchSize() > 2 ? withOtherRadii(proposed) : List.of(proposed);
-        double before = keeper.centre().value();
+        Sample origin = keeper.centre();
         List<Sample> samples = keeper.evaluateWithRepairs(steps, recipe.batchSize());
         int best = 0;
         for (int k = 1; k < steps.size(); k++) {
@@ -163,7 +198,8 @@ final class TrustRegionLoop {
                     : best;
         }
         Step step = steps.get(best);
-        double ratio = step.reductionRatio(before, samples.get(best).value());
+        double ratio = step.reductionRatio(origin.value(), samples.get(best).value());
+        stagnation.noteStep(origin, samples.get(best));
         shortStepsPay = region.isWorthTaking(step) || ratio > TrustRegion.GOOD_RATIO;
         boolean isFree = step.length() < INTERIOR * region.radius() && ratio > TrustRegion.POOR_RATIO;
         region.updateAfter(step, ratio);

@@ -28,6 +28,9 @@ final class CoarseDescent {
     /** It ends after this many iterations in a row that gain less than the tolerance. */
     private static final int PATIENCE = 2;
 
+    /** Of the tolerance: a gain that counts. Past kinks the gains fall slowly, so far more is left than the last shows. */
+    private static final double MARGIN = 0.1;
+
     /** One is enough if no neighbour is this many tolerances higher, since a narrower cross would then show nothing. */
     private static final double LEVEL = 10;
 
@@ -69,7 +72,7 @@ final class CoarseDescent {
             learn(previous, cross);
             iterate = step(cross);
             evaluator.finishIteration();
-            double negligible = evaluator.settings().negligible(iterate.value());
+            double negligible = MARGIN * evaluator.settings().negligible(iterate.value());
             boolean gained = cross.centre.value() - iterate.value() > negligible;
             idle = gained ? 0 : cross.rise < LEVEL * negligible ? PATIENCE : idle + 1;
             double moved = gained ? inIntervals(Vectors.plus(iterate.point(), -1, cross.centre.point())) : 0;
