@@ -5,6 +5,7 @@
  */
 #include <float.h>
 #include <stdint.h>
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -41,6 +42,18 @@ int KN_new_lm(void *licence, Context **context) {
 
 int KN_free(Context **context) { free(*context); *context = NULL; held--; return 0; }
 int KN_set_int_param(Context *k, int option, int value) { if (option == 1003) k->algorithm = value; return 0; }
+int KN_set_param_by_name(Context *k, const char *name, double value) {
+    return strcmp(name, "algorithm") ? -521 : KN_set_int_param(k, 1003, (int) value);
+}
+int KN_load_param_file(Context *k, const char *path) {
+    FILE *file = fopen(path, "r");
+    char name[64];
+    double value;
+    int code = file ? 0 : -521;
+    while (!code && fscanf(file, "%63s %lf", name, &value) == 2) code = KN_set_param_by_name(k, name, value);
+    if (file) fclose(file);
+    return code;
+}
 int KN_set_double_param(Context *k, int option, double value) { return value >= 0 && value < 1 ? 0 : -521; }
 int KN_add_vars(Context *k, int n, int *indexes) { k->n = n; return n > MAX ? -500 : 0; }
 int KN_add_cons(Context *k, int m, int *indexes) { k->m = m; return m > MAX ? -500 : 0; }

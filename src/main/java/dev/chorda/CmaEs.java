@@ -47,7 +47,8 @@ public final class CmaEs extends Solver {
 
     @Override
     Plan plan() {
-        return Plan.of(new Cma(settings));
+        Plan plan = Plan.of(new Cma(settings));
+        return settings.isPublished() ? plan.withoutSecondLook() : plan;
     }
 
     /** The search distribution after one generation, in the user's units. It is immutable. */
@@ -88,6 +89,7 @@ public final class CmaEs extends Solver {
         private int restarts;
         private double stepTolerance;
         private boolean ranksByModel;
+        private boolean isPublished;
         private @Nullable Consumer<Snapshot> observer;
 
         private Builder(CmaSettings settings) {
@@ -98,6 +100,7 @@ public final class CmaEs extends Solver {
             restarts = settings.restarts();
             stepTolerance = settings.stepTolerance();
             ranksByModel = settings.modelBatch() > 0;
+            isPublished = settings.isPublished();
             observer = settings.observer();
         }
 
@@ -163,6 +166,16 @@ public final class CmaEs extends Solver {
             return this;
         }
 
+        /**
+         * Runs the form that Xuan (2023) compares: independent samples, a full covariance at the rates of Hansen's
+         * tutorial, first steps of 1 unless others are given, and no restarts. It has no response to noise, and nothing
+         * checks its claim of a minimum.
+         */
+        public Builder published() {
+            isPublished = true;
+            return maxRestarts(0).diagonalGenerations(0);
+        }
+
         /** Sets an observer of the distribution. It costs an eigendecomposition in each generation. */
         public Builder onGeneration(Consumer<Generation> observer) {
             Objects.requireNonNull(observer, "the observer is null");
@@ -180,6 +193,7 @@ public final class CmaEs extends Solver {
                     restarts,
                     stepTolerance,
                     ranksByModel ? 1 : 0,
+                    isPublished,
                     observer));
         }
     }

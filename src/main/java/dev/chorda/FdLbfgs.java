@@ -9,6 +9,8 @@ import dev.chorda.internal.method.lbfgs.LbfgsSettings.Intervals;
 import dev.chorda.internal.problem.Checks;
 import dev.chorda.internal.stage.Plan;
 import java.util.Objects;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
 
 /**
  * L-BFGS on finite-difference gradients, for smooth functions of any size, with or without noise and bounds. Its time
@@ -35,6 +37,16 @@ public final class FdLbfgs extends Solver {
         return new Builder();
     }
 
+    /**
+     * Returns this solver with the objective's own gradient, to use in place of differences. Two evaluations check it
+     * first. Differences take over if it fails that check, if the function returns null, or if a second look refutes
+     * the minimum that it leads to.
+     */
+    public FdLbfgs withGradient(Function<double[], double @Nullable []> gradient) {
+        Objects.requireNonNull(gradient, "the gradient is null");
+        return new FdLbfgs(settings.withGradient(gradient), relativeTolerance, absoluteTolerance);
+    }
+
     @Override
     public String name() {
         return settings.stencil().isCentred() ? "cd-lbfgs" : "fd-lbfgs";
@@ -47,12 +59,13 @@ public final class FdLbfgs extends Solver {
 
     @Override
     Plan plan() {
-        return Plan.of(new Lbfgs(settings, false));
+        Plan plan = Plan.of(new Lbfgs(settings, false));
+        return settings.isPublished() ? plan.withoutSecondLook() : plan;
     }
 
     @Override
     Settings adjusted(Settings given) {
-        return given.tolerating(relativeTolerance, absoluteTolerance);
+        return (settings.isPublished() ? given.rough(0) : given).tolerating(relativeTolerance, absoluteTolerance);
     }
 
     /** Collects the settings of {@link FdLbfgs}. */
@@ -66,6 +79,7 @@ public final class FdLbfgs extends Solver {
         private double stepTolerance = LbfgsSettings.DEFAULTS.stepTolerance();
         private double relativeTolerance;
         private double absoluteTolerance;
+        private boolean isPublished;
 
         private Builder() {}
 
@@ -126,11 +140,29 @@ public final class FdLbfgs extends Solver {
             return this;
         }
 
+        /**
+         * Runs the form of Xuan (2023): forward differences throughout, ten pairs on a multiple of the identity, and the
+         * bisection line search. It ends at its first stall, or at the noise level, and nothing checks its claim of a
+         * minimum. Later settings, such as another {@link #scheme}, apply to it.
+         */
+        public Builder published() {
+            isPublished = true;
+            return scheme(Scheme.FORWARD).memory(10).bisectionLineSearch();
+        }
+
         /** Returns the solver. */
         public FdLbfgs build() {
             return new FdLbfgs(
                     new LbfgsSettings(
-                            stencil, refinesScheme, intervals, fixedInterval, memory, alwaysBisects, stepTolerance),
+                            stencil,
+                            refinesScheme,
+                            intervals,
+                            fixedInterval,
+                            memory,
+                            alwaysBisects,
+                            stepTolerance,
+                            isPublished,
+                            null),
                     relativeTolerance,
                     absoluteTolerance);
         }

@@ -1,6 +1,7 @@
 package dev.chorda;
 
 import dev.chorda.internal.method.fibo.FiboMethod;
+import dev.chorda.internal.method.interpolation.Form;
 import dev.chorda.internal.method.interpolation.Radii;
 import dev.chorda.internal.method.newuoa.NewuoaMethod;
 import dev.chorda.internal.method.regression.Regression;
@@ -50,14 +51,16 @@ public final class Fibo extends Solver {
 
     @Override
     Plan plan() {
-        return Plan.table()
+        Plan descent = Plan.table()
                 .begin((evaluator, from) -> evaluator.isConstrained(), method, "asked for")
                 // Then the subproblem is NEWUOA's, which has a faster solver.
                 .begin(
                         Plan.Condition.ALWAYS,
-                        new NewuoaMethod(0, method.radii(), false, method.batchSize()),
-                        "there are no constraints")
-                .after(
+                        new NewuoaMethod(0, method.radii(), method.form(), method.batchSize()),
+                        "there are no constraints");
+        return method.form().isPublished()
+                ? descent.withoutSecondLook()
+                : descent.after(
                         Ending.NOISE_FLOOR,
                         Regression.APPLIES,
                         new Regression(method::steps, false),
@@ -68,6 +71,7 @@ public final class Fibo extends Solver {
     public static final class Builder {
         private double initialRadius = Double.NaN;
         private double finalRadius = Double.NaN;
+        private Form form = Form.IMPROVED;
         private boolean feasibleOnly;
         private @Nullable NlpSolver subproblemSolver;
         private int batchSize = 1;
@@ -101,6 +105,15 @@ public final class Fibo extends Solver {
             return this;
         }
 
+        /**
+         * Runs the form of Xuan (2023): a round trust region and the plain Frobenius norm, with radii of 1 and 1e-8
+         * unless others are given. It has no watch for noise, and nothing checks its claim of a minimum.
+         */
+        public Builder published() {
+            form = Form.PUBLISHED;
+            return this;
+        }
+
         /** Evaluates up to this many points at a time, as {@link Newuoa.Builder#batchSize} does. */
         public Builder batchSize(int size) {
             Checks.atLeastOne("the batch size", size);
@@ -111,7 +124,8 @@ public final class Fibo extends Solver {
         /** Returns the solver. */
         public Fibo build() {
             Radii radii = new Radii(initialRadius, finalRadius);
-            return new Fibo(new FiboMethod(radii, feasibleOnly, subproblemSolver, batchSize));
+            return new Fibo(new FiboMethod(
+                    form.isPublished() ? radii.orPublished() : radii, form, feasibleOnly, subproblemSolver, batchSize));
         }
     }
 }

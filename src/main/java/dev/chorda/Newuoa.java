@@ -1,5 +1,6 @@
 package dev.chorda;
 
+import dev.chorda.internal.method.interpolation.Form;
 import dev.chorda.internal.method.interpolation.Radii;
 import dev.chorda.internal.method.newuoa.NewuoaMethod;
 import dev.chorda.internal.method.regression.Regression;
@@ -41,6 +42,9 @@ public final class Newuoa extends Solver {
 
     @Override
     Plan plan() {
+        if (method.form().isPublished()) {
+            return Plan.of(method).withoutSecondLook();
+        }
         return Plan.of(method)
                 .after(Ending.NOISE_FLOOR, Regression.APPLIES, Regression.withinBounds(false), Outcome.NOISE_FLOOR);
     }
@@ -50,7 +54,7 @@ public final class Newuoa extends Solver {
         private int points;
         private double initialRadius = Double.NaN;
         private double finalRadius = Double.NaN;
-        private boolean classic;
+        private Form form = Form.IMPROVED;
         private int batchSize = 1;
 
         private Builder() {}
@@ -79,7 +83,28 @@ public final class Newuoa extends Solver {
 
         /** Keeps Powell's choices: a sample set of fixed size, a round trust region and the plain Frobenius norm. */
         public Builder classic() {
-            this.classic = true;
+            form = Form.CLASSIC;
+            return this;
+        }
+
+        /**
+         * Runs the form that Xuan (2023) compares: Powell's choices, with radii of 1 and 1e-8 unless others are given.
+         * It has no watch for noise or valleys, and nothing checks its claim of a minimum.
+         */
+        public Builder published() {
+            form = Form.PUBLISHED;
+            return this;
+        }
+
+        /** Runs that form, and begins it again from its answer until it has made 500 evaluations for each variable. */
+        public Builder publishedWithRestarts() {
+            form = Form.RESTARTED;
+            return this;
+        }
+
+        /** Runs that form, with twice the noise's bound added to both the actual and the predicted decrease. */
+        public Builder publishedWithRelaxedRatio() {
+            form = Form.RELAXED;
             return this;
         }
 
@@ -95,7 +120,9 @@ public final class Newuoa extends Solver {
 
         /** Returns the solver. */
         public Newuoa build() {
-            return new Newuoa(new NewuoaMethod(points, new Radii(initialRadius, finalRadius), classic, batchSize));
+            Radii radii = new Radii(initialRadius, finalRadius);
+            return new Newuoa(
+                    new NewuoaMethod(points, form.isPublished() ? radii.orPublished() : radii, form, batchSize));
         }
     }
 }

@@ -7,7 +7,7 @@ import org.apache.commons.math3.optim.PointValuePair;
 import org.jspecify.annotations.Nullable;
 
 /** {@link dev.chorda.hipparchus.AutoOptimizer}, in place of Commons Math's {@code SimplexOptimizer}, or of any. */
-public final class AutoOptimizer extends ScalarOptimizer {
+public class AutoOptimizer extends ScalarOptimizer {
     /** Takes the recommended defaults. */
     public AutoOptimizer() {
         super(null, () -> new dev.chorda.hipparchus.AutoOptimizer());

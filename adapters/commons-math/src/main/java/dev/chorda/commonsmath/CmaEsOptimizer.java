@@ -12,7 +12,7 @@ import org.hipparchus.random.MersenneTwister;
 import org.jspecify.annotations.Nullable;
 
 /** {@link dev.chorda.hipparchus.CmaEsOptimizer}, in place of Commons Math's {@code CMAESOptimizer}. */
-public final class CmaEsOptimizer extends ScalarOptimizer {
+public class CmaEsOptimizer extends ScalarOptimizer {
     /** Takes the recommended defaults. */
     public CmaEsOptimizer() {
         super(null, () -> new dev.chorda.hipparchus.CmaEsOptimizer());

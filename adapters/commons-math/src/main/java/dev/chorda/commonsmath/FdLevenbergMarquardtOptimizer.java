@@ -6,7 +6,7 @@ import dev.chorda.FdLevenbergMarquardt;
  * {@link dev.chorda.hipparchus.FdLevenbergMarquardtOptimizer}, in place of Commons Math's {@code
  * LevenbergMarquardtOptimizer}.
  */
-public final class FdLevenbergMarquardtOptimizer extends ResidualOptimizer {
+public class FdLevenbergMarquardtOptimizer extends ResidualOptimizer {
     private final dev.chorda.hipparchus.FdLevenbergMarquardtOptimizer settings;
 
     /** Takes the recommended defaults. */

@@ -6,7 +6,7 @@ import org.apache.commons.math3.optim.PointValuePair;
 import org.jspecify.annotations.Nullable;
 
 /** {@link dev.chorda.hipparchus.NewuoaOptimizer}, in place of Commons Math's {@code BOBYQAOptimizer}. */
-public final class NewuoaOptimizer extends ScalarOptimizer {
+public class NewuoaOptimizer extends ScalarOptimizer {
     /** The least number of variables. */
     public static final int MINIMUM_PROBLEM_DIMENSION = dev.chorda.hipparchus.NewuoaOptimizer.MINIMUM_PROBLEM_DIMENSION;
 

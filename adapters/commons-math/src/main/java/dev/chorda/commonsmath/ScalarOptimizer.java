@@ -18,12 +18,17 @@ import org.apache.commons.math3.optim.SimpleBounds;
 import org.apache.commons.math3.optim.nonlinear.scalar.GoalType;
 import org.apache.commons.math3.optim.nonlinear.scalar.MultivariateOptimizer;
 import org.apache.commons.math3.optim.nonlinear.scalar.ObjectiveFunction;
+import org.apache.commons.math3.optim.nonlinear.scalar.ObjectiveFunctionGradient;
 import org.apache.commons.math3.optim.nonlinear.scalar.noderiv.AbstractSimplex;
 import org.apache.commons.math3.optim.nonlinear.scalar.noderiv.CMAESOptimizer;
 import org.hipparchus.optim.nonlinear.scalar.noderiv.NelderMeadSimplex;
 import org.jspecify.annotations.Nullable;
 
-/** Any of Chorda's optimizers that is a {@link MultivariateOptimizer} of Commons Math. */
+/**
+ * Any of Chorda's optimizers that is a {@link MultivariateOptimizer} of Commons Math. As in the stock classes, a subclass
+ * may override {@link #computeObjectiveValue} and the getters of the start, the bounds and the goal, in place of passing
+ * those data.
+ */
 public abstract class ScalarOptimizer extends MultivariateOptimizer implements ResultProvider {
     final dev.chorda.hipparchus.ScalarOptimizer delegate;
 
@@ -47,7 +52,7 @@ public abstract class ScalarOptimizer extends MultivariateOptimizer implements R
     }
 
     @Override
-    protected final void parseOptimizationData(OptimizationData... data) {
+    protected void parseOptimizationData(OptimizationData... data) {
         for (OptimizationData item : data) {
             pending.addAll(Errors.translated(() -> counterparts(item)));
         }
@@ -58,6 +63,10 @@ public abstract class ScalarOptimizer extends MultivariateOptimizer implements R
         if (item instanceof ObjectiveFunction objective) {
             return List.of(new org.hipparchus.optim.nonlinear.scalar.ObjectiveFunction(
                     new Objective(objective.getObjectiveFunction())));
+        } else if (item instanceof ObjectiveFunctionGradient gradient) {
+            var function = gradient.getObjectiveFunctionGradient();
+            return List.of(new org.hipparchus.optim.nonlinear.scalar.ObjectiveFunctionGradient(
+                    x -> Errors.shielded(() -> function.value(x))));
         } else if (item instanceof GoalType goal) {
             return List.of(org.hipparchus.optim.nonlinear.scalar.GoalType.valueOf(goal.name()));
         } else if (item instanceof InitialGuess guess) {
@@ -82,19 +91,52 @@ public abstract class ScalarOptimizer extends MultivariateOptimizer implements R
     }
 
     @Override
-    protected final PointValuePair doOptimize() {
+    protected PointValuePair doOptimize() {
+        pending.addAll(Errors.translated(this::fromGetters));
         var data = pending.toArray(org.hipparchus.optim.OptimizationData[]::new);
         pending.clear();
         return pair(Errors.optimized(() -> delegate.optimize(data), delegate, getMaxEvaluations()));
     }
 
+    /** Returns the data that a subclass may give by overriding. */
+    private List<org.hipparchus.optim.OptimizationData> fromGetters() {
+        List<OptimizationData> items = new ArrayList<>();
+        items.add(getGoalType());
+        double[] start = getStartPoint();
+        double[] lower = getLowerBound();
+        double[] upper = getUpperBound();
+        if (start != null && (lower != null || upper != null)) {
+            SimpleBounds none = SimpleBounds.unbounded(start.length);
+            items.add(
+                    new SimpleBounds(lower == null ? none.getLower() : lower, upper == null ? none.getUpper() : upper));
+        }
+        if (start != null) {
+            items.add(new InitialGuess(start));
+        }
+        if (hasOwnObjective()) {
+            items.add(new ObjectiveFunction(this::computeObjectiveValue));
+            // A subclass that does not count its evaluations needs no limit on them.
+            items.add(getMaxEvaluations() == 0 ? MaxEval.unlimited() : new MaxEval(getMaxEvaluations()));
+        }
+        return items.stream().flatMap(item -> counterparts(item).stream()).toList();
+    }
+
+    private boolean hasOwnObjective() {
+        try {
+            return getClass().getMethod("computeObjectiveValue", double[].class).getDeclaringClass()
+                    != MultivariateOptimizer.class;
+        } catch (NoSuchMethodException impossible) {
+            throw new LinkageError(impossible.getMessage(), impossible);
+        }
+    }
+
     @Override
-    public final int getEvaluations() {
+    public int getEvaluations() {
         return delegate.getEvaluations();
     }
 
     @Override
-    public final int getIterations() {
+    public int getIterations() {
         return delegate.getIterations();
     }
 

@@ -28,7 +28,7 @@ import org.jspecify.annotations.Nullable;
  * <p>It also replaces {@code SimplexOptimizer}, whose two constructors it has. A simplex among the data gives the first
  * steps: its extent along each variable.
  */
-public final class AutoOptimizer extends ScalarOptimizer {
+public class AutoOptimizer extends ScalarOptimizer {
     private final Auto solver;
     private final boolean refines;
     private double relativeTolerance;

@@ -5,7 +5,9 @@ import dev.chorda.Result;
 import dev.chorda.RunOptions;
 import dev.chorda.Solver;
 import dev.chorda.StartFailedException;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.List;
 import org.hipparchus.exception.LocalizedCoreFormats;
 import org.hipparchus.exception.MathIllegalStateException;
@@ -23,6 +25,7 @@ final class Bridge {
     private OnBudget onBudget = OnBudget.DEFAULT;
     private List<RunSetup> runSetups = List.of();
     private List<ProblemSetup> problemSetups = List.of();
+    private boolean hasSetup;
     private @Nullable Result result;
 
     /** Takes Chorda's own data. Call it before Hipparchus parses, which would blame crossed bounds on the start. */
@@ -38,6 +41,7 @@ final class Bridge {
             }
         }
         runSetups = allOf(RunSetup.class, data, runSetups);
+        hasSetup = Collections.frequency(runSetups, RunSetup.NONE) < runSetups.size();
         problemSetups = allOf(ProblemSetup.class, data, problemSetups);
     }
 
@@ -45,18 +49,23 @@ final class Bridge {
         noiseLevel = other.noiseLevel;
         onBudget = other.onBudget;
         runSetups = other.runSetups;
+        hasSetup = other.hasSetup;
         problemSetups = other.problemSetups;
     }
 
     private static <T> List<T> allOf(Class<T> kind, OptimizationData[] data, List<T> earlier) {
-        List<T> found =
-                Arrays.stream(data).filter(kind::isInstance).map(kind::cast).toList();
+        List<T> found = new ArrayList<>();
+        for (OptimizationData item : data) {
+            if (kind.isInstance(item)) {
+                found.add(kind.cast(item));
+            }
+        }
         return found.isEmpty() ? earlier : found;
     }
 
     /** Returns whether the function may be called on other threads, or not at all, so that it must not count. */
     boolean mayEvaluateElsewhere() {
-        return runSetups.stream().anyMatch(setup -> setup != RunSetup.NONE);
+        return hasSetup;
     }
 
     /**
@@ -83,7 +92,12 @@ final class Bridge {
             throw Errors.invalid("there is no start point; pass an InitialGuess");
         }
         Problem.Builder problem = Problem.builder().start(start);
-        return lower == null || upper == null ? problem : Errors.checked(() -> problem.bounds(lower, upper));
+        if (lower == null && upper == null) {
+            return problem;
+        }
+        SimpleBounds none = SimpleBounds.unbounded(start.length); // A subclass may override only one getter.
+        return Errors.checked(
+                () -> problem.bounds(lower == null ? none.getLower() : lower, upper == null ? none.getUpper() : upper));
     }
 
     /**

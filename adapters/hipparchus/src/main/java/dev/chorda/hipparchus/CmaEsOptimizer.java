@@ -32,7 +32,7 @@ import org.jspecify.annotations.Nullable;
  *         new ObjectiveFunction(f), new InitialGuess(start), GoalType.MINIMIZE, new MaxEval(50_000));
  * }</pre>
  */
-public final class CmaEsOptimizer extends ScalarOptimizer {
+public class CmaEsOptimizer extends ScalarOptimizer {
     /** The stock class records its axis lengths times this. */
     private static final double AXIS_HISTORY_FACTOR = 1e5;
 
@@ -68,7 +68,7 @@ public final class CmaEsOptimizer extends ScalarOptimizer {
      *
      * @param maxIterations the number of generations after which it returns
      * @param stopFitness it returns at a value at least this good; 0 means none
-     * @param isActiveCma whether the worst samples take variance away
+     * @param isActiveCma whether the worst samples take variance away from a full covariance
      * @param diagonalOnly 1 keeps the covariance diagonal, and a larger number does so for that many generations
      * @param checkFeasibleCount how often to draw a sample again that is outside the bounds; here none ever is
      * @param random gives the seed of each run
@@ -89,7 +89,7 @@ public final class CmaEsOptimizer extends ScalarOptimizer {
         solver = CmaEs.builder().build();
         setup = (method, options) -> {
             method.maxRestarts(0)
-                    .activeUpdate(isActiveCma)
+                    .activeUpdate(isActiveCma || diagonalOnly == 1)
                     .diagonalGenerations(diagonalOnly == 1 ? Integer.MAX_VALUE : Math.max(0, diagonalOnly));
             options.noRefinement().seed(random.nextLong()).stopWhen(progress -> progress.iterations() >= maxIterations);
             if (stopFitness != 0) {
@@ -135,8 +135,10 @@ public final class CmaEsOptimizer extends ScalarOptimizer {
             return;
         }
         SimpleBounds none = SimpleBounds.unbounded(start.length);
-        double[] lower = Objects.requireNonNullElse(getLowerBound(), none.getLower());
-        double[] upper = Objects.requireNonNullElse(getUpperBound(), none.getUpper());
+        double[] lower =
+                Objects.requireNonNullElse(getLowerBound(), none.getLower()).clone();
+        double[] upper =
+                Objects.requireNonNullElse(getUpperBound(), none.getUpper()).clone();
         for (int i = 0; i < start.length; i++) {
             if (sigma[i] == 0) {
                 lower[i] = start[i];

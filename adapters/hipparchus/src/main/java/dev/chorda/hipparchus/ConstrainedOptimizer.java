@@ -63,7 +63,7 @@ public abstract class ConstrainedOptimizer extends ConstraintOptimizer implement
     }
 
     @Override
-    protected final LagrangeSolution doOptimize() {
+    protected LagrangeSolution doOptimize() {
         if (objective == null) {
             throw Errors.invalid("there is no objective; pass an ObjectiveFunction");
         }
@@ -176,7 +176,7 @@ public abstract class ConstrainedOptimizer extends ConstraintOptimizer implement
     }
 
     @Override
-    public final int getIterations() {
+    public int getIterations() {
         return iterationCount;
     }
 

@@ -16,8 +16,8 @@ import org.hipparchus.optim.nonlinear.vector.leastsquares.LeastSquaresProblem;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Fits a curve that has no gradient, in place of {@code SimpleCurveFitter} and the other stock fitters. It is
- * immutable, and needs {@code hipparchus-fitting} as they do.
+ * Fits a curve, which needs no gradient, in place of {@code SimpleCurveFitter}. It is
+ * immutable, and needs {@code hipparchus-fitting} as that does.
  *
  * <pre>{@code
  * double[] parameters = CurveFitter.create((x, p) -> p[0] / (p[1] + x), start).fit(points);
@@ -25,6 +25,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class CurveFitter extends AbstractCurveFitter {
     private final Curve curve;
+    private final @Nullable ParametricUnivariateFunction differentiable;
     private final double[] start;
     private final int maxIterations;
     private final @Nullable SimpleBounds bounds;
@@ -39,11 +40,13 @@ public final class CurveFitter extends AbstractCurveFitter {
 
     private CurveFitter(
             Curve curve,
+            @Nullable ParametricUnivariateFunction differentiable,
             double[] start,
             int maxIterations,
             @Nullable SimpleBounds bounds,
             Supplier<? extends LeastSquaresOptimizer> optimizers) {
         this.curve = Objects.requireNonNull(curve, "the curve is null");
+        this.differentiable = differentiable;
         this.start = start.clone();
         this.maxIterations = maxIterations;
         this.bounds = bounds;
@@ -52,32 +55,33 @@ public final class CurveFitter extends AbstractCurveFitter {
 
     /** Returns a fitter of this curve from a first guess at its parameters. */
     public static CurveFitter create(Curve curve, double[] start) {
-        return new CurveFitter(curve, start, Integer.MAX_VALUE, null, FdLevenbergMarquardtOptimizer::new);
+        return new CurveFitter(curve, null, start, Integer.MAX_VALUE, null, FdLevenbergMarquardtOptimizer::new);
     }
 
-    /** Does the same for a stock function, such as {@code Gaussian.Parametric}, whose gradient is not read. */
+    /** Does the same for a stock function, such as {@code Gaussian.Parametric}, whose gradient is used if it proves right. */
     public static CurveFitter create(ParametricUnivariateFunction function, double[] start) {
-        return create((Curve) function::value, start);
+        return new CurveFitter(
+                function::value, function, start, Integer.MAX_VALUE, null, FdLevenbergMarquardtOptimizer::new);
     }
 
     /** Returns this fitter with another first guess. */
     public CurveFitter withStartPoint(double[] newStart) {
-        return new CurveFitter(curve, newStart, maxIterations, bounds, optimizers);
+        return new CurveFitter(curve, differentiable, newStart, maxIterations, bounds, optimizers);
     }
 
     /** Returns this fitter with a limit on iterations, at which it throws. */
     public CurveFitter withMaxIterations(int limit) {
-        return new CurveFitter(curve, start, limit, bounds, optimizers);
+        return new CurveFitter(curve, differentiable, start, limit, bounds, optimizers);
     }
 
     /** Returns this fitter with bounds on the parameters. */
     public CurveFitter withBounds(double[] lower, double[] upper) {
-        return new CurveFitter(curve, start, maxIterations, new SimpleBounds(lower, upper), optimizers);
+        return new CurveFitter(curve, differentiable, start, maxIterations, new SimpleBounds(lower, upper), optimizers);
     }
 
     /** Returns this fitter with another method, such as {@code InterpolationGaussNewtonOptimizer::new}. */
     public CurveFitter withOptimizer(Supplier<? extends ResidualOptimizer> newOptimizers) {
-        return new CurveFitter(curve, start, maxIterations, bounds, newOptimizers);
+        return new CurveFitter(curve, differentiable, start, maxIterations, bounds, newOptimizers);
     }
 
     /** Fits as {@link #fit} does, and also gives the residuals and the standard errors. */
@@ -96,24 +100,49 @@ public final class CurveFitter extends AbstractCurveFitter {
         FitProblem.Builder problem = FitProblem.builder(
                         parameters -> values(abscissae, parameters), column(points, WeightedObservedPoint::getY), start)
                 .weights(column(points, WeightedObservedPoint::getWeight))
+                .gradients(
+                        differentiable == null ? null : parameters -> gradients(differentiable, abscissae, parameters))
                 .maxIterations(maxIterations);
         return (bounds == null ? problem : problem.bounds(bounds.getLower(), bounds.getUpper())).build();
     }
 
     private static double[] column(
             Collection<WeightedObservedPoint> points, ToDoubleFunction<WeightedObservedPoint> entry) {
-        return points.stream().mapToDouble(entry).toArray();
+        double[] column = new double[points.size()];
+        int row = 0;
+        for (WeightedObservedPoint point : points) {
+            column[row++] = entry.applyAsDouble(point);
+        }
+        return column;
     }
 
     /** The stock functions throw at parameters outside their domain, such as a negative width. */
     private double[] values(double[] abscissae, double[] parameters) {
+        double[] values = new double[abscissae.length];
         try {
-            return Arrays.stream(abscissae).map(x -> curve.value(x, parameters)).toArray();
+            for (int j = 0; j < values.length; j++) {
+                values[j] = curve.value(abscissae[j], parameters);
+            }
         } catch (MathIllegalArgumentException outside) {
             if (Arrays.equals(parameters, start)) {
                 throw outside;
             }
-            return Arrays.stream(abscissae).map(x -> Double.NaN).toArray();
+            Arrays.fill(values, Double.NaN);
+        }
+        return values;
+    }
+
+    /** The interface demands a gradient, so those who have none throw, or return null. */
+    private static double @Nullable [][] gradients(
+            ParametricUnivariateFunction function, double[] abscissae, double[] parameters) {
+        double[][] rows = new double[abscissae.length][];
+        try {
+            for (int j = 0; j < rows.length; j++) {
+                rows[j] = function.gradient(abscissae[j], parameters).clone();
+            }
+            return rows;
+        } catch (RuntimeException placeholder) {
+            return null;
         }
     }
 }

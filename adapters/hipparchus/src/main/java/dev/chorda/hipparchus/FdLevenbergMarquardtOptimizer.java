@@ -18,7 +18,7 @@ import org.jspecify.annotations.Nullable;
  * <p>If the problem makes a Jacobian with every value, that is checked and then used; see {@link #withProblemJacobian}. As
  * in the stock class, each {@code with} method returns a new optimizer.
  */
-public final class FdLevenbergMarquardtOptimizer extends ResidualOptimizer {
+public class FdLevenbergMarquardtOptimizer extends ResidualOptimizer {
     private static final LevenbergMarquardtOptimizer STOCK_DEFAULTS = new LevenbergMarquardtOptimizer();
 
     private final FdLevenbergMarquardt solver;

@@ -22,7 +22,7 @@ import java.util.Objects;
  * then one-sided and then two-sided inequalities. If it finds no feasible point it throws {@code
  * MathIllegalStateException}, and {@link #getResult()} has the least infeasible one.
  */
-public final class FdSqpOptimizer extends ConstrainedOptimizer {
+public class FdSqpOptimizer extends ConstrainedOptimizer {
     /** Takes the recommended defaults. */
     public FdSqpOptimizer() {
         this(FdSqp.builder().build());

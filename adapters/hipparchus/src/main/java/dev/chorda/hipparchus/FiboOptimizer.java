@@ -1,6 +1,8 @@
 package dev.chorda.hipparchus;
 
 import dev.chorda.Fibo;
+import dev.chorda.RunOptions;
+import dev.chorda.Solver;
 import java.util.Objects;
 
 /**
@@ -17,7 +19,7 @@ import java.util.Objects;
  * <p>It takes the same data as {@link FdSqpOptimizer}, and gives its multipliers and endings in the same way. {@code
  * MaxEval} counts only the objective.
  */
-public final class FiboOptimizer extends ConstrainedOptimizer {
+public class FiboOptimizer extends ConstrainedOptimizer {
     /** Takes the recommended defaults. */
     public FiboOptimizer() {
         this(Fibo.builder().build());
@@ -26,5 +28,26 @@ public final class FiboOptimizer extends ConstrainedOptimizer {
     /** Runs a method with any settings. */
     public FiboOptimizer(Fibo solver) {
         super(Objects.requireNonNull(solver, "the solver is null"), false);
+    }
+
+    /** Returns the same method as a {@code MultivariateOptimizer}, which takes the same constraints among its data. */
+    public static ScalarOptimizer multivariate() {
+        return multivariate(Fibo.builder().build());
+    }
+
+    /** Does the same for a method with any settings. */
+    public static ScalarOptimizer multivariate(Fibo solver) {
+        Objects.requireNonNull(solver, "the solver is null");
+        return new ScalarOptimizer(null) {
+            @Override
+            boolean takesConstraints() {
+                return true;
+            }
+
+            @Override
+            Solver solver(int dimension, RunOptions.Builder options) {
+                return solver;
+            }
+        };
     }
 }

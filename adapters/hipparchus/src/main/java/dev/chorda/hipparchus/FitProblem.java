@@ -28,6 +28,10 @@ import org.jspecify.annotations.Nullable;
 public final class FitProblem implements LeastSquaresProblem {
     final Residuals residuals;
     final @Nullable SimpleBounds bounds;
+
+    /** Gives new rows of the model's derivatives, or null if it has none. Only a curve fitter sets it. */
+    final @Nullable Function<double[], double @Nullable [][]> gradients;
+
     private final double[] start;
     private final int maxEvaluations;
     private final int maxIterations;
@@ -35,6 +39,7 @@ public final class FitProblem implements LeastSquaresProblem {
     private FitProblem(Builder builder) {
         residuals = new Residuals(builder.model, builder.targets, builder.rootWeights);
         bounds = builder.bounds;
+        gradients = builder.gradients;
         start = builder.start;
         maxEvaluations = builder.maxEvaluations;
         maxIterations = builder.maxIterations;
@@ -90,6 +95,17 @@ public final class FitProblem implements LeastSquaresProblem {
         return null;
     }
 
+    /** Returns the residuals' Jacobian, or null if the model has no derivatives. */
+    double @Nullable [][] rowsAt(double[] parameters) {
+        double[][] rows = gradients == null ? null : gradients.apply(parameters);
+        for (int j = 0; rows != null && j < rows.length; j++) {
+            for (int i = 0; i < rows[j].length; i++) {
+                rows[j][i] *= -residuals.rootWeights[j];
+            }
+        }
+        return rows;
+    }
+
     /** Serializable whenever the model is, so that a backend can ship it. */
     @SuppressWarnings("serial")
     record Residuals(MultivariateVectorFunction model, double[] targets, double[] rootWeights)
@@ -102,7 +118,9 @@ public final class FitProblem implements LeastSquaresProblem {
                         + " targets; it must return one for each");
             }
             double[] weighted = new double[targets.length];
-            Arrays.setAll(weighted, j -> rootWeights[j] * (targets[j] - predictions[j]));
+            for (int j = 0; j < weighted.length; j++) {
+                weighted[j] = rootWeights[j] * (targets[j] - predictions[j]);
+            }
             return weighted;
         }
     }
@@ -114,11 +132,12 @@ public final class FitProblem implements LeastSquaresProblem {
         private final double[] start;
         private double[] rootWeights;
         private @Nullable SimpleBounds bounds;
+        private @Nullable Function<double[], double @Nullable [][]> gradients;
         private int maxEvaluations = Integer.MAX_VALUE;
         private int maxIterations = Integer.MAX_VALUE;
 
         private Builder(MultivariateVectorFunction model, double[] targets, double[] start) {
-            if (targets.length == 0 || !Arrays.stream(targets).allMatch(Double::isFinite)) {
+            if (targets.length == 0 || !areFinite(targets)) {
                 throw Errors.invalid(
                         "there must be at least one target, and all finite; leave out missing measurements");
             }
@@ -133,12 +152,13 @@ public final class FitProblem implements LeastSquaresProblem {
          * Sets the factor on each squared residual. With 1/σ² for each measurement, {@code getSigma} needs no other.
          */
         public Builder weights(double... weights) {
-            if (weights.length != targets.length
-                    || !Arrays.stream(weights).allMatch(w -> w >= 0 && Double.isFinite(w))) {
+            double[] roots = new double[weights.length];
+            Arrays.setAll(roots, j -> Math.sqrt(weights[j]));
+            if (roots.length != targets.length || !areFinite(roots)) {
                 throw Errors.invalid(
                         "there must be a finite weight of at least 0 for each of the " + targets.length + " targets");
             }
-            rootWeights = Arrays.stream(weights).map(Math::sqrt).toArray();
+            rootWeights = roots;
             return this;
         }
 
@@ -154,6 +174,20 @@ public final class FitProblem implements LeastSquaresProblem {
                 throw Errors.invalid("the evaluation budget is " + evaluations + "; it must be at least 1");
             }
             maxEvaluations = evaluations;
+            return this;
+        }
+
+        private static boolean areFinite(double[] numbers) {
+            for (double number : numbers) {
+                if (!Double.isFinite(number)) {
+                    return false;
+                }
+            }
+            return true;
+        }
+
+        Builder gradients(@Nullable Function<double[], double @Nullable [][]> rows) {
+            gradients = rows;
             return this;
         }
 

@@ -7,6 +7,7 @@ import dev.chorda.RunOptions;
 import dev.chorda.Solver;
 import dev.chorda.Termination;
 import dev.chorda.difference.Differentiator;
+import java.util.function.Function;
 import java.util.function.Supplier;
 import org.hipparchus.linear.RealVector;
 import org.hipparchus.optim.ConvergenceChecker;
@@ -86,11 +87,12 @@ final class Fitting {
      */
     Optimum run(
             Solver plain, FdLevenbergMarquardt.Builder onJacobian, @Nullable Boolean readsJacobian, double tolerance) {
-        Solver solver = problem instanceof FitProblem || Boolean.FALSE.equals(readsJacobian)
+        Function<double[], double @Nullable [][]> jacobian = problem instanceof FitProblem fit
+                ? fit.gradients == null ? null : fit::rowsAt
+                : x -> model.rowsAt(x, readsJacobian != null);
+        Solver solver = jacobian == null || Boolean.FALSE.equals(readsJacobian)
                 ? plain
-                : onJacobian
-                        .jacobian(x -> model.rowsAt(x, readsJacobian != null))
-                        .build();
+                : onJacobian.jacobian(jacobian).build();
         Result result = runOnce(solver, tolerance);
         for (double before = Double.POSITIVE_INFINITY; mustGoOn(result, before); ) {
             before = validation.hasUntestedMove() ? Double.POSITIVE_INFINITY : result.value();

@@ -18,7 +18,7 @@ import java.util.Objects;
  * MaxEval.unlimited()} it ends when its returns have diminished. {@code getResult().minima()} lists the distinct minima. It
  * takes constraints and discrete variables as {@link AutoOptimizer} does.
  */
-public final class GlobalOptimizer extends ScalarOptimizer {
+public class GlobalOptimizer extends ScalarOptimizer {
     private final Global solver;
 
     /** Uses the recommended defaults. */

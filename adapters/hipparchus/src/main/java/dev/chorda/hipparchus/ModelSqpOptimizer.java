@@ -18,7 +18,7 @@ import java.util.Objects;
  * <p>It takes the same data as {@link FdSqpOptimizer}, calls the objective and the constraints in the same order, and gives
  * its multipliers and endings in the same way. A {@link ProblemSetup} can make variables discrete.
  */
-public final class ModelSqpOptimizer extends ConstrainedOptimizer {
+public class ModelSqpOptimizer extends ConstrainedOptimizer {
     /** Takes the recommended defaults. */
     public ModelSqpOptimizer() {
         this(ModelSqp.builder().build());

@@ -21,7 +21,7 @@ import org.jspecify.annotations.Nullable;
  * <p>The two constructors that take a number of points are BOBYQA's. Like BOBYQA, they ignore {@code MaxIter} and stop
  * at the noise level; a {@link RunSetup} with {@code refineTo} asks them to go below it.
  */
-public final class NewuoaOptimizer extends ScalarOptimizer {
+public class NewuoaOptimizer extends ScalarOptimizer {
     /** The least number of variables, which for BOBYQA is 2. */
     public static final int MINIMUM_PROBLEM_DIMENSION = 1;
 

@@ -37,7 +37,9 @@ public final class Optimizers {
 
     /** Returns the names of the optimizers of one type. */
     public static List<String> names(Class<?> type) {
-        return names().stream().filter(name -> find(name, type).isPresent()).toList();
+        return names().stream()
+                .filter(name -> providers().anyMatch(provider -> provider.has(name, type)))
+                .toList();
     }
 
     private static <T> Optional<T> find(String name, Class<T> type) {

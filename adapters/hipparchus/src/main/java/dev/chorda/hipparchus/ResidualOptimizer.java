@@ -46,7 +46,7 @@ public abstract class ResidualOptimizer implements LeastSquaresOptimizer, Result
     }
 
     @Override
-    public final Optimum optimize(LeastSquaresProblem problem) {
+    public Optimum optimize(LeastSquaresProblem problem) {
         return optimize(problem, new OptimizationData[0]);
     }
 

@@ -6,6 +6,7 @@ import dev.chorda.RunOptions;
 import dev.chorda.Solver;
 import java.util.List;
 import org.hipparchus.analysis.MultivariateFunction;
+import org.hipparchus.exception.MathIllegalArgumentException;
 import org.hipparchus.optim.ConvergenceChecker;
 import org.hipparchus.optim.OptimizationData;
 import org.hipparchus.optim.PointValuePair;
@@ -14,7 +15,10 @@ import org.hipparchus.optim.nonlinear.scalar.MultivariateOptimizer;
 import org.hipparchus.optim.nonlinear.scalar.ObjectiveFunction;
 import org.jspecify.annotations.Nullable;
 
-/** Any of Chorda's optimizers that is a {@link MultivariateOptimizer}. */
+/**
+ * Any of Chorda's optimizers that is a {@link MultivariateOptimizer}. As in the stock classes, a subclass may override
+ * {@link #computeObjectiveValue} and the getters of the start, the bounds and the goal, in place of passing those data.
+ */
 public abstract class ScalarOptimizer extends MultivariateOptimizer implements ResultProvider {
     private final Bridge bridge = new Bridge();
     private @Nullable MultivariateFunction objective;
@@ -64,7 +68,7 @@ public abstract class ScalarOptimizer extends MultivariateOptimizer implements R
     }
 
     @Override
-    protected final PointValuePair doOptimize() {
+    protected PointValuePair doOptimize() {
         iterationCount = 0;
         RunOptions.Builder options =
                 RunOptions.builder().onIteration(progress -> iterationCount = (int) progress.iterations());
@@ -78,8 +82,9 @@ public abstract class ScalarOptimizer extends MultivariateOptimizer implements R
                     .attach(options, () -> iterationCount);
         }
         Solver solver = Errors.checked(() -> solver(getStartPoint().length, options));
-        Result result =
-                bridge.run(solver, problem, options, getMaxEvaluations(), iterationLimit(), returnsBestOnBudget());
+        // A subclass that does not count its evaluations needs no limit on them.
+        int budget = getMaxEvaluations() == 0 && hasOwnObjective() ? Integer.MAX_VALUE : getMaxEvaluations();
+        Result result = bridge.run(solver, problem, options, budget, iterationLimit(), returnsBestOnBudget());
         return new PointValuePair(result.point(), result.value(), false);
     }
 
@@ -89,15 +94,18 @@ public abstract class ScalarOptimizer extends MultivariateOptimizer implements R
     }
 
     private Problem.Builder problem(RunOptions.Builder options) {
-        if (objective == null) {
-            throw Errors.invalid("there is no objective; pass an ObjectiveFunction");
+        if (objective == null && !hasOwnObjective()) {
+            throw noObjective();
         }
         Problem.Builder problem = Bridge.problem(getStartPoint(), getLowerBound(), getUpperBound());
         if (getGoalType() == null) {
             throw Errors.invalid("there is no goal; pass GoalType.MINIMIZE or GoalType.MAXIMIZE");
         }
-        if (bridge.mayEvaluateElsewhere()) { // Hipparchus's counter is not thread-safe.
-            problem.objective(new SerializableObjective(objective));
+        if (bridge.mayEvaluateElsewhere()) {
+            problem.objective(
+                    objective == null || hasOwnObjective()
+                            ? this::computeObjectiveValue
+                            : new SerializableObjective(objective));
             options.onEvaluation(evaluation -> Bridge.follow(evaluations, evaluation.number()));
         } else {
             problem.objective(this::computeObjectiveValue);
@@ -107,8 +115,33 @@ public abstract class ScalarOptimizer extends MultivariateOptimizer implements R
         return getGoalType() == GoalType.MAXIMIZE ? problem.maximize() : problem;
     }
 
+    /** Calls the objective. Every evaluation of a run comes through here, so a subclass may override it. */
     @Override
-    public final int getIterations() {
+    public double computeObjectiveValue(double[] point) {
+        if (objective == null) {
+            throw noObjective();
+        }
+        if (!bridge.mayEvaluateElsewhere()) { // Hipparchus's counter is not thread-safe.
+            incrementEvaluationCount();
+        }
+        return objective.value(point);
+    }
+
+    private static MathIllegalArgumentException noObjective() {
+        return Errors.invalid("there is no objective; pass an ObjectiveFunction");
+    }
+
+    private boolean hasOwnObjective() {
+        try {
+            return getClass().getMethod("computeObjectiveValue", double[].class).getDeclaringClass()
+                    != ScalarOptimizer.class;
+        } catch (NoSuchMethodException impossible) {
+            throw new LinkageError(impossible.getMessage(), impossible);
+        }
+    }
+
+    @Override
+    public int getIterations() {
         return iterationCount;
     }
 

@@ -23,6 +23,8 @@ import org.hipparchus.optim.nonlinear.scalar.ObjectiveFunction;
 import org.hipparchus.optim.nonlinear.scalar.noderiv.CMAESOptimizer;
 import org.hipparchus.random.MersenneTwister;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class CmaEsOptimizerTest extends ScalarContractSuite {
     @Override
@@ -155,5 +157,59 @@ class CmaEsOptimizerTest extends ScalarContractSuite {
                 MathIllegalArgumentException.class,
                 () -> stock(9, 0, true, 0).optimize(data(x -> x[0], new double[200_000], 3)));
         assertSays("fd-lbfgs", thrown);
+    }
+
+    /** The stock class has 1e-11 after about 110,000 evaluations. */
+    @ParameterizedTest
+    @ValueSource(booleans = {true, false})
+    void aDiagonalCovarianceFollowsRosenbrocksValley(boolean isActive) {
+        double[] tenths = new double[13];
+        Arrays.fill(tenths, 0.1);
+        PointValuePair best = new CmaEsOptimizer(30_000, 1e-11, isActive, 1, 0, new MersenneTwister(1), false, null)
+                .optimize(
+                        new ObjectiveFunction(ContractSuite::rosenbrock),
+                        new InitialGuess(tenths),
+                        new CmaEsOptimizer.Sigma(tenths),
+                        new CmaEsOptimizer.PopulationSize(11),
+                        GoalType.MINIMIZE,
+                        new MaxEval(110_000));
+        assertEquals(0, best.getValue(), 1e-11);
+    }
+
+    @Test
+    void aSubclassMayGiveItsProblemByOverriding() {
+        double[] lower = {2, -9};
+        var optimizer = new CmaEsOptimizer(999, 0, true, 0, 0, new MersenneTwister(1), false, null) {
+            @Override
+            public double computeObjectiveValue(double[] x) {
+                return -x[0] - x[1] * x[1];
+            }
+
+            @Override
+            public GoalType getGoalType() {
+                return GoalType.MAXIMIZE;
+            }
+
+            @Override
+            public double[] getStartPoint() {
+                return new double[] {3, 1};
+            }
+
+            @Override
+            public double[] getLowerBound() {
+                return lower;
+            }
+
+            @Override
+            protected PointValuePair doOptimize() {
+                return new PointValuePair(super.doOptimize().getPoint(), 7);
+            }
+        };
+        PointValuePair best = optimizer.optimize(new CmaEsOptimizer.Sigma(new double[] {1, 1}));
+        assertArrayEquals(new double[] {2, 0}, best.getPoint(), 1e-5);
+        assertEquals(7, best.getValue());
+        best = optimizer.optimize(new CmaEsOptimizer.Sigma(new double[] {0, 1}), new RunSetup(run -> run.seed(2)));
+        assertArrayEquals(new double[] {3, 0}, best.getPoint(), 1e-5);
+        assertEquals(2, lower[0]);
     }
 }

@@ -31,23 +31,62 @@ class CurveFitterTest {
     void doesTheJobOfEachStockFitter() {
         List<WeightedObservedPoint> points = observed(new Gaussian(3, 4, 0.7)::value);
         // sample: gaussian-fit
-        double[] guess = new GaussianCurveFitter.ParameterGuesser(points).guess();
-        double[] peak = CurveFitter.create(new Gaussian.Parametric(), guess).fit(points);
+        double[] peak = GaussianFitter.create().fit(points); // was GaussianCurveFitter.create().fit(points)
         // end sample
-        assertArrayEquals(GaussianCurveFitter.create().fit(points), peak, 1e-5);
+        assertArrayEquals(GaussianCurveFitter.create().fit(points), peak, 1e-7);
+        GaussianFitter started = GaussianFitter.create().withStartPoint(of(1, 3, 2));
+        assertArrayEquals(peak, started.fit(points), 1e-7);
+        assertThrows(
+                MathIllegalStateException.class,
+                () -> started.withMaxIterations(2).fit(points));
         List<WeightedObservedPoint> wave = observed(new HarmonicOscillator(2, 1.5, 0.4)::value);
         assertArrayEquals(
-                HarmonicCurveFitter.create().fit(wave),
-                CurveFitter.create(
-                                new HarmonicOscillator.Parametric(),
-                                new HarmonicCurveFitter.ParameterGuesser(wave).guess())
-                        .fit(wave),
-                1e-5);
+                HarmonicCurveFitter.create().fit(wave), HarmonicFitter.create().fit(wave), 1e-7);
         assertArrayEquals(
                 PolynomialCurveFitter.create(3).fit(wave),
-                CurveFitter.create(new PolynomialFunction.Parametric(), new double[4])
-                        .fit(wave),
-                1e-5);
+                PolynomialFitter.create(3).fit(wave),
+                1e-9);
+    }
+
+    /** Powers of the years are so nearly dependent that the normal equations have no digit left. */
+    @Test
+    void fitsAnIllConditionedPolynomialAsWellAsStock() {
+        List<WeightedObservedPoint> points = IntStream.range(1990, 2025)
+                .mapToObj(year -> new WeightedObservedPoint(1, year, StrictMath.sin(year / 6.0)))
+                .toList();
+        PolynomialFunction stock =
+                new PolynomialFunction(PolynomialCurveFitter.create(4).fit(points));
+        PolynomialFunction ours =
+                new PolynomialFunction(PolynomialFitter.create(4).fit(points));
+        points.forEach(point -> assertEquals(stock.value(point.getX()), ours.value(point.getX()), 1e-3));
+    }
+
+    /** The height must grow by five decades, as that of a fit that runs off does. */
+    @Test
+    void findsAPeakFromItsFarTail() {
+        List<WeightedObservedPoint> tail = IntStream.rangeClosed(0, 12)
+                .mapToObj(x -> new WeightedObservedPoint(1, x, new Gaussian(1, 40, 6).value(x)))
+                .toList();
+        assertArrayEquals(of(1, 40, 6), GaussianFitter.create().fit(tail), 1e-6);
+        CurveFitter plain = CurveFitter.create(
+                new Gaussian.Parametric()::value, new GaussianCurveFitter.ParameterGuesser(tail).guess());
+        assertArrayEquals(of(1, 40, 6), plain.fit(tail), 1e-6);
+        assertArrayEquals(
+                of(1, 40, 6),
+                plain.withOptimizer(InterpolationGaussNewtonOptimizer::new).fit(tail),
+                1e-6);
+    }
+
+    @Test
+    void doesWithoutAGradientThatIsAPlaceholder() {
+        List<WeightedObservedPoint> points = observed(new Gaussian(3, 4, 0.7)::value);
+        Gaussian.Parametric stub = new Gaussian.Parametric() {
+            @Override
+            public double[] gradient(double x, double... parameters) {
+                throw new UnsupportedOperationException();
+            }
+        };
+        assertArrayEquals(of(3, 4, 0.7), CurveFitter.create(stub, of(2, 3, 1)).fit(points), 0.05);
     }
 
     @Test

@@ -41,6 +41,10 @@ interface KnitroLibrary extends Library {
 
     int KN_set_double_param(Pointer context, int option, double value);
 
+    int KN_set_param_by_name(Pointer context, String option, double value);
+
+    int KN_load_param_file(Pointer context, String file);
+
     int KN_add_vars(Pointer context, int count, int @Nullable [] indexes);
 
     int KN_add_cons(Pointer context, int count, int @Nullable [] indexes);

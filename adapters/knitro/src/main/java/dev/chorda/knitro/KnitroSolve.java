@@ -10,6 +10,7 @@ import dev.chorda.spi.NlpSolution;
 import dev.chorda.spi.NlpSolution.Status;
 import java.util.Arrays;
 import java.util.Map;
+import java.util.function.Consumer;
 import java.util.function.IntSupplier;
 import org.jspecify.annotations.Nullable;
 
@@ -70,9 +71,10 @@ final class KnitroSolve {
         m = problem.constraintLower().length;
     }
 
-    /** Returns KNITRO's status. */
-    int run() {
+    /** Takes what sets the user's options, which override Chorda's, and returns KNITRO's status. */
+    int run(Consumer<Pointer> ownOptions) {
         setOptions();
+        ownOptions.accept(context);
         describeProblem();
         int status = knitro.KN_solve(context);
         if (thrown instanceof RuntimeException exception) {

@@ -2,6 +2,7 @@ package dev.chorda.knitro;
 
 import com.sun.jna.Native;
 import com.sun.jna.NativeLibrary;
+import com.sun.jna.Pointer;
 import com.sun.jna.ptr.PointerByReference;
 import dev.chorda.spi.Nlp;
 import dev.chorda.spi.NlpSolution;
@@ -10,6 +11,8 @@ import java.lang.ref.Reference;
 import java.lang.reflect.Method;
 import java.nio.file.Path;
 import java.util.Objects;
+import java.util.function.Consumer;
+import java.util.function.ToIntFunction;
 
 /**
  * Artelys KNITRO 13 to 16 as an {@link NlpSolver}, through its C library: active-set SQP with L-BFGS, as in Xuan
@@ -25,6 +28,7 @@ public final class KnitroSolver implements NlpSolver, AutoCloseable {
     private final KnitroLibrary knitro;
     private final String release;
     private final PointerByReference licence = new PointerByReference();
+    private Consumer<Pointer> options = context -> {};
     private boolean closed;
 
     private KnitroSolver(String library) {
@@ -89,6 +93,9 @@ public final class KnitroSolver implements NlpSolver, AutoCloseable {
     }
 
     private PointerByReference newContext() {
+        if (closed) {
+            throw new IllegalStateException("this KnitroSolver is closed; keep it open until the run has ended");
+        }
         PointerByReference context = new PointerByReference();
         int code = knitro.KN_new_lm(licence.getValue(), context);
         if (code != 0 || context.getValue() == null) {
@@ -97,15 +104,51 @@ public final class KnitroSolver implements NlpSolver, AutoCloseable {
         return context;
     }
 
+    /**
+     * Sets one of KNITRO's numeric options by its name, for all later solves. It overrides what Chorda sets.
+     *
+     * @return this solver
+     * @throws IllegalArgumentException if KNITRO refuses the name or the value
+     */
+    public KnitroSolver option(String name, double value) {
+        return add(context -> knitro.KN_set_param_by_name(context, name, value), "the option " + name + " = " + value);
+    }
+
+    /**
+     * Does the same for all the options in one of KNITRO's option files, such as {@code knitro.opt}.
+     *
+     * @return this solver
+     * @throws IllegalArgumentException if KNITRO cannot read the file, or refuses an option in it
+     */
+    public KnitroSolver options(Path file) {
+        return add(context -> knitro.KN_load_param_file(context, file.toString()), "the options in " + file);
+    }
+
+    /** Tries a setting on an empty context first, so that a mistake shows before any evaluation. */
+    private synchronized KnitroSolver add(ToIntFunction<Pointer> setting, String subject) {
+        Consumer<Pointer> checked = context -> {
+            int code = setting.applyAsInt(context);
+            if (code != 0) {
+                throw new IllegalArgumentException(release + " refuses " + subject + " (code " + code
+                        + "); see its manual's list of user options");
+            }
+        };
+        PointerByReference context = newContext();
+        try {
+            checked.accept(context.getValue());
+        } finally {
+            knitro.KN_free(context);
+        }
+        options = options.andThen(checked);
+        return this;
+    }
+
     @Override
     public synchronized NlpSolution solve(Nlp problem) {
-        if (closed) {
-            throw new IllegalStateException("this KnitroSolver is closed; keep it open until the run has ended");
-        }
         PointerByReference context = newContext();
         KnitroSolve solve = new KnitroSolve(knitro, context.getValue(), problem);
         try {
-            int status = solve.run();
+            int status = solve.run(options);
             if (status == KnitroLibrary.BAD_LICENCE) {
                 throw noLicence(status);
             }

@@ -8,6 +8,7 @@ import static org.junit.jupiter.api.Assumptions.abort;
 
 import com.sun.jna.NativeLibrary;
 import dev.chorda.FdSqp;
+import dev.chorda.NlpSolvers;
 import dev.chorda.Problem;
 import dev.chorda.Result;
 import dev.chorda.RunOptions;
@@ -16,6 +17,7 @@ import dev.chorda.spi.NlpSolution;
 import dev.chorda.spi.NlpSolution.Status;
 import dev.chorda.spi.NlpSolver;
 import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -23,6 +25,7 @@ import java.util.Random;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
@@ -67,6 +70,22 @@ class StandInTest {
         Result result = solve(Disc.problem(f -> f), RunOptions.defaults());
         Disc.assertSolved(result);
         assertTrue(result.iterations() >= 300);
+    }
+
+    /** The stand-in knows one option, and solves only by the algorithm that Chorda sets. */
+    @Test
+    void theUsersOptionsOverrideChordasAndAreCheckedAtOnce(@TempDir Path folder) throws IOException {
+        Path file = Files.writeString(folder.resolve("knitro.opt"), "algorithm 4\n");
+        try (KnitroSolver knitro = KnitroSolver.open(LIBRARY)) {
+            assertThrows(IllegalArgumentException.class, () -> knitro.option("algorism", 4));
+            assertThrows(IllegalArgumentException.class, () -> knitro.options(folder.resolve("absent.opt")));
+            FdSqp solver =
+                    FdSqp.builder().nlpSolver(knitro.option("algorithm", 1)).build();
+            assertThrows(IllegalStateException.class, () -> solver.minimize(Disc.problem(f -> f)));
+            knitro.options(file);
+            Disc.assertSolved(solver.minimize(Disc.problem(f -> f)));
+        }
+        assertEquals(List.of("knitro"), NlpSolvers.names());
     }
 
     @Test

@@ -8,6 +8,7 @@ import dev.chorda.internal.method.cmaes.CmaSettings;
 import dev.chorda.internal.method.fdsqp.DifferenceSqp;
 import dev.chorda.internal.method.fibo.FiboMethod;
 import dev.chorda.internal.method.gaussnewton.GaussNewtonMethod;
+import dev.chorda.internal.method.interpolation.Form;
 import dev.chorda.internal.method.interpolation.Radii;
 import dev.chorda.internal.method.lbfgs.Lbfgs;
 import dev.chorda.internal.method.lbfgs.LbfgsSettings;
@@ -91,8 +92,8 @@ public final class AutoPlan {
 
     /** Takes the number of points that a method on models evaluates at a time. */
     public static Plan of(int batchSize) {
-        Stage newuoa = new NewuoaMethod(0, Radii.DEFAULT, false, batchSize);
-        FiboMethod fibo = new FiboMethod(Radii.DEFAULT, false, null, batchSize);
+        Stage newuoa = new NewuoaMethod(0, Radii.DEFAULT, Form.IMPROVED, batchSize);
+        FiboMethod fibo = new FiboMethod(Radii.DEFAULT, Form.IMPROVED, false, null, batchSize);
         Stage modelSqp = new ModelSqpMethod(batchSize, null, true);
         Stage differenceSqp = new KinkWatch(DifferenceSqp.DEFAULT);
         Stage lattice = new LatticeSearch(() -> of(batchSize));

@@ -146,7 +146,7 @@ public final class Cma implements Stage {
 
     private Evolution begin(Evaluator evaluator, double[] mean, double[] steps, int restart, NoiseTracker noise) {
         int population = (int) Math.min(MAX_POPULATION, settings.population(mean.length) * Math.scalb(1.0, restart));
-        return new Evolution(evaluator, settings, mean, steps, population, noise);
+        return new Evolution(evaluator, settings, mean, steps, population, settings.isPublished() ? null : noise);
     }
 
     private static void finish(Evolution evolution) {
@@ -163,6 +163,8 @@ public final class Cma implements Stage {
         for (int i = 0; i < steps.length; i++) {
             if (given != null) {
                 steps[i] = widening * given[space.variable(i).index()] / space.scales()[i];
+            } else if (settings.isPublished()) {
+                steps[i] = widening / space.scales()[i];
             } else if (space.isDiscrete(i)) {
                 steps[i] = Math.max(
                         1,

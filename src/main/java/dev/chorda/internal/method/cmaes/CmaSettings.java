@@ -12,6 +12,7 @@ import org.jspecify.annotations.Nullable;
  * @param diagonalGenerations how long the covariance stays diagonal; -1 for ever if n is large and otherwise not at all
  * @param restarts the most restarts
  * @param modelBatch the fewest members to evaluate at a time while a model ranks the rest; 0 for no model
+ * @param isPublished whether it is Algorithm 1.2 of Xuan (2023), with the rates of Hansen's tutorial and nothing more
  * @param observer sees the distribution after each generation
  */
 public record CmaSettings(
@@ -22,24 +23,41 @@ public record CmaSettings(
         int restarts,
         double stepTolerance,
         int modelBatch,
+        boolean isPublished,
         @Nullable Consumer<Snapshot> observer) {
 
     /** The distribution in the user's units, and the best value of the generation in the user's sign. */
     public record Snapshot(double[] mean, double stepSize, double[] axisLengths, double bestValue) {}
 
-    public static final CmaSettings DEFAULTS = new CmaSettings(0, null, true, -1, 9, 1e-12, 0, null);
+    public static final CmaSettings DEFAULTS = new CmaSettings(0, null, true, -1, 9, 1e-12, 0, false, null);
 
     /** Learning a full covariance takes some n² evaluations, which beyond this size nobody has. */
     private static final int LARGEST_FULL = 1000;
 
     public CmaSettings withRestarts(int most) {
         return new CmaSettings(
-                populationSize, steps, active, diagonalGenerations, most, stepTolerance, modelBatch, observer);
+                populationSize,
+                steps,
+                active,
+                diagonalGenerations,
+                most,
+                stepTolerance,
+                modelBatch,
+                isPublished,
+                observer);
     }
 
     public CmaSettings withModel(int leastBatch) {
         return new CmaSettings(
-                populationSize, steps, active, diagonalGenerations, restarts, stepTolerance, leastBatch, observer);
+                populationSize,
+                steps,
+                active,
+                diagonalGenerations,
+                restarts,
+                stepTolerance,
+                leastBatch,
+                isPublished,
+                observer);
     }
 
     /** Returns the size of the first population. */

@@ -95,7 +95,7 @@ final class Distribution {
         for (int member : drawn) {
             random.fillGaussian(normals[member]);
         }
-        if (n <= LARGEST_ORTHOGONAL) {
+        if (n <= LARGEST_ORTHOGONAL && !rates.isPublished) {
             orthogonalize(drawn);
         }
         if (correlation != null) {

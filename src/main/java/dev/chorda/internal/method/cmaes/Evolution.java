@@ -81,8 +81,11 @@ public final class Evolution {
         domain = new Domain(evaluator.space(), settings.population(n));
         // Mirror images shrink the distribution sooner than a Lagrangian's multipliers or discrete values can settle.
         // Without the active update, nothing takes back the variance that a selected pair of them adds.
-        boolean mirrored = settings.active() && !evaluator.isConstrained() && !evaluator.space().hasDiscrete();
-        Rates rates = new Rates(n, population, settings.active(), mirrored);
+        boolean mirrored = settings.active()
+                && !settings.isPublished()
+                && !evaluator.isConstrained()
+                && !evaluator.space().hasDiscrete();
+        Rates rates = new Rates(n, population, settings.active(), mirrored, settings.isPublished());
         distribution = new Distribution(domain.unfold(mean), steps, rates);
         domain.restrain(distribution);
         selection = new Selection(evaluator, distribution, domain, settings.modelBatch());

@@ -19,6 +19,9 @@ final class Rates {
     /** Whether the second half of a generation mirrors the first in the mean. */
     final boolean mirrored;
 
+    /** Whether the samples are independent, and the covariance is learned as a whole at the tutorial's rates. */
+    final boolean isPublished;
+
     /** The weights of the better half, which sum to 1. */
     final double[] parents;
 
@@ -41,6 +44,11 @@ final class Rates {
     private final boolean active;
 
     Rates(int n, int population, boolean active, boolean mirrored) {
+        this(n, population, active, mirrored, false);
+    }
+
+    Rates(int n, int population, boolean active, boolean mirrored, boolean isPublished) {
+        this.isPublished = isPublished;
         this.n = n;
         this.population = population;
         this.active = active;
@@ -56,12 +64,12 @@ final class Rates {
         expectedLength = Math.sqrt(n) * (1 - 1 / (4.0 * n) + 1 / (21.0 * n * n));
         double[] worst = normalized(Arrays.copyOfRange(raw, parents.length, population));
         Vectors.scale(active ? 1 : 0, worst);
-        correlation = learning(n, (n + 1) / 2.0, worst, true);
-        diagonal = learning(n, 1, worst, false);
+        correlation = isPublished ? tutorialLearning(worst) : learning((n + 1) / 2.0, worst, true);
+        diagonal = isPublished ? new Learning(0, 0, 0, new double[population]) : learning(1, worst, false);
     }
 
     Rates doubled() {
-        return new Rates(n, 2 * population, active, mirrored);
+        return new Rates(n, 2 * population, active, mirrored, isPublished);
     }
 
     private static double[] normalized(double[] weights) {
@@ -69,10 +77,22 @@ final class Rates {
         return weights;
     }
 
-    private Learning learning(int n, double freedomsPerVariable, double[] worst, boolean mustStayDefinite) {
+    private Learning learning(double freedomsPerVariable, double[] worst, boolean mustStayDefinite) {
         double rankOne = 1 / (2 * (freedomsPerVariable + 1) * StrictMath.pow(n + 1, 0.75) + effectiveParents / 2);
         double samples = effectiveParents + 1 / effectiveParents - 2 + population / (2.0 * (population + 5));
         double rankMu = Math.min(samples * rankOne * RANK_MU_BOOST, 1 - rankOne);
+        return weighted(rankOne, rankMu, Math.sqrt(effectiveParents * rankOne) / 2, worst, mustStayDefinite);
+    }
+
+    private Learning tutorialLearning(double[] worst) {
+        double mu = effectiveParents;
+        double rankOne = 2 / (Vectors.square(n + 1.3) + mu); // (57)
+        double rankMu = Math.min(1 - rankOne, 2 * (0.25 + mu + 1 / mu - 2) / (Vectors.square(n + 2) + mu)); // (58)
+        return weighted(rankOne, rankMu, (4 + mu / n) / (n + 4 + 2 * mu / n), worst, true); // (56)
+    }
+
+    private Learning weighted(
+            double rankOne, double rankMu, double cumulation, double[] worst, boolean mustStayDefinite) {
         double effectiveWorst = 1 / Vectors.dot(worst, worst);
         double negative = Math.min(1 + rankOne / rankMu, 1 + 2 * effectiveWorst / (effectiveParents + 2)); // (50), (51)
         if (mustStayDefinite) {
@@ -82,6 +102,6 @@ final class Rates {
         for (int k = 0; k < worst.length; k++) {
             weights[parents.length + k] = -negative * worst[k];
         }
-        return new Learning(rankOne, rankMu, Math.sqrt(effectiveParents * rankOne) / 2, weights);
+        return new Learning(rankOne, rankMu, cumulation, weights);
     }
 }

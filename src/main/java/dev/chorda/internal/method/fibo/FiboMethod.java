@@ -2,6 +2,7 @@ package dev.chorda.internal.method.fibo;
 
 import dev.chorda.internal.evaluation.Evaluator;
 import dev.chorda.internal.linalg.Vectors;
+import dev.chorda.internal.method.interpolation.Form;
 import dev.chorda.internal.method.interpolation.HessianNorm;
 import dev.chorda.internal.method.interpolation.Interpolation;
 import dev.chorda.internal.method.interpolation.QuadraticModel;
@@ -31,7 +32,11 @@ import org.jspecify.annotations.Nullable;
  * @param batchSize the number of points to evaluate at a time
  */
 public record FiboMethod(
-        Radii radii, boolean feasibleOnly, @Nullable NlpSolver subproblemSolver, int batchSize) implements Stage {
+        Radii radii,
+        Form form,
+        boolean feasibleOnly,
+        @Nullable NlpSolver subproblemSolver,
+        int batchSize) implements Stage {
 
     /** A linear model is true only nearby, so its samples lie this fraction of each variable's scale from the start. */
     private static final double FIRST_STEP = 0.125;
@@ -92,16 +97,17 @@ public record FiboMethod(
         FeasibleSampling sampling = new FeasibleSampling(feasibility, steps);
         double[] lengths = radii.firstLengths(evaluator.space());
         Vectors.scale(radii.guessesFirst() ? FIRST_STEP : 1, lengths);
+        HessianNorm norm = form.isPublished() ? HessianNorm.FROBENIUS : HessianNorm.favouringDiagonal(n);
         Recipe recipe = new Recipe(
-                () -> new QuadraticModel(
-                        new SampleSet(n, SampleSet.growingCapacity(n), HessianNorm.favouringDiagonal(n))),
+                () -> new QuadraticModel(new SampleSet(n, SampleSet.growingCapacity(n), norm)),
                 steps,
                 sampling,
                 1 + 3 * n / 2,
-                true,
+                !form.isPublished(),
                 true,
                 radii.guessesFirst() ? FIRST_RADIUS : 1,
                 radii,
+                form,
                 batchSize);
         return Interpolation.run(
                 evaluator,

@@ -3,6 +3,7 @@ package dev.chorda.internal.method.gaussnewton;
 import dev.chorda.internal.evaluation.Evaluator;
 import dev.chorda.internal.linalg.Vectors;
 import dev.chorda.internal.method.interpolation.FirstDesign;
+import dev.chorda.internal.method.interpolation.Form;
 import dev.chorda.internal.method.interpolation.HessianNorm;
 import dev.chorda.internal.method.interpolation.Interpolation;
 import dev.chorda.internal.method.interpolation.Radii;
@@ -62,6 +63,7 @@ public record GaussNewtonMethod(Radii radii, int batchSize) implements Stage {
                         true,
                         radii.guessesFirst() ? FIRST_RADIUS : 1,
                         radii,
+                        Form.IMPROVED,
                         batchSize),
                 from.at(start).shaped(from.axes()),
                 () -> radii.guessesFirst()

@@ -30,6 +30,9 @@ public final class Interpolation {
      * @param firstDesign takes the first samples, if the handover has no shape
      */
     public static Outcome run(Evaluator evaluator, Recipe recipe, Handover from, Supplier<FirstSamples> firstDesign) {
+        if (recipe.form() == Form.RELAXED) {
+            from.noise().findsRandomNoise(from.centre());
+        }
         double[][] axes = from.axes();
         FirstSamples design = axes == null
                 ? firstDesign.get()
@@ -37,10 +40,28 @@ public final class Interpolation {
         double[] resolution = recipe.radii().givenResolution(evaluator.space());
         Outcome outcome = new TrustRegionLoop(evaluator, recipe, resolution == null ? from : from.resolving(resolution))
                 .descend(design);
+        if (recipe.form().isPublished()) {
+            return recipe.form() == Form.RESTARTED ? restartPlainly(evaluator, recipe, outcome) : outcome;
+        }
         return outcome.ending() == Ending.NOISE_FLOOR
                         && from.noise().refines(outcome.end().centre())
                 ? restartWhileItPays(evaluator, recipe, outcome)
                 : outcome;
+    }
+
+    /** Forgets every sample but the answer, and begins again with the first radius, until the budget is spent. */
+    private static Outcome restartPlainly(Evaluator evaluator, Recipe recipe, Outcome first) {
+        Outcome outcome = first;
+        int n = evaluator.dimension();
+        while (evaluator.ledger().evaluations() < (long) Form.PUBLISHED_BUDGET * n) {
+            evaluator.incumbent().claim();
+            Sample centre =
+                    evaluator.start(Sample.unevaluated(outcome.end().centre().point()));
+            outcome = new TrustRegionLoop(evaluator, recipe, outcome.end().at(centre))
+                    .descend(FirstDesign.of(
+                            evaluator.sampler(), evaluator.space(), centre, recipe.radii(), recipe.leastSize(), false));
+        }
+        return outcome;
     }
 
     /** Noise can shrink the region long before the minimum, and a fresh set gets it going again (Xuan, 2023, 6.3). */

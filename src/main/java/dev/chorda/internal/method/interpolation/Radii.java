@@ -16,6 +16,11 @@ public record Radii(double first, double last) {
     /** Of a variable's unit. Near a smooth minimum the value resolves no more. */
     private static final double ACCURACY = 1e-8;
 
+    /** Returns these radii, with those of Xuan (2023) for any that were not given. */
+    public Radii orPublished() {
+        return new Radii(guessesFirst() ? 1 : first, Double.isNaN(last) ? ACCURACY : last);
+    }
+
     public boolean guessesFirst() {
         return Double.isNaN(first);
     }

@@ -22,4 +22,5 @@ public record Recipe(
         boolean takesShortSteps,
         double firstRadius,
         Radii radii,
+        Form form,
         int batchSize) {}

@@ -1,5 +1,6 @@
 package dev.chorda.internal.method.interpolation;
 
+import dev.chorda.internal.difference.Differences;
 import dev.chorda.internal.evaluation.Evaluator;
 import dev.chorda.internal.linalg.Vectors;
 import dev.chorda.internal.noise.Noise;
@@ -87,7 +88,9 @@ final class TrustRegionLoop {
                 test = explainStagnation();
                 if (test == null && !watch.dominates(keeper.recentError()) && stagnation.meetsJump()) {
                     return from.at(keeper.centre())
-                            .ending(Ending.KINK, "the function jumps here, by far more than the steps gain; auto can go further");
+                            .ending(
+                                    Ending.KINK,
+                                    "the function jumps here, by far more than the steps gain; auto can go further");
                 }
             }
             if (test != null) {
@@ -106,11 +109,13 @@ final class TrustRegionLoop {
      */
     private boolean stagnates() {
         return from.resolution() == null
+                && !recipe.form().isPublished()
                 && !evaluator.isConstrained()
                 && !evaluator.outputs().residuals()
                 && recipe.batchSize() == 1
                 && stagnation.isSeenAt(keeper.centre(), keeper.recentError())
-                && !(from.noise().findsRandomNoise(keeper.centre()) && from.noise().isRandom());
+                && !(from.noise().findsRandomNoise(keeper.centre())
+                        && from.noise().isRandom());
     }
 
     /** Returns the test by which roughness ends the descent, or null. */
@@ -120,7 +125,9 @@ final class TrustRegionLoop {
             return Outcome.NO_MORE_DIGITS;
         }
         watch.measureOnce(keeper);
-        return watch.dominates(keeper.recentError() / STAGNANT_ERROR) && !noise.refines(keeper.centre()) ? Outcome.NOISE_FLOOR : null;
+        return watch.dominates(keeper.recentError() / STAGNANT_ERROR) && !noise.refines(keeper.centre())
+                ? Outcome.NOISE_FLOOR
+                : null;
     }
 
     /** Takes a step, and returns whether this resolution has more to give. */
@@ -140,6 +147,7 @@ final class TrustRegionLoop {
     private boolean isLostInRoughness(double change) {
         NoiseTracker noise = from.noise();
         return noise.kind() == Noise.Kind.REPEATABLE
+                && !recipe.form().isPublished()
                 && change != 0 // A terrace, whose edge the next step may find.
                 && Math.abs(change) < noise.level()
                 && !noise.refines(keeper.centre())
@@ -198,7 +206,7 @@ final class TrustRegionLoop {
                     : best;
         }
         Step step = steps.get(best);
-        double ratio = step.reductionRatio(origin.value(), samples.get(best).value());
+        double ratio = ratio(step, origin, samples.get(best));
         stagnation.noteStep(origin, samples.get(best));
         shortStepsPay = region.isWorthTaking(step) || ratio > TrustRegion.GOOD_RATIO;
         boolean isFree = step.length() < INTERIOR * region.radius() && ratio > TrustRegion.POOR_RATIO;
@@ -218,9 +226,21 @@ final class TrustRegionLoop {
         return ratio;
     }
 
+    /** Returns the actual over the predicted decrease, each with twice the noise's bound added in the relaxed form. */
+    private double ratio(Step step, Sample origin, Sample end) {
+        boolean relaxes = recipe.form() == Form.RELAXED
+                && evaluator.ledger().evaluations() < (long) Form.PUBLISHED_BUDGET * evaluator.dimension();
+        if (!relaxes || end.failed()) {
+            return step.reductionRatio(origin.value(), end.value());
+        }
+        double slack = 2 * Differences.BOUND_PER_DEVIATION * from.noise().level();
+        return (origin.value() - end.value() + slack) / (step.decrease() + slack); // (6.3.3)
+    }
+
     /** A try is one point, which would leave the workers of a batch idle. */
     private void followValley() {
         if (recipe.batchSize() == 1
+                && !recipe.form().isPublished()
                 && !evaluator.isConstrained()
                 && !from.noise().isPresent()) {
             Sample further = valley.follow(keeper.centre());
@@ -265,7 +285,7 @@ final class TrustRegionLoop {
             return "the model promises no more gain";
         }
         boolean nearsEnd = from.needsNoLevel(evaluator) && region.resolution() < NEAR_END * finest;
-        if (watch.hidesFinerSteps(keeper, region, step, nearsEnd)) {
+        if (!recipe.form().isPublished() && watch.hidesFinerSteps(keeper, region, step, nearsEnd)) {
             return from.noise().isPresent() ? Outcome.NOISE_FLOOR : Outcome.NO_MORE_DIGITS;
         }
         if (!region.refine(finest)) {

@@ -31,8 +31,8 @@ final class CoarseDescent {
     /** Of the tolerance: a gain that counts. Past kinks the gains fall slowly, so far more is left than the last shows. */
     private static final double MARGIN = 0.1;
 
-    /** One is enough if no neighbour is this many tolerances higher, since a narrower cross would then show nothing. */
-    private static final double LEVEL = 10;
+    /** One is enough if no neighbour is this many such gains higher, since a narrower cross would show nothing. */
+    private static final double LEVEL = 30;
 
     /** In intervals: the longest move along a coordinate whose three values lie on a line. */
     private static final double LONGEST_MOVE = 16;

@@ -81,9 +81,11 @@ final class ExactDescent {
             Sample previous = iterate;
             long before = evaluator.ledger().evaluations();
             Ray ray = Ray.quasiNewton(evaluator, previous, gradient.values(), inverseHessian);
+            boolean isQuasiNewton = inverseHessian.isScaled();
             iterate = search(ray, gradient);
             long trials = evaluator.ledger().evaluations() - before;
-            evaluator.finishIteration();
+            evaluator.finishIteration(
+                    isQuasiNewton && previous.value() - iterate.value() > DISAPPOINTING * -ray.slope());
             // Under random noise, lucky values could pass for progress.
             if (hasStruggled(ray, trials) && noise.findsRandomNoise(iterate)) {
                 break;
@@ -101,10 +103,17 @@ final class ExactDescent {
             }
             boolean moved = hasProgressed(previous);
             boolean stalls = !moved || (trials >= STRUGGLE && gain < negligible);
-            if (stalls && wantsFewDigits(isFlat) && !noise.findsRandomNoise(iterate)) {
+            if (!moved && (gradients.areGiven() || settings.isPublished())) {
+                break;
+            }
+            if (stalls && !gradients.areGiven() && wantsFewDigits(isFlat) && !noise.findsRandomNoise(iterate)) {
                 return new CoarseDescent(evaluator, inverseHessian, from.at(iterate), lastStep).run();
             }
-            if (moved && trials >= STRUGGLE && gain < DISAPPOINTING * -ray.slope() && ++disappointments == DOUBTS) {
+            if (moved
+                    && !settings.isPublished()
+                    && trials >= STRUGGLE
+                    && gain < DISAPPOINTING * -ray.slope()
+                    && ++disappointments == DOUBTS) {
                 noise.measure(iterate); // Roughness lets short steps creep on for long, without a stall.
             }
             if (noise.isPresent()) {
@@ -112,7 +121,7 @@ final class ExactDescent {
             }
             if (moved) {
                 lastStep = ray.relativeSpeed();
-                iterate = valley.follow(iterate);
+                iterate = settings.isPublished() ? iterate : valley.follow(iterate);
                 gradient = refitIfDue(learn(previous, gradient));
             } else {
                 gradient = recover();
@@ -150,7 +159,7 @@ final class ExactDescent {
      * under noise.
      */
     private @Nullable Gradient refitIfDue(Gradient gradient) {
-        if (++steps < refitDue) {
+        if (++steps < refitDue || gradients.areGiven() || settings.isPublished()) {
             return gradient;
         }
         refitDue *= 2;

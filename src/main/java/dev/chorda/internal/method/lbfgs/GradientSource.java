@@ -20,17 +20,24 @@ final class GradientSource {
     private final NoiseTracker noise;
     private final Differences differences;
     private final Ladder ladder;
+    private final GivenGradient given;
 
     GradientSource(Evaluator evaluator, LbfgsSettings settings, NoiseTracker noise) {
         this.evaluator = evaluator;
         this.settings = settings;
         this.noise = noise;
+        // A later descent follows a refuted claim, and so does without.
+        given = new GivenGradient(evaluator, evaluator.ledger().iterations() == 0 ? settings.gradient() : null);
         differences = new Differences(Probe.objective(evaluator), settings.stencil(), false);
         ladder = new Ladder(differences, false); // A failed search has them fitted anyway.
     }
 
     /** Returns the gradient, by intervals that are fitted to the noise if that is due. */
     Gradient at(Sample sample) {
+        Gradient own = noise.isPresent() ? null : given.at(sample);
+        if (own != null) {
+            return own;
+        }
         double[] value = {sample.value()};
         if (settings.intervals() == LbfgsSettings.Intervals.ADAPTIVE) {
             return new Gradient(
@@ -68,6 +75,11 @@ final class GradientSource {
     Gradient adaptAt(Sample sample) {
         ladder.readapt();
         return at(sample);
+    }
+
+    /** Returns whether the gradients are the caller's own. */
+    boolean areGiven() {
+        return given.isInUse();
     }
 
     boolean isAdaptationDue() {

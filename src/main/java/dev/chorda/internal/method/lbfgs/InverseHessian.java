@@ -18,10 +18,17 @@ final class InverseHessian {
     private final int memory;
     private final List<Pair> pairs = new ArrayList<>();
     private final double[] diagonal;
+    private final boolean keepsProportions;
     private boolean scaled;
 
     /** Keeps the array, whose entries need only have the right proportions. */
     InverseHessian(int memory, double[] diagonal) {
+        this(memory, diagonal, false);
+    }
+
+    /** The same, with a diagonal that may change only by the textbook's common factor s·y / y·y. */
+    InverseHessian(int memory, double[] diagonal, boolean keepsProportions) {
+        this.keepsProportions = keepsProportions;
         this.memory = memory;
         this.diagonal = diagonal;
     }
@@ -56,7 +63,7 @@ final class InverseHessian {
                 measured++;
             }
         }
-        if (measured > 0) {
+        if (measured > 0 && !keepsProportions) {
             double ratio = StrictMath.exp(logRatios / measured);
             Arrays.setAll(
                     diagonal, i -> Math.abs(curvatures[i]) > 0 ? 1 / Math.abs(curvatures[i]) : ratio * diagonal[i]);
@@ -80,11 +87,15 @@ final class InverseHessian {
             pairs.remove(0);
         }
         pairs.add(new Pair(step, change));
+        scaled = true;
+        if (keepsProportions) {
+            Vectors.scale(curvature / changeSquare, diagonal);
+            return;
+        }
         // The geometric mean of Barzilai and Borwein's two step lengths gives s and y the same length in the metric.
         double factor = Math.sqrt(stepSquare) / Math.sqrt(changeSquare);
         Vectors.scale(factor, diagonal);
         updateDiagonal(step, change, curvature, stepSquare / factor);
-        scaled = true;
     }
 
     /** Takes the diagonal of the BFGS update of the diagonal Hessian (Gilbert and Lemaréchal, 1989). */

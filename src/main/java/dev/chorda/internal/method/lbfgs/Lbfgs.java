@@ -30,14 +30,19 @@ public record Lbfgs(LbfgsSettings settings, boolean yieldsToNoise) implements St
             at = at.resolving(Vectors.of(space.dimension(), i -> settings.stepTolerance() * space.accuracyUnit(i)));
         }
         GradientSource gradients = new GradientSource(evaluator, settings, noise);
-        double[] units = space.balancedUnits();
-        InverseHessian inverseHessian =
-                new InverseHessian(settings.memory(), Vectors.of(units.length, i -> units[i] * units[i]));
+        if (settings.isPublished()) { // It takes the level as known.
+            noise.findsRandomNoise(at.centre());
+        }
+        double[] units = settings.isPublished()
+                ? Vectors.of(space.dimension(), i -> 1 / space.scales()[i])
+                : space.balancedUnits();
+        InverseHessian inverseHessian = new InverseHessian(
+                settings.memory(), Vectors.of(units.length, i -> units[i] * units[i]), settings.isPublished());
         Outcome outcome = noise.isPresent()
                 ? at.ending(Ending.NOISE, "the function is noisy")
                 : new ExactDescent(evaluator, settings, gradients, inverseHessian, at).run();
         return outcome.ending() != Ending.NOISE || yieldsToNoise
                 ? outcome
-                : new NoisyDescent(evaluator, gradients, inverseHessian, outcome.end(), settings.stepTolerance()).run();
+                : new NoisyDescent(evaluator, gradients, inverseHessian, outcome.end(), settings).run();
     }
 }

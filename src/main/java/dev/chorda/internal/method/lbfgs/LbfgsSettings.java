@@ -1,6 +1,8 @@
 package dev.chorda.internal.method.lbfgs;
 
 import dev.chorda.internal.difference.Stencil;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The choices of a user of FD-L-BFGS.
@@ -10,6 +12,8 @@ import dev.chorda.internal.difference.Stencil;
  * @param fixedInterval in the user's units; read only under {@link Intervals#FIXED}
  * @param alwaysBisects whether the bisection search serves for exact values too
  * @param stepTolerance the relative step below which the method has stalled
+ * @param isPublished whether it has nothing beyond Xuan (2023): no diagonal, no valleys and no remedies for a stall
+ * @param gradient the caller's own, from the user's point to the gradient, or to null if it has none
  */
 public record LbfgsSettings(
         Stencil stencil,
@@ -18,7 +22,9 @@ public record LbfgsSettings(
         double fixedInterval,
         int memory,
         boolean alwaysBisects,
-        double stepTolerance) {
+        double stepTolerance,
+        boolean isPublished,
+        @Nullable Function<double[], double @Nullable []> gradient) {
 
     /** How difference intervals are chosen. */
     public enum Intervals {
@@ -28,9 +34,31 @@ public record LbfgsSettings(
     }
 
     public static final LbfgsSettings DEFAULTS =
-            new LbfgsSettings(Stencil.FORWARD, true, Intervals.ADAPTIVE, Double.NaN, 100, false, 1e-8);
+            new LbfgsSettings(Stencil.FORWARD, true, Intervals.ADAPTIVE, Double.NaN, 100, false, 1e-8, false, null);
 
     public LbfgsSettings withStepTolerance(double tolerance) {
-        return new LbfgsSettings(stencil, refinesScheme, intervals, fixedInterval, memory, alwaysBisects, tolerance);
+        return new LbfgsSettings(
+                stencil,
+                refinesScheme,
+                intervals,
+                fixedInterval,
+                memory,
+                alwaysBisects,
+                tolerance,
+                isPublished,
+                gradient);
+    }
+
+    public LbfgsSettings withGradient(Function<double[], double @Nullable []> own) {
+        return new LbfgsSettings(
+                stencil,
+                refinesScheme,
+                intervals,
+                fixedInterval,
+                memory,
+                alwaysBisects,
+                stepTolerance,
+                isPublished,
+                own);
     }
 }

@@ -41,7 +41,7 @@ final class NoisyDescent {
     private final InverseHessian inverseHessian;
     private final Handover from;
     private final NoiseTracker noise;
-    private final double stepTolerance;
+    private final LbfgsSettings settings;
     private Sample iterate;
     private Gradient gradient;
 
@@ -57,11 +57,11 @@ final class NoisyDescent {
             GradientSource gradients,
             InverseHessian inverseHessian,
             Handover from,
-            double stepTolerance) {
+            LbfgsSettings settings) {
         this.evaluator = evaluator;
         this.gradients = gradients;
         this.inverseHessian = inverseHessian;
-        this.stepTolerance = stepTolerance;
+        this.settings = settings;
         this.from = from;
         noise = from.noise();
         iterate = from.centre();
@@ -156,8 +156,9 @@ final class NoisyDescent {
         }
         evaluator.finishIteration();
         // Differences of rounded values vanish long before the minimum, so a step of zero resolves nothing.
-        resolved =
-                inverseHessian.isScaled() && ray.slope() < 0 && ray.relativeSpeed() <= VANISHING_STEP * stepTolerance;
+        resolved = inverseHessian.isScaled()
+                && ray.slope() < 0
+                && ray.relativeSpeed() <= VANISHING_STEP * settings.stepTolerance();
         if (iterate.number() == previous.number()) {
             recoverFromFailedSearch();
             return;
@@ -185,7 +186,7 @@ final class NoisyDescent {
         double[] change = Vectors.plus(gradient.values(), -1, old.values());
         double needed = CLEAR_CURVATURE * Math.sqrt(Math.sqrt(step.length)) * noise.level() * gradient.slopeGain(step);
         double curvature = Vectors.dot(step, change);
-        if (curvature >= needed) {
+        if (curvature >= needed || settings.isPublished()) {
             inverseHessian.add(step, change);
             return;
         }

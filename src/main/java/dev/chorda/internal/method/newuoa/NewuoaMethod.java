@@ -2,6 +2,7 @@ package dev.chorda.internal.method.newuoa;
 
 import dev.chorda.internal.evaluation.Evaluator;
 import dev.chorda.internal.method.interpolation.FirstDesign;
+import dev.chorda.internal.method.interpolation.Form;
 import dev.chorda.internal.method.interpolation.HessianNorm;
 import dev.chorda.internal.method.interpolation.Interpolation;
 import dev.chorda.internal.method.interpolation.QuadraticModel;
@@ -20,10 +21,9 @@ import dev.chorda.internal.subproblem.Subproblem;
  * NEWUOA (Powell, 2006) with bounds: a least-change quadratic model on a set that grows, in a metric that is learned.
  *
  * @param points the size of the first sample set, or 0 for 2n + 1
- * @param classic whether to keep Powell's fixed set, round region and plain norm
  * @param batchSize the number of points to evaluate at a time
  */
-public record NewuoaMethod(int points, Radii radii, boolean classic, int batchSize) implements Stage {
+public record NewuoaMethod(int points, Radii radii, Form form, int batchSize) implements Stage {
     @Override
     public void check(String name, Evaluator evaluator) {
         Stage.super.check(name, evaluator);
@@ -40,21 +40,27 @@ public record NewuoaMethod(int points, Radii radii, boolean classic, int batchSi
     public Outcome run(Evaluator evaluator, Handover from) {
         Sample start = from.start(evaluator);
         int n = evaluator.dimension();
-        HessianNorm norm = classic ? HessianNorm.FROBENIUS : HessianNorm.favouringDiagonal(n);
+        HessianNorm norm = isClassic() ? HessianNorm.FROBENIUS : HessianNorm.favouringDiagonal(n);
         return Interpolation.run(
                 evaluator,
                 new Recipe(
                         () -> new QuadraticModel(new SampleSet(n, capacity(n), norm)),
                         new Subproblem(evaluator.space()),
                         SamplingPolicy.UNCONSTRAINED,
-                        classic ? firstSize(n) : 2 * n + 1,
-                        !classic,
+                        isClassic() ? firstSize(n) : 2 * n + 1,
+                        !isClassic(),
                         false,
                         1,
                         radii,
+                        form,
                         batchSize),
                 from.at(start).shaped(from.axes()),
-                () -> FirstDesign.of(evaluator.sampler(), evaluator.space(), start, radii, firstSize(n), !classic));
+                () -> FirstDesign.of(evaluator.sampler(), evaluator.space(), start, radii, firstSize(n), !isClassic()));
+    }
+
+    /** Returns whether it keeps Powell's fixed set, round region and plain norm. */
+    private boolean isClassic() {
+        return form != Form.IMPROVED;
     }
 
     /** Fixed variables can make the given size too large. */
@@ -63,6 +69,6 @@ public record NewuoaMethod(int points, Radii radii, boolean classic, int batchSi
     }
 
     private int capacity(int n) {
-        return classic ? firstSize(n) : Math.max(firstSize(n), SampleSet.growingCapacity(n));
+        return isClassic() ? firstSize(n) : Math.max(firstSize(n), SampleSet.growingCapacity(n));
     }
 }

@@ -1,0 +1,85 @@
+package dev.chorda.commonsmath;
+
+import static org.junit.jupiter.api.Assertions.assertArrayEquals;
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
+import java.util.Random;
+import net.finmath.optimizer.Optimizer;
+import net.finmath.optimizer.OptimizerFactory;
+import net.finmath.optimizer.OptimizerFactoryCMAES;
+import net.finmath.timeseries.HistoricalSimulationModel;
+import net.finmath.timeseries.TimeSeries;
+import net.finmath.timeseries.TimeSeriesFromArray;
+import net.finmath.timeseries.models.parametric.ARMAGARCH;
+import net.finmath.timeseries.models.parametric.DisplacedLognormalARMAGARCH;
+import net.finmath.timeseries.models.parametric.DisplacedLognormalGJRGARCH;
+import org.apache.commons.math3.optim.nonlinear.scalar.noderiv.CMAESOptimizer;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+/** finmath extends {@code CMAESOptimizer} in four places, and passes neither objective, start, goal nor budget. */
+class FinmathTest {
+    private static Class<?> swapped(Class<?> user) throws ClassNotFoundException {
+        return new Swapped(user.getName(), CMAESOptimizer.class, CmaEsOptimizer.class).loadClass(user.getName());
+    }
+
+    /** Prices whose returns follow a GARCH(1, 1) process. */
+    private static TimeSeries prices() {
+        Random random = new Random(3);
+        double[] times = new double[200];
+        double[] prices = new double[times.length];
+        prices[0] = 100;
+        double variance = 1e-4;
+        for (int day = 1; day < times.length; day++) {
+            double change = Math.sqrt(variance) * random.nextGaussian();
+            variance = 1e-5 + 0.15 * change * change + 0.75 * variance;
+            times[day] = day;
+            prices[day] = prices[day - 1] * StrictMath.exp(change);
+        }
+        return new TimeSeriesFromArray(times, prices);
+    }
+
+    private static double likelihood(Class<?> model) throws ReflectiveOperationException {
+        var fitted = (HistoricalSimulationModel)
+                model.getConstructor(TimeSeries.class).newInstance(prices());
+        return (Double) fitted.getBestParameters().get("Likelihood");
+    }
+
+    @ParameterizedTest
+    @ValueSource(classes = {ARMAGARCH.class, DisplacedLognormalARMAGARCH.class, DisplacedLognormalGJRGARCH.class})
+    void itsTimeSeriesModelsAreAtLeastAsLikely(Class<?> model) throws ReflectiveOperationException {
+        long t0 = System.nanoTime();
+        double stock = likelihood(model);
+        long t1 = System.nanoTime();
+        double ours = likelihood(swapped(model));
+        System.out.println(
+                "FIN " + stock + " " + ours + " " + (t1 - t0) / 1000000 + " " + (System.nanoTime() - t1) / 1000000);
+        assertTrue(ours > stock - 1e-3, ours + " and " + stock);
+    }
+
+    @Test
+    void itsCalibrationFindsTheParameters() throws Exception {
+        var factory = (OptimizerFactory) swapped(OptimizerFactoryCMAES.class)
+                .getConstructor(double.class, int.class, double[].class)
+                .newInstance(1e-9, 2000, new double[] {0.01, 0.01, 0.5});
+        double[] lower = {-1, -1, 0.1};
+        Optimizer optimizer = factory.getOptimizer(
+                (p, errors) -> {
+                    for (int year = 0; year < errors.length; year++) {
+                        errors[year] = p[0]
+                                + p[1] * StrictMath.exp(-year / p[2])
+                                - (0.04 - 0.02 * StrictMath.exp(-year / 3.0));
+                    }
+                },
+                new double[] {0.02, 0.01, 1},
+                lower,
+                new double[] {1, 1, 30},
+                new double[10]);
+        optimizer.run();
+        assertArrayEquals(new double[] {0.04, -0.02, 3}, optimizer.getBestFitParameters(), 1e-4);
+        assertEquals(0, optimizer.getRootMeanSquaredError(), 1e-9);
+        assertTrue(optimizer.getIterations() > 0);
+    }
+}
