@@ -24,6 +24,11 @@
 
   <dependencies>
     <dependency>
+      <groupId>org.hipparchus</groupId>
+      <artifactId>hipparchus-fitting</artifactId>
+      <version>${hipparchus.version}</version>
+    </dependency>
+    <dependency>
       <groupId>dev.chorda</groupId>
       <artifactId>chorda-testproblems</artifactId>
     </dependency>

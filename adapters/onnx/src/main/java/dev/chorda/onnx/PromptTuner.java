@@ -71,6 +71,17 @@ public final class PromptTuner {
         return journal;
     }
 
+    /**
+     * An observer of one run, which chooses its prompt by the loss of labelled examples that are not trained on.
+     *
+     * @throws IllegalArgumentException for an unknown label, or a text that is too long
+     */
+    public Validation validation(List<Example> examples) {
+        Builder.requirePositive("number of validation examples", examples.size());
+        ToDoubleFunction<double[]> lossOfPrompt = Classifier.untuned(model, task).lossOfPrompt(examples);
+        return new Validation(z -> lossOfPrompt.applyAsDouble(subspace.point(z)), problem().dimension());
+    }
+
     /** The classifier with the prompt Az. */
     public Classifier classifier(double[] z) {
         return new Classifier(model, task, subspace.point(z));

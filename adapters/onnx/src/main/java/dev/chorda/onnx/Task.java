@@ -1,5 +1,6 @@
 package dev.chorda.onnx;
 
+import java.util.Set;
 import dev.chorda.support.internal.Suggestions;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -89,6 +90,17 @@ public final class Task {
             }
         }
         return chosen.stream().mapToObj(examples::get).toList();
+    }
+
+    /**
+     * Draws as {@link #sample} does, from the examples that are not among those taken. It returns none if that leaves
+     * some label without an example.
+     */
+    public List<Example> sampleOthers(List<Example> examples, List<Example> taken, int perLabel, long seed) {
+        Set<List<String>> texts = taken.stream().map(Example::texts).collect(Collectors.toSet());
+        List<Example> others = examples.stream().filter(example -> !texts.contains(example.texts())).toList();
+        boolean hasEveryLabel = others.stream().mapToInt(this::indexOf).distinct().count() == labels.size();
+        return hasEveryLabel ? sample(others, perLabel, seed) : List.of();
     }
 
     /** Labels match in any letter case, and 1.0 matches 1, since spreadsheets change both. */

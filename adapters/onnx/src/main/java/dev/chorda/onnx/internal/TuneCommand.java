@@ -1,5 +1,8 @@
 package dev.chorda.onnx.internal;
 
+import dev.chorda.Evaluation;
+import dev.chorda.onnx.Validation;
+import java.util.function.Consumer;
 import dev.chorda.FdLbfgs;
 import dev.chorda.JournalException;
 import dev.chorda.Result;
@@ -77,6 +80,12 @@ final class TuneCommand implements Callable<Integer> {
     @Option(names = "--shots", paramLabel = "K", description = "Training examples drawn for each label.")
     private int shots = 16;
 
+    @Option(
+            names = "--validation-shots",
+            paramLabel = "K",
+            description = "Further examples drawn for each label, whose loss chooses the prompt to save. By default as many as --shots; 0 saves the closest fit.")
+    private @Nullable Integer validationShots;
+
     @Option(names = "--dimension", paramLabel = "N", description = "Of the subspace that is searched.")
     private int dimension = 50;
 
@@ -116,7 +125,10 @@ final class TuneCommand implements Callable<Integer> {
     public Integer call() throws IOException {
         Solver solver = solver();
         Task task = task();
-        List<Example> training = task.sample(Example.read(trainingFile), shots, seed);
+        List<Example> labelled = Example.read(trainingFile);
+        List<Example> training = task.sample(labelled, shots, seed);
+        int judgesPerLabel = Objects.requireNonNullElse(validationShots, shots);
+        List<Example> judges = judgesPerLabel == 0 ? List.of() : task.sampleOthers(labelled, training, judgesPerLabel, seed);
         List<Example> heldOut = testFile == null ? List.of() : Example.read(testFile);
         OutputFile.requireWritable(output);
         OutputFile.requireDistinct(output, trainingFile, Objects.requireNonNullElse(testFile, trainingFile));
@@ -129,12 +141,20 @@ final class TuneCommand implements Callable<Integer> {
                     .seed(seed);
             PromptTuner tuner = (promptLength == null ? settings : settings.promptLength(promptLength)).build(training);
             print("model          %s (logits within %.1e of the original's)", model.name(), model.referenceError());
-            Result result = tune(solver, tuner);
-            Classifier tuned = tuner.classifier(result.point());
+            Validation validation = judges.isEmpty() ? null : tuner.validation(judges);
+            Result result = tune(solver, tuner, validation == null ? evaluation -> {} : validation);
+            Classifier tuned = tuner.classifier(validation == null ? result.point() : validation.choose(result));
             tuned.save(output);
             print(
                     "training loss  %.4f untuned, %.4f tuned, on %d examples",
-                    untuned.loss(training), result.value(), training.size());
+                    untuned.loss(training), tuned.loss(training), training.size());
+            if (validation != null) {
+                print(
+                        "validation     %.4f untuned, %.4f tuned, %.4f for the closest fit, on %d other examples",
+                        untuned.loss(judges), tuned.loss(judges), tuner.classifier(result.point()).loss(judges), judges.size());
+            } else if (judgesPerLabel > 0) {
+                print("validation     none, since the training takes every example of some label; add examples, or lower --shots");
+            }
             if (!heldOut.isEmpty()) {
                 print(
                         "accuracy       %.2f%% untuned, %.2f%% tuned, on %d held-out examples",
@@ -172,7 +192,7 @@ final class TuneCommand implements Callable<Integer> {
         return task;
     }
 
-    private Result tune(Solver solver, PromptTuner tuner) {
+    private Result tune(Solver solver, PromptTuner tuner, Consumer<Evaluation> validation) {
         PrintWriter err = command.commandLine().getErr();
         long started = CLOCK.getCurrentThreadCpuTime();
         Result result;
@@ -186,6 +206,7 @@ final class TuneCommand implements Callable<Integer> {
                             .backend(this::evaluateTimed)
                             .journal(tuner.journal(Path.of(output + ".journal"))
                                     .onWarmStart(notice -> err.println("chorda: " + notice)))
+                            .onEvaluation(evaluation -> timed(() -> validation.accept(evaluation)))
                             .onEvaluation(evaluation -> {
                                 lowestLoss = evaluation.value() < lowestLoss ? evaluation.value() : lowestLoss;
                                 status.update(() -> StatusLine.bar(evaluation.number(), budget)
@@ -206,12 +227,17 @@ final class TuneCommand implements Callable<Integer> {
     private void evaluateTimed(Batch batch) {
         for (int k = 0; k < batch.size() && batch.isWanted(); k++) {
             double[] z = batch.point(k);
-            long before = CLOCK.getCurrentThreadCpuTime();
-            double[] loss = batch.function().apply(z);
-            modelNanos += CLOCK.getCurrentThreadCpuTime() - before;
+            double[] loss = new double[1];
+            timed(() -> loss[0] = batch.function().apply(z)[0]);
             modelCalls++;
             batch.complete(k, loss);
         }
+    }
+
+    private void timed(Runnable modelWork) {
+        long before = CLOCK.getCurrentThreadCpuTime();
+        modelWork.run();
+        modelNanos += CLOCK.getCurrentThreadCpuTime() - before;
     }
 
     @SuppressWarnings("AnnotateFormatMethod") // The annotation would add a dependency.

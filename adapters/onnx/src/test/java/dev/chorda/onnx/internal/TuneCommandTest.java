@@ -1,5 +1,7 @@
 package dev.chorda.onnx.internal;
 
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertTrue;
@@ -66,6 +68,7 @@ class TuneCommandTest {
     void theDefaultMethodIsAuto() throws IOException {
         String output = tune(0, REVIEWS, "neg=bad,mid=fine,pos=great");
         assertTrue(output.contains("method         auto,") && output.contains("100.00% tuned"), output);
+        assertTrue(output.contains("validation     none"), output);
     }
 
     @Test
@@ -91,6 +94,25 @@ class TuneCommandTest {
                         .toList());
         assertTrue(tune(2, REVIEWS, "neg=dull,mid=fine,pos=great", "--method=fd-lbfgs")
                 .contains("another problem"));
+    }
+
+    /** Whichever example of a label is drawn for training, the other has the same words as an example of the other. */
+    @Test
+    void savesThePromptOfLowestValidationLoss() throws IOException {
+        String reviews = "text,label\ndull slow,neg\nwarm funny,neg\nslow dull,pos\nfunny warm,pos\n";
+        int overfitted = 0;
+        for (int seed = 1; seed <= 4; seed++) {
+            Files.deleteIfExists(directory.resolve("prompt.json.journal"));
+            String output = tune(0, reviews, "neg=bad,pos=great", "--shots=1", "--method=fd-lbfgs", "--seed=" + seed);
+            Matcher losses = Pattern.compile("validation +(\\S+) untuned, (\\S+) tuned, (\\S+) for the closest fit, on 2 ")
+                    .matcher(output);
+            assertTrue(losses.find(), output);
+            double saved = Double.parseDouble(losses.group(2));
+            assertTrue(saved <= Double.parseDouble(losses.group(1)), output);
+            assertTrue(saved <= Double.parseDouble(losses.group(3)), output);
+            overfitted += saved < Double.parseDouble(losses.group(3)) - 0.01 ? 1 : 0;
+        }
+        assertTrue(overfitted > 0);
     }
 
     @Test
