@@ -119,7 +119,12 @@ public final class TinyFits implements Runnable {
 
         double[] minimize(MultivariateOptimizer optimizer, OptimizationData own) {
             return optimizer
-                    .optimize(new ObjectiveFunction(this::misfit), new InitialGuess(START), GoalType.MINIMIZE, new MaxEval(10_000), own)
+                    .optimize(
+                            new ObjectiveFunction(this::misfit),
+                            new InitialGuess(START),
+                            GoalType.MINIMIZE,
+                            new MaxEval(10_000),
+                            own)
                     .getPoint();
         }
 
@@ -159,7 +164,14 @@ public final class TinyFits implements Runnable {
     public void run() {
         System.out.printf(
                 "%-10s %9s %9s %6s %12s %12s %6s %14s%n",
-                "replacing", "stock, us", "ours, us", "ratio", "stock, calls", "ours, calls", "worse", "break-even, us");
+                "replacing",
+                "stock, us",
+                "ours, us",
+                "ratio",
+                "stock, calls",
+                "ours, calls",
+                "worse",
+                "break-even, us");
         pairs.forEach(this::race);
     }
 

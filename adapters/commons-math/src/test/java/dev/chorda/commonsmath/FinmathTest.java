@@ -50,12 +50,8 @@ class FinmathTest {
     @ParameterizedTest
     @ValueSource(classes = {ARMAGARCH.class, DisplacedLognormalARMAGARCH.class, DisplacedLognormalGJRGARCH.class})
     void itsTimeSeriesModelsAreAtLeastAsLikely(Class<?> model) throws ReflectiveOperationException {
-        long t0 = System.nanoTime();
         double stock = likelihood(model);
-        long t1 = System.nanoTime();
         double ours = likelihood(swapped(model));
-        System.out.println(
-                "FIN " + stock + " " + ours + " " + (t1 - t0) / 1000000 + " " + (System.nanoTime() - t1) / 1000000);
         assertTrue(ours > stock - 1e-3, ours + " and " + stock);
     }
 

@@ -1,6 +1,7 @@
 package dev.chorda.knitro;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertSame;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
@@ -81,7 +82,7 @@ class StandInTest {
             assertThrows(IllegalArgumentException.class, () -> knitro.options(folder.resolve("absent.opt")));
             FdSqp solver =
                     FdSqp.builder().nlpSolver(knitro.option("algorithm", 1)).build();
-            assertThrows(IllegalStateException.class, () -> solver.minimize(Disc.problem(f -> f)));
+            assertFalse(solver.minimize(Disc.problem(f -> f)).hasConverged());
             knitro.options(file);
             Disc.assertSolved(solver.minimize(Disc.problem(f -> f)));
         }

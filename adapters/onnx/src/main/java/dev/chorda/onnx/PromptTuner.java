@@ -78,8 +78,10 @@ public final class PromptTuner {
      */
     public Validation validation(List<Example> examples) {
         Builder.requirePositive("number of validation examples", examples.size());
-        ToDoubleFunction<double[]> lossOfPrompt = Classifier.untuned(model, task).lossOfPrompt(examples);
-        return new Validation(z -> lossOfPrompt.applyAsDouble(subspace.point(z)), problem().dimension());
+        ToDoubleFunction<double[]> lossOfPrompt =
+                Classifier.untuned(model, task).lossOfPrompt(examples);
+        return new Validation(
+                z -> lossOfPrompt.applyAsDouble(subspace.point(z)), problem().dimension());
     }
 
     /** The classifier with the prompt Az. */

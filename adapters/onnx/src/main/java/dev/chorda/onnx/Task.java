@@ -1,6 +1,5 @@
 package dev.chorda.onnx;
 
-import java.util.Set;
 import dev.chorda.support.internal.Suggestions;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -9,6 +8,7 @@ import java.util.Collections;
 import java.util.List;
 import java.util.OptionalInt;
 import java.util.Random;
+import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
@@ -98,8 +98,11 @@ public final class Task {
      */
     public List<Example> sampleOthers(List<Example> examples, List<Example> taken, int perLabel, long seed) {
         Set<List<String>> texts = taken.stream().map(Example::texts).collect(Collectors.toSet());
-        List<Example> others = examples.stream().filter(example -> !texts.contains(example.texts())).toList();
-        boolean hasEveryLabel = others.stream().mapToInt(this::indexOf).distinct().count() == labels.size();
+        List<Example> others = examples.stream()
+                .filter(example -> !texts.contains(example.texts()))
+                .toList();
+        boolean hasEveryLabel =
+                others.stream().mapToInt(this::indexOf).distinct().count() == labels.size();
         return hasEveryLabel ? sample(others, perLabel, seed) : List.of();
     }
 

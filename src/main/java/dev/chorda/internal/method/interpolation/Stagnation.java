@@ -3,6 +3,7 @@ package dev.chorda.internal.method.interpolation;
 import dev.chorda.internal.evaluation.Evaluator;
 import dev.chorda.internal.linalg.Vectors;
 import dev.chorda.internal.problem.Sample;
+import java.util.function.DoublePredicate;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -92,9 +93,9 @@ final class Stagnation {
      * Returns whether the last stretch's worst step crossed a jump, such as an integrator makes where it changes its
      * number of steps. A smooth rise shows itself within two evaluations.
      */
-    boolean meetsJump() {
+    boolean meetsJump(DoublePredicate isNoise) {
         Rise whole = last.steepest;
-        if (whole == null || whole.height() < SUSPECT_RISE * last.gain) {
+        if (whole == null || whole.height() < SUSPECT_RISE * last.gain || isNoise.test(whole.height())) {
             return false;
         }
         Rise rise = whole;

@@ -86,7 +86,7 @@ final class TrustRegionLoop {
             String test = moreToGain ? null : refine(step);
             if (test == null && stagnates()) {
                 test = explainStagnation();
-                if (test == null && !watch.dominates(keeper.recentError()) && stagnation.meetsJump()) {
+                if (test == null && stagnation.meetsJump(this::isNoise)) {
                     return from.at(keeper.centre())
                             .ending(
                                     Ending.KINK,
@@ -125,9 +125,11 @@ final class TrustRegionLoop {
             return Outcome.NO_MORE_DIGITS;
         }
         watch.measureOnce(keeper);
-        return watch.dominates(keeper.recentError() / STAGNANT_ERROR) && !noise.refines(keeper.centre())
-                ? Outcome.NOISE_FLOOR
-                : null;
+        return isNoise(keeper.recentError()) && !noise.refines(keeper.centre()) ? Outcome.NOISE_FLOOR : null;
+    }
+
+    private boolean isNoise(double stagnantError) {
+        return watch.dominates(stagnantError / STAGNANT_ERROR);
     }
 
     /** Takes a step, and returns whether this resolution has more to give. */

@@ -49,12 +49,14 @@ final class ResultFile {
             OutputFile.write(path, HEADER);
             return new ResultFile(path, List.of());
         }
-        String text = TextFile.read(path);
+        byte[] bytes = TextFile.bytes(path);
+        String text = TextFile.decode(bytes);
         if (!text.startsWith(HEADER)) {
             throw new IOException(
                     path + " exists, and is not a result file that can be continued; choose another name");
         }
-        String whole = text.substring(0, text.lastIndexOf('\n') + 1);
+        boolean isTorn = bytes[bytes.length - 1] != '\n' && text.length() > HEADER.length();
+        String whole = isTorn ? text.substring(0, text.lastIndexOf('\n', text.length() - 2) + 1) : text;
         List<RunRecord> earlier = parse(path, whole);
         for (RunRecord run : earlier) {
             if (!run.rules.equals(rules.text())) {
@@ -62,7 +64,7 @@ final class ResultFile {
                         + "'; choose another name, or delete it");
             }
         }
-        if (whole.length() < text.length()) {
+        if (bytes[bytes.length - 1] != '\n') {
             OutputFile.write(path, whole);
         }
         return new ResultFile(path, earlier);

@@ -1,8 +1,6 @@
 package dev.chorda.onnx.internal;
 
 import dev.chorda.Evaluation;
-import dev.chorda.onnx.Validation;
-import java.util.function.Consumer;
 import dev.chorda.FdLbfgs;
 import dev.chorda.JournalException;
 import dev.chorda.Result;
@@ -15,6 +13,7 @@ import dev.chorda.onnx.Example;
 import dev.chorda.onnx.MaskedModel;
 import dev.chorda.onnx.PromptTuner;
 import dev.chorda.onnx.Task;
+import dev.chorda.onnx.Validation;
 import dev.chorda.spi.Batch;
 import dev.chorda.support.internal.OutputFile;
 import dev.chorda.support.internal.StatusLine;
@@ -27,6 +26,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
 import java.util.concurrent.Callable;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Model.CommandSpec;
@@ -83,7 +83,8 @@ final class TuneCommand implements Callable<Integer> {
     @Option(
             names = "--validation-shots",
             paramLabel = "K",
-            description = "Further examples drawn for each label, whose loss chooses the prompt to save. By default as many as --shots; 0 saves the closest fit.")
+            description =
+                    "Further examples drawn for each label, whose loss chooses the prompt to save. By default as many as --shots; 0 saves the closest fit.")
     private @Nullable Integer validationShots;
 
     @Option(names = "--dimension", paramLabel = "N", description = "Of the subspace that is searched.")
@@ -128,7 +129,8 @@ final class TuneCommand implements Callable<Integer> {
         List<Example> labelled = Example.read(trainingFile);
         List<Example> training = task.sample(labelled, shots, seed);
         int judgesPerLabel = Objects.requireNonNullElse(validationShots, shots);
-        List<Example> judges = judgesPerLabel == 0 ? List.of() : task.sampleOthers(labelled, training, judgesPerLabel, seed);
+        List<Example> judges =
+                judgesPerLabel == 0 ? List.of() : task.sampleOthers(labelled, training, judgesPerLabel, seed);
         List<Example> heldOut = testFile == null ? List.of() : Example.read(testFile);
         OutputFile.requireWritable(output);
         OutputFile.requireDistinct(output, trainingFile, Objects.requireNonNullElse(testFile, trainingFile));
@@ -151,9 +153,13 @@ final class TuneCommand implements Callable<Integer> {
             if (validation != null) {
                 print(
                         "validation     %.4f untuned, %.4f tuned, %.4f for the closest fit, on %d other examples",
-                        untuned.loss(judges), tuned.loss(judges), tuner.classifier(result.point()).loss(judges), judges.size());
+                        untuned.loss(judges),
+                        tuned.loss(judges),
+                        tuner.classifier(result.point()).loss(judges),
+                        judges.size());
             } else if (judgesPerLabel > 0) {
-                print("validation     none, since the training takes every example of some label; add examples, or lower --shots");
+                print(
+                        "validation     none, since the training takes every example of some label; add examples, or lower --shots");
             }
             if (!heldOut.isEmpty()) {
                 print(

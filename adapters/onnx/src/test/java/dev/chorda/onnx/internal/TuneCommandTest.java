@@ -1,7 +1,5 @@
 package dev.chorda.onnx.internal;
 
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertTrue;
@@ -15,6 +13,8 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -104,7 +104,8 @@ class TuneCommandTest {
         for (int seed = 1; seed <= 4; seed++) {
             Files.deleteIfExists(directory.resolve("prompt.json.journal"));
             String output = tune(0, reviews, "neg=bad,pos=great", "--shots=1", "--method=fd-lbfgs", "--seed=" + seed);
-            Matcher losses = Pattern.compile("validation +(\\S+) untuned, (\\S+) tuned, (\\S+) for the closest fit, on 2 ")
+            Matcher losses = Pattern.compile(
+                            "validation +(\\S+) untuned, (\\S+) tuned, (\\S+) for the closest fit, on 2 ")
                     .matcher(output);
             assertTrue(losses.find(), output);
             double saved = Double.parseDouble(losses.group(2));
