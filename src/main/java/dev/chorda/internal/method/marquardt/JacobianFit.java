@@ -152,7 +152,7 @@ public record JacobianFit(
                                             * value
                                             / tangent.sample().responses().length;
                 }
-                if (trial.accepted() && !follow(trial)) {
+                if (trial.accepted() && !follow()) {
                     return End.DOUBT;
                 }
                 evaluator.finishIteration(trial.isFree() && given.isBorneOut());
@@ -185,7 +185,7 @@ public record JacobianFit(
         }
 
         /** Takes the Jacobian at the end of a step, and returns whether there is one. */
-        private boolean follow(Trial trial) {
+        private boolean follow() {
             Tangent next = given.at(region.iterate());
             if (next == null) {
                 return false;

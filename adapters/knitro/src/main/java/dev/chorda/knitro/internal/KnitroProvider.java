@@ -17,7 +17,7 @@ public final class KnitroProvider implements NlpSolverProvider {
 
     @Override
     public NlpSolver create() {
-        return open()::solve;
+        return open();
     }
 
     private static synchronized KnitroSolver open() {
