@@ -18,6 +18,8 @@ final class Functions {
             (a, b) -> b * StrictMath.pow(a, b - 1),
             (a, b) -> StrictMath.pow(a, b) * StrictMath.log(a));
 
+    static final Operator ROOT = new Operator.Unary(Math::sqrt, a -> 0.5 / Math.sqrt(a), 0);
+
     static final Map<String, Operator.Binary> OF_TWO = Map.of(
             "pow", POWER,
             "hypot", new Operator.Binary(StrictMath::hypot, Functions::share, (a, b) -> share(b, a)),
@@ -27,7 +29,7 @@ final class Functions {
 
     /** Only a function that is defined everywhere has a trend: a part of a maximum may lie outside another's domain. */
     static final Map<String, Operator> OF_ONE = Map.ofEntries(
-            entry("sqrt", Math::sqrt, a -> 0.5 / Math.sqrt(a), 0),
+            Map.entry("sqrt", ROOT),
             entry("exp", StrictMath::exp, StrictMath::exp, 1),
             entry("log", StrictMath::log, a -> 1 / a, 0),
             entry("log10", StrictMath::log10, a -> 1 / (a * StrictMath.log(10)), 0),
@@ -50,7 +52,13 @@ final class Functions {
     private Functions() {}
 
     static List<String> names() {
-        return Stream.of(OF_ONE.keySet(), OF_TWO.keySet(), OF_MANY.keySet(), Set.of("abs"))
+        return Stream.of(
+                        OF_ONE.keySet(),
+                        OF_TWO.keySet(),
+                        OF_MANY.keySet(),
+                        Statistics.OF_A_VECTOR.keySet(),
+                        Statistics.SCORES.keySet(),
+                        Set.of("abs", "interp"))
                 .flatMap(Set::stream)
                 .sorted()
                 .toList();

@@ -14,6 +14,9 @@ public final class Node {
     private static final Operator NEGATE = new Operator.Unary(a -> -a, a -> -1, -1);
     private static final Operator SQUARE = new Operator.Unary(a -> a * a, a -> 2 * a, 0);
 
+    /** A reading that was not made. Arithmetic on it gives the same, and whatever sums up a vector leaves it out. */
+    static final Node MISSING = new Node(null, List.of(), -1, Double.NaN);
+
     /** Decides what stands for a maximum. */
     @FunctionalInterface
     public interface Kinks {
@@ -30,12 +33,25 @@ public final class Node {
     private final double constant;
     private final boolean kinked;
 
+    /** The operations in one evaluation, which repeats a shared part wherever it stands. */
+    final double work;
+
+    final int depth;
+
     private Node(@Nullable Operator operator, List<Node> arguments, int input, double constant) {
         this.operator = operator;
         this.arguments = arguments;
         this.input = input;
         this.constant = constant;
         kinked = operator instanceof Operator.Largest || arguments.stream().anyMatch(Node::hasKink);
+        double total = 1;
+        int deepest = 0;
+        for (Node argument : arguments) {
+            total += argument.work;
+            deepest = Math.max(deepest, argument.depth);
+        }
+        work = total;
+        depth = deepest + 1;
     }
 
     public static Node input(int index) {
@@ -48,6 +64,9 @@ public final class Node {
 
     /** An operation on constants alone is carried out at once. */
     static Node of(Operator operator, List<Node> arguments) {
+        if (arguments.contains(MISSING)) {
+            return MISSING;
+        }
         Node node = new Node(operator, List.copyOf(arguments), -1, Double.NaN);
         return arguments.stream().allMatch(Node::isConstant) ? constant(node.value(new double[0])) : node;
     }
@@ -61,7 +80,11 @@ public final class Node {
     }
 
     boolean isConstant() {
-        return operator == null && input < 0;
+        return operator == null && input < 0 && !isMissing();
+    }
+
+    boolean isMissing() {
+        return equals(MISSING);
     }
 
     public boolean hasKink() {

@@ -6,7 +6,7 @@ import java.util.function.DoubleBinaryOperator;
 import java.util.function.DoubleUnaryOperator;
 
 /** What a {@link Node} does with the values of its arguments. */
-sealed interface Operator {
+interface Operator {
     double apply(double[] arguments);
 
     /** Returns the derivative with respect to each argument. */
@@ -70,6 +70,30 @@ sealed interface Operator {
         @Override
         public int trend() {
             return 1;
+        }
+    }
+
+    /** The mean product of the deviations of two vectors, whose entries come one vector after the other. */
+    record Covariance() implements Operator {
+        @Override
+        public double apply(double[] arguments) {
+            double[] deviations = deviations(arguments);
+            int n = arguments.length / 2;
+            return Vectors.sum(Vectors.of(n, k -> deviations[k] * deviations[n + k])) / n;
+        }
+
+        @Override
+        public double[] partials(double[] arguments) {
+            double[] deviations = deviations(arguments);
+            int n = arguments.length / 2;
+            return Vectors.of(2 * n, k -> deviations[(k + n) % (2 * n)] / n);
+        }
+
+        private static double[] deviations(double[] both) {
+            int n = both.length / 2;
+            double first = Vectors.sum(Arrays.copyOfRange(both, 0, n)) / n;
+            double second = Vectors.sum(Arrays.copyOfRange(both, n, 2 * n)) / n;
+            return Vectors.of(2 * n, k -> both[k] - (k < n ? first : second));
         }
     }
 
