@@ -1,6 +1,6 @@
 package dev.chorda;
 
-import dev.chorda.internal.method.auto.AutoPlan;
+import dev.chorda.internal.strategy.auto.AutoPlan;
 import dev.chorda.internal.problem.Checks;
 import dev.chorda.internal.stage.Plan;
 

@@ -1,7 +1,7 @@
 package dev.chorda;
 
 import dev.chorda.difference.Scheme;
-import dev.chorda.internal.difference.Stencil;
+import dev.chorda.internal.numerics.difference.Stencil;
 import dev.chorda.internal.evaluation.Settings;
 import dev.chorda.internal.method.lbfgs.Lbfgs;
 import dev.chorda.internal.method.lbfgs.LbfgsSettings;

@@ -1,7 +1,7 @@
 package dev.chorda;
 
-import dev.chorda.internal.formula.Node;
-import dev.chorda.internal.formula.Scope;
+import dev.chorda.internal.problem.formula.Node;
+import dev.chorda.internal.problem.formula.Scope;
 import dev.chorda.internal.problem.Checks;
 import java.util.Arrays;
 import java.util.HashMap;

@@ -1,13 +1,13 @@
 package dev.chorda;
 
 import dev.chorda.internal.method.gaussnewton.GaussNewtonMethod;
-import dev.chorda.internal.method.interpolation.Radii;
+import dev.chorda.internal.surrogate.interpolation.Radii;
 import dev.chorda.internal.method.regression.Regression;
 import dev.chorda.internal.problem.Checks;
 import dev.chorda.internal.stage.Ending;
 import dev.chorda.internal.stage.Outcome;
 import dev.chorda.internal.stage.Plan;
-import dev.chorda.internal.subproblem.Subproblem;
+import dev.chorda.internal.numerics.subproblem.Subproblem;
 
 /**
  * Least squares with no Jacobian. It interpolates each residual, so that after n + 1 evaluations every further one is a

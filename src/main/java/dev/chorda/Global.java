@@ -1,7 +1,7 @@
 package dev.chorda;
 
-import dev.chorda.internal.method.auto.AutoPlan;
-import dev.chorda.internal.method.global.GlobalSearch;
+import dev.chorda.internal.strategy.auto.AutoPlan;
+import dev.chorda.internal.strategy.global.GlobalSearch;
 import dev.chorda.internal.problem.Checks;
 import dev.chorda.internal.stage.Plan;
 

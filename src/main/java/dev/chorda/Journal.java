@@ -9,7 +9,7 @@ import dev.chorda.internal.journal.Past;
 import dev.chorda.internal.journal.Translation;
 import dev.chorda.internal.journal.Trust;
 import dev.chorda.internal.journal.Turns;
-import dev.chorda.internal.linalg.Vectors;
+import dev.chorda.internal.numerics.linalg.Vectors;
 import dev.chorda.internal.problem.Checks;
 import dev.chorda.internal.problem.Sample;
 import dev.chorda.internal.problem.Space;

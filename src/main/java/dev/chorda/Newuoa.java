@@ -1,7 +1,7 @@
 package dev.chorda;
 
-import dev.chorda.internal.method.interpolation.Form;
-import dev.chorda.internal.method.interpolation.Radii;
+import dev.chorda.internal.surrogate.interpolation.Form;
+import dev.chorda.internal.surrogate.interpolation.Radii;
 import dev.chorda.internal.method.newuoa.NewuoaMethod;
 import dev.chorda.internal.method.regression.Regression;
 import dev.chorda.internal.problem.Checks;

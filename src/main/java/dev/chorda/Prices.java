@@ -1,7 +1,7 @@
 package dev.chorda;
 
 import dev.chorda.internal.evaluation.Evaluator;
-import dev.chorda.internal.linalg.Vectors;
+import dev.chorda.internal.numerics.linalg.Vectors;
 import dev.chorda.internal.problem.Formula;
 import dev.chorda.internal.problem.Limits;
 import java.util.ArrayList;

@@ -3,7 +3,7 @@ package dev.chorda;
 import dev.chorda.internal.evaluation.Evaluator;
 import dev.chorda.internal.evaluation.Findings;
 import dev.chorda.internal.evaluation.Incumbent;
-import dev.chorda.internal.linalg.Vectors;
+import dev.chorda.internal.numerics.linalg.Vectors;
 import dev.chorda.internal.problem.Sample;
 import dev.chorda.internal.run.Answer;
 import java.util.Arrays;

@@ -5,7 +5,7 @@ import dev.chorda.internal.evaluation.Evaluator;
 import dev.chorda.internal.evaluation.Ledger;
 import dev.chorda.internal.evaluation.Settings;
 import dev.chorda.internal.evaluation.Stop;
-import dev.chorda.internal.noise.NoiseTracker;
+import dev.chorda.internal.diagnosis.noise.NoiseTracker;
 import dev.chorda.internal.problem.Checks;
 import dev.chorda.internal.problem.Limits;
 import dev.chorda.internal.problem.Sample;

@@ -1,6 +1,6 @@
 package dev.chorda;
 
-import dev.chorda.internal.subproblem.Sqp;
+import dev.chorda.internal.numerics.subproblem.Sqp;
 import dev.chorda.spi.Nlp;
 import dev.chorda.spi.NlpSolution;
 import dev.chorda.spi.NlpSolver;

@@ -1,8 +1,8 @@
 package dev.chorda;
 
-import dev.chorda.internal.formula.Node;
-import dev.chorda.internal.formula.Parser;
-import dev.chorda.internal.linalg.Vectors;
+import dev.chorda.internal.problem.formula.Node;
+import dev.chorda.internal.problem.formula.Parser;
+import dev.chorda.internal.numerics.linalg.Vectors;
 import dev.chorda.internal.problem.Checks;
 import dev.chorda.internal.problem.Formula;
 import dev.chorda.internal.problem.OutputMap;

@@ -1,6 +1,6 @@
 package dev.chorda;
 
-import dev.chorda.internal.linalg.RandomSource;
+import dev.chorda.internal.numerics.linalg.RandomSource;
 import dev.chorda.internal.problem.Checks;
 import java.util.Arrays;
 import java.util.function.ToDoubleFunction;

@@ -4,8 +4,8 @@ import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
-import dev.chorda.internal.linalg.RandomSource;
-import dev.chorda.internal.linalg.Vectors;
+import dev.chorda.internal.numerics.linalg.RandomSource;
+import dev.chorda.internal.numerics.linalg.Vectors;
 import java.util.Arrays;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;

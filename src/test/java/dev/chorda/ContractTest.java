@@ -3,7 +3,7 @@ package dev.chorda;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
-import dev.chorda.internal.linalg.Vectors;
+import dev.chorda.internal.numerics.linalg.Vectors;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;

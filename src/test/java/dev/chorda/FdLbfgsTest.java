@@ -5,7 +5,7 @@ import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import dev.chorda.difference.Scheme;
-import dev.chorda.internal.linalg.RandomSource;
+import dev.chorda.internal.numerics.linalg.RandomSource;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;

@@ -5,8 +5,8 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
-import dev.chorda.internal.formula.Node;
-import dev.chorda.internal.formula.Scope;
+import dev.chorda.internal.problem.formula.Node;
+import dev.chorda.internal.problem.formula.Scope;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;

@@ -3,8 +3,8 @@ package dev.chorda;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
-import dev.chorda.internal.linalg.Vectors;
-import dev.chorda.internal.subproblem.Sqp;
+import dev.chorda.internal.numerics.linalg.Vectors;
+import dev.chorda.internal.numerics.subproblem.Sqp;
 import dev.chorda.spi.NlpSolution;
 import java.math.BigDecimal;
 import java.math.MathContext;

@@ -5,7 +5,7 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
-import dev.chorda.internal.linalg.Vectors;
+import dev.chorda.internal.numerics.linalg.Vectors;
 import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.Test;

@@ -6,7 +6,7 @@ import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
-import dev.chorda.internal.linalg.Vectors;
+import dev.chorda.internal.numerics.linalg.Vectors;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Random;

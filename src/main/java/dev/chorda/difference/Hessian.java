@@ -1,9 +1,9 @@
 package dev.chorda.difference;
 
-import dev.chorda.internal.difference.Partial;
-import dev.chorda.internal.linalg.Matrices;
-import dev.chorda.internal.linalg.SymmetricEigen;
-import dev.chorda.internal.linalg.Vectors;
+import dev.chorda.internal.numerics.difference.Partial;
+import dev.chorda.internal.numerics.linalg.Matrices;
+import dev.chorda.internal.numerics.linalg.SymmetricEigen;
+import dev.chorda.internal.numerics.linalg.Vectors;
 import java.util.Arrays;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;

@@ -1,6 +1,6 @@
 package dev.chorda.difference;
 
-import dev.chorda.internal.noise.Noise;
+import dev.chorda.internal.diagnosis.noise.Noise;
 
 /** What {@link Differentiator#noise} found near a point. It is immutable. */
 public final class NoiseEstimate {

@@ -6,8 +6,8 @@ import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
-import dev.chorda.internal.linalg.RandomSource;
-import dev.chorda.internal.linalg.Vectors;
+import dev.chorda.internal.numerics.linalg.RandomSource;
+import dev.chorda.internal.numerics.linalg.Vectors;
 import java.util.function.ToDoubleFunction;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;

@@ -4,7 +4,7 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import dev.chorda.difference.NoiseEstimate.Kind;
-import dev.chorda.internal.linalg.RandomSource;
+import dev.chorda.internal.numerics.linalg.RandomSource;
 import java.util.Arrays;
 import java.util.function.ToDoubleFunction;
 import org.junit.jupiter.api.Test;

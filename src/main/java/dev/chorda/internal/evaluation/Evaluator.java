@@ -1,8 +1,8 @@
 package dev.chorda.internal.evaluation;
 
 import dev.chorda.Termination;
-import dev.chorda.internal.linalg.RandomSource;
-import dev.chorda.internal.linalg.Vectors;
+import dev.chorda.internal.numerics.linalg.RandomSource;
+import dev.chorda.internal.numerics.linalg.Vectors;
 import dev.chorda.internal.problem.CheapConstraints;
 import dev.chorda.internal.problem.Checks;
 import dev.chorda.internal.problem.Limits;

@@ -1,6 +1,6 @@
 package dev.chorda.internal.evaluation;
 
-import dev.chorda.internal.linalg.Vectors;
+import dev.chorda.internal.numerics.linalg.Vectors;
 import dev.chorda.internal.problem.Sample;
 import java.util.Arrays;
 import java.util.Comparator;

@@ -1,6 +1,6 @@
 package dev.chorda.internal.journal;
 
-import dev.chorda.internal.linalg.Vectors;
+import dev.chorda.internal.numerics.linalg.Vectors;
 import dev.chorda.internal.problem.Formula;
 import dev.chorda.internal.problem.OutputMap;
 import java.math.BigDecimal;

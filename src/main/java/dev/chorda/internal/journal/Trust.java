@@ -1,7 +1,7 @@
 package dev.chorda.internal.journal;
 
 import dev.chorda.internal.evaluation.Evaluator;
-import dev.chorda.internal.linalg.Vectors;
+import dev.chorda.internal.numerics.linalg.Vectors;
 import dev.chorda.internal.problem.OutputMap;
 import java.util.ArrayList;
 import java.util.Arrays;

@@ -1,6 +1,6 @@
 package dev.chorda.internal.problem;
 
-import dev.chorda.internal.formula.Node;
+import dev.chorda.internal.problem.formula.Node;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;

@@ -2,7 +2,7 @@ package dev.chorda.internal.run;
 
 import dev.chorda.internal.evaluation.Evaluator;
 import dev.chorda.internal.evaluation.Incumbent;
-import dev.chorda.internal.linalg.Vectors;
+import dev.chorda.internal.numerics.linalg.Vectors;
 import dev.chorda.internal.problem.Limits;
 import dev.chorda.internal.problem.Sample;
 import java.util.Arrays;

@@ -1,9 +1,9 @@
 package dev.chorda.internal.run;
 
-import dev.chorda.internal.design.Scout;
+import dev.chorda.internal.numerics.design.Scout;
 import dev.chorda.internal.evaluation.Evaluator;
 import dev.chorda.internal.problem.Sample;
-import dev.chorda.internal.subproblem.FeasibleStart;
+import dev.chorda.internal.numerics.subproblem.FeasibleStart;
 import java.util.List;
 
 /** Looks for a point with a value, around a start that has none. A function is often undefined just at zero. */

@@ -1,7 +1,7 @@
 package dev.chorda.internal.stage;
 
 import dev.chorda.internal.evaluation.Evaluator;
-import dev.chorda.internal.linalg.Vectors;
+import dev.chorda.internal.numerics.linalg.Vectors;
 import dev.chorda.internal.problem.Sample;
 import java.util.Arrays;
 

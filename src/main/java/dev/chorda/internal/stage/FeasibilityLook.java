@@ -1,8 +1,8 @@
 package dev.chorda.internal.stage;
 
-import dev.chorda.internal.design.Scout;
+import dev.chorda.internal.numerics.design.Scout;
 import dev.chorda.internal.evaluation.Evaluator;
-import dev.chorda.internal.linalg.Vectors;
+import dev.chorda.internal.numerics.linalg.Vectors;
 import dev.chorda.internal.problem.Ranking;
 import dev.chorda.internal.problem.Sample;
 import dev.chorda.internal.problem.Space;

@@ -1,8 +1,8 @@
 package dev.chorda.internal.stage;
 
-import dev.chorda.internal.linalg.Matrices;
-import dev.chorda.internal.linalg.SymmetricEigen;
-import dev.chorda.internal.linalg.Vectors;
+import dev.chorda.internal.numerics.linalg.Matrices;
+import dev.chorda.internal.numerics.linalg.SymmetricEigen;
+import dev.chorda.internal.numerics.linalg.Vectors;
 import dev.chorda.internal.problem.Sample;
 import dev.chorda.internal.problem.Space;
 import java.util.Arrays;

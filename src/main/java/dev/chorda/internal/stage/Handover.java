@@ -1,8 +1,8 @@
 package dev.chorda.internal.stage;
 
 import dev.chorda.internal.evaluation.Evaluator;
-import dev.chorda.internal.linalg.Vectors;
-import dev.chorda.internal.noise.NoiseTracker;
+import dev.chorda.internal.numerics.linalg.Vectors;
+import dev.chorda.internal.diagnosis.noise.NoiseTracker;
 import dev.chorda.internal.problem.Sample;
 import dev.chorda.internal.problem.Space;
 import java.util.Arrays;

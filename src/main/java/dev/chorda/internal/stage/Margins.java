@@ -1,7 +1,7 @@
 package dev.chorda.internal.stage;
 
 import dev.chorda.internal.evaluation.Evaluator;
-import dev.chorda.internal.linalg.Vectors;
+import dev.chorda.internal.numerics.linalg.Vectors;
 
 /**
  * The changes of the value at a handover's centre that mean nothing, and those that refute a claim of a minimum there.

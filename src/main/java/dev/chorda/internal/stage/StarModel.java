@@ -1,10 +1,10 @@
 package dev.chorda.internal.stage;
 
 import dev.chorda.internal.evaluation.Evaluator;
-import dev.chorda.internal.linalg.Matrices;
-import dev.chorda.internal.linalg.Vectors;
+import dev.chorda.internal.numerics.linalg.Matrices;
+import dev.chorda.internal.numerics.linalg.Vectors;
 import dev.chorda.internal.problem.Ranking;
-import dev.chorda.internal.subproblem.DualQp;
+import dev.chorda.internal.numerics.subproblem.DualQp;
 import java.util.Arrays;
 import java.util.Objects;
 import java.util.function.IntToDoubleFunction;

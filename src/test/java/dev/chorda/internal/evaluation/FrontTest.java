@@ -2,7 +2,7 @@ package dev.chorda.internal.evaluation;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
 
-import dev.chorda.internal.linalg.Vectors;
+import dev.chorda.internal.numerics.linalg.Vectors;
 import dev.chorda.internal.problem.Sample;
 import java.util.ArrayList;
 import java.util.Arrays;

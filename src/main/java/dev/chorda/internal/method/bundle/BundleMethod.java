@@ -1,8 +1,8 @@
 package dev.chorda.internal.method.bundle;
 
 import dev.chorda.internal.evaluation.Evaluator;
-import dev.chorda.internal.model.Cloud;
-import dev.chorda.internal.noise.Noise;
+import dev.chorda.internal.surrogate.Cloud;
+import dev.chorda.internal.diagnosis.noise.Noise;
 import dev.chorda.internal.problem.Sample;
 import dev.chorda.internal.stage.Ending;
 import dev.chorda.internal.stage.Handover;

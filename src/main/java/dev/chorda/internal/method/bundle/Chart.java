@@ -1,8 +1,8 @@
 package dev.chorda.internal.method.bundle;
 
-import dev.chorda.internal.linalg.Vectors;
-import dev.chorda.internal.model.Cloud;
-import dev.chorda.internal.model.Site;
+import dev.chorda.internal.numerics.linalg.Vectors;
+import dev.chorda.internal.surrogate.Cloud;
+import dev.chorda.internal.surrogate.Site;
 import dev.chorda.internal.problem.Ranking;
 import dev.chorda.internal.problem.Sample;
 import dev.chorda.internal.problem.Variable;

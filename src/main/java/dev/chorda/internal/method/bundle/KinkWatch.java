@@ -1,8 +1,8 @@
 package dev.chorda.internal.method.bundle;
 
 import dev.chorda.internal.evaluation.Evaluator;
-import dev.chorda.internal.linalg.RandomSource;
-import dev.chorda.internal.linalg.Vectors;
+import dev.chorda.internal.numerics.linalg.RandomSource;
+import dev.chorda.internal.numerics.linalg.Vectors;
 import dev.chorda.internal.problem.CheapConstraints;
 import dev.chorda.internal.problem.OutputMap;
 import dev.chorda.internal.problem.Sample;

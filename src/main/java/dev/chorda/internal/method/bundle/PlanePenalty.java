@@ -2,8 +2,8 @@ package dev.chorda.internal.method.bundle;
 
 import dev.chorda.internal.evaluation.Archive;
 import dev.chorda.internal.evaluation.Evaluator;
-import dev.chorda.internal.linalg.Vectors;
-import dev.chorda.internal.model.Site;
+import dev.chorda.internal.numerics.linalg.Vectors;
+import dev.chorda.internal.surrogate.Site;
 import java.util.List;
 import java.util.stream.IntStream;
 

@@ -1,8 +1,8 @@
 package dev.chorda.internal.method.bundle;
 
-import dev.chorda.internal.linalg.Matrices;
-import dev.chorda.internal.linalg.SymmetricEigen;
-import dev.chorda.internal.linalg.Vectors;
+import dev.chorda.internal.numerics.linalg.Matrices;
+import dev.chorda.internal.numerics.linalg.SymmetricEigen;
+import dev.chorda.internal.numerics.linalg.Vectors;
 import java.util.Arrays;
 import java.util.Optional;
 import java.util.function.IntPredicate;

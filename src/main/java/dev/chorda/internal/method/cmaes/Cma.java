@@ -1,9 +1,9 @@
 package dev.chorda.internal.method.cmaes;
 
-import dev.chorda.internal.design.SearchBox;
+import dev.chorda.internal.numerics.design.SearchBox;
 import dev.chorda.internal.evaluation.Evaluator;
-import dev.chorda.internal.linalg.Vectors;
-import dev.chorda.internal.noise.NoiseTracker;
+import dev.chorda.internal.numerics.linalg.Vectors;
+import dev.chorda.internal.diagnosis.noise.NoiseTracker;
 import dev.chorda.internal.problem.Checks;
 import dev.chorda.internal.problem.Ranking;
 import dev.chorda.internal.problem.Space;

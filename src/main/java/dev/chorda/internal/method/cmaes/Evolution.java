@@ -1,13 +1,13 @@
 package dev.chorda.internal.method.cmaes;
 
 import dev.chorda.internal.evaluation.Evaluator;
-import dev.chorda.internal.linalg.Matrices;
-import dev.chorda.internal.linalg.SymmetricEigen;
-import dev.chorda.internal.linalg.Vectors;
+import dev.chorda.internal.numerics.linalg.Matrices;
+import dev.chorda.internal.numerics.linalg.SymmetricEigen;
+import dev.chorda.internal.numerics.linalg.Vectors;
 import dev.chorda.internal.method.cmaes.CmaSettings.Snapshot;
-import dev.chorda.internal.noise.Noise;
-import dev.chorda.internal.noise.NoiseMeter;
-import dev.chorda.internal.noise.NoiseTracker;
+import dev.chorda.internal.diagnosis.noise.Noise;
+import dev.chorda.internal.diagnosis.noise.NoiseMeter;
+import dev.chorda.internal.diagnosis.noise.NoiseTracker;
 import dev.chorda.internal.problem.Sample;
 import dev.chorda.internal.problem.Space;
 import dev.chorda.internal.stage.Ending;

@@ -1,6 +1,6 @@
 package dev.chorda.internal.method.cmaes;
 
-import dev.chorda.internal.linalg.Vectors;
+import dev.chorda.internal.numerics.linalg.Vectors;
 import java.util.Arrays;
 
 /** The values of past generations, and the stopping tests that read them: Hansen's tutorial, B.3. */

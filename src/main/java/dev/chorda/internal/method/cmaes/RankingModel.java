@@ -1,7 +1,7 @@
 package dev.chorda.internal.method.cmaes;
 
-import dev.chorda.internal.linalg.Matrices;
-import dev.chorda.internal.linalg.Vectors;
+import dev.chorda.internal.numerics.linalg.Matrices;
+import dev.chorda.internal.numerics.linalg.Vectors;
 import java.util.ArrayDeque;
 import java.util.Arrays;
 import java.util.Comparator;

@@ -1,6 +1,6 @@
 package dev.chorda.internal.method.cmaes;
 
-import dev.chorda.internal.linalg.Vectors;
+import dev.chorda.internal.numerics.linalg.Vectors;
 import java.util.Arrays;
 
 /**

@@ -1,13 +1,13 @@
 package dev.chorda.internal.method.fdsqp;
 
 import dev.chorda.internal.evaluation.Evaluator;
-import dev.chorda.internal.linalg.Vectors;
+import dev.chorda.internal.numerics.linalg.Vectors;
 import dev.chorda.internal.problem.Checks;
 import dev.chorda.internal.problem.Space;
 import dev.chorda.internal.stage.Handover;
 import dev.chorda.internal.stage.Outcome;
 import dev.chorda.internal.stage.Stage;
-import dev.chorda.internal.subproblem.Sqp;
+import dev.chorda.internal.numerics.subproblem.Sqp;
 import dev.chorda.spi.NlpSolver;
 import org.jspecify.annotations.Nullable;
 

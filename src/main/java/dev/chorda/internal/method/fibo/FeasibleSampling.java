@@ -1,14 +1,14 @@
 package dev.chorda.internal.method.fibo;
 
 import dev.chorda.internal.evaluation.Sampler;
-import dev.chorda.internal.linalg.Matrices;
-import dev.chorda.internal.linalg.Vectors;
-import dev.chorda.internal.method.interpolation.FirstSamples;
-import dev.chorda.internal.method.interpolation.SamplingPolicy;
+import dev.chorda.internal.numerics.linalg.Matrices;
+import dev.chorda.internal.numerics.linalg.Vectors;
+import dev.chorda.internal.surrogate.interpolation.FirstSamples;
+import dev.chorda.internal.surrogate.interpolation.SamplingPolicy;
 import dev.chorda.internal.problem.Sample;
 import dev.chorda.internal.problem.Space;
-import dev.chorda.internal.subproblem.Feasibility;
-import dev.chorda.internal.subproblem.Metric;
+import dev.chorda.internal.numerics.subproblem.Feasibility;
+import dev.chorda.internal.numerics.subproblem.Metric;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;

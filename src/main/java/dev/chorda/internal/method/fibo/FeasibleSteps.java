@@ -1,16 +1,16 @@
 package dev.chorda.internal.method.fibo;
 
 import dev.chorda.internal.evaluation.Evaluator;
-import dev.chorda.internal.linalg.Matrices;
-import dev.chorda.internal.linalg.Vectors;
-import dev.chorda.internal.subproblem.DenseQuadratic;
-import dev.chorda.internal.subproblem.Feasibility;
-import dev.chorda.internal.subproblem.HalfSpace;
-import dev.chorda.internal.subproblem.Metric;
-import dev.chorda.internal.subproblem.Quadratic;
-import dev.chorda.internal.subproblem.Sqp;
-import dev.chorda.internal.subproblem.Step;
-import dev.chorda.internal.subproblem.StepSolver;
+import dev.chorda.internal.numerics.linalg.Matrices;
+import dev.chorda.internal.numerics.linalg.Vectors;
+import dev.chorda.internal.numerics.subproblem.DenseQuadratic;
+import dev.chorda.internal.numerics.subproblem.Feasibility;
+import dev.chorda.internal.numerics.subproblem.HalfSpace;
+import dev.chorda.internal.numerics.subproblem.Metric;
+import dev.chorda.internal.numerics.subproblem.Quadratic;
+import dev.chorda.internal.numerics.subproblem.Sqp;
+import dev.chorda.internal.numerics.subproblem.Step;
+import dev.chorda.internal.numerics.subproblem.StepSolver;
 import dev.chorda.spi.NlpSolution;
 import dev.chorda.spi.NlpSolver;
 import java.util.Arrays;

@@ -1,21 +1,21 @@
 package dev.chorda.internal.method.gaussnewton;
 
 import dev.chorda.internal.evaluation.Evaluator;
-import dev.chorda.internal.linalg.Vectors;
-import dev.chorda.internal.method.interpolation.FirstDesign;
-import dev.chorda.internal.method.interpolation.Form;
-import dev.chorda.internal.method.interpolation.HessianNorm;
-import dev.chorda.internal.method.interpolation.Interpolation;
-import dev.chorda.internal.method.interpolation.Radii;
-import dev.chorda.internal.method.interpolation.Recipe;
-import dev.chorda.internal.method.interpolation.SampleSet;
-import dev.chorda.internal.method.interpolation.SamplingPolicy;
+import dev.chorda.internal.numerics.linalg.Vectors;
+import dev.chorda.internal.surrogate.interpolation.FirstDesign;
+import dev.chorda.internal.surrogate.interpolation.Form;
+import dev.chorda.internal.surrogate.interpolation.HessianNorm;
+import dev.chorda.internal.surrogate.interpolation.Interpolation;
+import dev.chorda.internal.surrogate.interpolation.Radii;
+import dev.chorda.internal.surrogate.interpolation.Recipe;
+import dev.chorda.internal.surrogate.interpolation.SampleSet;
+import dev.chorda.internal.surrogate.interpolation.SamplingPolicy;
 import dev.chorda.internal.problem.Checks;
 import dev.chorda.internal.problem.Sample;
 import dev.chorda.internal.stage.Handover;
 import dev.chorda.internal.stage.Outcome;
 import dev.chorda.internal.stage.Stage;
-import dev.chorda.internal.subproblem.Subproblem;
+import dev.chorda.internal.numerics.subproblem.Subproblem;
 
 /**
  * Gauss-Newton on interpolated residuals, in the manner of DFO-LS (Cartis, Fiala, Marteau and Roberts, 2019).

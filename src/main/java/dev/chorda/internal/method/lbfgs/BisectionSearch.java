@@ -1,7 +1,7 @@
 package dev.chorda.internal.method.lbfgs;
 
-import dev.chorda.internal.difference.Differences;
-import dev.chorda.internal.linalg.Vectors;
+import dev.chorda.internal.numerics.difference.Differences;
+import dev.chorda.internal.numerics.linalg.Vectors;
 import dev.chorda.internal.problem.Sample;
 import java.util.Arrays;
 

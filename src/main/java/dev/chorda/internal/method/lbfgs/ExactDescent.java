@@ -1,9 +1,9 @@
 package dev.chorda.internal.method.lbfgs;
 
 import dev.chorda.internal.evaluation.Evaluator;
-import dev.chorda.internal.linalg.Vectors;
-import dev.chorda.internal.noise.Noise;
-import dev.chorda.internal.noise.NoiseTracker;
+import dev.chorda.internal.numerics.linalg.Vectors;
+import dev.chorda.internal.diagnosis.noise.Noise;
+import dev.chorda.internal.diagnosis.noise.NoiseTracker;
 import dev.chorda.internal.problem.Sample;
 import dev.chorda.internal.problem.Space;
 import dev.chorda.internal.stage.DirectSearch;

@@ -1,8 +1,8 @@
 package dev.chorda.internal.method.lbfgs;
 
-import dev.chorda.internal.difference.Differences;
-import dev.chorda.internal.difference.Partial;
-import dev.chorda.internal.linalg.Vectors;
+import dev.chorda.internal.numerics.difference.Differences;
+import dev.chorda.internal.numerics.difference.Partial;
+import dev.chorda.internal.numerics.linalg.Vectors;
 import java.util.Arrays;
 
 /** A gradient from differences, with what they show of its accuracy. */

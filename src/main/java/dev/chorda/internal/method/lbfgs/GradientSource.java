@@ -1,13 +1,13 @@
 package dev.chorda.internal.method.lbfgs;
 
-import dev.chorda.internal.difference.CurvatureHeuristic;
-import dev.chorda.internal.difference.Differences;
-import dev.chorda.internal.difference.Ladder;
-import dev.chorda.internal.difference.Stencil;
+import dev.chorda.internal.numerics.difference.CurvatureHeuristic;
+import dev.chorda.internal.numerics.difference.Differences;
+import dev.chorda.internal.numerics.difference.Ladder;
+import dev.chorda.internal.numerics.difference.Stencil;
 import dev.chorda.internal.evaluation.Evaluator;
-import dev.chorda.internal.linalg.Vectors;
-import dev.chorda.internal.noise.NoiseTracker;
-import dev.chorda.internal.noise.Probe;
+import dev.chorda.internal.numerics.linalg.Vectors;
+import dev.chorda.internal.diagnosis.noise.NoiseTracker;
+import dev.chorda.internal.diagnosis.noise.Probe;
 import dev.chorda.internal.problem.Sample;
 
 /** The objective's gradients, by the scheme and the rule for intervals that the user chose. */

@@ -1,8 +1,8 @@
 package dev.chorda.internal.method.lbfgs;
 
 import dev.chorda.internal.evaluation.Evaluator;
-import dev.chorda.internal.linalg.Vectors;
-import dev.chorda.internal.noise.NoiseTracker;
+import dev.chorda.internal.numerics.linalg.Vectors;
+import dev.chorda.internal.diagnosis.noise.NoiseTracker;
 import dev.chorda.internal.problem.Space;
 import dev.chorda.internal.stage.Ending;
 import dev.chorda.internal.stage.Handover;

@@ -1,6 +1,6 @@
 package dev.chorda.internal.method.lbfgs;
 
-import dev.chorda.internal.difference.Stencil;
+import dev.chorda.internal.numerics.difference.Stencil;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 

@@ -1,10 +1,10 @@
 package dev.chorda.internal.method.marquardt;
 
-import dev.chorda.internal.linalg.Matrices;
-import dev.chorda.internal.linalg.Vectors;
-import dev.chorda.internal.subproblem.DualQp;
-import dev.chorda.internal.subproblem.DualQp.Limits;
-import dev.chorda.internal.subproblem.DualQp.Solution;
+import dev.chorda.internal.numerics.linalg.Matrices;
+import dev.chorda.internal.numerics.linalg.Vectors;
+import dev.chorda.internal.numerics.subproblem.DualQp;
+import dev.chorda.internal.numerics.subproblem.DualQp.Limits;
+import dev.chorda.internal.numerics.subproblem.DualQp.Solution;
 import java.util.Arrays;
 import org.ejml.data.DMatrixRMaj;
 import org.jspecify.annotations.Nullable;

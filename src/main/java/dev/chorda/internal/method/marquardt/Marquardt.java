@@ -1,16 +1,16 @@
 package dev.chorda.internal.method.marquardt;
 
-import dev.chorda.internal.difference.Differences;
-import dev.chorda.internal.difference.Ladder;
-import dev.chorda.internal.difference.Partial;
-import dev.chorda.internal.difference.Stencil;
+import dev.chorda.internal.numerics.difference.Differences;
+import dev.chorda.internal.numerics.difference.Ladder;
+import dev.chorda.internal.numerics.difference.Partial;
+import dev.chorda.internal.numerics.difference.Stencil;
 import dev.chorda.internal.evaluation.Evaluator;
-import dev.chorda.internal.linalg.Vectors;
+import dev.chorda.internal.numerics.linalg.Vectors;
 import dev.chorda.internal.method.marquardt.DampedSteps.Trial;
-import dev.chorda.internal.noise.Noise;
-import dev.chorda.internal.noise.NoiseTracker;
-import dev.chorda.internal.noise.Probe;
-import dev.chorda.internal.noise.TailAverage;
+import dev.chorda.internal.diagnosis.noise.Noise;
+import dev.chorda.internal.diagnosis.noise.NoiseTracker;
+import dev.chorda.internal.diagnosis.noise.Probe;
+import dev.chorda.internal.diagnosis.noise.TailAverage;
 import dev.chorda.internal.problem.Checks;
 import dev.chorda.internal.problem.Sample;
 import dev.chorda.internal.problem.Space;

@@ -1,15 +1,15 @@
 package dev.chorda.internal.method.modelsqp;
 
 import dev.chorda.internal.evaluation.Evaluator;
-import dev.chorda.internal.linalg.Vectors;
-import dev.chorda.internal.model.Coverage;
-import dev.chorda.internal.model.Forecast;
-import dev.chorda.internal.model.Locality;
-import dev.chorda.internal.model.Modeller;
-import dev.chorda.internal.model.Program;
-import dev.chorda.internal.model.Roughness;
-import dev.chorda.internal.model.Site;
-import dev.chorda.internal.model.Wall;
+import dev.chorda.internal.numerics.linalg.Vectors;
+import dev.chorda.internal.surrogate.Coverage;
+import dev.chorda.internal.surrogate.Forecast;
+import dev.chorda.internal.surrogate.Locality;
+import dev.chorda.internal.surrogate.Modeller;
+import dev.chorda.internal.surrogate.Program;
+import dev.chorda.internal.surrogate.Roughness;
+import dev.chorda.internal.surrogate.Site;
+import dev.chorda.internal.surrogate.Wall;
 import dev.chorda.internal.stage.Ending;
 import java.util.Collections;
 import java.util.Comparator;

@@ -1,10 +1,10 @@
 package dev.chorda.internal.method.modelsqp;
 
-import dev.chorda.internal.linalg.Vectors;
-import dev.chorda.internal.model.Forecast;
-import dev.chorda.internal.model.Locality;
-import dev.chorda.internal.model.Program;
-import dev.chorda.internal.model.Site;
+import dev.chorda.internal.numerics.linalg.Vectors;
+import dev.chorda.internal.surrogate.Forecast;
+import dev.chorda.internal.surrogate.Locality;
+import dev.chorda.internal.surrogate.Program;
+import dev.chorda.internal.surrogate.Site;
 
 /**
  * The exact penalty function of one descent: the goal, plus a price times the shortfall. The price follows the

@@ -1,15 +1,15 @@
 package dev.chorda.internal.method.modelsqp;
 
-import dev.chorda.internal.model.Coverage;
-import dev.chorda.internal.model.Forecast;
-import dev.chorda.internal.model.LatticeSteps;
-import dev.chorda.internal.model.Locality;
-import dev.chorda.internal.model.ModelProblem;
-import dev.chorda.internal.model.Modeller;
-import dev.chorda.internal.model.Program;
-import dev.chorda.internal.model.Region;
-import dev.chorda.internal.model.Site;
-import dev.chorda.internal.subproblem.HalfSpace;
+import dev.chorda.internal.surrogate.Coverage;
+import dev.chorda.internal.surrogate.Forecast;
+import dev.chorda.internal.surrogate.LatticeSteps;
+import dev.chorda.internal.surrogate.Locality;
+import dev.chorda.internal.surrogate.ModelProblem;
+import dev.chorda.internal.surrogate.Modeller;
+import dev.chorda.internal.surrogate.Program;
+import dev.chorda.internal.surrogate.Region;
+import dev.chorda.internal.surrogate.Site;
+import dev.chorda.internal.numerics.subproblem.HalfSpace;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;

@@ -1,14 +1,14 @@
 package dev.chorda.internal.method.modelsqp;
 
-import dev.chorda.internal.linalg.Vectors;
-import dev.chorda.internal.model.Cloud;
-import dev.chorda.internal.model.Forecast;
-import dev.chorda.internal.model.LatticeSteps;
-import dev.chorda.internal.model.Locality;
-import dev.chorda.internal.model.ModelProblem;
-import dev.chorda.internal.model.Modeller;
-import dev.chorda.internal.model.Region;
-import dev.chorda.internal.model.Site;
+import dev.chorda.internal.numerics.linalg.Vectors;
+import dev.chorda.internal.surrogate.Cloud;
+import dev.chorda.internal.surrogate.Forecast;
+import dev.chorda.internal.surrogate.LatticeSteps;
+import dev.chorda.internal.surrogate.Locality;
+import dev.chorda.internal.surrogate.ModelProblem;
+import dev.chorda.internal.surrogate.Modeller;
+import dev.chorda.internal.surrogate.Region;
+import dev.chorda.internal.surrogate.Site;
 import dev.chorda.internal.problem.CheapConstraints;
 import dev.chorda.internal.problem.Ranking;
 import java.util.ArrayList;

@@ -1,21 +1,21 @@
 package dev.chorda.internal.method.newuoa;
 
 import dev.chorda.internal.evaluation.Evaluator;
-import dev.chorda.internal.method.interpolation.FirstDesign;
-import dev.chorda.internal.method.interpolation.Form;
-import dev.chorda.internal.method.interpolation.HessianNorm;
-import dev.chorda.internal.method.interpolation.Interpolation;
-import dev.chorda.internal.method.interpolation.QuadraticModel;
-import dev.chorda.internal.method.interpolation.Radii;
-import dev.chorda.internal.method.interpolation.Recipe;
-import dev.chorda.internal.method.interpolation.SampleSet;
-import dev.chorda.internal.method.interpolation.SamplingPolicy;
+import dev.chorda.internal.surrogate.interpolation.FirstDesign;
+import dev.chorda.internal.surrogate.interpolation.Form;
+import dev.chorda.internal.surrogate.interpolation.HessianNorm;
+import dev.chorda.internal.surrogate.interpolation.Interpolation;
+import dev.chorda.internal.surrogate.interpolation.QuadraticModel;
+import dev.chorda.internal.surrogate.interpolation.Radii;
+import dev.chorda.internal.surrogate.interpolation.Recipe;
+import dev.chorda.internal.surrogate.interpolation.SampleSet;
+import dev.chorda.internal.surrogate.interpolation.SamplingPolicy;
 import dev.chorda.internal.problem.Checks;
 import dev.chorda.internal.problem.Sample;
 import dev.chorda.internal.stage.Handover;
 import dev.chorda.internal.stage.Outcome;
 import dev.chorda.internal.stage.Stage;
-import dev.chorda.internal.subproblem.Subproblem;
+import dev.chorda.internal.numerics.subproblem.Subproblem;
 
 /**
  * NEWUOA (Powell, 2006) with bounds: a least-change quadratic model on a set that grows, in a metric that is learned.

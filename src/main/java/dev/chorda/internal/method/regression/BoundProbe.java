@@ -1,7 +1,7 @@
 package dev.chorda.internal.method.regression;
 
 import dev.chorda.internal.evaluation.Evaluator;
-import dev.chorda.internal.linalg.Vectors;
+import dev.chorda.internal.numerics.linalg.Vectors;
 import dev.chorda.internal.problem.Space;
 import java.util.Arrays;
 

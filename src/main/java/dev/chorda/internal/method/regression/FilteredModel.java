@@ -1,9 +1,9 @@
 package dev.chorda.internal.method.regression;
 
-import dev.chorda.internal.linalg.Matrices;
-import dev.chorda.internal.linalg.SymmetricEigen;
-import dev.chorda.internal.linalg.Vectors;
-import dev.chorda.internal.subproblem.DenseQuadratic;
+import dev.chorda.internal.numerics.linalg.Matrices;
+import dev.chorda.internal.numerics.linalg.SymmetricEigen;
+import dev.chorda.internal.numerics.linalg.Vectors;
+import dev.chorda.internal.numerics.subproblem.DenseQuadratic;
 import java.util.Arrays;
 
 /**

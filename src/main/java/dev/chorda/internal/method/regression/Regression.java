@@ -6,9 +6,9 @@ import dev.chorda.internal.stage.Handover;
 import dev.chorda.internal.stage.Outcome;
 import dev.chorda.internal.stage.Plan;
 import dev.chorda.internal.stage.Stage;
-import dev.chorda.internal.subproblem.Metric;
-import dev.chorda.internal.subproblem.StepSolver;
-import dev.chorda.internal.subproblem.Subproblem;
+import dev.chorda.internal.numerics.subproblem.Metric;
+import dev.chorda.internal.numerics.subproblem.StepSolver;
+import dev.chorda.internal.numerics.subproblem.Subproblem;
 import java.util.Optional;
 import java.util.function.Function;
 

@@ -1,10 +1,10 @@
 package dev.chorda.internal.method.regression;
 
 import dev.chorda.internal.evaluation.Evaluator;
-import dev.chorda.internal.linalg.Matrices;
-import dev.chorda.internal.linalg.Vectors;
+import dev.chorda.internal.numerics.linalg.Matrices;
+import dev.chorda.internal.numerics.linalg.Vectors;
 import dev.chorda.internal.problem.Sample;
-import dev.chorda.internal.subproblem.Metric;
+import dev.chorda.internal.numerics.subproblem.Metric;
 import java.util.ArrayList;
 import java.util.List;
 

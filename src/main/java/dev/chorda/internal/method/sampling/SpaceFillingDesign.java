@@ -1,6 +1,6 @@
 package dev.chorda.internal.method.sampling;
 
-import dev.chorda.internal.design.Halton;
+import dev.chorda.internal.numerics.design.Halton;
 import dev.chorda.internal.evaluation.Evaluator;
 import dev.chorda.internal.problem.CheapConstraints;
 import dev.chorda.internal.problem.Checks;

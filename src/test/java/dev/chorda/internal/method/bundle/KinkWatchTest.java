@@ -3,7 +3,7 @@ package dev.chorda.internal.method.bundle;
 import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
-import dev.chorda.internal.linalg.RandomSource;
+import dev.chorda.internal.numerics.linalg.RandomSource;
 import java.util.function.DoubleFunction;
 import java.util.function.DoubleUnaryOperator;
 import java.util.stream.IntStream;

@@ -5,8 +5,8 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
-import dev.chorda.internal.linalg.RandomSource;
-import dev.chorda.internal.linalg.Vectors;
+import dev.chorda.internal.numerics.linalg.RandomSource;
+import dev.chorda.internal.numerics.linalg.Vectors;
 import org.junit.jupiter.api.Test;
 
 class PlanesTest {

@@ -3,11 +3,11 @@ package dev.chorda.internal.method.gaussnewton;
 import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
-import dev.chorda.internal.linalg.Vectors;
-import dev.chorda.internal.method.interpolation.HessianNorm;
-import dev.chorda.internal.method.interpolation.SampleSet;
+import dev.chorda.internal.numerics.linalg.Vectors;
+import dev.chorda.internal.surrogate.interpolation.HessianNorm;
+import dev.chorda.internal.surrogate.interpolation.SampleSet;
 import dev.chorda.internal.problem.Sample;
-import dev.chorda.internal.subproblem.Metric;
+import dev.chorda.internal.numerics.subproblem.Metric;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.UnaryOperator;

@@ -1,5 +1,0 @@
-/** Formulas over variables and outputs, kept whole so that methods can see their parts. */
-@NullMarked
-package dev.chorda.internal.formula;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,5 +1,0 @@
-/** Dense kernels whose sums have a fixed order, and the seeded random generator. */
-@NullMarked
-package dev.chorda.internal.linalg;
-
-import org.jspecify.annotations.NullMarked;

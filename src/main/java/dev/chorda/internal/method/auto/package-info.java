@@ -1,5 +1,0 @@
-/** The choice of a method from the problem and from what its function shows, and the search over discrete values. */
-@NullMarked
-package dev.chorda.internal.method.auto;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,8 +1,0 @@
-package dev.chorda.internal.method.interpolation;
-
-import dev.chorda.internal.problem.Sample;
-import dev.chorda.internal.subproblem.Metric;
-import java.util.List;
-
-/** Samples from which a model can start, and the metric in which they are about 1 apart. */
-public record FirstSamples(List<Sample> samples, Metric metric) {}

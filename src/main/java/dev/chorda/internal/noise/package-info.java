@@ -1,5 +1,0 @@
-/** Measuring noise, following it through a run, and averaging it out. */
-@NullMarked
-package dev.chorda.internal.noise;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,189 @@
+package dev.chorda.internal.strategy.auto;
+
+import dev.chorda.internal.evaluation.Evaluator;
+import dev.chorda.internal.method.bundle.BundleMethod;
+import dev.chorda.internal.method.bundle.KinkWatch;
+import dev.chorda.internal.method.cmaes.Cma;
+import dev.chorda.internal.method.cmaes.CmaSettings;
+import dev.chorda.internal.method.fdsqp.DifferenceSqp;
+import dev.chorda.internal.method.fibo.FiboMethod;
+import dev.chorda.internal.method.gaussnewton.GaussNewtonMethod;
+import dev.chorda.internal.surrogate.interpolation.Form;
+import dev.chorda.internal.surrogate.interpolation.Radii;
+import dev.chorda.internal.method.lbfgs.Lbfgs;
+import dev.chorda.internal.method.lbfgs.LbfgsSettings;
+import dev.chorda.internal.method.marquardt.Marquardt;
+import dev.chorda.internal.method.modelsqp.ModelSqpMethod;
+import dev.chorda.internal.method.newuoa.NewuoaMethod;
+import dev.chorda.internal.strategy.pareto.FrontSearch;
+import dev.chorda.internal.method.regression.Regression;
+import dev.chorda.internal.diagnosis.noise.Noise;
+import dev.chorda.internal.problem.Limits;
+import dev.chorda.internal.problem.Sample;
+import dev.chorda.internal.problem.Variable;
+import dev.chorda.internal.stage.Ending;
+import dev.chorda.internal.stage.Handover;
+import dev.chorda.internal.stage.Outcome;
+import dev.chorda.internal.stage.Plan;
+import dev.chorda.internal.stage.Plan.Condition;
+import dev.chorda.internal.stage.Stage;
+
+/** The table by which {@code auto} chooses: first by the form of the problem, and then by what the function shows. */
+public final class AutoPlan {
+    /** Up to this size, interpolation needs fewer evaluations than differences on the Moré-Wild and CUTEst sets. */
+    private static final Condition FEW = atMost(5);
+
+    /** Regression learns n curvatures a round, of n²/2. Beyond this size FD-L-BFGS's own refinement ends as low. */
+    private static final Condition REGRESSABLE = atMost(12);
+
+    /** Beyond this size the dense linear algebra of an interpolation step takes longer than most evaluations. */
+    private static final Condition DENSE = atMost(100);
+
+    /** Beyond this size a dense Jacobian takes too much memory. */
+    private static final Condition FITTABLE = atMost(2000);
+
+    /** Beyond this size a step on models of every output takes seconds, and differences need as few evaluations. */
+    private static final Condition MODELLABLE = atMost(50);
+
+    private static final Condition TRADE_OFF =
+            (evaluator, from) -> evaluator.outputs().objectiveCount() > 1;
+    private static final Condition KINKED =
+            (evaluator, from) -> evaluator.outputs().hasKinks();
+    private static final Condition DISCRETE =
+            (evaluator, from) -> evaluator.space().hasDiscrete();
+    private static final Condition SIMULATED =
+            (evaluator, from) -> evaluator.outputs().constraintCount() > 0;
+    private static final Condition CONSTRAINED = (evaluator, from) -> evaluator.isConstrained();
+    private static final Condition FREE = (evaluator, from) -> !evaluator.isConstrained();
+    private static final Condition RESIDUALS =
+            (evaluator, from) -> evaluator.outputs().residuals();
+    private static final Condition NOISY = (evaluator, from) -> from.noise().isPresent();
+
+    private static final Condition CONTINUOUS =
+            (evaluator, from) -> !evaluator.space().hasDiscrete();
+
+    private static final Condition ROUGH =
+            NOISY.and((evaluator, from) -> !from.noise().isRandom());
+
+    /** A rough simulated limit is the mark of a dear simulator, for which CMA-ES would cost more than it gains. */
+    private static final Condition EVOLVABLE = SIMULATED.and(ROUGH).negate();
+
+    /**
+     * Steps that leave under two digits to the value, and three to its fall, are the function's own. Averaging ends
+     * high on them.
+     */
+    private static final Condition STEPPED =
+            Condition.REFINING.and((evaluator, from) -> from.noise().kind() == Noise.Kind.TERRACED
+                    && from.noise().level()
+                            > Math.max(1e-2 * Math.abs(from.centre().value()), 1e-3 * evaluator.gainAt(from.centre())));
+
+    /** A search that compares single evaluations would take the luckiest choice for the best. */
+    private static final Condition BLURRED = DISCRETE.and(Condition.REFINING).and(AutoPlan::hasRivalWithinNoise);
+
+    private static final Condition ORDERED = (evaluator, from) ->
+            evaluator.space().variables().stream().noneMatch(variable -> variable.kind() == Variable.Kind.CATEGORICAL);
+
+    private static final Condition DIFFERENTIABLE = SIMULATED.and(CONTINUOUS).and(KINKED.negate());
+
+    /** In gradients. With few variables a line costs as much as two, so it waits until most smooth runs have ended. */
+    private static final int LATE_LOOK = 32;
+
+    private AutoPlan() {}
+
+    /** Takes the number of points that a method on models evaluates at a time. */
+    public static Plan of(int batchSize) {
+        Stage newuoa = new NewuoaMethod(0, Radii.DEFAULT, Form.IMPROVED, batchSize);
+        FiboMethod fibo = new FiboMethod(Radii.DEFAULT, Form.IMPROVED, false, null, batchSize);
+        Stage modelSqp = new ModelSqpMethod(batchSize, null, true);
+        Stage differenceSqp = new KinkWatch(DifferenceSqp.DEFAULT);
+        Stage lattice = new LatticeSearch(() -> of(batchSize));
+        Stage cma = new Cma(CmaSettings.DEFAULTS.withRestarts(0));
+        return Plan.table()
+                .begin(TRADE_OFF, new FrontSearch(() -> of(batchSize), batchSize), "there are several objectives")
+                .begin(DISCRETE.and(MODELLABLE), modelSqp, "some variables are discrete")
+                .begin(SIMULATED.and(MODELLABLE), modelSqp, "the constraints come out of the simulation")
+                .begin(KINKED.and(MODELLABLE), modelSqp, "a formula has a maximum, whose parts can be modelled")
+                .begin(DISCRETE, lattice, "some of many variables are discrete")
+                .begin(
+                        SIMULATED,
+                        differenceSqp,
+                        "the constraints come out of the simulation, and there are many variables")
+                .begin(CONSTRAINED.and(DENSE), new KinkWatch(fibo), "the constraints are cheap")
+                .begin(CONSTRAINED, differenceSqp, "there are constraints, and too many variables for interpolation")
+                .begin(
+                        RESIDUALS.and(DENSE),
+                        new GaussNewtonMethod(Radii.DEFAULT, batchSize),
+                        "the problem has residuals")
+                .begin(
+                        RESIDUALS.and(FITTABLE),
+                        new Marquardt(Marquardt.DEFAULT_STEP_TOLERANCE),
+                        "the problem has residuals and many variables")
+                .begin(FEW, new KinkWatch(newuoa, LATE_LOOK), "there are few variables")
+                .begin(REGRESSABLE.and(NOISY), newuoa, "the function is noisy")
+                .begin(
+                        REGRESSABLE,
+                        new KinkWatch(new Lbfgs(LbfgsSettings.DEFAULTS, true)),
+                        "there are more than a few variables")
+                .begin(
+                        Condition.ALWAYS,
+                        new KinkWatch(new Lbfgs(LbfgsSettings.DEFAULTS, false)),
+                        "there are many variables")
+                .after(
+                        Ending.REFINED,
+                        BLURRED.and(ORDERED).and(Regression.APPLIES).and(FREE),
+                        Regression.withinBounds(false),
+                        Outcome.NOISE_FLOOR)
+                .after(
+                        Ending.REFINED,
+                        BLURRED.and(ORDERED).and(Regression.APPLIES).and(SIMULATED.negate()),
+                        new Regression(fibo::steps, false),
+                        Outcome.NOISE_FLOOR)
+                .after(Ending.DESCENT, BLURRED, cma, "noise hides which choice is best")
+                .after(Ending.NOISE_FLOOR, BLURRED, cma, "noise hides which choice is best")
+                .after(Ending.RESOLVED, DISCRETE.and(FREE), lattice, "a lattice has many local minima")
+                .after(Ending.NOISE_FLOOR, DISCRETE.and(FREE), lattice, "a lattice has many local minima")
+                .after(Ending.DESCENT, DISCRETE.and(FREE), lattice, "the models gain too slowly")
+                .after(Ending.NOISE_FLOOR, FREE.and(STEPPED), cma, "the function has coarse steps")
+                .after(Ending.DESCENT, DIFFERENTIABLE, differenceSqp, "differences go further than models")
+                .after(
+                        Ending.NOISE_FLOOR,
+                        Regression.APPLIES.and(FREE).and(CONTINUOUS),
+                        Regression.withinBounds(true),
+                        Outcome.NOISE_FLOOR)
+                .after(
+                        Ending.NOISE_FLOOR,
+                        Regression.APPLIES.and(CONTINUOUS).and(SIMULATED.negate()),
+                        new Regression(fibo::steps, false),
+                        Outcome.NOISE_FLOOR)
+                .after(Ending.MISFIT, FREE, cma, "no model fits the function")
+                .after(
+                        Ending.KINK,
+                        BundleMethod.APPLIES.and(FREE).and(NOISY.negate()),
+                        new BundleMethod(true),
+                        "the function has a kink")
+                .after(
+                        Ending.KINK,
+                        BundleMethod.APPLIES.and(CONSTRAINED),
+                        new BundleMethod(false),
+                        "a function has a kink")
+                .after(Ending.KINK, DIFFERENTIABLE.and(NOISY.negate()), differenceSqp, "the planes gain too slowly")
+                .after(Ending.KINK, EVOLVABLE, cma, "the function has a kink")
+                .after(Ending.PLATEAU, Condition.ALWAYS, cma, "the function has a plateau")
+                .after(Ending.WALL, EVOLVABLE, cma, "evaluations fail where the function falls");
+    }
+
+    private static boolean hasRivalWithinNoise(Evaluator evaluator, Handover from) {
+        Sample centre = from.centre();
+        return from.noise().isRandom()
+                && evaluator.archive().since(0).stream()
+                        .anyMatch(sample -> sample.value()
+                                        < centre.value()
+                                                + Limits.CLEAR * from.noise().level()
+                                && !evaluator.space().isSameChoice(sample.point(), centre.point())
+                                && evaluator.ranking().mayHold(sample));
+    }
+
+    private static Condition atMost(int variables) {
+        return (evaluator, from) -> evaluator.dimension() <= variables;
+    }
+}

@@ -1,0 +1,49 @@
+package dev.chorda.internal.strategy.global;
+
+import dev.chorda.internal.evaluation.Evaluator;
+import dev.chorda.internal.problem.Sample;
+
+/** Watches one descent, and says when going on would teach the search nothing. */
+final class Pace {
+    /** In evaluations for each variable, and one more: a gradient and a step or two. */
+    private static final double STRETCH = 1.5;
+
+    /** Under constraints the iterates may all be infeasible for a while, and the answer then stands still. */
+    private static final double STRETCH_UNDER_CONSTRAINTS = 6;
+
+    /** A trailing descent is given up if at its pace it would need more stretches than this to take the lead. */
+    private static final double HOPELESS = 10;
+
+    /** A leading descent may gain nothing for this many stretches, which is what its own stopping tests take. */
+    private static final double LEADING_PATIENCE = 4;
+
+    private final Evaluator evaluator;
+    private final Minima minima;
+    private final Sample rival;
+    private final double stretch;
+    private Sample marked;
+    private long markedAt;
+
+    Pace(Evaluator evaluator, Minima minima) {
+        this.evaluator = evaluator;
+        this.minima = minima;
+        rival = evaluator.incumbent().sample();
+        stretch = (evaluator.isConstrained() ? STRETCH_UNDER_CONSTRAINTS : STRETCH) * (evaluator.dimension() + 1);
+        marked = Sample.unevaluated(rival.point());
+        markedAt = evaluator.ledger().evaluations();
+    }
+
+    /** Takes the descent's answer after each iteration. */
+    boolean leadsNowhere(Sample current) {
+        boolean feasible = !current.failed() && evaluator.ranking().mayHold(current);
+        if (feasible && minima.attracts(current)) {
+            return true;
+        }
+        boolean trails = feasible && minima.isAhead(rival, current, 0);
+        if (minima.isAhead(current, marked, trails ? (current.value() - rival.value()) / HOPELESS : 0)) {
+            marked = current;
+            markedAt = evaluator.ledger().evaluations();
+        }
+        return evaluator.ledger().evaluations() - markedAt > (trails ? 1 : LEADING_PATIENCE) * stretch;
+    }
+}

@@ -1,0 +1,153 @@
+package dev.chorda.internal.strategy.pareto;
+
+import dev.chorda.internal.evaluation.Archive;
+import dev.chorda.internal.evaluation.Evaluator;
+import dev.chorda.internal.problem.formula.Node;
+import dev.chorda.internal.method.cmaes.Cma;
+import dev.chorda.internal.method.cmaes.CmaSettings;
+import dev.chorda.internal.surrogate.Locality;
+import dev.chorda.internal.surrogate.Modeller;
+import dev.chorda.internal.problem.Checks;
+import dev.chorda.internal.problem.Sample;
+import dev.chorda.internal.stage.Ending;
+import dev.chorda.internal.stage.Handover;
+import dev.chorda.internal.stage.Outcome;
+import dev.chorda.internal.stage.Plan;
+import dev.chorda.internal.stage.Stage;
+import dev.chorda.internal.numerics.subproblem.FeasibleStart;
+import java.util.Comparator;
+import java.util.List;
+import java.util.function.Supplier;
+
+/**
+ * Finds a front's ends, and then lets several {@link Move moves} take {@link Turns} until it stops improving.
+ *
+ * @param local makes the plan for one objective
+ */
+public record FrontSearch(Supplier<Plan> local, int batchSize) implements Stage {
+    /** Of the open volume: the gain over the latter half of a run at which it ends. */
+    private static final double TOLERANCE = 1e-3;
+
+    /** The front of a costly simulator is read from a plot. */
+    private static final double TOLERANCE_IF_COSTLY = 1e-2;
+
+    /** For each variable: the evaluations before which a lack of gains says nothing. */
+    private static final int LEAST_EFFORT = 50;
+
+    /** A turn adds at most this fraction of the front, so that surveys cost O(log k) for each evaluation. */
+    private static final int TURNS = 12;
+
+    /** The least shares of the evaluations. They fall with how seldom a move is the one that a front needs. */
+    private static final double SHARE_OF_FILLING = 0.1;
+
+    private static final double SHARE_OF_DEEPENING = 0.08;
+    private static final double SHARE_OF_EXPLORING = 0.04;
+    private static final double SHARE_OF_SCATTERING = 0.03;
+    private static final double SHARE_OF_EVOLVING = 0.01;
+
+    @Override
+    public String name() {
+        return "pareto";
+    }
+
+    @Override
+    public boolean readsArchive() {
+        return true;
+    }
+
+    @Override
+    public void check(String name, Evaluator evaluator) {
+        Checks.require(
+                evaluator.outputs().objectiveCount() > 1, "%s takes two or three objectives; for one, use auto", name);
+        Modeller.checkSize(name, evaluator);
+    }
+
+    @Override
+    public Outcome run(Evaluator evaluator, Handover from) {
+        Modeller modeller =
+                new Modeller(evaluator, from.at(FeasibleStart.repaired(evaluator, from.centre())), batchSize, null);
+        List<Node> objectives = evaluator
+                .outputs()
+                .nodes(evaluator.outputs().width())
+                .subList(0, evaluator.outputs().objectiveCount());
+        Dives dives = new Dives(modeller, objectives, local.get().withoutSecondLook());
+        findEnds(modeller, objectives, dives);
+        if (!evaluator.archive().hasFeasible()) {
+            return from.at(evaluator.archive().best()).ending(Ending.INFEASIBLE, Outcome.INFEASIBLE);
+        }
+        play(modeller, moves(modeller, objectives, dives));
+        if (!evaluator.archive().hasFeasible()) { // Noise has come to light, and no member is clear of it.
+            return from.at(evaluator.archive().best()).ending(Ending.DESCENT, Outcome.DESCENT);
+        }
+        return from.at(evaluator.incumbent().sample()).ending(Ending.COMPLETE, "the front has stopped improving");
+    }
+
+    private Turns moves(Modeller modeller, List<Node> objectives, Dives dives) {
+        Guesses guesses = new Guesses(modeller);
+        Plan descent = local.get().withoutSecondLook();
+        Plan evolution = Plan.of(new Cma(CmaSettings.DEFAULTS.withRestarts(0))).withoutSecondLook();
+        // A costly simulator first gets a whole curve. Its dives wait until single points gain less than they might.
+        double stake = isCostly(modeller) ? dives.leastCost() : 0;
+        return new Turns()
+                .add(new Filling(modeller, new ModelAim(modeller, objectives)), SHARE_OF_FILLING, 0)
+                .add(new Filling(modeller, guesses::between), SHARE_OF_FILLING, 0)
+                .add(guesses::scatter, SHARE_OF_SCATTERING, 0)
+                .add(dives::deepen, SHARE_OF_DEEPENING, stake)
+                .add((survey, count) -> dives.explore(survey, descent, guesses.anywhere()), SHARE_OF_EXPLORING, stake)
+                .add(
+                        (survey, count) -> dives.explore(survey, evolution, guesses.anyMember(survey)),
+                        SHARE_OF_EVOLVING,
+                        stake);
+    }
+
+    /** Outputs with few digits are the mark of a costly simulator. */
+    private static boolean isCostly(Modeller modeller) {
+        modeller.roughness.follow(modeller.start);
+        return !modeller.roughness.isAbsent(modeller.start);
+    }
+
+    private static void findEnds(Modeller modeller, List<Node> objectives, Dives dives) {
+        modeller.design(modeller.start, Modeller.FIRST_RADIUS);
+        Locality first = modeller.around(modeller.start, Modeller.FIRST_RADIUS);
+        double[] slopes = objectives.stream().mapToDouble(first::slope).toArray();
+        for (int k = 0; k < slopes.length; k++) {
+            int objective = k;
+            Archive archive = modeller.evaluator.archive();
+            Sample start = archive.front().members().stream()
+                    .min(Comparator.comparingDouble(member -> member.responses()[objective]))
+                    .orElse(k == 0 ? modeller.start.sample : archive.best());
+            dives.toEnd(k, start, slopes, Modeller.FIRST_RADIUS);
+        }
+    }
+
+    private void play(Modeller modeller, Turns turns) {
+        Evaluator evaluator = modeller.evaluator;
+        int size = evaluator.dimension() + 1;
+        Survey survey = new Survey(evaluator.archive().front());
+        Survey halfway = survey;
+        double nextReview = LEAST_EFFORT * size;
+        while (evaluator.archive().hasFeasible()) {
+            Turns.Player player = turns.next();
+            long before = evaluator.ledger().evaluations();
+            player.move.make(survey, batchSize * Math.max(1, survey.members.size() / (TURNS * batchSize)));
+            if (!evaluator.archive().hasFeasible()) {
+                return;
+            }
+            Survey next = new Survey(evaluator.archive().front());
+            // A move that finds nothing to try still counts, so that a front with no gaps ends.
+            double cost = Math.max(1, evaluator.ledger().evaluations() - before);
+            turns.record(player, next.gainSince(survey), cost);
+            survey = next;
+            evaluator.finishIteration();
+            if (turns.effort() >= nextReview) {
+                double own = isCostly(modeller) ? TOLERANCE_IF_COSTLY : TOLERANCE;
+                if (survey.gainSince(halfway)
+                        < Math.max(own, evaluator.settings().relativeTolerance())) {
+                    return;
+                }
+                halfway = survey;
+                nextReview = 2 * turns.effort();
+            }
+        }
+    }
+}

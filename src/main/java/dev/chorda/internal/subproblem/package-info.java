@@ -1,5 +1,0 @@
-/** Smooth problems with known derivatives: the QP, Lanczos, SQP and the trust region. */
-@NullMarked
-package dev.chorda.internal.subproblem;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,190 @@
+package dev.chorda.internal.surrogate;
+
+import dev.chorda.internal.evaluation.Evaluator;
+import dev.chorda.internal.numerics.linalg.Vectors;
+import dev.chorda.internal.problem.CheapConstraints;
+import dev.chorda.internal.problem.Checks;
+import dev.chorda.internal.problem.Sample;
+import dev.chorda.internal.stage.Handover;
+import dev.chorda.internal.numerics.subproblem.Sqp;
+import dev.chorda.spi.NlpSolver;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.function.IntPredicate;
+import java.util.function.ToDoubleFunction;
+import org.jspecify.annotations.Nullable;
+
+/** What all the searches on models within one stage share: the data, the noise, and the way to evaluate. */
+public final class Modeller {
+    /** A little over a tenth of each range. It is no round number, lest exact values look printed. */
+    public static final double FIRST_RADIUS = 1 / 7.0;
+
+    /** The price of a shortfall in a subproblem, in slopes of the goal: far above most multipliers. */
+    private static final double INSISTENCE = 30;
+
+    public final Evaluator evaluator;
+    public final Cloud cloud;
+    public final Roughness roughness;
+    public final Program program;
+    public final Site start;
+    public final int batchSize;
+    private final @Nullable NlpSolver outsideSolver;
+    private final long begun;
+    private final OutputModels.Memory memory = new OutputModels.Memory();
+
+    /** Evaluates the start if need be, and enough points around it to fix the slopes, unless the archive has them. */
+    public Modeller(Evaluator evaluator, Handover from, int batchSize, @Nullable NlpSolver outsideSolver) {
+        this.evaluator = evaluator;
+        this.batchSize = batchSize;
+        this.outsideSolver = outsideSolver;
+        cloud = new Cloud(evaluator);
+        begun = evaluator.ledger().evaluations();
+        Sample given = from.centre();
+        Sample centre = cloud.lacksOutputs(given) ? Sample.unevaluated(given.point()) : given;
+        if (centre.failed() && batchSize > 1) { // The first design need not wait for the start.
+            // A second call shows whether simulated limits are random, and saves the run a round of its own for that.
+            int calls = evaluator.outputs().constraintCount() > 0 ? 2 : 1;
+            List<double[]> batch = new ArrayList<>(Collections.nCopies(calls, cloud.site(centre).x));
+            centre = complete(
+                            batch,
+                            coverage(cloud.site(centre), FIRST_RADIUS, i -> true, Double.MAX_VALUE),
+                            this::fromMiddle)
+                    .get(0)
+                    .sample;
+        }
+
+        start = cloud.site(from.at(centre).start(evaluator));
+        cloud.catchUp();
+        int width = start.sample.outputs().length;
+        program = Program.of(evaluator, width);
+        roughness = new Roughness(cloud, from.noise(), width);
+    }
+
+    /** Returns the evaluations that it takes to fix the slopes around a site, and to see each category once. */
+    public List<Site> design(Site centre, double radius) {
+        List<Site> design = new ArrayList<>();
+        for (int round = 0; round < 4; round++) { // Later rounds make up for failures.
+            Coverage coverage = coverage(centre, radius, i -> true, Double.MAX_VALUE);
+            List<double[]> batch = unseenCategories(centre);
+            batch.addAll(coverage.repairs(this::fromMiddle));
+            if (batch.isEmpty()) {
+                break;
+            }
+            design.addAll(complete(batch, coverage, this::fromMiddle));
+        }
+        return design;
+    }
+
+    private List<double[]> unseenCategories(Site centre) {
+        List<double[]> points = new ArrayList<>();
+        for (int i = 0; i < cloud.dimension(); i++) {
+            for (double category :
+                    cloud.axis(i).isCategorical() ? cloud.axis(i).neighbours(centre.x[i]) : new double[0]) {
+                double[] x = centre.x.clone();
+                x[i] = category;
+                if (!cloud.hasSeen(i, category) && isWorthTrying(x)) {
+                    points.add(x);
+                }
+            }
+        }
+        return points;
+    }
+
+    /** With no models yet, the middle of the box is the likelier side to work. Cheap limits say more. */
+    private double fromMiddle(double[] x) {
+        double[] offsets = Vectors.of(x.length, i -> {
+            Axis axis = cloud.axis(i);
+            double offset = axis.distance(x[i], axis.variable().lower())
+                    + axis.distance(x[i], axis.variable().upper());
+            return Double.isFinite(offset) ? offset : 0;
+        });
+        CheapConstraints cheap = evaluator.constraints();
+        return Vectors.norm(offsets) + (cheap.satisfiesInequalities(cheap.values(cloud.inSpace(x))) ? 0 : x.length);
+    }
+
+    /** Returns how well the evaluations cover the region around a site, with discrete steps up to a length. */
+    public Coverage coverage(Site centre, double radius, IntPredicate free, double stride) {
+        return new Coverage(
+                cloud,
+                centre.x,
+                radius,
+                free,
+                stride,
+                cloud.nearest(centre, Locality.capacity(cloud.dimension()), radius, false));
+    }
+
+    /** Evaluates points, and with them as many that improve the coverage as fill the workers. */
+    public List<Site> complete(List<double[]> points, Coverage coverage, ToDoubleFunction<double[]> cost) {
+        List<double[]> batch = new ArrayList<>(points);
+        while (batch.size() % batchSize != 0) {
+            double[] extra = coverage.extra(cost);
+            if (extra == null) {
+                break;
+            }
+            batch.add(extra);
+        }
+        return evaluate(batch);
+    }
+
+    /**
+     * Evaluates points as one batch. Once the function has failed outside the cheap limits, later points stay inside.
+     */
+    public List<Site> evaluate(List<double[]> points) {
+        List<Site> sites = cloud.evaluate(points);
+        CheapConstraints cheap = evaluator.constraints();
+        if (sites.stream()
+                .anyMatch(site ->
+                        site.sample.failed() && !cheap.satisfiesInequalities(cheap.values(site.sample.point())))) {
+            cheap.makeStrict();
+        }
+        return sites;
+    }
+
+    /** Returns how many full batches this stage has paid for. */
+    public long rounds() {
+        return (evaluator.ledger().evaluations() - begun) / batchSize;
+    }
+
+    /** Returns whether a point is new, and the function may be called there. */
+    public boolean isWorthTrying(double[] x) {
+        return cloud.at(x) == null && evaluator.constraints().admits(cloud.inSpace(x));
+    }
+
+    public Locality around(Site centre, double radius) {
+        return new Locality(cloud, centre, radius, memory, roughness.isNoisy());
+    }
+
+    /**
+     * Poses a program on the models.
+     *
+     * @param inset how far inside the simulated limits a step should aim, as a distance
+     * @param urgency a factor on the usual price of a shortfall
+     */
+    public ModelProblem pose(Locality locality, Program posed, double reach, double inset, double urgency) {
+        double[] limited = locality.centre.limited();
+        // A solver's own tolerance must not carry a step past a limit.
+        double least = 10 * ModelNlp.FEASIBILITY * locality.radius;
+        double[] margins = Vectors.of(limited.length, row -> {
+            if (row < posed.firstCheapRow()) {
+                // Roughness is met by trying again further in. To aim inside by all of it would cost more than those
+                // misses.
+                double rough = posed.violation(row, limited[row]) > 0 && !roughness.isNoisy()
+                        ? evaluator.ranking().roughness(row)
+                        : 0;
+                return Math.max(inset, rough / locality.slope(row)) + least;
+            }
+            return evaluator.constraints().isStrict() || posed.violation(row, limited[row]) > 0 ? least : 0;
+        });
+        return new ModelProblem(locality, posed, reach, margins, urgency * INSISTENCE, outsideSolver);
+    }
+
+    /** Refuses a problem whose models cannot fit in memory. */
+    public static void checkSize(String name, Evaluator evaluator) {
+        int n = evaluator.dimension();
+        double factors = 25.0 * Vectors.square(Locality.capacity(n));
+        double outputs = Math.max(1, evaluator.outputs().width());
+        Checks.fitsInMemory(
+                name, n, factors + outputs * n * n + Sqp.doublesNeeded(n, Math.min(outputs, 20.0 * n)), "fd-sqp");
+    }
+}

@@ -1,0 +1,54 @@
+package dev.chorda.internal.surrogate;
+
+import dev.chorda.internal.evaluation.Evaluator;
+import dev.chorda.internal.problem.formula.Node;
+import dev.chorda.internal.problem.CheapConstraints;
+import dev.chorda.internal.problem.OutputMap;
+import dev.chorda.internal.problem.Ranking;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.Optional;
+
+/**
+ * The problem as formulas over the variables and the outputs: a goal, and one for each row of the ranking. A cheap
+ * constraint that the user gave as a function has none.
+ */
+public record Program(Node goal, List<Optional<Node>> rows, Ranking ranking, int firstCheapRow) {
+    /**
+     * Returns the problem's own, for a function that gives this many outputs. Of several objectives it takes the first.
+     */
+    public static Program of(Evaluator evaluator, int width) {
+        OutputMap outputs = evaluator.outputs();
+        List<Node> responses = outputs.nodes(width);
+        int goals = responses.size() - outputs.constraintCount();
+        List<Optional<Node>> rows = new ArrayList<>();
+        responses.subList(goals, responses.size()).forEach(node -> rows.add(Optional.of(node)));
+        CheapConstraints cheap = evaluator.constraints();
+        rows.addAll(Collections.nCopies(cheap.count() - cheap.stated().size(), Optional.empty()));
+        cheap.stated().forEach(row -> rows.add(Optional.of(row.node())));
+        return new Program(
+                outputs.residuals() ? Node.sumOfSquares(responses.subList(0, goals)) : responses.get(0),
+                rows,
+                evaluator.ranking(),
+                outputs.constraintCount());
+    }
+
+    public Program aimingAt(Node other) {
+        return new Program(other, rows, ranking, firstCheapRow);
+    }
+
+    /** Returns the lowest value to aim at in each row. */
+    public double[] lower() {
+        return ranking.lower();
+    }
+
+    /** Returns the highest value to aim at in each row. */
+    public double[] upper() {
+        return ranking.upper();
+    }
+
+    public double violation(int row, double value) {
+        return CheapConstraints.violation(value, lower()[row], upper()[row]);
+    }
+}
