@@ -4,7 +4,7 @@ import dev.chorda.internal.method.cmaes.Cma;
 import dev.chorda.internal.method.cmaes.CmaSettings;
 import dev.chorda.internal.method.cmaes.CmaSettings.Snapshot;
 import dev.chorda.internal.problem.Checks;
-import dev.chorda.internal.stage.Plan;
+import dev.chorda.internal.run.Plan;
 import java.util.Objects;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;

@@ -1,14 +1,17 @@
 package dev.chorda;
 
+import dev.chorda.internal.method.Condition;
+import dev.chorda.internal.run.Course;
+
 import dev.chorda.internal.evaluation.Evaluator;
-import dev.chorda.internal.evaluation.Settings;
+import dev.chorda.internal.problem.Settings;
 import dev.chorda.internal.problem.Sample;
 import dev.chorda.internal.problem.Space;
 import dev.chorda.internal.stage.Ending;
-import dev.chorda.internal.stage.Handover;
-import dev.chorda.internal.stage.Outcome;
-import dev.chorda.internal.stage.Plan;
-import dev.chorda.internal.stage.Stage;
+import dev.chorda.internal.method.Handover;
+import dev.chorda.internal.method.Outcome;
+import dev.chorda.internal.run.Plan;
+import dev.chorda.internal.method.Stage;
 import java.util.Arrays;
 import java.util.List;
 
@@ -17,7 +20,7 @@ import java.util.List;
  * method that begins at a minimum takes long to find that out. So this claims that the run's best design is a minimum,
  * and leaves it to the second look, which every method's claim gets.
  */
-final class EarlierClaim extends Solver implements Stage {
+final class EarlierClaim extends Solver implements Stage<Course> {
     /** A look that gains less than this share of the run's own gain has not shown the run to be unfinished. */
     private static final double NO_GAIN = 1e-9;
 
@@ -43,24 +46,24 @@ final class EarlierClaim extends Solver implements Stage {
     }
 
     @Override
-    public Outcome run(Evaluator evaluator, Handover from) {
-        List<Sample> earlier = evaluator.archive().since(0).stream()
+    public Outcome run(Course course, Handover from) {
+        List<Sample> earlier = course.archive().since(0).stream()
                 .filter(sample -> sample.number() < 0 && !sample.failed())
                 .toList();
-        earlier.stream().findFirst().ifPresent(evaluator::start); // Gains are measured from where that run began.
+        earlier.stream().findFirst().ifPresent(course::start); // Gains are measured from where that run began.
         double[] values = earlier.stream()
-                .mapToDouble(sample -> evaluator.shortfall(sample) == 0 ? sample.value() : Double.POSITIVE_INFINITY)
+                .mapToDouble(sample -> course.shortfall(sample) == 0 ? sample.value() : Double.POSITIVE_INFINITY)
                 .toArray();
-        Sample best = evaluator.archive().best();
-        double gain = evaluator.gainAt(best);
-        double negligible = evaluator.settings().negligible(best.value());
-        int gradient = evaluator.dimension() + 1;
+        Sample best = course.archive().best();
+        double gain = course.gainAt(best);
+        double negligible = course.settings().negligible(best.value());
+        int gradient = course.dimension() + 1;
         // A method that fits its models to the earlier evaluations confirms a minimum for less than a look costs.
-        boolean needsNoLook = method.plan().readsArchive(evaluator);
+        boolean needsNoLook = method.plan().readsArchive(course);
         isRefuted = !(bestBefore(values, needsNoLook ? 2 * gradient : 0) - best.value() <= negligible + NO_GAIN * gain)
                 || wasCreeping(values, STRETCH * gradient, negligible + NO_GAIN * Math.min(1, gain));
         Handover at = from.at(best.failed() ? from.centre() : best);
-        at.start(evaluator);
+        at.start(course);
         return isRefuted || needsNoLook
                 ? at.ending(Ending.DESCENT, "the method has to go on")
                 : at.ending(
@@ -89,8 +92,8 @@ final class EarlierClaim extends Solver implements Stage {
     }
 
     @Override
-    public void check(String name, Evaluator evaluator) {
-        method.plan().check(name, evaluator);
+    public void check(String name, Course course) {
+        method.plan().check(name, course);
     }
 
     @Override
@@ -110,7 +113,7 @@ final class EarlierClaim extends Solver implements Stage {
 
     @Override
     Plan plan() {
-        return Plan.table().begin(Plan.Condition.ALWAYS, this, "an earlier release may have finished");
+        return Plan.table().begin(Condition.ALWAYS, this, "an earlier release may have finished");
     }
 
     @Override

@@ -1,9 +1,12 @@
 package dev.chorda;
 
+import dev.chorda.internal.method.Condition;
+import dev.chorda.internal.strategy.Fallback;
+
 import dev.chorda.internal.method.marquardt.JacobianFit;
 import dev.chorda.internal.method.marquardt.Marquardt;
 import dev.chorda.internal.problem.Checks;
-import dev.chorda.internal.stage.Plan;
+import dev.chorda.internal.run.Plan;
 import java.util.Objects;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
@@ -66,8 +69,8 @@ public final class FdLevenbergMarquardt extends Solver {
                 ? free
                 : Plan.table()
                         .begin(
-                                Plan.Condition.ALWAYS,
-                                new JacobianFit(jacobian, firstStep, stepTolerance, free),
+                                Condition.ALWAYS,
+                                new Fallback(new JacobianFit(jacobian, firstStep, stepTolerance), free),
                                 "a given Jacobian is tried first")
                         .withoutSecondLook();
     }

@@ -1,10 +1,12 @@
 package dev.chorda;
 
+import dev.chorda.internal.method.Condition;
+
 import dev.chorda.internal.method.fdsqp.DifferenceSqp;
 import dev.chorda.internal.method.lbfgs.Lbfgs;
 import dev.chorda.internal.method.lbfgs.LbfgsSettings;
 import dev.chorda.internal.problem.Checks;
-import dev.chorda.internal.stage.Plan;
+import dev.chorda.internal.run.Plan;
 import dev.chorda.spi.NlpSolver;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
@@ -51,10 +53,10 @@ public final class FdSqp extends Solver {
         return Plan.table()
                 // Without constraints, SQP is a quasi-Newton method.
                 .begin(
-                        (evaluator, from) -> nlpSolver == null && !evaluator.isConstrained(),
+                        (context, from) -> nlpSolver == null && !context.isConstrained(),
                         new Lbfgs(LbfgsSettings.DEFAULTS.withStepTolerance(stepTolerance / 10), false),
                         "there are no constraints")
-                .begin(Plan.Condition.ALWAYS, new DifferenceSqp(nlpSolver, stepTolerance), "asked for");
+                .begin(Condition.ALWAYS, new DifferenceSqp(nlpSolver, stepTolerance), "asked for");
     }
 
     /** Collects the settings of {@link FdSqp}. */

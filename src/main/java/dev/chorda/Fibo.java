@@ -1,5 +1,7 @@
 package dev.chorda;
 
+import dev.chorda.internal.method.Condition;
+
 import dev.chorda.internal.method.fibo.FiboMethod;
 import dev.chorda.internal.surrogate.interpolation.Form;
 import dev.chorda.internal.surrogate.interpolation.Radii;
@@ -7,8 +9,8 @@ import dev.chorda.internal.method.newuoa.NewuoaMethod;
 import dev.chorda.internal.method.regression.Regression;
 import dev.chorda.internal.problem.Checks;
 import dev.chorda.internal.stage.Ending;
-import dev.chorda.internal.stage.Outcome;
-import dev.chorda.internal.stage.Plan;
+import dev.chorda.internal.method.Outcome;
+import dev.chorda.internal.run.Plan;
 import dev.chorda.spi.NlpSolver;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
@@ -52,10 +54,10 @@ public final class Fibo extends Solver {
     @Override
     Plan plan() {
         Plan descent = Plan.table()
-                .begin((evaluator, from) -> evaluator.isConstrained(), method, "asked for")
+                .begin((context, from) -> context.isConstrained(), method, "asked for")
                 // Then the subproblem is NEWUOA's, which has a faster solver.
                 .begin(
-                        Plan.Condition.ALWAYS,
+                        Condition.ALWAYS,
                         new NewuoaMethod(0, method.radii(), method.form(), method.batchSize()),
                         "there are no constraints");
         return method.form().isPublished()

@@ -5,8 +5,8 @@ import dev.chorda.internal.surrogate.interpolation.Radii;
 import dev.chorda.internal.method.regression.Regression;
 import dev.chorda.internal.problem.Checks;
 import dev.chorda.internal.stage.Ending;
-import dev.chorda.internal.stage.Outcome;
-import dev.chorda.internal.stage.Plan;
+import dev.chorda.internal.method.Outcome;
+import dev.chorda.internal.run.Plan;
 import dev.chorda.internal.numerics.subproblem.Subproblem;
 
 /**
@@ -46,7 +46,7 @@ public final class GaussNewton extends Solver {
                 .after(
                         Ending.NOISE_FLOOR,
                         Regression.APPLIES,
-                        new Regression(evaluator -> Subproblem.exact(evaluator.space()), false),
+                        new Regression(context -> Subproblem.exact(context.space()), false),
                         Outcome.NOISE_FLOOR);
     }
 

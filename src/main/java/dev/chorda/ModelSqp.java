@@ -1,7 +1,9 @@
 package dev.chorda;
 
+import dev.chorda.internal.method.Condition;
+
 import dev.chorda.internal.method.bundle.BundleMethod;
-import dev.chorda.internal.method.bundle.KinkWatch;
+import dev.chorda.internal.diagnosis.KinkWatch;
 import dev.chorda.internal.method.cmaes.Cma;
 import dev.chorda.internal.method.cmaes.CmaSettings;
 import dev.chorda.internal.method.fdsqp.DifferenceSqp;
@@ -10,7 +12,7 @@ import dev.chorda.internal.method.lbfgs.LbfgsSettings;
 import dev.chorda.internal.method.modelsqp.ModelSqpMethod;
 import dev.chorda.internal.problem.Checks;
 import dev.chorda.internal.stage.Ending;
-import dev.chorda.internal.stage.Plan;
+import dev.chorda.internal.run.Plan;
 import dev.chorda.spi.NlpSolver;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
@@ -54,23 +56,23 @@ public final class ModelSqp extends Solver {
 
     @Override
     Plan plan() {
-        Plan.Condition smooth = (evaluator, from) ->
-                !evaluator.space().hasDiscrete() && !evaluator.outputs().hasKinks();
+        Condition smooth = (context, from) ->
+                !context.space().hasDiscrete() && !context.outputs().hasKinks();
         return Plan.of(method)
                 .after(
                         Ending.DESCENT,
-                        smooth.and((evaluator, from) -> !evaluator.isConstrained()),
-                        new KinkWatch(new Lbfgs(LbfgsSettings.DEFAULTS, false)),
-                        "differences go further than models")
+                        smooth.and((context, from) -> !context.isConstrained()),
+                        new Lbfgs(LbfgsSettings.DEFAULTS, false),
+                        "differences go further than models").watchingForKinks()
                 .after(
                         Ending.DESCENT,
                         smooth,
-                        new KinkWatch(DifferenceSqp.DEFAULT),
-                        "differences go further than models")
-                .after(Ending.KINK, BundleMethod.APPLIES, new BundleMethod(false), "an output has a kink")
+                        DifferenceSqp.DEFAULT,
+                        "differences go further than models").watchingForKinks()
+                .after(Ending.KINK, KinkWatch.PAYS, new BundleMethod(false), "an output has a kink")
                 .after(
                         Ending.KINK,
-                        (evaluator, from) -> from.noise().isRandom(),
+                        (context, from) -> from.noise().isRandom(),
                         new Cma(CmaSettings.DEFAULTS.withRestarts(0)),
                         "a noisy output has a kink");
     }

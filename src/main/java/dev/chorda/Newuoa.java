@@ -6,8 +6,8 @@ import dev.chorda.internal.method.newuoa.NewuoaMethod;
 import dev.chorda.internal.method.regression.Regression;
 import dev.chorda.internal.problem.Checks;
 import dev.chorda.internal.stage.Ending;
-import dev.chorda.internal.stage.Outcome;
-import dev.chorda.internal.stage.Plan;
+import dev.chorda.internal.method.Outcome;
+import dev.chorda.internal.run.Plan;
 
 /**
  * A trust-region method on quadratic interpolation, in the manner of Powell's NEWUOA and BOBYQA. It needs the fewest

@@ -1,5 +1,7 @@
 package dev.chorda;
 
+import dev.chorda.internal.run.Course;
+
 import dev.chorda.internal.evaluation.Evaluator;
 import dev.chorda.internal.numerics.linalg.Vectors;
 import dev.chorda.internal.problem.Formula;
@@ -24,9 +26,9 @@ final class Prices {
     private final double sign;
     private int entries;
 
-    Prices(Problem problem, Evaluator evaluator) {
-        multipliers = evaluator.isConstrained() ? evaluator.incumbent().multipliers() : null;
-        limits = evaluator.ranking().limits();
+    Prices(Problem problem, Course course) {
+        multipliers = course.isConstrained() ? course.multipliers() : null;
+        limits = course.ranking().limits();
         sign = problem.outputs.sign();
         gather(problem.outputs.rows());
         for (Constraint constraint : problem.constraints) {
@@ -34,7 +36,7 @@ final class Prices {
                 add(constraint.name(), true);
             }
         }
-        gather(evaluator.constraints().stated());
+        gather(course.constraints().stated());
     }
 
     @SuppressWarnings("ReferenceEquality") // Two unnamed limits may be equal, and yet be two.

@@ -1,8 +1,9 @@
 package dev.chorda;
 
+import dev.chorda.internal.run.Course;
+
 import dev.chorda.internal.evaluation.Evaluator;
-import dev.chorda.internal.evaluation.Findings;
-import dev.chorda.internal.evaluation.Incumbent;
+import dev.chorda.internal.stage.Findings;
 import dev.chorda.internal.numerics.linalg.Vectors;
 import dev.chorda.internal.problem.Sample;
 import dev.chorda.internal.run.Answer;
@@ -45,47 +46,47 @@ public final class Result {
     private final List<Evaluation> minima;
 
     Result(
-            Evaluator evaluator,
+            Course course,
             Problem problem,
             Answer estimate,
             boolean isSettled,
             Termination termination,
             String message) {
-        Incumbent incumbent = evaluator.incumbent();
+        
         this.estimate = estimate;
-        this.sign = evaluator.outputs().sign();
-        Function<Sample, Evaluation> inUserTerms = sample -> new Evaluation(sample, evaluator.space(), problem);
+        this.sign = course.outputs().sign();
+        Function<Sample, Evaluation> inUserTerms = sample -> new Evaluation(sample, course.space(), problem);
         this.answer = inUserTerms.apply(estimate.sample());
-        this.violation = Vectors.maxNorm(evaluator.ranking().violations(estimate.limited()));
+        this.violation = Vectors.maxNorm(course.ranking().violations(estimate.limited()));
         this.feasible = estimate.isFeasible();
-        this.noiseLevel = incumbent.doubt().level();
+        this.noiseLevel = course.doubt().level();
         this.settled = isSettled
                 && termination != Termination.STALLED
                 && termination != Termination.UNBOUNDED
                 && termination != Termination.TOO_MANY_FAILURES;
-        this.everSettled = incumbent.wasEverSettled();
-        this.prices = new Prices(problem, evaluator);
+        this.everSettled = course.wasEverSettled();
+        this.prices = new Prices(problem, course);
         this.front =
-                evaluator.archive().front().members().stream().map(inUserTerms).toList();
+                course.archive().front().members().stream().map(inUserTerms).toList();
         this.minima =
-                shownMinima(evaluator, estimate, isSettled).map(inUserTerms).toList();
+                shownMinima(course, estimate, isSettled).map(inUserTerms).toList();
         this.termination = termination;
         this.message = message;
-        this.evaluations = evaluator.ledger().evaluations();
-        this.failures = evaluator.ledger().failures();
-        this.unusedEvaluations = evaluator.ledger().unused();
-        this.iterations = evaluator.ledger().iterations();
-        this.constraintEvaluations = evaluator.constraints().evaluations();
-        this.findings = evaluator.findings();
+        this.evaluations = course.evaluator().count();
+        this.failures = course.evaluator().ledger().failures();
+        this.unusedEvaluations = course.evaluator().ledger().unused();
+        this.iterations = course.evaluator().ledger().iterations();
+        this.constraintEvaluations = course.constraints().evaluations();
+        this.findings = course.findings();
     }
 
     /** A descent may end within the noise of a limit. The best of those is listed as the answer that was shown for it. */
-    private static Stream<Sample> shownMinima(Evaluator evaluator, Answer answer, boolean isSettled) {
-        List<Sample> ends = evaluator.findings().minima();
-        boolean isReplaced = isSettled && !ends.isEmpty() && evaluator.shortfall(ends.get(0)) > 0;
+    private static Stream<Sample> shownMinima(Course course, Answer answer, boolean isSettled) {
+        List<Sample> ends = course.findings().minima();
+        boolean isReplaced = isSettled && !ends.isEmpty() && course.shortfall(ends.get(0)) > 0;
         return Stream.concat(
                 Stream.of(answer.sample()).filter(sample -> isReplaced),
-                ends.stream().filter(end -> evaluator.shortfall(end) == 0));
+                ends.stream().filter(end -> course.shortfall(end) == 0));
     }
 
     /** Returns the evaluation at the answer, with its named outputs and limits. */

@@ -1,9 +1,12 @@
 package dev.chorda;
 
+import dev.chorda.internal.run.Course;
+import dev.chorda.internal.problem.Task;
+
 import dev.chorda.internal.evaluation.Budget;
 import dev.chorda.internal.evaluation.Evaluator;
 import dev.chorda.internal.evaluation.Ledger;
-import dev.chorda.internal.evaluation.Settings;
+import dev.chorda.internal.problem.Settings;
 import dev.chorda.internal.evaluation.Stop;
 import dev.chorda.internal.diagnosis.noise.NoiseTracker;
 import dev.chorda.internal.problem.Checks;
@@ -13,11 +16,10 @@ import dev.chorda.internal.problem.Space;
 import dev.chorda.internal.run.Answer;
 import dev.chorda.internal.run.Audit;
 import dev.chorda.internal.run.Evidence;
-import dev.chorda.internal.run.StartSearch;
 import dev.chorda.internal.stage.Ending;
-import dev.chorda.internal.stage.Handover;
-import dev.chorda.internal.stage.Outcome;
-import dev.chorda.internal.stage.Plan;
+import dev.chorda.internal.method.Handover;
+import dev.chorda.internal.method.Outcome;
+import dev.chorda.internal.run.Plan;
 import dev.chorda.spi.BatchBackend;
 import java.util.Locale;
 import java.util.function.Consumer;
@@ -26,19 +28,19 @@ import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /** One run: it joins a problem, a plan and the caller's observers, and is the one place that says how a run ended. */
-final class Run implements Evaluator.Listener {
+final class Run implements Course.Observer {
     private static final String UNPROVEN =
             "noise or roughness hides whether the best designs meet their limits; make the outputs more exact, or give an equality a range";
 
     private final Solver solver;
     private final Problem problem;
     private final RunOptions options;
-    private final Evaluator evaluator;
+    private final Course course;
     private final Plan plan;
     private final @Nullable ConvergenceWatch convergence;
-    private final NoiseTracker noise;
+    
     private final Evidence evidence;
-    private final Audit audit;
+    private final @Nullable Audit audit;
 
     Run(Solver solver, Problem problem, RunOptions options, BatchBackend backend) {
         this.solver = solver;
@@ -62,18 +64,12 @@ final class Run implements Evaluator.Listener {
                 options.refinement,
                 options.seed));
         Space space = new Space(problem.variables, problem.names);
-        evaluator = new Evaluator(
-                new Ledger(function, backend, budget, options.exceptionsAreFailures),
-                settings,
-                space,
-                problem.outputs,
-                problem.cheapConstraints(space),
-                this);
+        course = new Course(new Ledger(function, backend, budget, options.exceptionsAreFailures), Task.of(space, problem.outputs, problem.cheapConstraints(space), settings), this);
         plan = solver.plan();
         convergence = options.convergenceTest == null ? null : new ConvergenceWatch(options.convergenceTest);
-        noise = new NoiseTracker(evaluator);
-        evidence = new Evidence(evaluator);
-        audit = new Audit(evaluator, noise, evidence);
+        
+        evidence = new Evidence(course);
+        audit = solver.seeksAnswer() ? new Audit(course, evidence) : null;
     }
 
     /** Runs on this backend, behind the journal if the options have one. */
@@ -84,7 +80,7 @@ final class Run implements Evaluator.Listener {
     }
 
     void check() {
-        plan.check(solver.name(), evaluator);
+        plan.check(solver.name(), course);
     }
 
     /**
@@ -96,11 +92,11 @@ final class Run implements Evaluator.Listener {
     Result execute(boolean fromArchive, Consumer<Evaluator> past) {
         check();
         takeIn(past);
-        evaluator.archive().keepAll(plan.readsArchive(evaluator));
+        course.archive().keepAll(plan.readsArchive(course));
         Termination termination;
         String account = "the method's steps broke down";
         try {
-            Outcome outcome = solve(Handover.first(evaluator, fromArchive).knowing(noise));
+            Outcome outcome = plan.solve(course, course.beginning(fromArchive), audit);
             termination = verdict(outcome.ending());
             account = isUnproven(evidence.answer()) ? UNPROVEN : outcome.account();
         } catch (Stop stop) {
@@ -110,16 +106,16 @@ final class Run implements Evaluator.Listener {
                     : stop.termination();
             account = termination == Termination.CONVERGED ? "the caller's test is met" : account;
         }
-        if (evaluator.incumbent().sample().failed() && evaluator.ledger().failures() > 0) {
+        if (course.leader().failed() && course.evaluator().ledger().failures() > 0) {
             throw new StartFailedException(
                     "the function failed (NaN, an infinity or an error) at the start point and around it, on all "
-                            + evaluator.ledger().failures() + " tries; start from a point where it has a value",
-                    evaluator.ledger().lastException());
+                            + course.evaluator().ledger().failures() + " tries; start from a point where it has a value",
+                    course.evaluator().ledger().lastException());
         }
         Answer answer = evidence.answer();
-        boolean isSettled = evaluator.incumbent().isSettled() && evidence.standsForLeader(answer);
+        boolean isSettled = course.isSettled() && evidence.standsForLeader(answer);
         return new Result(
-                evaluator,
+                course,
                 problem,
                 answer,
                 isSettled,
@@ -128,47 +124,18 @@ final class Run implements Evaluator.Listener {
     }
 
     private void takeIn(Consumer<Evaluator> past) {
-        if (evaluator.isConstrained()) {
-            evaluator
-                    .ranking()
-                    .limits()
-                    .measure(evaluator.constraints(), evaluator.space().start());
-        }
-        evaluator.archive().keepAll(true);
-        past.accept(evaluator);
+        course.measureLimits(course.space().start());
+        course.archive().keepAll(true);
+        past.accept(course.evaluator());
     }
 
-    /** Runs the stages, and again for as long as the audit sends their answer back. */
-    private Outcome solve(Handover start) {
-        Outcome outcome = begin(start);
-        while (solver.seeksAnswer() && audit.sendsBack(outcome.ending())) {
-            outcome = plan.run(evaluator, start.at(evaluator.incumbent().sample()));
-        }
-        return outcome;
-    }
-
-    private Outcome begin(Handover start) {
-        if (evaluator.dimension() == 0) {
-            return start.at(start.start(evaluator)).ending(Ending.COMPLETE, "every variable is fixed");
-        }
-        try {
-            return plan.run(evaluator, start);
-        } catch (Stop stop) {
-            boolean hasNoValue = stop.termination() == Termination.TOO_MANY_FAILURES
-                    && evaluator.archive().best().failed()
-                    && evaluator.ledger().failuresInARow() < options.maxFailuresInARow;
-            if (!hasNoValue || !StartSearch.succeeds(evaluator, start.centre().point())) {
-                throw stop;
-            }
-            return plan.run(evaluator, start.at(evaluator.archive().best()));
-        }
-    }
+    
 
     /** Returns where a run would begin that had only these evaluations, or null if none has a value. */
     double @Nullable [] mostPromising(Consumer<Evaluator> past) {
         takeIn(past);
-        Sample sample = evaluator.archive().mostPromising(evaluator.space());
-        return sample.failed() ? null : sample.inUserTerms(evaluator.space());
+        Sample sample = course.archive().mostPromising(course.space());
+        return sample.failed() ? null : sample.inUserTerms(course.space());
     }
 
     private Termination verdict(Ending ending) {
@@ -179,7 +146,7 @@ final class Run implements Evaluator.Listener {
         if (!answer.isFeasible()) {
             return ending == Ending.WALL ? Termination.STALLED : Termination.INFEASIBLE;
         }
-        if (evaluator.hasOutrunPrecision()) {
+        if (course.hasOutrunPrecision()) {
             return Termination.UNBOUNDED;
         }
         return ending.claimsMinimum() || ending == Ending.COMPLETE ? Termination.CONVERGED : Termination.STALLED;
@@ -187,7 +154,7 @@ final class Run implements Evaluator.Listener {
 
     /** Returns whether the methods ended within the noise of the limits, and no answer as good is shown to meet them. */
     private boolean isUnproven(Answer answer) {
-        return evaluator.ranking().mayHold(evaluator.incumbent().sample()) && !evidence.standsForLeader(answer);
+        return course.ranking().mayHold(course.leader()) && !evidence.standsForLeader(answer);
     }
 
     private String reason(Termination termination, String account, boolean isSettled) {
@@ -208,12 +175,12 @@ final class Run implements Evaluator.Listener {
             case UNBOUNDED -> "the objective seems to be unbounded; check the function, or add bounds";
             case INFEASIBLE -> "found no feasible point";
             case TOO_MANY_FAILURES ->
-                evaluator.ledger().unusableInARow() + " evaluations in a row failed"
-                        + (evaluator.ledger().unusableInARow()
-                                        > evaluator.ledger().failuresInARow()
+                course.evaluator().ledger().unusableInARow() + " evaluations in a row failed"
+                        + (course.evaluator().ledger().unusableInARow()
+                                        > course.evaluator().ledger().failuresInARow()
                                 ? " or gave one huge value"
                                 : "")
-                        + (evaluator.ledger().failuresInARow() < options.maxFailuresInARow
+                        + (course.evaluator().ledger().failuresInARow() < options.maxFailuresInARow
                                 ? ", also where the function had worked before"
                                 : "");
         };
@@ -223,12 +190,12 @@ final class Run implements Evaluator.Listener {
      * Says whether more would pay: it would if there was a gain within the last fifth of the run, or its last stencil.
      */
     private String trend(boolean isSettled) {
-        long evaluations = evaluator.ledger().evaluations();
-        long lastGain = Math.max(0, evaluator.archive().lastGain());
+        long evaluations = course.evaluator().count();
+        long lastGain = Math.max(0, course.archive().lastGain());
         if (isSettled) {
             return ", after it had converged and while it was refining or looking further";
         }
-        if (evaluations - lastGain <= Math.max(evaluations / 5, 2L * evaluator.dimension() + 2)) {
+        if (evaluations - lastGain <= Math.max(evaluations / 5, 2L * course.dimension() + 2)) {
             return ", and was still gaining";
         }
         return lastGain == 0
@@ -242,9 +209,9 @@ final class Run implements Evaluator.Listener {
             return "";
         }
         int row = answer.unmetRow();
-        Limits limits = evaluator.ranking().limits();
+        Limits limits = course.ranking().limits();
         double value = answer.limited()[row];
-        String name = evaluator.ranking().name(row);
+        String name = course.ranking().name(row);
         if (answer.errors()[row] == 0) {
             return String.format(
                     Locale.ROOT, "; the worst violation is %.3g, in %s", limits.violation(row, value), name);
@@ -266,7 +233,7 @@ final class Run implements Evaluator.Listener {
 
     @Override
     public void evaluated(Sample sample) {
-        Evaluation evaluation = new Evaluation(sample, evaluator.space(), problem);
+        Evaluation evaluation = new Evaluation(sample, course.space(), problem);
         for (Consumer<Evaluation> observer : options.evaluationObservers) {
             observer.accept(evaluation);
         }
@@ -274,8 +241,7 @@ final class Run implements Evaluator.Listener {
 
     @Override
     public void iterated(boolean stepWasFree) {
-        if (solver.seeksAnswer()) {
-            audit.review();
+        if (audit != null) { audit.review();
         }
         for (Consumer<Progress> observer : options.iterationObservers) {
             observer.accept(progress());
@@ -297,13 +263,13 @@ final class Run implements Evaluator.Listener {
 
     private Progress progress() {
         Answer answer = evidence.answer();
-        Ledger ledger = evaluator.ledger();
+        Ledger ledger = course.evaluator().ledger();
         return new Progress(
                 ledger.iterations(),
                 ledger.evaluations(),
                 ledger.failures(),
-                new Evaluation(answer.sample(), evaluator.space(), problem),
+                new Evaluation(answer.sample(), course.space(), problem),
                 answer.isFeasible(),
-                evaluator.findings().stage());
+                course.findings().stage());
     }
 }

@@ -1,10 +1,10 @@
 package dev.chorda;
 
 import dev.chorda.internal.evaluation.SerialBackend;
-import dev.chorda.internal.evaluation.Settings;
+import dev.chorda.internal.problem.Settings;
 import dev.chorda.internal.evaluation.Stop;
 import dev.chorda.internal.problem.Checks;
-import dev.chorda.internal.stage.Plan;
+import dev.chorda.internal.run.Plan;
 
 /**
  * A method with its settings. A solver is immutable, so one instance may serve many runs, on any threads.

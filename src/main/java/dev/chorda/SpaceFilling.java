@@ -1,7 +1,7 @@
 package dev.chorda;
 
 import dev.chorda.internal.method.sampling.SpaceFillingDesign;
-import dev.chorda.internal.stage.Plan;
+import dev.chorda.internal.run.Plan;
 
 /**
  * No minimizer, but a design that begins with the start and fills the box evenly, within the cheap constraints, until

@@ -1,11 +1,13 @@
 package dev.chorda;
 
+import dev.chorda.internal.stage.Context;
+
 import dev.chorda.internal.evaluation.Evaluator;
 import dev.chorda.internal.stage.Ending;
-import dev.chorda.internal.stage.Handover;
-import dev.chorda.internal.stage.Outcome;
-import dev.chorda.internal.stage.Plan;
-import dev.chorda.internal.stage.Stage;
+import dev.chorda.internal.method.Handover;
+import dev.chorda.internal.method.Outcome;
+import dev.chorda.internal.run.Plan;
+import dev.chorda.internal.method.Stage;
 
 /** A small method for testing what lies around methods: it shrinks a cloud of five points about the best so far. */
 class BatchSearch extends Solver {
@@ -29,30 +31,30 @@ class BatchSearch extends Solver {
 
     @Override
     Plan plan() {
-        return Plan.of(new Stage() {
+        return Plan.of(new Stage<Context>() {
             @Override
             public String name() {
                 return name;
             }
 
             @Override
-            public void check(String method, Evaluator evaluator) {
-                Stage.requireOneObjective(method, evaluator);
+            public void check(String method, Context context) {
+                Stage.requireOneObjective(method, context);
             }
 
             @Override
-            public Outcome run(Evaluator evaluator, Handover from) {
-                from.start(evaluator);
+            public Outcome run(Context context, Handover from) {
+                from.start(context);
                 for (double radius = 1; radius > 1e-3; radius *= shrinkage) {
                     double[][] cloud = new double[5][];
                     for (int k = 0; k < cloud.length; k++) {
-                        cloud[k] = evaluator.archive().best().point().clone();
+                        cloud[k] = context.archive().best().point().clone();
                         for (int j = 0; j < cloud[k].length; j++) {
-                            cloud[k][j] += radius * evaluator.random().gaussian();
+                            cloud[k][j] += radius * context.random().gaussian();
                         }
                     }
-                    evaluator.evaluateAll(cloud);
-                    evaluator.finishIteration();
+                    context.evaluator().evaluateAll(cloud);
+                    context.finishIteration();
                 }
                 return from.ending(Ending.COMPLETE, "the cloud has shrunk");
             }

@@ -1,5 +1,7 @@
 package dev.chorda;
 
+import dev.chorda.internal.stage.Context;
+
 import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
@@ -7,10 +9,10 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 import dev.chorda.internal.evaluation.Evaluator;
 import dev.chorda.internal.problem.Sample;
 import dev.chorda.internal.stage.Ending;
-import dev.chorda.internal.stage.Handover;
-import dev.chorda.internal.stage.Outcome;
-import dev.chorda.internal.stage.Plan;
-import dev.chorda.internal.stage.Stage;
+import dev.chorda.internal.method.Handover;
+import dev.chorda.internal.method.Outcome;
+import dev.chorda.internal.run.Plan;
+import dev.chorda.internal.method.Stage;
 import java.nio.file.Path;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -18,21 +20,21 @@ import org.junit.jupiter.api.io.TempDir;
 /** The method that docs/architecture.md adds has all that the page says it has. */
 class NewMethodTest {
     // sample: compass
-    record Compass(double finalStep) implements Stage {
+    record Compass(double finalStep) implements Stage<Context> {
         @Override
         public String name() {
             return "compass";
         }
 
         @Override
-        public Outcome run(Evaluator evaluator, Handover from) {
-            Sample centre = from.start(evaluator);
-            for (double step = 1; step > finalStep; evaluator.finishIteration()) {
+        public Outcome run(Context context, Handover from) {
+            Sample centre = from.start(context);
+            for (double step = 1; step > finalStep; context.finishIteration()) {
                 Sample before = centre;
-                for (int k = 0; k < 2 * evaluator.dimension(); k++) {
+                for (int k = 0; k < 2 * context.dimension(); k++) {
                     double[] point = centre.point().clone();
                     point[k / 2] += k % 2 == 0 ? step : -step;
-                    Sample trial = evaluator.evaluate(point);
+                    Sample trial = context.evaluator().evaluate(point);
                     centre = trial.value() < centre.value() ? trial : centre;
                 }
                 step = centre.value() < before.value() ? step : step / 2;

@@ -49,7 +49,7 @@ public final class Ledger {
         failures += failed;
     }
 
-    Budget budget() {
+    public Budget budget() {
         return budget;
     }
 
@@ -104,7 +104,7 @@ public final class Ledger {
         evaluations++;
     }
 
-    void finishIteration() {
+    public void finishIteration() {
         requireIterationsLeft();
         iterations++;
     }
@@ -116,7 +116,7 @@ public final class Ledger {
         }
     }
 
-    boolean failsTooOften() {
+    public boolean failsTooOften() {
         return failuresInARow >= budget.failuresInARow();
     }
 

@@ -1,5 +1,7 @@
 package dev.chorda.internal.problem;
 
+import java.util.stream.Collectors;
+
 import dev.chorda.internal.numerics.linalg.Vectors;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -15,7 +17,10 @@ import org.jspecify.annotations.Nullable;
  * <p>The arrays that it returns are its own; nobody writes to them.
  */
 public final class Space {
-    private final List<Variable> variables;
+    /** A message names this many coordinates. */
+private static final int MAX_NAMED = 8;
+
+private final List<Variable> variables;
     private final List<String> names;
     private final Variable[] free;
     private final double[] userStart;
@@ -220,6 +225,12 @@ public final class Space {
     public String name(int coordinate) {
         int index = free[coordinate].index();
         return names.isEmpty() ? "variable " + index : "'" + names.get(index) + "'";
+    }
+
+    /** Returns the names of some coordinates, or of the first few. */
+    public String names(int[] coordinates) {
+        return Arrays.stream(coordinates).limit(MAX_NAMED).mapToObj(this::name).collect(Collectors.joining(", "))
+                + (coordinates.length > MAX_NAMED ? " and others" : "");
     }
 
     /** Returns the gradient in z of a function with this gradient in the user's variables. */

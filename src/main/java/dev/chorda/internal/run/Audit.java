@@ -42,7 +42,7 @@ public final class Audit {
     /** Each return to the methods costs a whole refinement. */
     private static final int MOST_RETURNS = 3;
 
-    private final Evaluator evaluator;
+    private final Course course;
     private final NoiseTracker noise;
     private final Evidence evidence;
     private final Limits limits;
@@ -53,38 +53,37 @@ public final class Audit {
     private long nextCheck;
     private int returns;
 
-    /** Takes the tracker that the run's stages hand on. */
-    public Audit(Evaluator evaluator, NoiseTracker noise, Evidence evidence) {
-        this.evaluator = evaluator;
-        this.noise = noise;
+    public Audit(Course course, Evidence evidence) {
+        this.course = course;
+        noise = course.noise();
         this.evidence = evidence;
-        limits = evaluator.ranking().limits();
-        simulated = evaluator.outputs().constraintCount();
-        hasFront = evaluator.outputs().objectiveCount() > 1;
+        limits = course.ranking().limits();
+        simulated = course.outputs().constraintCount();
+        hasFront = course.outputs().objectiveCount() > 1;
         limits.aimInsideBy(hasFront ? FURTHEST_AIM : AIMED / Math.sqrt(FEWEST_REPEATS));
     }
 
     /** Follows an iteration, and evaluates if a check is due. */
     public void review() {
-        if (!mayHideRandomness() || evaluator.ledger().evaluations() < nextCheck || leader().failed()) {
+        if (!mayHideRandomness() || course.evaluator().count() < nextCheck || leader().failed()) {
             return;
         }
         boolean isFirst = nextCheck == 0;
-        if (!isFirst || evaluator.archive().repeats().stream().noneMatch(Audit::agree)) {
+        if (!isFirst || course.archive().repeats().stream().noneMatch(Audit::agree)) {
             findsRandomness();
         }
         if (!isFirst && simulated > 0 && isRandom()) {
             check(FEWEST_REPEATS);
         }
-        nextCheck = (long) (GROWTH * (double) evaluator.ledger().evaluations()) + 2 * FEWEST_REPEATS;
+        nextCheck = (long) (GROWTH * (double) course.evaluator().count()) + 2 * FEWEST_REPEATS;
     }
 
     /** Takes the end of the stages, and returns whether they must go on from the leader with what has come to light. */
-    public boolean sendsBack(Ending ending) {
+    boolean sendsBack(Ending ending) {
         if (leader().failed()) {
             return false;
         }
-        boolean mayReturn = returns++ < MOST_RETURNS && evaluator.dimension() > 0;
+        boolean mayReturn = returns++ < MOST_RETURNS && course.dimension() > 0;
         boolean isNews = mayHideRandomness() && findsRandomness();
         if (isNews && mayReturn) {
             return true;
@@ -102,15 +101,15 @@ public final class Audit {
 
     /** Along continuous variables the methods and the second look find the objective's noise by themselves. */
     private boolean mayHideRandomness() {
-        return simulated > 0 || evaluator.space().hasDiscrete();
+        return simulated > 0 || course.space().hasDiscrete();
     }
 
     private Sample leader() {
-        return evaluator.incumbent().sample();
+        return course.leader();
     }
 
     private boolean isRandom() {
-        isRandom |= noise.isRandom() || evaluator.incumbent().doubt().isRandom() || limits.scatters();
+        isRandom |= noise.isRandom() || course.doubt().isRandom() || limits.scatters();
         return isRandom;
     }
 
@@ -118,7 +117,7 @@ public final class Audit {
     private boolean findsRandomness() {
         boolean isKnown = simulated == 0 ? isRandom() : limits.scatters() || (isRandom() && !hasFront);
         return !isKnown
-                && evaluator.archive().repeats().stream().noneMatch(this::agreeTellingly)
+                && course.archive().repeats().stream().noneMatch(this::agreeTellingly)
                 && noise.repeat(leader());
     }
 
@@ -130,7 +129,7 @@ public final class Audit {
 
     private boolean agreeTellingly(List<Sample> repeats) {
         int first = repeats.get(0).responses().length - simulated;
-        List<Sample> all = evaluator.archive().since(0).stream()
+        List<Sample> all = course.archive().since(0).stream()
                 .filter(sample -> !sample.failed())
                 .toList();
         return agree(repeats)
@@ -154,7 +153,7 @@ public final class Audit {
     /** A leader that was chosen for its own value owes that partly to luck. */
     private void estimate() {
         Repeats repeats =
-                Double.isNaN(evaluator.incumbent().answer().value()) ? repeat(leader().point(), FEWEST_REPEATS) : null;
+                Double.isNaN(course.standing().value()) ? repeat(leader().point(), FEWEST_REPEATS) : null;
         if (repeats != null) {
             evidence.take(repeats);
         }
@@ -164,8 +163,8 @@ public final class Audit {
     private void check(int allowed) {
         int most = hasFront
                 ? FEWEST_REPEATS
-                : (int) Math.max(allowed, evaluator.ledger().evaluations() / EVALUATIONS_PER_REPEAT);
-        Repeats repeats = evaluator.ranking().mayHold(leader()) ? repeat(leader().point(), most) : null;
+                : (int) Math.max(allowed, course.evaluator().count() / EVALUATIONS_PER_REPEAT);
+        Repeats repeats = course.ranking().mayHold(leader()) ? repeat(leader().point(), most) : null;
         if (repeats == null
                 || hasFront) { // A front's members stand on their own evaluations, and on the noise's level.
             return;
@@ -175,7 +174,7 @@ public final class Audit {
         boolean fallsShort = !there.isFeasible() && !limits.isEquality(there.unmetRow());
         limits.aimInsideBy(Vectors.clamp(limits.aim() * (fallsShort ? CAUTION : 1 / CAUTION), needed, FURTHEST_AIM));
         double[] point = fallsShort ? between(there, evidence.answer(), needed) : null;
-        Repeats further = point != null && evaluator.ranking().meetsCheap(point) ? repeat(point, most) : null;
+        Repeats further = point != null && course.ranking().meetsCheap(point) ? repeat(point, most) : null;
         if (further != null) {
             evidence.take(further);
         }
@@ -196,9 +195,9 @@ public final class Audit {
 
     /** Doubles the repeats at a point until they decide, or are as many as it may take. Returns null if most fail. */
     private @Nullable Repeats repeat(double[] point, int most) {
-        Repeats repeats = new Repeats(evaluator, point);
+        Repeats repeats = new Repeats(course, point);
         do {
-            repeats.extend(evaluator, Math.min(Math.max(FEWEST_REPEATS, repeats.tries()), most - repeats.tries()));
+            repeats.extend(course, Math.min(Math.max(FEWEST_REPEATS, repeats.tries()), most - repeats.tries()));
             if (2 * repeats.count() < FEWEST_REPEATS) {
                 return null;
             }

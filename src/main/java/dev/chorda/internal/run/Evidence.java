@@ -1,7 +1,9 @@
 package dev.chorda.internal.run;
 
+import dev.chorda.internal.stage.Claim;
+import dev.chorda.internal.diagnosis.noise.Doubt;
+
 import dev.chorda.internal.evaluation.Evaluator;
-import dev.chorda.internal.evaluation.Incumbent;
 import dev.chorda.internal.numerics.linalg.Vectors;
 import dev.chorda.internal.problem.Limits;
 import dev.chorda.internal.problem.Sample;
@@ -21,21 +23,21 @@ public final class Evidence {
     /** In standard errors: how far inside a mean must lie. Chance puts it there less than once in a hundred checks. */
     private static final double SHOWN = 2.5;
 
-    private final Evaluator evaluator;
+    private final Course course;
     private final Limits limits;
     private final int simulated;
     private @Nullable Repeats latest;
     private @Nullable Repeats confirmed;
 
-    public Evidence(Evaluator evaluator) {
-        this.evaluator = evaluator;
-        limits = evaluator.ranking().limits();
-        simulated = evaluator.outputs().constraintCount();
+    public Evidence(Course course) {
+        this.course = course;
+        limits = course.ranking().limits();
+        simulated = course.outputs().constraintCount();
     }
 
     /** Returns the best point that is shown to be feasible, or else the leader. */
     public Answer answer() {
-        Answer leader = judge(evaluator.incumbent().answer());
+        Answer leader = judge(course.standing());
         Answer repeated = confirmed == null ? null : judge(confirmed);
         if (repeated != null && isAt(repeated, leader)) {
             return repeated;
@@ -44,12 +46,12 @@ public final class Evidence {
         if (isClear(leader, repeated == null ? 0 : 2 * Limits.CLEAR)) {
             return leader;
         }
-        Answer best = judge(new Incumbent.Estimate(evaluator.archive().best(), Double.NaN, Double.NaN));
+        Answer best = judge(Claim.at(course.archive().best()));
         boolean bestStands = !best.sample().failed() && isClear(best, 0);
         if (repeated != null) {
             return bestStands
                             && best.level()
-                                    < repeated.level() - evaluator.incumbent().luck()
+                                    < repeated.level() - course.luck()
                     ? best
                     : repeated;
         }
@@ -58,11 +60,11 @@ public final class Evidence {
 
     /** Returns whether an answer is feasible and as good as the leader, so that a test met there holds for it too. */
     public boolean standsForLeader(Answer answer) {
-        Answer leader = judge(evaluator.incumbent().answer());
+        Answer leader = judge(course.standing());
         return answer.isFeasible()
                 && (isAt(answer, leader)
                         || answer.level()
-                                <= leader.level() + evaluator.incumbent().luck());
+                                <= leader.level() + course.luck());
     }
 
     /** Takes repeats, and returns what they show. Of two feasible designs it keeps the later, unless that is worse. */
@@ -71,7 +73,7 @@ public final class Evidence {
         Answer earlier = confirmed == null ? later : judge(confirmed);
         // The earlier may owe its lead to where it lies within the noise of an equality.
         boolean isWorse =
-                later.value() - earlier.value() > evaluator.incumbent().luck() / Limits.CLEAR;
+                later.value() - earlier.value() > course.luck() / Limits.CLEAR;
         latest = repeats;
         confirmed = later.isFeasible() && !isWorse ? repeats : confirmed;
         return later;
@@ -98,13 +100,13 @@ public final class Evidence {
 
     /** Returns the answer that the means of some repeats give. */
     Answer judge(Repeats repeats) {
-        Sample sample = repeats.typical(evaluator.space());
-        double[] limited = evaluator.ranking().values(sample);
+        Sample sample = repeats.typical(course.space());
+        double[] limited = course.ranking().values(sample);
         double[] errors = new double[limited.length];
         int count = repeats.count();
         // Student's quantile, by the first term of its expansion about the normal one.
         double quantile = SHOWN * (1 + (SHOWN * SHOWN + 1) / (4 * (count - 1)));
-        int unmet = simulated == 0 ? evaluator.ranking().worstRow(limited) : -1;
+        int unmet = simulated == 0 ? course.ranking().worstRow(limited) : -1;
         double worst = 0;
         for (int row = 0; row < simulated; row++) {
             limited[row] = repeats.mean(row + 1);
@@ -112,7 +114,7 @@ public final class Evidence {
             errors[row] = repeats.deviation(row + 1)
                     / Math.sqrt(limits.isEquality(row) ? Math.min(count, FEWEST_REPEATS) : count);
             double excess = limits.excess(row, limited[row], quantile * errors[row])
-                    / evaluator.ranking().size(row);
+                    / course.ranking().size(row);
             unmet = excess > worst ? row : unmet;
             worst = Math.max(worst, excess);
         }
@@ -120,25 +122,24 @@ public final class Evidence {
         double deviation = repeats.deviation(0);
         double error = deviation > 0
                 ? deviation / Math.sqrt(count)
-                : evaluator.incumbent().doubt().level();
+                : course.doubt().level();
         return new Answer(sample, repeats.mean(0), error > 0 ? error : 0, limited, errors, unmet);
     }
 
     /** Returns the answer that one evaluation gives, with any estimate that its method has made. */
-    private Answer judge(Incumbent.Estimate estimate) {
-        Sample sample = estimate.sample();
-        Incumbent.Doubt doubt = evaluator.incumbent().doubt();
+    private Answer judge(Claim estimate) { Sample sample = Incumbent.leaderOf(estimate);
+        Doubt doubt = course.doubt();
         double value = estimate.value();
         double error = estimate.standardError();
-        if (Double.isNaN(value) && doubt.level() > 0 && evaluator.outputs().objectiveCount() == 1) {
+        if (Double.isNaN(value) && doubt.level() > 0 && course.outputs().objectiveCount() == 1) {
             // The lowest of N random values lies up to √(2 ln N) deviations below its mean. This allows for half of
             // that.
-            double count = (double) evaluator.ledger().evaluations();
+            double count = (double) course.evaluator().count();
             double luck = doubt.isRandom() ? Math.sqrt(StrictMath.log1p(count) / 2) : 0;
             value = sample.value() + luck * doubt.level();
             error = StrictMath.hypot(1, luck) * doubt.level();
         }
-        double[] limited = evaluator.ranking().values(sample);
+        double[] limited = course.ranking().values(sample);
         double[] errors = Vectors.of(limited.length, limits::scatter);
         return new Answer(
                 sample,
@@ -146,6 +147,6 @@ public final class Evidence {
                 Double.isNaN(value) ? value : error,
                 limited,
                 errors,
-                evaluator.ranking().worstRow(limited));
+                course.ranking().worstRow(limited));
     }
 }

@@ -18,18 +18,18 @@ final class Repeats {
     private final double[] point;
     private int tries;
 
-    Repeats(Evaluator evaluator, double[] point) {
-        outputs = evaluator.outputs();
-        space = evaluator.space();
+    Repeats(Course course, double[] point) {
+        outputs = course.outputs();
+        space = course.space();
         this.point = point;
     }
 
     /** Evaluates the point some more times, as one batch. */
-    void extend(Evaluator evaluator, int times) {
+    void extend(Course course, int times) {
         double[][] points = new double[times][];
         Arrays.fill(points, point);
         tries += times;
-        for (Sample sample : evaluator.evaluateAll(points)) {
+        for (Sample sample : course.evaluator().evaluateAll(points)) {
             if (!sample.failed()) {
                 samples.add(sample);
                 rows.add(outputs.valueAndConstraints(sample.responses()));

@@ -7,19 +7,19 @@ import dev.chorda.internal.numerics.subproblem.FeasibleStart;
 import java.util.List;
 
 /** Looks for a point with a value, around a start that has none. A function is often undefined just at zero. */
-public final class StartSearch {
+final class StartSearch {
     private StartSearch() {}
 
     /** Returns whether it found one, which is then the archive's best. It keeps to the cheap constraints. */
-    public static boolean succeeds(Evaluator evaluator, double[] start) {
+    static boolean succeeds(Course course, double[] start) {
         for (List<double[]> look :
-                Scout.around(evaluator.space(), start, evaluator.settings().seed())) {
-            evaluator.evaluateAll(look.stream()
-                    .map(point -> FeasibleStart.repaired(evaluator, Sample.unevaluated(point))
+                Scout.around(course.space(), start, course.settings().seed())) {
+            course.evaluator().evaluateAll(look.stream()
+                    .map(point -> FeasibleStart.repaired(course, Sample.unevaluated(point))
                             .point())
-                    .filter(evaluator.constraints()::admits)
+                    .filter(course.constraints()::admits)
                     .toArray(double[][]::new));
-            if (!evaluator.archive().best().failed()) {
+            if (!course.archive().best().failed()) {
                 return true;
             }
         }

@@ -1,4 +1,4 @@
-/** What methods take and return, and the plans that join them. */
+/** All that a stage has of its run: the problem, the door to the function, and a place for its claims. */
 @NullMarked
 package dev.chorda.internal.stage;
 

@@ -1,5 +1,7 @@
 package dev.chorda.internal.surrogate;
 
+import dev.chorda.internal.stage.Context;
+
 import dev.chorda.internal.evaluation.Evaluator;
 import dev.chorda.internal.numerics.linalg.Vectors;
 import dev.chorda.internal.problem.Sample;
@@ -28,16 +30,16 @@ public final class Cloud {
     /** In radii: points closer together than this tell a model no more than one of them does. */
     private static final double SPACING = 0.02;
 
-    public final Evaluator evaluator;
+    public final Context context;
     private final Axis[] axes;
     private final Deque<Site> sites = new ArrayDeque<>();
     private final Deque<Site> failures = new ArrayDeque<>();
     private final Map<List<Double>, Site> byPlace = new HashMap<>();
     private long mark;
 
-    public Cloud(Evaluator evaluator) {
-        this.evaluator = evaluator;
-        Space space = evaluator.space();
+    public Cloud(Context context) {
+        this.context = context;
+        Space space = context.space();
         double[] units = space.balancedUnits();
         axes = new Axis[space.dimension()];
         Arrays.setAll(axes, i -> Axis.of(space.variable(i), units[i] * space.scales()[i]));
@@ -54,7 +56,7 @@ public final class Cloud {
 
     /** Takes in what the archive has gained. */
     public void catchUp() {
-        for (Sample sample : evaluator.archive().since(mark)) {
+        for (Sample sample : context.archive().since(mark)) {
             Site site = site(sample);
             // An earlier run may have lain outside a logarithm's domain, or not have kept an output.
             boolean isWhole = sample.failed() || (sample.outputs().length > 0 && !lacksOutputs(sample));
@@ -67,7 +69,7 @@ public final class Cloud {
                 }
             }
         }
-        mark = evaluator.archive().added();
+        mark = context.archive().added();
     }
 
     /** A journal in format 1 kept a formula's value, but not the outputs within it, which the models need. */
@@ -75,8 +77,8 @@ public final class Cloud {
         if (sample.failed() || Vectors.isFinite(sample.outputs())) {
             return false;
         }
-        double[] x = sample.inUserTerms(evaluator.space());
-        return evaluator.outputs().responses(x, sample.outputs()).length == 0;
+        double[] x = sample.inUserTerms(context.space());
+        return context.outputs().responses(x, sample.outputs()).length == 0;
     }
 
     private static List<Double> key(double[] x) {
@@ -84,20 +86,20 @@ public final class Cloud {
     }
 
     public Site site(Sample sample) {
-        double[] all = sample.inUserTerms(evaluator.space());
+        double[] all = sample.inUserTerms(context.space());
         double[] x = Vectors.of(axes.length, i -> all[axes[i].variable().index()]);
-        return new Site(evaluator, sample, x, coordinates(x));
+        return new Site(context, sample, x, coordinates(x));
     }
 
     /** Evaluates points as one batch. */
     public List<Site> evaluate(List<double[]> points) {
         Sample[] samples =
-                evaluator.evaluateAll(points.stream().map(this::inSpace).toArray(double[][]::new));
+                context.evaluator().evaluateAll(points.stream().map(this::inSpace).toArray(double[][]::new));
         catchUp();
         return Arrays.stream(samples).map(this::site).toList();
     }
 
-    /** Returns a point in the evaluator's coordinates. */
+    /** Returns a point in the run's coordinates. */
     public double[] inSpace(double[] x) {
         return Vectors.of(x.length, i -> axes[i].variable().fromUser(axes[i].nearest(x[i])));
     }
@@ -207,7 +209,7 @@ public final class Cloud {
         });
     }
 
-    /** Returns the semi-axes, in the evaluator's coordinates, of the region with this radius around a point. */
+    /** Returns the semi-axes, in the run's coordinates, of the region with this radius around a point. */
     public double[][] semiAxes(double[] x, double radius) {
         double[] z = inSpace(x);
         double[][] semiAxes = new double[x.length][x.length];

@@ -136,11 +136,11 @@ public final class Coverage {
 
     /** Where the function must stay within the cheap inequalities, it moves a point to the nearest that does. */
     private Optional<double[]> admitted(double[] x) {
-        CheapConstraints constraints = cloud.evaluator.constraints();
+        CheapConstraints constraints = cloud.context.constraints();
         if (constraints.admits(cloud.inSpace(x))) {
             return Optional.of(x);
         }
-        double[] z = FeasibleStart.nearestInside(cloud.evaluator, cloud.inSpace(x));
+        double[] z = FeasibleStart.nearestInside(cloud.context, cloud.inSpace(x));
         double[] inside = Vectors.of(z.length, i -> cloud.axis(i).variable().toUser(z[i]));
         return Optional.of(inside).filter(point -> constraints.admits(cloud.inSpace(point)));
     }

@@ -1,5 +1,7 @@
 package dev.chorda.internal.surrogate;
 
+import dev.chorda.internal.stage.Context;
+
 import dev.chorda.internal.evaluation.Evaluator;
 import dev.chorda.internal.problem.formula.Node;
 import dev.chorda.internal.numerics.linalg.Vectors;
@@ -61,9 +63,9 @@ public final class Locality {
     }
 
     private double[] slopesOfRows() {
-        Evaluator evaluator = cloud.evaluator;
-        int simulated = evaluator.outputs().constraintCount();
-        double[] steepest = steepest(site -> evaluator.outputs().constraints(site.sample.responses()));
+        Context context = cloud.context;
+        int simulated = context.outputs().constraintCount();
+        double[] steepest = steepest(site -> context.outputs().constraints(site.sample.responses()));
         double[][] cheap = cheapJacobian(centre.x);
         return Vectors.of(simulated + cheap.length, row -> {
             double slope = row < simulated
@@ -74,11 +76,11 @@ public final class Locality {
             // A constraint that is flat here must not drown all the others.
             double violation = CheapConstraints.violation(
                     centre.limited()[row],
-                    evaluator.ranking().lower()[row],
-                    evaluator.ranking().upper()[row]);
+                    context.ranking().lower()[row],
+                    context.ranking().upper()[row]);
             return slope > 0
                     ? Math.max(slope, Double.isFinite(violation) ? 1e-3 * violation : 0)
-                    : evaluator.ranking().size(row);
+                    : context.ranking().size(row);
         });
     }
 
@@ -124,7 +126,7 @@ public final class Locality {
      * Returns the cheap constraints' Jacobian in the user's units, at the nearest point that the variables can take.
      */
     double[][] cheapJacobian(double[] x) {
-        CheapConstraints constraints = cloud.evaluator.constraints();
+        CheapConstraints constraints = cloud.context.constraints();
         if (constraints.count() == 0) {
             return new double[0][];
         }

@@ -104,7 +104,7 @@ final class ModelNlp implements Nlp {
     /** The user's functions take no fraction of a discrete step, so they are carried on linearly from the nearest. */
     private double[] cheapValues(double[] x) {
         Cloud cloud = locality.cloud;
-        double[] values = cloud.evaluator.constraints().values(cloud.inSpace(x));
+        double[] values = cloud.context.constraints().values(cloud.inSpace(x));
         double[] fractions = Vectors.of(x.length, i -> x[i] - cloud.axis(i).nearest(x[i]));
         return Vectors.maxNorm(fractions) == 0
                 ? values

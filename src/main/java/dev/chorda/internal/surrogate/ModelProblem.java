@@ -1,5 +1,7 @@
 package dev.chorda.internal.surrogate;
 
+import dev.chorda.internal.stage.Context;
+
 import dev.chorda.internal.evaluation.Evaluator;
 import dev.chorda.internal.problem.formula.Node;
 import dev.chorda.internal.numerics.subproblem.Sqp;
@@ -117,15 +119,15 @@ public final class ModelProblem {
 
     /** Minimizes over a region, from a point near it. An outside solver's answer is taken only if it is sound. */
     public Forecast solve(Region region, double[] from) {
-        Evaluator evaluator = locality.cloud.evaluator;
-        evaluator.checkInterruption();
+        Context context = locality.cloud.context;
+        context.evaluator().checkInterruption();
         if (Arrays.equals(region.lower(), region.upper())) {
             return at(region.lower());
         }
         ModelNlp nlp = new ModelNlp(this, region, from);
         NlpSolution solution = outsideSolver == null ? null : outsideSolver.solve(nlp);
         boolean fallsBack = solution != null && !nlp.accepts(solution);
-        evaluator.findings().recordSubproblem(fallsBack);
+        context.findings().recordSubproblem(fallsBack);
         if (solution == null || fallsBack) {
             solution = Sqp.solve(nlp);
         }

@@ -1,11 +1,13 @@
 package dev.chorda.internal.surrogate;
 
+import dev.chorda.internal.stage.Context;
+
 import dev.chorda.internal.evaluation.Evaluator;
 import dev.chorda.internal.numerics.linalg.Vectors;
 import dev.chorda.internal.problem.CheapConstraints;
 import dev.chorda.internal.problem.Checks;
 import dev.chorda.internal.problem.Sample;
-import dev.chorda.internal.stage.Handover;
+import dev.chorda.internal.method.Handover;
 import dev.chorda.internal.numerics.subproblem.Sqp;
 import dev.chorda.spi.NlpSolver;
 import java.util.ArrayList;
@@ -23,7 +25,7 @@ public final class Modeller {
     /** The price of a shortfall in a subproblem, in slopes of the goal: far above most multipliers. */
     private static final double INSISTENCE = 30;
 
-    public final Evaluator evaluator;
+    public final Context context;
     public final Cloud cloud;
     public final Roughness roughness;
     public final Program program;
@@ -34,17 +36,17 @@ public final class Modeller {
     private final OutputModels.Memory memory = new OutputModels.Memory();
 
     /** Evaluates the start if need be, and enough points around it to fix the slopes, unless the archive has them. */
-    public Modeller(Evaluator evaluator, Handover from, int batchSize, @Nullable NlpSolver outsideSolver) {
-        this.evaluator = evaluator;
+    public Modeller(Context context, Handover from, int batchSize, @Nullable NlpSolver outsideSolver) {
+        this.context = context;
         this.batchSize = batchSize;
         this.outsideSolver = outsideSolver;
-        cloud = new Cloud(evaluator);
-        begun = evaluator.ledger().evaluations();
+        cloud = new Cloud(context);
+        begun = context.evaluator().count();
         Sample given = from.centre();
         Sample centre = cloud.lacksOutputs(given) ? Sample.unevaluated(given.point()) : given;
         if (centre.failed() && batchSize > 1) { // The first design need not wait for the start.
             // A second call shows whether simulated limits are random, and saves the run a round of its own for that.
-            int calls = evaluator.outputs().constraintCount() > 0 ? 2 : 1;
+            int calls = context.outputs().constraintCount() > 0 ? 2 : 1;
             List<double[]> batch = new ArrayList<>(Collections.nCopies(calls, cloud.site(centre).x));
             centre = complete(
                             batch,
@@ -54,10 +56,10 @@ public final class Modeller {
                     .sample;
         }
 
-        start = cloud.site(from.at(centre).start(evaluator));
+        start = cloud.site(from.at(centre).start(context));
         cloud.catchUp();
         int width = start.sample.outputs().length;
-        program = Program.of(evaluator, width);
+        program = Program.of(context, width);
         roughness = new Roughness(cloud, from.noise(), width);
     }
 
@@ -99,7 +101,7 @@ public final class Modeller {
                     + axis.distance(x[i], axis.variable().upper());
             return Double.isFinite(offset) ? offset : 0;
         });
-        CheapConstraints cheap = evaluator.constraints();
+        CheapConstraints cheap = context.constraints();
         return Vectors.norm(offsets) + (cheap.satisfiesInequalities(cheap.values(cloud.inSpace(x))) ? 0 : x.length);
     }
 
@@ -132,7 +134,7 @@ public final class Modeller {
      */
     public List<Site> evaluate(List<double[]> points) {
         List<Site> sites = cloud.evaluate(points);
-        CheapConstraints cheap = evaluator.constraints();
+        CheapConstraints cheap = context.constraints();
         if (sites.stream()
                 .anyMatch(site ->
                         site.sample.failed() && !cheap.satisfiesInequalities(cheap.values(site.sample.point())))) {
@@ -143,12 +145,12 @@ public final class Modeller {
 
     /** Returns how many full batches this stage has paid for. */
     public long rounds() {
-        return (evaluator.ledger().evaluations() - begun) / batchSize;
+        return (context.evaluator().count() - begun) / batchSize;
     }
 
     /** Returns whether a point is new, and the function may be called there. */
     public boolean isWorthTrying(double[] x) {
-        return cloud.at(x) == null && evaluator.constraints().admits(cloud.inSpace(x));
+        return cloud.at(x) == null && context.constraints().admits(cloud.inSpace(x));
     }
 
     public Locality around(Site centre, double radius) {
@@ -170,20 +172,20 @@ public final class Modeller {
                 // Roughness is met by trying again further in. To aim inside by all of it would cost more than those
                 // misses.
                 double rough = posed.violation(row, limited[row]) > 0 && !roughness.isNoisy()
-                        ? evaluator.ranking().roughness(row)
+                        ? context.ranking().roughness(row)
                         : 0;
                 return Math.max(inset, rough / locality.slope(row)) + least;
             }
-            return evaluator.constraints().isStrict() || posed.violation(row, limited[row]) > 0 ? least : 0;
+            return context.constraints().isStrict() || posed.violation(row, limited[row]) > 0 ? least : 0;
         });
         return new ModelProblem(locality, posed, reach, margins, urgency * INSISTENCE, outsideSolver);
     }
 
     /** Refuses a problem whose models cannot fit in memory. */
-    public static void checkSize(String name, Evaluator evaluator) {
-        int n = evaluator.dimension();
+    public static void checkSize(String name, Context context) {
+        int n = context.dimension();
         double factors = 25.0 * Vectors.square(Locality.capacity(n));
-        double outputs = Math.max(1, evaluator.outputs().width());
+        double outputs = Math.max(1, context.outputs().width());
         Checks.fitsInMemory(
                 name, n, factors + outputs * n * n + Sqp.doublesNeeded(n, Math.min(outputs, 20.0 * n)), "fd-sqp");
     }

@@ -1,5 +1,7 @@
 package dev.chorda.internal.surrogate;
 
+import dev.chorda.internal.stage.Context;
+
 import dev.chorda.internal.evaluation.Evaluator;
 import dev.chorda.internal.problem.formula.Node;
 import dev.chorda.internal.problem.CheapConstraints;
@@ -18,19 +20,19 @@ public record Program(Node goal, List<Optional<Node>> rows, Ranking ranking, int
     /**
      * Returns the problem's own, for a function that gives this many outputs. Of several objectives it takes the first.
      */
-    public static Program of(Evaluator evaluator, int width) {
-        OutputMap outputs = evaluator.outputs();
+    public static Program of(Context context, int width) {
+        OutputMap outputs = context.outputs();
         List<Node> responses = outputs.nodes(width);
         int goals = responses.size() - outputs.constraintCount();
         List<Optional<Node>> rows = new ArrayList<>();
         responses.subList(goals, responses.size()).forEach(node -> rows.add(Optional.of(node)));
-        CheapConstraints cheap = evaluator.constraints();
+        CheapConstraints cheap = context.constraints();
         rows.addAll(Collections.nCopies(cheap.count() - cheap.stated().size(), Optional.empty()));
         cheap.stated().forEach(row -> rows.add(Optional.of(row.node())));
         return new Program(
                 outputs.residuals() ? Node.sumOfSquares(responses.subList(0, goals)) : responses.get(0),
                 rows,
-                evaluator.ranking(),
+                context.ranking(),
                 outputs.constraintCount());
     }
 

@@ -1,5 +1,7 @@
 package dev.chorda.internal.surrogate;
 
+import dev.chorda.internal.stage.Context;
+
 import dev.chorda.internal.evaluation.Evaluator;
 import dev.chorda.internal.problem.formula.Node;
 import dev.chorda.internal.numerics.linalg.Matrices;
@@ -79,25 +81,25 @@ public final class Roughness {
     /** Returns that of a sum of the outputs with these weights. */
     public double level(Site site, double[] weights) {
         double[] levels = levels(site);
-        double given = cloud.evaluator.settings().knowsNoise() ? tracker.level() : 0;
+        double given = cloud.context.settings().knowsNoise() ? tracker.level() : 0;
         return Math.max(given, weighted(levels, weights));
     }
 
     /** Reads the digits of the new evaluations, and tells the run of the noise at a site. */
     public void follow(Site centre) {
-        Evaluator evaluator = cloud.evaluator;
+        Context context = cloud.context;
         // Short values at discrete points show no rounding.
         if (IntStream.range(0, cloud.dimension())
                 .anyMatch(i -> !cloud.axis(i).variable().isDiscrete())) {
-            for (Sample sample : evaluator.archive().since(mark)) {
+            for (Sample sample : context.archive().since(mark)) {
                 IntStream.range(0, sample.failed() ? 0 : digits.length)
                         .forEach(j -> digits[j].add(sample.outputs()[j]));
             }
         }
-        mark = evaluator.archive().added();
+        mark = context.archive().added();
         if (tracker.isRandom()
                 && Vectors.maxNorm(measured) == 0
-                && !evaluator.settings().knowsNoise()) {
+                && !context.settings().knowsNoise()) {
             readRepeats();
         }
         double[] levels = ofResponses(centre);
@@ -118,7 +120,7 @@ public final class Roughness {
 
     /** Takes the levels of random noise that the run found by itself, from the point that it repeated most. */
     private void readRepeats() {
-        List<double[]> repeats = cloud.evaluator.archive().repeats().stream()
+        List<double[]> repeats = cloud.context.archive().repeats().stream()
                 .max(Comparator.comparingInt(List::size))
                 .orElse(List.of())
                 .stream()
@@ -140,7 +142,7 @@ public final class Roughness {
             double[] inputs = site.inputs();
             double[] partials = new double[inputs.length];
             int variables = inputs.length - levels.length;
-            List<Node> nodes = cloud.evaluator.outputs().nodes(levels.length);
+            List<Node> nodes = cloud.context.outputs().nodes(levels.length);
             for (int k = 0; k < responses.length; k++) {
                 nodes.get(k).addGradient(inputs, 1, partials);
                 for (int j : nodes.get(k).inputs()) {
@@ -308,7 +310,7 @@ public final class Roughness {
     /** A misfit is noise and more, so it bounds a level that has fallen since it was measured. */
     public void sharpen(Locality locality, double[] weights) {
         if (locality.sites.size() > 2 * cloud.dimension() + 2
-                && cloud.evaluator.space().hasContinuous()) {
+                && cloud.context.space().hasContinuous()) {
             Arrays.setAll(
                     measured,
                     j -> weights[j] == 0 ? measured[j] : Math.min(measured[j], NEWS * locality.models.error(j)));
@@ -321,7 +323,7 @@ public final class Roughness {
                 .mapToObj(multiple ->
                         Vectors.of(step.length, i -> cloud.axis(i).moved(centre.x[i], multiple * step[i])))
                 .filter(x -> !Arrays.equals(x, centre.x)
-                        && cloud.evaluator.constraints().admits(cloud.inSpace(x)))
+                        && cloud.context.constraints().admits(cloud.inSpace(x)))
                 .toList();
         return cloud.evaluate(points).stream()
                 .filter(site -> !site.sample.failed())
@@ -341,7 +343,7 @@ public final class Roughness {
 
     /** Returns a short step in a random direction, which leads away from the nearer bounds. */
     private double[] nudge(Locality locality) {
-        double[] direction = cloud.evaluator.random().direction(cloud.dimension());
+        double[] direction = cloud.context.random().direction(cloud.dimension());
         return Vectors.of(direction.length, i -> {
             Axis axis = cloud.axis(i);
             double x = locality.centre.x[i];

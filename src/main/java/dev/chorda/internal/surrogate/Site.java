@@ -1,5 +1,7 @@
 package dev.chorda.internal.surrogate;
 
+import dev.chorda.internal.stage.Context;
+
 import dev.chorda.internal.evaluation.Evaluator;
 import dev.chorda.internal.numerics.linalg.Vectors;
 import dev.chorda.internal.problem.Sample;
@@ -13,11 +15,11 @@ public final class Site {
     public final double[] x;
 
     final double[] coordinates;
-    private final Evaluator evaluator;
+    private final Context context;
     private double @Nullable [] limited;
 
-    Site(Evaluator evaluator, Sample sample, double[] x, double[] coordinates) {
-        this.evaluator = evaluator;
+    Site(Context context, Sample sample, double[] x, double[] coordinates) {
+        this.context = context;
         this.sample = sample;
         this.x = x;
         this.coordinates = coordinates;
@@ -25,13 +27,13 @@ public final class Site {
 
     /** Returns what formulas read: all the user's variables, then the function's outputs. It is a new array. */
     public double[] inputs() {
-        return Vectors.join(sample.inUserTerms(evaluator.space()), sample.outputs());
+        return Vectors.join(sample.inUserTerms(context.space()), sample.outputs());
     }
 
     /** Returns the value of every constraint, in the order of the ranking. */
     public double[] limited() {
         if (limited == null) {
-            limited = evaluator.ranking().values(sample);
+            limited = context.ranking().values(sample);
         }
         return limited;
     }

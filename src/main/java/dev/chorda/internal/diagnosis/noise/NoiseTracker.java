@@ -1,8 +1,11 @@
 package dev.chorda.internal.diagnosis.noise;
 
+import dev.chorda.internal.stage.Claim;
+import java.util.function.Consumer;
+import dev.chorda.internal.stage.Context;
+
 import dev.chorda.internal.evaluation.Evaluator;
-import dev.chorda.internal.evaluation.Incumbent;
-import dev.chorda.internal.evaluation.Settings;
+import dev.chorda.internal.problem.Settings;
 import dev.chorda.internal.numerics.linalg.Vectors;
 import dev.chorda.internal.problem.OutputMap;
 import dev.chorda.internal.problem.Sample;
@@ -11,7 +14,7 @@ import java.util.Objects;
 
 /**
  * What a run knows of its noise, which each stage hands to the next. It measures the noise in every response, follows
- * it as the values change, and tells the incumbent what it explains. A level that the caller gave is that of the
+ * it as the values change, and tells the run what it explains. A level that the caller gave is that of the
  * objective, or of each residual, and is never measured.
  */
 public final class NoiseTracker {
@@ -51,21 +54,29 @@ public final class NoiseTracker {
     /** The weight of earlier repeats after each new one. */
     private static final double MEMORY = 0.97;
 
-    private final Evaluator evaluator;
+    private static final Noise UNKNOWN = new Noise(Noise.Kind.ROUNDING, new double[0], new double[0], 0);
+
+private final Context context;
     private final Settings settings;
-    private Noise noise = new Noise(Noise.Kind.ROUNDING, new double[0], new double[0], 0);
+private final Consumer<Doubt> listener;
+    private Noise noise = UNKNOWN;
     private double level;
     private double degreesOfFreedom;
     private double magnitude;
     private double patience = FIRST_PATIENCE;
     private boolean repeated;
 
-    public NoiseTracker(Evaluator evaluator) {
-        this.evaluator = evaluator;
-        settings = evaluator.settings();
+    /** Takes whom to tell what the noise explains. */
+public NoiseTracker(Context context, Consumer<Doubt> listener) {
+this.listener = listener;
+        this.context = context;
+        settings = context.settings();
     }
 
-    /** Moves to a sample, at no cost. The noise in a sum of squares depends on its residuals. */
+    /** Drops all that it knows, for a stage that needs a better measurement than the last could make. */
+public void forget() { noise = UNKNOWN; patience = FIRST_PATIENCE; repeated = false; }
+
+/** Moves to a sample, at no cost. The noise in a sum of squares depends on its residuals. */
     public void moveTo(Sample sample) {
         double[] responses = sample.responses();
         if (noise.levels().length == 0) {
@@ -74,7 +85,7 @@ public final class NoiseTracker {
         }
         double[] levels = noise.levels();
         level = levels[0];
-        if (evaluator.outputs().residuals()) { // Var (r + ε)² = 4r²σ² + 2σ⁴, and a sample's square is r² + σ².
+        if (context.outputs().residuals()) { // Var (r + ε)² = 4r²σ² + 2σ⁴, and a sample's square is r² + σ².
             level = Vectors.norm(Vectors.of(
                     goals(),
                     j -> levels[j]
@@ -86,7 +97,7 @@ public final class NoiseTracker {
     }
 
     private int goals() {
-        return noise.levels().length - evaluator.outputs().constraintCount();
+        return noise.levels().length - context.outputs().constraintCount();
     }
 
     private Noise withGivenLevel(Noise measured) {
@@ -94,26 +105,22 @@ public final class NoiseTracker {
             return measured;
         }
         double[] levels = measured.levels().clone();
-        Arrays.fill(levels, 0, levels.length - evaluator.outputs().constraintCount(), settings.noiseLevel());
+        Arrays.fill(levels, 0, levels.length - context.outputs().constraintCount(), settings.noiseLevel());
         return new Noise(
                 levels[0] > 0 ? Noise.Kind.RANDOM : measured.kind(), levels, measured.means(), measured.repeats());
     }
 
     private void publish() {
         if (!isPresent()) {
-            evaluator
-                    .incumbent()
-                    .allowFor(new Incumbent.Doubt(
+            listener.accept(new Doubt(
                             settings.knowsNoise() ? 0 : Double.NaN, new double[1], new double[0], false));
             return;
         }
         double[] luck = ofSimulation().levels();
         double[] ofLimits = Arrays.copyOfRange(luck, 1, luck.length);
         Vectors.scale(
-                noise.kind() == Noise.Kind.TERRACED && !evaluator.outputs().residuals() ? 0 : LUCK, luck);
-        evaluator
-                .incumbent()
-                .allowFor(new Incumbent.Doubt(level, luck, isRandom() ? new double[0] : ofLimits, isRandom()));
+                noise.kind() == Noise.Kind.TERRACED && !context.outputs().residuals() ? 0 : LUCK, luck);
+        listener.accept(new Doubt(level, luck, isRandom() ? new double[0] : ofLimits, isRandom()));
     }
 
     /** Returns whether there is more noise than double precision explains, given or found. */
@@ -135,10 +142,10 @@ public final class NoiseTracker {
         return level;
     }
 
-    /** Returns that of the Lagrangian, with the incumbent's multipliers. */
+    /** Returns that of the Lagrangian, with the run's multipliers. */
     public double lagrangianLevel() {
         double[] levels = ofSimulation().levels();
-        double[] multipliers = evaluator.incumbent().multipliers();
+        double[] multipliers = context.multipliers();
         return Vectors.norm(Vectors.of(
                 levels.length, k -> levels[k] * (k == 0 ? 1 : multipliers == null ? 0 : multipliers[k - 1])));
     }
@@ -150,7 +157,7 @@ public final class NoiseTracker {
 
     /** Returns the noise in the value that is minimized, followed by that in the black-box constraints. */
     public Noise ofSimulation() {
-        OutputMap outputs = evaluator.outputs();
+        OutputMap outputs = context.outputs();
         return new Noise(
                 noise.kind(),
                 Vectors.join(new double[] {level}, outputs.constraints(noise.levels())),
@@ -159,7 +166,7 @@ public final class NoiseTracker {
     }
 
     private boolean isAllGiven() {
-        return settings.knowsNoise() && evaluator.outputs().constraintCount() == 0;
+        return settings.knowsNoise() && context.outputs().constraintCount() == 0;
     }
 
     /** Repeats a sample, once in a run, and measures the noise if the two disagree. Returns whether there is noise. */
@@ -184,13 +191,13 @@ public final class NoiseTracker {
     /** Tells the limits of their first noise. After that the run follows it at its own leader. */
     private void noteScatter(Noise measured) {
         if (measured.kind() == Noise.Kind.RANDOM
-                && !evaluator.ranking().limits().scatters()) {
-            evaluator.ranking().limits().scatterBy(evaluator.outputs().constraints(measured.levels()));
+                && !context.ranking().limits().scatters()) {
+            context.ranking().limits().scatterBy(context.outputs().constraints(measured.levels()));
         }
     }
 
     private NoiseMeter meter() {
-        return new NoiseMeter(Probe.responses(evaluator), evaluator.random());
+        return new NoiseMeter(Probe.responses(context), context.random());
     }
 
     /** Measures now, and returns whether the level has changed. */
@@ -202,7 +209,7 @@ public final class NoiseTracker {
         repeated = true;
         double[] z = sample.point();
         Noise fresh;
-        if (evaluator.constraints().isStrict()) { // A difference table may leave the inequalities.
+        if (context.constraints().isStrict()) { // A difference table may leave the inequalities.
             fresh = Objects.requireNonNullElse(
                     meter().randomNoise(z, sample.responses()),
                     Noise.rounding(Noise.Kind.ROUNDING, sample.responses()));
@@ -222,8 +229,8 @@ public final class NoiseTracker {
     private boolean isOnTerrace(Sample sample) {
         double[] z = sample.point();
         double[] nearby = Vectors.of(z.length, i -> z[i] + NUDGE * Math.max(1, Math.abs(z[i])));
-        return evaluator.constraints().admits(nearby)
-                && evaluator.evaluate(nearby).value() == sample.value();
+        return context.constraints().admits(nearby)
+                && context.evaluator().evaluate(nearby).value() == sample.value();
     }
 
     /** Takes an estimate, and returns whether the level has changed. If not, it is pooled with the earlier ones. */
@@ -235,7 +242,7 @@ public final class NoiseTracker {
         degreesOfFreedom = earlier + FIRST_DEGREES_OF_FREEDOM;
         patience = same ? patience * FIRST_PATIENCE : FIRST_PATIENCE;
         if (isPresent() && !fresh.isReal()) {
-            evaluator.incumbent().withdraw();
+            context.claim(Claim.LOWEST);
         }
         double[] old = noise.levels();
         double share = earlier / degreesOfFreedom;
@@ -285,7 +292,7 @@ public final class NoiseTracker {
     /** Returns whether it is worth going below the noise at a sample. */
     public boolean refines(Sample sample) {
         double noise = lagrangianLevel();
-        double size = Math.max(Math.abs(sample.value()), IMMATERIAL * Math.min(1, evaluator.gainAt(sample)));
+        double size = Math.max(Math.abs(sample.value()), IMMATERIAL * Math.min(1, context.gainAt(sample)));
         return isPresent()
                 && settings.refinement() != Double.POSITIVE_INFINITY
                 && !(noise < settings.negligible(sample.value()))
@@ -304,6 +311,6 @@ public final class NoiseTracker {
 
     /** Returns how many evaluations refinement may cost. */
     public long allowance() {
-        return (long) (isUnaskedRoughness() ? ALLOWANCE_IF_REPEATABLE : ALLOWANCE) * evaluator.dimension();
+        return (long) (isUnaskedRoughness() ? ALLOWANCE_IF_REPEATABLE : ALLOWANCE) * context.dimension();
     }
 }

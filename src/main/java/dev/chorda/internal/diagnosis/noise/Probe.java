@@ -1,5 +1,7 @@
 package dev.chorda.internal.diagnosis.noise;
 
+import dev.chorda.internal.stage.Context;
+
 import dev.chorda.internal.evaluation.Evaluator;
 import dev.chorda.internal.evaluation.PointSource;
 import dev.chorda.internal.numerics.linalg.Vectors;
@@ -24,22 +26,22 @@ public record Probe(double[] lower, double[] upper, double[] units, double[] rea
     }
 
     /** Returns the value that a run minimizes, as a vector of one entry. */
-    public static Probe objective(Evaluator evaluator) {
-        return of(evaluator, (value, outputs) -> new double[] {value});
+    public static Probe objective(Context context) {
+        return of(context, (value, outputs) -> new double[] {value});
     }
 
     /** Returns all the responses of a run. */
-    public static Probe responses(Evaluator evaluator) {
-        return of(evaluator, (value, outputs) -> outputs);
+    public static Probe responses(Context context) {
+        return of(context, (value, outputs) -> outputs);
     }
 
     /** Returns the value that a run minimizes, followed by its black-box constraints. */
-    public static Probe simulation(Evaluator evaluator) {
-        return of(evaluator, (value, outputs) -> evaluator.outputs().valueAndConstraints(outputs));
+    public static Probe simulation(Context context) {
+        return of(context, (value, outputs) -> context.outputs().valueAndConstraints(outputs));
     }
 
-    private static Probe of(Evaluator evaluator, BiFunction<Double, double[], double[]> view) {
-        Space space = evaluator.space();
+    private static Probe of(Context context, BiFunction<Double, double[], double[]> view) {
+        Space space = context.space();
         double[] units = new double[space.dimension()];
         double[] reach = new double[space.dimension()];
         Arrays.setAll(units, i -> space.isDiscrete(i) ? 0 : space.accuracyUnit(i));
@@ -47,7 +49,7 @@ public record Probe(double[] lower, double[] upper, double[] units, double[] rea
         Arrays.setAll(reach, i -> Math.max(1, 1 / space.scales()[i]));
         return new Probe(space.lower(), space.upper(), units, reach, (size, points) -> {
             double[] @Nullable [] rows = new double[size][];
-            evaluator.sampler().evaluate(size, points, (index, value, outputs) -> {
+            context.evaluator().sampler().evaluate(size, points, (index, value, outputs) -> {
                 rows[index] = Double.isNaN(value) ? null : view.apply(value, outputs);
             });
             return rows;

@@ -111,7 +111,7 @@ final class Bundle {
         double[] values = cheapValues(x);
         IntPredicate broken = s -> {
             Chart.Side side = chart.sides.get(s);
-            int row = side.row() - cloud.evaluator.outputs().constraintCount();
+            int row = side.row() - cloud.context.outputs().constraintCount();
             return row >= 0
                     && !chart.isEquality(side)
                     && side.excess(values[row])
@@ -126,7 +126,7 @@ final class Bundle {
 
     /** Draws a plane of some of the cheap sides, which costs no evaluation. */
     private void cutCheap(double[] near, double radius, IntPredicate wanted) {
-        if (cloud.evaluator.constraints().count() == 0) {
+        if (cloud.context.constraints().count() == 0) {
             return;
         }
         double[] x = aside(near, ASIDE * INTERVAL * radius);
@@ -136,7 +136,7 @@ final class Bundle {
         double[] values = cheapValues(x);
         List<double[]> atArms = arms.stream().map(this::cheapValues).toList();
         for (int s = 0; s < planes.size(); s++) {
-            int row = chart.sides.get(s).row() - cloud.evaluator.outputs().constraintCount();
+            int row = chart.sides.get(s).row() - cloud.context.outputs().constraintCount();
             if (row >= 0 && wanted.test(s)) {
                 draw(s, x, values[row], arms, k -> atArms.get(k)[row], Math.ulp(values[row]) / (INTERVAL * radius));
             }
@@ -144,11 +144,11 @@ final class Bundle {
     }
 
     private double[] cheapValues(double[] x) {
-        return cloud.evaluator.constraints().values(cloud.inSpace(x));
+        return cloud.context.constraints().values(cloud.inSpace(x));
     }
 
     boolean isAdmitted(double[] x) {
-        return cloud.evaluator.constraints().admits(cloud.inSpace(x));
+        return cloud.context.constraints().admits(cloud.inSpace(x));
     }
 
     private void draw(
@@ -167,7 +167,7 @@ final class Bundle {
     }
 
     private double[] aside(double[] x, double length) {
-        double[] direction = cloud.evaluator.random().direction(chart.moving.length);
+        double[] direction = cloud.context.random().direction(chart.moving.length);
         double[] units = chart.units(x);
         return chart.moved(x, Vectors.of(units.length, k -> length * direction[k] * units[k]));
     }

@@ -1,14 +1,17 @@
 package dev.chorda.internal.method.bundle;
 
+import dev.chorda.internal.stage.Claim;
+import dev.chorda.internal.stage.Context;
+
 import dev.chorda.internal.evaluation.Evaluator;
 import dev.chorda.internal.surrogate.Cloud;
 import dev.chorda.internal.diagnosis.noise.Noise;
 import dev.chorda.internal.problem.Sample;
 import dev.chorda.internal.stage.Ending;
-import dev.chorda.internal.stage.Handover;
-import dev.chorda.internal.stage.Outcome;
-import dev.chorda.internal.stage.Plan;
-import dev.chorda.internal.stage.Stage;
+import dev.chorda.internal.method.Handover;
+import dev.chorda.internal.method.Outcome;
+import dev.chorda.internal.run.Plan;
+import dev.chorda.internal.method.Stage;
 import java.util.stream.IntStream;
 
 /**
@@ -17,14 +20,8 @@ import java.util.stream.IntStream;
  *
  * @param yields whether to end with {@link Ending#MISFIT} where the planes gain slowly, or cannot prove a minimum
  */
-public record BundleMethod(boolean yields) implements Stage {
-    /** Beyond this size the quadratic programs take longer than most evaluations. */
-    private static final int MAX_VARIABLES = 200;
-
-    public static final Plan.Condition APPLIES = (evaluator, from) -> evaluator.dimension() <= MAX_VARIABLES
-            && !from.noise().isRandom()
-            && IntStream.range(0, evaluator.dimension())
-                    .anyMatch(i -> !evaluator.space().isDiscrete(i));
+public record BundleMethod(boolean yields) implements Stage<Context> {
+    
 
     @Override
     public boolean needsScales() {
@@ -37,20 +34,20 @@ public record BundleMethod(boolean yields) implements Stage {
     }
 
     @Override
-    public Outcome run(Evaluator evaluator, Handover from) {
-        Sample start = from.start(evaluator);
+    public Outcome run(Context context, Handover from) {
+        Sample start = from.start(context);
         if (!from.noise().isPresent() && from.noise().kind() != Noise.Kind.KINK) {
             from.noise().measure(start); // Noise far below the kink may still be far above the differences.
         }
         if (from.noise().isRandom() || (yields && from.noise().isPresent())) {
             return from.at(start).ending(Ending.KINK, Outcome.KINK);
         }
-        evaluator.incumbent().withdraw();
-        Cloud cloud = new Cloud(evaluator);
+        context.claim(Claim.LOWEST);
+        Cloud cloud = new Cloud(context);
         Bundle bundle = new Bundle(new Chart(cloud, start), from.noise());
         Cutting cutting = new Cutting(bundle, cloud.site(start));
         Ending ending = cutting.run();
-        Sample best = evaluator.archive().best();
+        Sample best = context.archive().best();
         if (yields && (ending == Ending.KINK || cutting.isInValley())) {
             return from.at(best).shaped(cutting.shape()).ending(Ending.MISFIT, "the kink runs along a valley");
         }
@@ -64,7 +61,7 @@ public record BundleMethod(boolean yields) implements Stage {
                     default ->
                         "the cutting planes gain too slowly at a kink; state the parts of a maximum as separate outputs";
                 };
-        return from.at(evaluator.archive().hasFeasible() ? best : cutting.centre().sample)
+        return from.at(context.archive().hasFeasible() ? best : cutting.centre().sample)
                 .ending(ending == Ending.NOISE_FLOOR ? Ending.KINK : ending, account);
     }
 }

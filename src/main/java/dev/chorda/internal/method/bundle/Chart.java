@@ -52,8 +52,8 @@ final class Chart {
 
     Chart(Cloud cloud, Sample start) {
         this.cloud = cloud;
-        Ranking ranking = cloud.evaluator.ranking();
-        int simulated = cloud.evaluator.outputs().constraintCount();
+        Ranking ranking = cloud.context.ranking();
+        int simulated = cloud.context.outputs().constraintCount();
         moving = IntStream.range(0, cloud.dimension())
                 .filter(i -> !cloud.axis(i).variable().isDiscrete())
                 .toArray();
@@ -77,13 +77,13 @@ final class Chart {
     }
 
     boolean isCheap(Side side) {
-        return side.row() >= cloud.evaluator.outputs().constraintCount();
+        return side.row() >= cloud.context.outputs().constraintCount();
     }
 
     boolean isEquality(Side side) {
         return side.row() >= 0
-                && cloud.evaluator.ranking().lower()[side.row()]
-                        == cloud.evaluator.ranking().upper()[side.row()];
+                && cloud.context.ranking().lower()[side.row()]
+                        == cloud.context.ranking().upper()[side.row()];
     }
 
     /** Returns the coordinates of a point. */
@@ -97,7 +97,7 @@ final class Chart {
                 moving.length, k -> cloud.axis(moving[k]).slope(x[moving[k]]) / (logarithmic[k] ? x[moving[k]] : 1));
     }
 
-    /** Returns the same for the evaluator's coordinates. */
+    /** Returns the same for the run's coordinates. */
     double[] unitsInSpace(double[] x) {
         double[] z = cloud.inSpace(x);
         return Arrays.stream(moving)

@@ -1,5 +1,7 @@
 package dev.chorda.internal.method.bundle;
 
+import dev.chorda.internal.stage.Context;
+
 import dev.chorda.internal.evaluation.Evaluator;
 import dev.chorda.internal.numerics.linalg.Vectors;
 import dev.chorda.internal.surrogate.Site;
@@ -46,7 +48,7 @@ final class Cutting {
 
     private final Bundle bundle;
     private final Chart chart;
-    private final Evaluator evaluator;
+    private final Context context;
     private final PlanePenalty penalty;
     private final Trough trough;
     private final Wall wall = new Wall();
@@ -66,7 +68,7 @@ final class Cutting {
         centre = start;
         lastCut = start;
         chart = bundle.chart;
-        evaluator = chart.cloud.evaluator;
+        context = chart.cloud.context;
         penalty = new PlanePenalty(bundle);
         trough = new Trough(chart.moving.length);
     }
@@ -76,10 +78,10 @@ final class Cutting {
         Ending ending = null;
         while (ending == null) {
             ending = iterate();
-            evaluator.finishIteration();
+            context.finishIteration();
         }
         offerFeasible();
-        return evaluator.archive().hasFeasible() ? ending : Ending.INFEASIBLE;
+        return context.archive().hasFeasible() ? ending : Ending.INFEASIBLE;
     }
 
     private @Nullable Ending iterate() {
@@ -178,7 +180,7 @@ final class Cutting {
     /** The cheap limits are cut until the step meets them. */
     private PlaneProblem.@Nullable Step stepFrom(Site from, double length, double inset, @Nullable HalfSpace behind) {
         for (int round = 0; ; round++) {
-            evaluator.checkInterruption();
+            context.evaluator().checkInterruption();
             PlaneProblem.Step step = new PlaneProblem(bundle, from, length, inset, behind).solve();
             if (step == null
                     || step.shortfall() > 0
@@ -216,11 +218,11 @@ final class Cutting {
         return trough.hasFloor(this::isAtBound);
     }
 
-    /** Returns the valley's shape in the evaluator's coordinates, or null if it is not known for all of them. */
+    /** Returns the valley's shape in the run's coordinates, or null if it is not known for all of them. */
     double @Nullable [][] shape() {
         double[] units = chart.unitsInSpace(centre.x);
         return trough.axes(this::isAtBound)
-                .filter(axes -> axes.length == evaluator.dimension())
+                .filter(axes -> axes.length == context.dimension())
                 .map(axes -> Arrays.stream(axes)
                         .map(axis -> Vectors.of(axis.length, k -> FIRST_RADIUS * units[k] * axis[k]))
                         .toArray(double[][]::new))

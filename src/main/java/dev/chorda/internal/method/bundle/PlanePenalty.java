@@ -1,5 +1,8 @@
 package dev.chorda.internal.method.bundle;
 
+import dev.chorda.internal.stage.Claim;
+import dev.chorda.internal.stage.Context;
+
 import dev.chorda.internal.evaluation.Archive;
 import dev.chorda.internal.evaluation.Evaluator;
 import dev.chorda.internal.numerics.linalg.Vectors;
@@ -25,14 +28,14 @@ final class PlanePenalty {
 
     private final Bundle bundle;
     private final List<Chart.Side> sides;
-    private final Evaluator evaluator;
+    private final Context context;
     private double[] multipliers;
     private double price;
 
     PlanePenalty(Bundle bundle) {
         this.bundle = bundle;
         sides = bundle.chart.sides;
-        evaluator = bundle.chart.cloud.evaluator;
+        context = bundle.chart.cloud.context;
         multipliers = new double[sides.size()];
     }
 
@@ -57,7 +60,7 @@ final class PlanePenalty {
     }
 
     private void publishMultipliers(Site centre) {
-        double[] rows = new double[evaluator.ranking().count()];
+        double[] rows = new double[context.ranking().count()];
         for (int s = 1; s < sides.size(); s++) {
             Chart.Side side = sides.get(s);
             rows[side.row()] -= multipliers[s]
@@ -65,16 +68,16 @@ final class PlanePenalty {
                     / sides.get(0).slope(centre.sample.value());
         }
         if (rows.length > 0) {
-            evaluator.incumbent().price(rows);
+            context.claim(Claim.pricing(rows));
         }
     }
 
     /** Returns the promise that is not worth a step. */
     double enough(Site centre) {
         double value = centre.sample.value();
-        double own = Math.max(TOLERANCE * Math.abs(value), VANISHING * Math.min(1, evaluator.gainAt(centre.sample)));
+        double own = Math.max(TOLERANCE * Math.abs(value), VANISHING * Math.min(1, context.gainAt(centre.sample)));
         return Math.max(
-                Math.max(evaluator.settings().negligible(value), own)
+                Math.max(context.settings().negligible(value), own)
                         * sides.get(0).slope(value),
                 resolution(centre));
     }
@@ -82,10 +85,10 @@ final class PlanePenalty {
     /** Returns whether the noise hides too much for a claim of a minimum. */
     boolean isCoarse(Site centre) {
         double value = centre.sample.value();
-        double matters = MATERIAL * Math.max(Math.abs(value), evaluator.gainAt(centre.sample));
+        double matters = MATERIAL * Math.max(Math.abs(value), context.gainAt(centre.sample));
         return bundle.isRough()
                 && resolution(centre)
-                        > Math.max(matters, evaluator.settings().negligible(value))
+                        > Math.max(matters, context.settings().negligible(value))
                                 * sides.get(0).slope(value);
     }
 
@@ -119,9 +122,9 @@ final class PlanePenalty {
 
     /** Returns whether a step back within the limits is likely to give a better answer. */
     boolean isWorthRestoring(Site site) {
-        Archive archive = evaluator.archive();
+        Archive archive = context.archive();
         double expected = of(site) - price * shortfall(site) / 2;
-        return evaluator.shortfall(site.sample) > 0
+        return context.shortfall(site.sample) > 0
                 && (!archive.hasFeasible()
                         || expected < sides.get(0).excess(archive.best().value()));
     }

@@ -1,5 +1,8 @@
 package dev.chorda.internal.method.cmaes;
 
+import dev.chorda.internal.stage.Claim;
+import dev.chorda.internal.stage.Context;
+
 import dev.chorda.internal.numerics.design.SearchBox;
 import dev.chorda.internal.evaluation.Evaluator;
 import dev.chorda.internal.numerics.linalg.Vectors;
@@ -7,10 +10,10 @@ import dev.chorda.internal.diagnosis.noise.NoiseTracker;
 import dev.chorda.internal.problem.Checks;
 import dev.chorda.internal.problem.Ranking;
 import dev.chorda.internal.problem.Space;
-import dev.chorda.internal.stage.Handover;
-import dev.chorda.internal.stage.Outcome;
-import dev.chorda.internal.stage.SecondLook;
-import dev.chorda.internal.stage.Stage;
+import dev.chorda.internal.method.Handover;
+import dev.chorda.internal.method.Outcome;
+import dev.chorda.internal.diagnosis.SecondLook;
+import dev.chorda.internal.method.Stage;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -20,7 +23,7 @@ import java.util.List;
  * coarsely. Within a box it begins halfway from the best point to a place far from the earlier runs; otherwise it
  * widens the first distribution. They go on until they have found the best minimum again.
  */
-public final class Cma implements Stage {
+public final class Cma implements Stage<Context> {
     /** Three standard deviations make a large but plausible move. */
     private static final double FIRST_STEP = 0.3;
 
@@ -49,19 +52,19 @@ public final class Cma implements Stage {
     }
 
     @Override
-    public void check(String name, Evaluator evaluator) {
-        Stage.requireOneObjective(name, evaluator);
+    public void check(String name, Context context) {
+        Stage.requireOneObjective(name, context);
 
-        int n = evaluator.dimension();
+        int n = context.dimension();
         double[] steps = settings.steps();
-        int variables = evaluator.space().variables().size();
+        int variables = context.space().variables().size();
         Checks.require(
                 steps == null || steps.length == variables,
                 "the start has %d variables but there are %d first steps; give one for each variable",
                 variables,
                 steps == null ? 0 : steps.length);
         for (int i = 0; steps != null && i < n; i++) {
-            int index = evaluator.space().variable(i).index();
+            int index = context.space().variable(i).index();
             Checks.require(
                     steps[index] > 0,
                     "the first step of variable %d is 0; give it a positive one, or fix it by equal bounds",
@@ -86,13 +89,13 @@ public final class Cma implements Stage {
      * the beginning of a study, and not where it goes on from an evaluated point.
      */
     @Override
-    public Outcome run(Evaluator evaluator, Handover from) {
-        SearchBox region = new SearchBox(evaluator.space());
+    public Outcome run(Context context, Handover from) {
+        SearchBox region = new SearchBox(context.space());
         boolean spansBox = from.centre().failed() && settings.steps() == null && region.hasBox();
-        double[] start = evaluator.constraints().admits(from.centre().point())
-                ? from.start(evaluator).point()
+        double[] start = context.constraints().admits(from.centre().point())
+                ? from.start(context).point()
                 : from.centre().point();
-        Evolution leader = begin(evaluator, start, firstSteps(evaluator.space(), region, spansBox, 0), 0, from.noise());
+        Evolution leader = begin(context, start, firstSteps(context.space(), region, spansBox, 0), 0, from.noise());
         double[][] axes = from.axes();
         if (axes != null && !settings.staysDiagonal(start.length)) {
             leader.shape(axes);
@@ -108,28 +111,27 @@ public final class Cma implements Stage {
                         && ties < TIES_TO_CONFIRM
                         && !from.noise().isPresent();
                 restart++) {
-            if (!evaluator.incumbent().isSettled()) {
-                SecondLook.midway(
-                        evaluator, leader.outcome(from.at(evaluator.incumbent().sample())));
+            if (!context.isSettled()) {
+                context.claim(leader.outcome(from.at(context.leader())).asClaim());
             }
-            double[] away = spansBox ? region.drawAwayFrom(visited, evaluator.random()) : start;
+            double[] away = spansBox ? region.drawAwayFrom(visited, context.random()) : start;
             double[] best = leader.best().point();
             double[] mean =
                     Vectors.of(start.length, i -> spansBox && region.isClosed(i) ? (best[i] + away[i]) / 2 : start[i]);
-            double[] steps = firstSteps(evaluator.space(), region, spansBox, restart);
+            double[] steps = firstSteps(context.space(), region, spansBox, restart);
             if (settings.steps() == null) { // The way to the best point shows a size that the start may have hidden.
                 Arrays.setAll(steps, i -> Math.max(steps[i], FIRST_STEP * Math.abs(best[i] - mean[i])));
             }
-            Evolution next = begin(evaluator, mean, steps, restart, from.noise());
-            double leaderShortfall = evaluator.shortfall(leader.best());
+            Evolution next = begin(context, mean, steps, restart, from.noise());
+            double leaderShortfall = context.shortfall(leader.best());
             next.competeWith(leaderShortfall == 0 ? leader.best().value() : Double.NaN);
             finish(next);
             visited.addAll(List.of(mean, next.best().point()));
-            double shortfall = evaluator.shortfall(next.best());
+            double shortfall = context.shortfall(next.best());
             double loss = next.best().value() - leader.best().value();
             boolean tied = shortfall == leaderShortfall && Math.abs(loss) <= sameValueTolerance(leader);
             if (isSamePlace(
-                    evaluator.space(), leader.best().point(), next.best().point())) {
+                    context.space(), leader.best().point(), next.best().point())) {
                 // A restart from the same start that sees more coarsely says more than one from a random place.
                 ties += spansBox ? TIES_TO_CONFIRM - 1 : TIES_TO_CONFIRM;
             } else if (tied) {
@@ -137,16 +139,16 @@ public final class Cma implements Stage {
             } else if (Ranking.isAhead(shortfall, loss, leaderShortfall, 0)) {
                 ties = 0;
             } else if (from.noise().isPresent()) {
-                evaluator.incumbent().withdraw(); // It ended in a worse basin.
+                context.claim(Claim.LOWEST); // It ended in a worse basin.
             }
             leader = !tied && Ranking.isAhead(shortfall, loss, leaderShortfall, 0) ? next : leader;
         }
-        return leader.outcome(from.at(evaluator.incumbent().sample()));
+        return leader.outcome(from.at(context.leader()));
     }
 
-    private Evolution begin(Evaluator evaluator, double[] mean, double[] steps, int restart, NoiseTracker noise) {
+    private Evolution begin(Context context, double[] mean, double[] steps, int restart, NoiseTracker noise) {
         int population = (int) Math.min(MAX_POPULATION, settings.population(mean.length) * Math.scalb(1.0, restart));
-        return new Evolution(evaluator, settings, mean, steps, population, settings.isPublished() ? null : noise);
+        return new Evolution(context, settings, mean, steps, population, settings.isPublished() ? null : noise);
     }
 
     private static void finish(Evolution evolution) {

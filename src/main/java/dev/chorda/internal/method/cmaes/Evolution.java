@@ -1,5 +1,7 @@
 package dev.chorda.internal.method.cmaes;
 
+import dev.chorda.internal.stage.Context;
+
 import dev.chorda.internal.evaluation.Evaluator;
 import dev.chorda.internal.numerics.linalg.Matrices;
 import dev.chorda.internal.numerics.linalg.SymmetricEigen;
@@ -11,8 +13,8 @@ import dev.chorda.internal.diagnosis.noise.NoiseTracker;
 import dev.chorda.internal.problem.Sample;
 import dev.chorda.internal.problem.Space;
 import dev.chorda.internal.stage.Ending;
-import dev.chorda.internal.stage.Handover;
-import dev.chorda.internal.stage.Outcome;
+import dev.chorda.internal.method.Handover;
+import dev.chorda.internal.method.Outcome;
 import java.util.Arrays;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
@@ -46,7 +48,7 @@ public final class Evolution {
     /** Of the change over a far longer move: more than a nudge changes even at the cusp of a square root. */
     private static final double JUMP = 3e-3;
 
-    private final Evaluator evaluator;
+    private final Context context;
     private final CmaSettings settings;
     private final @Nullable NoiseTracker noise;
     private final Domain domain;
@@ -68,29 +70,29 @@ public final class Evolution {
      * @param noise null for an evolution that leaves noise to its caller
      */
     public Evolution(
-            Evaluator evaluator,
+            Context context,
             CmaSettings settings,
             double[] mean,
             double[] steps,
             int population,
             @Nullable NoiseTracker noise) {
         this.noise = noise;
-        this.evaluator = evaluator;
+        this.context = context;
         this.settings = settings;
-        int n = evaluator.dimension();
-        domain = new Domain(evaluator.space(), settings.population(n));
+        int n = context.dimension();
+        domain = new Domain(context.space(), settings.population(n));
         // Mirror images shrink the distribution sooner than a Lagrangian's multipliers or discrete values can settle.
         // Without the active update, nothing takes back the variance that a selected pair of them adds.
         boolean mirrored = settings.active()
                 && !settings.isPublished()
-                && !evaluator.isConstrained()
-                && !evaluator.space().hasDiscrete();
+                && !context.isConstrained()
+                && !context.space().hasDiscrete();
         Rates rates = new Rates(n, population, settings.active(), mirrored, settings.isPublished());
         distribution = new Distribution(domain.unfold(mean), steps, rates);
         domain.restrain(distribution);
-        selection = new Selection(evaluator, distribution, domain, settings.modelBatch());
+        selection = new Selection(context, distribution, domain, settings.modelBatch());
         firstStepSize = Vectors.maxNorm(
-                Vectors.of(n, i -> distribution.deviation(i) * evaluator.space().scales()[i]));
+                Vectors.of(n, i -> distribution.deviation(i) * context.space().scales()[i]));
         if (noise != null && noise.isPresent() && noise.kind() != Noise.Kind.TERRACED) {
             respondTo(noise);
         }
@@ -109,7 +111,7 @@ public final class Evolution {
 
     /** Runs one generation. */
     public void advance() {
-        if (!settings.staysDiagonal(evaluator.dimension()) && history.generations() >= settings.diagonalGenerations()) {
+        if (!settings.staysDiagonal(context.dimension()) && history.generations() >= settings.diagonalGenerations()) {
             distribution.correlate();
         }
         long bestBefore = best().number();
@@ -120,7 +122,7 @@ public final class Evolution {
             learn(population);
         }
         lastGain = best().number() == bestBefore ? lastGain : history.generations();
-        evaluator.finishIteration();
+        context.finishIteration();
     }
 
     /** Leaves a region of failures for the best point that has a value. */
@@ -153,20 +155,20 @@ public final class Evolution {
 
     /** Returns the number of generations over which progress should show. */
     private int window() {
-        return 10 + 30 * evaluator.dimension() / distribution.rates().population;
+        return 10 + 30 * context.dimension() / distribution.rates().population;
     }
 
     private void lookForNoise(NoiseTracker tracker, Population population) {
         nextNoiseCheck = history.generations() + window() / 4;
-        if (evaluator.settings().knowsNoise() || !history.isSlow(window() / 2)) {
+        if (context.settings().knowsNoise() || !history.isSlow(window() / 2)) {
             return;
         }
         nextNoiseCheck = Math.max(history.generations() + window(), 3 * history.generations() / 2);
         double[][] points = {shiftedMean(0), shiftedMean(NUDGE), shiftedMean(NoiseMeter.DEFAULT_SPACING)};
-        if (!Arrays.stream(points).allMatch(evaluator.constraints()::admits)) {
+        if (!Arrays.stream(points).allMatch(context.constraints()::admits)) {
             return;
         }
-        Sample[] samples = evaluator.evaluateAll(points);
+        Sample[] samples = context.evaluator().evaluateAll(points);
         double jump = Math.abs(samples[1].value() - samples[0].value());
         double change = Math.max(Math.abs(samples[2].value() - samples[0].value()), Math.sqrt(population.variance()));
         // Among steps and in a rugged function a lower value is truly lower, so ranking and restarts beat averaging.
@@ -182,17 +184,17 @@ public final class Evolution {
     private double[] shiftedMean(double share) {
         double[] mean = distribution.mean();
         return domain.folded(Vectors.of(
-                mean.length, i -> mean[i] + share * evaluator.space().size(i, mean)));
+                mean.length, i -> mean[i] + share * context.space().size(i, mean)));
     }
 
     private void respondTo(NoiseTracker tracker) {
-        response = new NoiseResponse(evaluator, distribution, domain, history, tracker);
+        response = new NoiseResponse(context, distribution, domain, history, tracker);
     }
 
     /** Returns why it ended, for a run that ends here. */
     Outcome outcome(Handover end) {
         if (failedGenerations > MAX_FAILED_GENERATIONS) {
-            evaluator.requireService();
+            context.evaluator().requireService();
             return end.ending(Ending.WALL, Outcome.WALL);
         }
         if (response != null && noise != null) {
@@ -208,7 +210,7 @@ public final class Evolution {
 
     public boolean hasEnded() {
         double value = best().value();
-        double negligible = evaluator.settings().negligible(value);
+        double negligible = context.settings().negligible(value);
         double indifferent = value > rival ? Math.max(negligible, HOPELESS * (value - rival)) : negligible;
         if (history.isWithin(indifferent) && hasSeenSlope && selection.hasFeasible()) {
             return true;
@@ -221,14 +223,14 @@ public final class Evolution {
         }
         int generations = history.generations();
         // Under constraints the merits may rise, as the mean nears the limits from outside.
-        boolean mayStagnate = !evaluator.isConstrained() || generations - lastGain > PATIENCE + window();
+        boolean mayStagnate = !context.isConstrained() || generations - lastGain > PATIENCE + window();
         return history.isLevel(hasSeenSlope ? window() : MAX_FLAT_GENERATIONS)
                 || (mayStagnate && generations % STAGNATION_INTERVAL == 0 && history.hasStagnated(PATIENCE + window()));
     }
 
     /** Returns whether there are continuous coordinates, and all of them have shrunk to the tolerance. */
     private boolean isResolved() {
-        Space space = evaluator.space();
+        Space space = context.space();
         boolean any = false;
         for (int i = 0; i < space.dimension(); i++) {
             double least = Math.max(
@@ -243,7 +245,7 @@ public final class Evolution {
     }
 
     private Snapshot snapshot(Population population) {
-        double[] scales = evaluator.space().scales();
+        double[] scales = context.space().scales();
         double[] lengths = new double[scales.length];
         Arrays.setAll(lengths, i -> distribution.deviation(i) * scales[i]);
         if (!distribution.isDiagonal()) {
@@ -256,10 +258,10 @@ public final class Evolution {
         }
         Arrays.sort(lengths);
         return new Snapshot(
-                evaluator.space().toUser(domain.folded(distribution.mean())),
+                context.space().toUser(domain.folded(distribution.mean())),
                 firstStepSize * distribution.stepSize(),
                 lengths,
-                evaluator.outputs().sign() * population.values()[0]);
+                context.outputs().sign() * population.values()[0]);
     }
 
     /** Returns its best sample, without the function's raw outputs. */

@@ -1,9 +1,13 @@
 package dev.chorda.internal.method.cmaes;
 
+import dev.chorda.internal.stage.Claim;
+import dev.chorda.internal.stage.Context;
+import dev.chorda.internal.stage.Ending;
+
 import dev.chorda.internal.evaluation.Evaluator;
 import dev.chorda.internal.numerics.linalg.Vectors;
 import dev.chorda.internal.diagnosis.noise.NoiseTracker;
-import dev.chorda.internal.diagnosis.noise.TailAverage;
+import dev.chorda.internal.method.TailAverage;
 import dev.chorda.internal.problem.Sample;
 import org.jspecify.annotations.Nullable;
 
@@ -28,7 +32,7 @@ final class NoiseResponse {
     /** Successive means are alike: it takes about this many to make one independent of the last. */
     private static final double CORRELATED_GENERATIONS = 8;
 
-    private final Evaluator evaluator;
+    private final Context context;
     private final Distribution distribution;
     private final Domain domain;
     private final Generations history;
@@ -40,8 +44,8 @@ final class NoiseResponse {
     private boolean stalled;
 
     NoiseResponse(
-            Evaluator evaluator, Distribution distribution, Domain domain, Generations history, NoiseTracker tracker) {
-        this.evaluator = evaluator;
+            Context context, Distribution distribution, Domain domain, Generations history, NoiseTracker tracker) {
+        this.context = context;
         this.distribution = distribution;
         this.domain = domain;
         this.history = history;
@@ -63,18 +67,18 @@ final class NoiseResponse {
         double ratio = Math.min(10 * CLEAR, population.variance() / Vectors.square(level()));
         varianceRatio = Double.isNaN(varianceRatio) ? ratio : (3 * varianceRatio + ratio) / 4;
         if (varianceRatio > CLEAR && average == null) {
-            evaluator.incumbent().withdraw();
-            return follow(evaluator.archive().best());
+            context.claim(Claim.LOWEST);
+            return follow(context.archive().best());
         }
         // Equal values show rounded output, where a lower value is truly lower and there is nothing to average.
         if (population.values()[0] == population.values()[1 % population.values().length] && average == null) {
-            evaluator.incumbent().withdraw();
+            context.claim(Claim.LOWEST);
             return true;
         }
         if (varianceRatio < FAINT) {
             distribution.scale(StrictMath.exp(WIDENING * distribution.rates().stepCumulation));
         }
-        Sample centre = evaluator.evaluate(mean);
+        Sample centre = context.evaluator().evaluate(mean);
         if (centre.failed()) {
             return true;
         }
@@ -83,7 +87,7 @@ final class NoiseResponse {
             double sampleGap = level() * Math.sqrt(varianceRatio * mean.length / 2);
             average.add(centre, CORRELATED_GENERATIONS * sampleGap / distribution.rates().effectiveParents, level());
         } else {
-            evaluator.incumbent().propose(centre, centre.value(), level());
+            context.claim(Claim.at(centre, centre.value(), level()));
         }
         if (++sinceReview >= window / 2 && history.generations() >= sinceReview) {
             review(centre);
@@ -100,8 +104,8 @@ final class NoiseResponse {
         if (!stalled) {
             tracker.measure(centre);
             stalled = true;
-            evaluator.incumbent().settle();
-            average = tracker.refines(centre) ? new TailAverage(evaluator, tracker) : null;
+            context.claim(Claim.meeting(new Claim.Test(Ending.SEARCHED, centre, null)));
+            average = tracker.refines(centre) ? new TailAverage(context, tracker) : null;
         }
         if (distribution.rates().population < MAX_GROWTH * firstPopulation) {
             distribution.resize(distribution.rates().doubled());

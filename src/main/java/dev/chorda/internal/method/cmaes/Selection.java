@@ -1,5 +1,7 @@
 package dev.chorda.internal.method.cmaes;
 
+import dev.chorda.internal.stage.Context;
+
 import dev.chorda.internal.evaluation.Evaluator;
 import dev.chorda.internal.numerics.linalg.Vectors;
 import dev.chorda.internal.problem.Ranking;
@@ -31,7 +33,7 @@ final class Selection {
     /** The first batch of a generation has one more evaluation for each this many members. */
     private static final int MEMBERS_PER_FIRST_EVALUATION = 50;
 
-    private final Evaluator evaluator;
+    private final Context context;
     private final Distribution distribution;
     private final Domain domain;
     private final Lagrangian lagrangian;
@@ -45,12 +47,12 @@ final class Selection {
     private Sample best;
     private double bestShortfall = Double.POSITIVE_INFINITY;
 
-    Selection(Evaluator evaluator, Distribution distribution, Domain domain, int modelBatch) {
-        this.evaluator = evaluator;
+    Selection(Context context, Distribution distribution, Domain domain, int modelBatch) {
+        this.context = context;
         this.distribution = distribution;
         this.domain = domain;
-        int n = evaluator.dimension();
-        lagrangian = new Lagrangian(evaluator.ranking(), n);
+        int n = context.dimension();
+        lagrangian = new Lagrangian(context.ranking(), n);
         leastBatch = modelBatch;
         int population = distribution.rates().population;
         model = 0 < modelBatch && modelBatch < population && n <= RankingModel.LARGEST
@@ -73,7 +75,7 @@ final class Selection {
         int size = distribution.rates().population;
         results = new double[size][];
         int[] open = IntStream.range(0, size).toArray();
-        distribution.sample(open, evaluator.random());
+        distribution.sample(open, context.random());
         if (suggestion != null) {
             distribution.inject(0, suggestion);
             suggestion = null;
@@ -85,7 +87,7 @@ final class Selection {
         for (int draws = 1; predicted == null && draws < MAX_DRAWS; draws++) {
             open = IntStream.of(open).filter(k -> results[k] == null).toArray();
             if (2 * open.length >= size) {
-                distribution.sample(open, evaluator.random());
+                distribution.sample(open, context.random());
                 evaluate(open);
             }
         }
@@ -128,49 +130,49 @@ final class Selection {
 
     /** Has the next generation try the model's minimizer. */
     private void suggest(RankingModel ranker, double[] centre) {
-        double[] minimizer = evaluator.isConstrained() ? null : ranker.minimizer();
+        double[] minimizer = context.isConstrained() ? null : ranker.minimizer();
         if (minimizer != null) {
             double[] point = Vectors.plus(centre, 1, distribution.coloured(minimizer));
-            evaluator.space().clamp(point);
+            context.space().clamp(point);
             suggestion = domain.unfold(point);
         }
     }
 
     /** Returns a member as the function sees it. */
     private double[] point(int member) {
-        double[] point = new double[evaluator.dimension()];
+        double[] point = new double[context.dimension()];
         distribution.point(member, point);
         return domain.folded(point);
     }
 
     private void evaluate(int[] members) {
-        int[] admitted = evaluator.constraints().isStrict()
+        int[] admitted = context.constraints().isStrict()
                 ? IntStream.of(members)
-                        .filter(k -> evaluator.constraints().admits(point(k)))
+                        .filter(k -> context.constraints().admits(point(k)))
                         .toArray()
                 : members;
-        evaluator.evaluate(
+        context.evaluator().evaluate(
                 admitted.length,
                 (k, point) -> {
                     distribution.point(admitted[k], point);
                     domain.fold(point);
                 },
                 (k, value, responses) -> take(admitted[k], value, responses));
-        if (evaluator.isConstrained()) {
+        if (context.isConstrained()) {
             lagrangian.calibrate(Arrays.stream(results).filter(Objects::nonNull).toList());
         }
     }
 
     private void take(int member, double value, double[] responses) {
-        if (model == null && !evaluator.isConstrained() && value >= best.value()) {
+        if (model == null && !context.isConstrained() && value >= best.value()) {
             results[member] = new double[] {value}; // Most members need no copy of their point.
         } else if (!Double.isNaN(value)) {
-            results[member] = take(new Sample(evaluator.ledger().evaluations(), point(member), value, responses));
+            results[member] = take(new Sample(context.evaluator().count(), point(member), value, responses));
         }
     }
 
     private double @Nullable [] take(Sample sample) {
-        Ranking ranking = evaluator.ranking();
+        Ranking ranking = context.ranking();
         double[] constraints = ranking.values(sample);
         if (sample.failed() || !Vectors.isFinite(constraints)) {
             return null;
@@ -189,9 +191,9 @@ final class Selection {
 
     /** Under constraints, evaluates the new mean and adapts the Lagrangian to it. */
     void followMean() {
-        if (evaluator.isConstrained()) {
+        if (context.isConstrained()) {
             double[] mean = domain.folded(distribution.mean());
-            double[] values = evaluator.constraints().admits(mean) ? take(evaluator.evaluate(mean)) : null;
+            double[] values = context.constraints().admits(mean) ? take(context.evaluator().evaluate(mean)) : null;
             if (values != null) {
                 lagrangian.adapt(values);
             }

@@ -1,12 +1,14 @@
 package dev.chorda.internal.method.fdsqp;
 
+import dev.chorda.internal.stage.Context;
+
 import dev.chorda.internal.evaluation.Evaluator;
 import dev.chorda.internal.numerics.linalg.Vectors;
 import dev.chorda.internal.problem.Checks;
 import dev.chorda.internal.problem.Space;
-import dev.chorda.internal.stage.Handover;
-import dev.chorda.internal.stage.Outcome;
-import dev.chorda.internal.stage.Stage;
+import dev.chorda.internal.method.Handover;
+import dev.chorda.internal.method.Outcome;
+import dev.chorda.internal.method.Stage;
 import dev.chorda.internal.numerics.subproblem.Sqp;
 import dev.chorda.spi.NlpSolver;
 import org.jspecify.annotations.Nullable;
@@ -17,7 +19,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param outsideSolver null for Chorda's own SQP
  */
-public record DifferenceSqp(@Nullable NlpSolver outsideSolver, double stepTolerance) implements Stage {
+public record DifferenceSqp(@Nullable NlpSolver outsideSolver, double stepTolerance) implements Stage<Context> {
     public static final double DEFAULT_STEP_TOLERANCE = 1e-7;
 
     public static final DifferenceSqp DEFAULT = new DifferenceSqp(null, DEFAULT_STEP_TOLERANCE);
@@ -33,23 +35,23 @@ public record DifferenceSqp(@Nullable NlpSolver outsideSolver, double stepTolera
     }
 
     @Override
-    public void check(String name, Evaluator evaluator) {
-        Stage.requireOneObjective(name, evaluator);
-        Stage.requireContinuous(name, evaluator);
-        int n = evaluator.dimension();
+    public void check(String name, Context context) {
+        Stage.requireOneObjective(name, context);
+        Stage.requireContinuous(name, context);
+        int n = context.dimension();
         Checks.fitsInMemory(
                 name,
                 n,
-                Sqp.doublesNeeded(n, 1.0 + evaluator.ranking().count()),
+                Sqp.doublesNeeded(n, 1.0 + context.ranking().count()),
                 "fd-lbfgs, with penalties for the constraints");
     }
 
     @Override
-    public Outcome run(Evaluator evaluator, Handover from) {
-        Space space = evaluator.space();
+    public Outcome run(Context context, Handover from) {
+        Space space = context.space();
         double[] resolution = Vectors.of(space.dimension(), i -> stepTolerance * space.accuracyUnit(i));
-        Handover at = from.at(from.start(evaluator));
-        return new Solves(evaluator, this, stepTolerance > DEFAULT_STEP_TOLERANCE ? at.resolving(resolution) : at)
+        Handover at = from.at(from.start(context));
+        return new Solves(context, this, stepTolerance > DEFAULT_STEP_TOLERANCE ? at.resolving(resolution) : at)
                 .run();
     }
 }

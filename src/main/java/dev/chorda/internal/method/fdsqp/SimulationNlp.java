@@ -1,5 +1,8 @@
 package dev.chorda.internal.method.fdsqp;
 
+import dev.chorda.internal.stage.Claim;
+import dev.chorda.internal.stage.Context;
+
 import dev.chorda.internal.numerics.difference.Differences;
 import dev.chorda.internal.numerics.difference.Ladder;
 import dev.chorda.internal.numerics.difference.Partial;
@@ -34,7 +37,7 @@ final class SimulationNlp implements Nlp {
 
     private static final int RECENT = 8;
 
-    private final Evaluator evaluator;
+    private final Context context;
     private final Supervisor supervisor;
     private final double stepTolerance;
     final Ladder ladder;
@@ -52,18 +55,18 @@ final class SimulationNlp implements Nlp {
     private double[] resolution;
     private long differencedAt;
 
-    SimulationNlp(Evaluator evaluator, Sample start, NoiseTracker noise, double stepTolerance, Supervisor supervisor) {
-        this.evaluator = evaluator;
+    SimulationNlp(Context context, Sample start, NoiseTracker noise, double stepTolerance, Supervisor supervisor) {
+        this.context = context;
         this.supervisor = supervisor;
         this.stepTolerance = stepTolerance;
         iterate = start;
-        ladder = new Ladder(new Differences(Probe.simulation(evaluator), Stencil.FORWARD, false));
-        units = Arrays.stream(evaluator.space().balancedUnits())
+        ladder = new Ladder(new Differences(Probe.simulation(context), Stencil.FORWARD, false));
+        units = Arrays.stream(context.space().balancedUnits())
                 .map(unit -> Math.scalb(1.0, Math.getExponent(unit)))
                 .toArray();
-        lower = combine(evaluator.space().lower(), (z, unit) -> z / unit);
-        upper = combine(evaluator.space().upper(), (z, unit) -> z / unit);
-        multipliers = new double[evaluator.ranking().count()];
+        lower = combine(context.space().lower(), (z, unit) -> z / unit);
+        upper = combine(context.space().upper(), (z, unit) -> z / unit);
+        multipliers = new double[context.ranking().count()];
         this.noise = noise;
         resolution = resolutionOfIntervals();
     }
@@ -76,7 +79,7 @@ final class SimulationNlp implements Nlp {
 
     /** Returns the objective and the black-box constraints of a sample that did not fail. */
     double[] simulated(Sample sample) {
-        return evaluator.outputs().valueAndConstraints(sample.responses());
+        return context.outputs().valueAndConstraints(sample.responses());
     }
 
     Sample iterate() {
@@ -87,7 +90,7 @@ final class SimulationNlp implements Nlp {
     void moveTo(Sample sample, double[] estimates) {
         iterate = sample;
         multipliers = estimates;
-        evaluator.incumbent().price(estimates);
+        context.claim(Claim.pricing(estimates));
     }
 
     /** Returns a recent sample at a solver's point, or else a new one. */
@@ -104,7 +107,7 @@ final class SimulationNlp implements Nlp {
         if (recent.size() == RECENT) {
             recent.removeFirst();
         }
-        recent.addLast(evaluator.sampler().evaluate(z));
+        recent.addLast(context.evaluator().sampler().evaluate(z));
         return recent.getLast();
     }
 
@@ -131,7 +134,7 @@ final class SimulationNlp implements Nlp {
             Arrays.fill(none, Double.NaN);
             return none;
         }
-        return Vectors.join(simulated(sample), evaluator.constraints().values(sample.point()));
+        return Vectors.join(simulated(sample), context.constraints().values(sample.point()));
     }
 
     @Override
@@ -147,7 +150,7 @@ final class SimulationNlp implements Nlp {
                     sample.point(), values, noise.isPresent() ? noiseThatMatters(values) : noise.ofSimulation());
         }
         differencedAt = sample.number();
-        double[][] cheap = evaluator.constraints().jacobian(sample.point());
+        double[][] cheap = context.constraints().jacobian(sample.point());
         for (int k = 0; k < rows.length; k++) {
             double[] gradient = k < values.length ? Differences.gradient(partials, k) : cheap[k - values.length];
             rows[k] = combine(gradient, (slope, unit) -> slope * unit);
@@ -250,19 +253,19 @@ final class SimulationNlp implements Nlp {
 
     @Override
     public double[] constraintLower() {
-        return evaluator.ranking().lower();
+        return context.ranking().lower();
     }
 
     @Override
     public double[] constraintUpper() {
-        return evaluator.ranking().upper();
+        return context.ranking().upper();
     }
 
     @Override
     public double tolerance() {
         double unit = Double.POSITIVE_INFINITY;
         for (int i = 0; i < units.length; i++) {
-            unit = Math.min(unit, evaluator.space().accuracyUnit(i) / units[i]);
+            unit = Math.min(unit, context.space().accuracyUnit(i) / units[i]);
         }
         return stepTolerance * unit;
     }
@@ -270,9 +273,9 @@ final class SimulationNlp implements Nlp {
     @Override
     public double feasibilityTolerance() {
         return IntStream.range(0, multipliers.length)
-                        .mapToDouble(evaluator.ranking().limits()::tolerance)
+                        .mapToDouble(context.ranking().limits()::tolerance)
                         .min()
-                        .orElse(evaluator.settings().feasibilityTolerance())
+                        .orElse(context.settings().feasibilityTolerance())
                 / 100;
     }
 }

@@ -1,17 +1,19 @@
 package dev.chorda.internal.method.fdsqp;
 
+import dev.chorda.internal.stage.Claim;
+import dev.chorda.internal.stage.Context;
+
 import dev.chorda.internal.evaluation.Evaluator;
-import dev.chorda.internal.evaluation.Incumbent;
 import dev.chorda.internal.numerics.linalg.Vectors;
 import dev.chorda.internal.diagnosis.noise.Noise;
 import dev.chorda.internal.diagnosis.noise.NoiseTracker;
-import dev.chorda.internal.diagnosis.noise.TailAverage;
+import dev.chorda.internal.method.TailAverage;
 import dev.chorda.internal.problem.Sample;
-import dev.chorda.internal.stage.DirectSearch;
+import dev.chorda.internal.method.DirectSearch;
 import dev.chorda.internal.stage.Ending;
-import dev.chorda.internal.stage.Handover;
-import dev.chorda.internal.stage.Outcome;
-import dev.chorda.internal.stage.SecondLook;
+import dev.chorda.internal.method.Handover;
+import dev.chorda.internal.method.Outcome;
+import dev.chorda.internal.diagnosis.SecondLook;
 import dev.chorda.internal.numerics.subproblem.Sqp;
 import dev.chorda.spi.NlpSolution;
 import dev.chorda.spi.NlpSolution.Status;
@@ -39,11 +41,11 @@ final class Solves {
     /** In step tolerances: a move that shows that a solve was more than the last one again. */
     private static final double REAL_MOVE = 100;
 
-    private final Evaluator evaluator;
+    private final Context context;
     private final DifferenceSqp method;
     private final Handover from;
     private final NoiseTracker noise;
-    private final Incumbent incumbent;
+    
     private final NlpSolver solver;
     private final SimulationNlp problem;
     private @Nullable TailAverage average;
@@ -51,14 +53,14 @@ final class Solves {
     private double lowest = Double.POSITIVE_INFINITY;
     private boolean finished;
 
-    Solves(Evaluator evaluator, DifferenceSqp method, Handover from) {
-        this.evaluator = evaluator;
+    Solves(Context context, DifferenceSqp method, Handover from) {
+        this.context = context;
         this.method = method;
         this.from = from;
         noise = from.noise();
-        incumbent = evaluator.incumbent();
+        
         solver = Objects.requireNonNullElse(method.outsideSolver(), Sqp::solve);
-        problem = new SimulationNlp(evaluator, from.centre(), noise, method.stepTolerance(), this::supervise);
+        problem = new SimulationNlp(context, from.centre(), noise, method.stepTolerance(), this::supervise);
     }
 
     Outcome run() {
@@ -68,7 +70,7 @@ final class Solves {
         }
         for (int solves = 0; !noise.isPresent(); solves++) {
             Sample start = problem.iterate();
-            long failures = evaluator.ledger().unusable();
+            long failures = context.evaluator().unusable();
             Status status = solve();
             Sample end = problem.iterate();
             if (finished) {
@@ -78,7 +80,7 @@ final class Solves {
             if (isNew && noise.measure(end) && noise.isPresent()) {
                 break;
             }
-            boolean rescued = status != Status.SOLVED && evaluator.ledger().unusable() > failures && pollAround(end);
+            boolean rescued = status != Status.SOLVED && context.evaluator().unusable() > failures && pollAround(end);
             boolean crawls = isNew && status == Status.UNFINISHED && noise.kind() == Noise.Kind.ROUNDING;
             boolean goesOn = rescued || crawls || !problem.ladder.stencil().isCentred();
             if (!goesOn || solves == MAX_SOLVES) {
@@ -94,9 +96,9 @@ final class Solves {
     private Outcome ending(Ending ending, String account) {
         proposeIfFeasible(problem.iterate());
         return from.at(
-                        evaluator.ranking().mayHold(problem.iterate()) && average == null
+                        context.ranking().mayHold(problem.iterate()) && average == null
                                 ? problem.iterate()
-                                : incumbent.sample())
+                                : context.leader())
                 .ending(ending, account);
     }
 
@@ -104,12 +106,12 @@ final class Solves {
         NlpSolution solution = solver.solve(problem);
         double[] x = solution.point();
         boolean usable = solution.status() != Status.FAILED
-                && x.length == evaluator.dimension()
+                && x.length == context.dimension()
                 && Vectors.isFinite(x)
                 && solution.multipliers().length == problem.constraintLower().length;
         Sample end = usable ? problem.sampleAt(x) : null;
         if (end == null || end.failed()) {
-            problem.moveTo(evaluator.archive().best(), problem.startMultipliers());
+            problem.moveTo(context.archive().best(), problem.startMultipliers());
             return Status.FAILED;
         }
         problem.moveTo(end, solution.multipliers());
@@ -118,11 +120,11 @@ final class Solves {
 
     private boolean hasMoved(Sample start, Sample end) {
         return Vectors.maxNorm(Vectors.plus(end.point(), -1, start.point())) > REAL_MOVE * method.stepTolerance()
-                && (end.value() < start.value() || evaluator.shortfall(end) < evaluator.shortfall(start) / 2);
+                && (end.value() < start.value() || context.shortfall(end) < context.shortfall(start) / 2);
     }
 
     private boolean pollAround(Sample stuck) {
-        Sample lower = DirectSearch.improve(evaluator, stuck, 4 * noise.level(), REAL_MOVE * method.stepTolerance());
+        Sample lower = DirectSearch.improve(context, stuck, 4 * noise.level(), REAL_MOVE * method.stepTolerance());
         problem.moveTo(lower, problem.startMultipliers());
         return lower.number() != stuck.number();
     }
@@ -145,15 +147,15 @@ final class Solves {
     }
 
     private void proposeIfFeasible(Sample sample) {
-        if (average == null && evaluator.ranking().mayHold(sample)) {
-            incumbent.propose(sample);
+        if (average == null && context.ranking().mayHold(sample)) {
+            context.claim(Claim.at(sample));
         }
     }
 
     private boolean supervise(Sample iterate, double predictedDecrease) {
-        evaluator.finishIteration();
-        boolean feasible = evaluator.ranking().mayHold(iterate);
-        double negligible = evaluator.settings().negligible(iterate.value());
+        context.finishIteration();
+        boolean feasible = context.ranking().mayHold(iterate);
+        double negligible = context.settings().negligible(iterate.value());
         finished = feasible && Math.abs(predictedDecrease) < negligible && lowest - iterate.value() < negligible;
         double level = noise.lagrangianLevel();
         boolean gained = !feasible || iterate.value() < lowest - level;
@@ -180,10 +182,9 @@ final class Solves {
             finished = !noise.refines(problem.iterate());
             if (!finished) {
                 noise.measure(problem.iterate());
-                SecondLook.midway(
-                        evaluator, from.at(problem.iterate()).ending(Ending.NOISE_FLOOR, Outcome.NOISE_FLOOR));
+                context.claim(from.at(problem.iterate()).ending(Ending.NOISE_FLOOR, Outcome.NOISE_FLOOR).asClaim());
                 problem.ladder.climb(problem.iterate().point());
-                average = new TailAverage(evaluator, noise);
+                average = new TailAverage(context, noise);
             }
         }
     }

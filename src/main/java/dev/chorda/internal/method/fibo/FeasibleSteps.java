@@ -1,5 +1,8 @@
 package dev.chorda.internal.method.fibo;
 
+import dev.chorda.internal.stage.Claim;
+import dev.chorda.internal.stage.Context;
+
 import dev.chorda.internal.evaluation.Evaluator;
 import dev.chorda.internal.numerics.linalg.Matrices;
 import dev.chorda.internal.numerics.linalg.Vectors;
@@ -27,7 +30,7 @@ final class FeasibleSteps implements StepSolver {
     /** With more variables each iteration of an outside solver is dear, so it starts at the shortcut's step. */
     private static final int LARGEST_COLD_START = 50;
 
-    private final Evaluator evaluator;
+    private final Context context;
     private final Feasibility feasibility;
     private final LinearShortcut shortcut;
     private final @Nullable NlpSolver outsideSolver;
@@ -39,24 +42,24 @@ final class FeasibleSteps implements StepSolver {
 
     private double confirmedRadius = Double.POSITIVE_INFINITY;
 
-    FeasibleSteps(Evaluator evaluator, Feasibility feasibility, @Nullable NlpSolver outsideSolver) {
-        this.evaluator = evaluator;
+    FeasibleSteps(Context context, Feasibility feasibility, @Nullable NlpSolver outsideSolver) {
+        this.context = context;
         this.feasibility = feasibility;
         this.outsideSolver = outsideSolver;
-        this.shortcut = new LinearShortcut(evaluator.space(), feasibility);
+        this.shortcut = new LinearShortcut(context.space(), feasibility);
         this.multipliers = new double[feasibility.constraints.count()];
     }
 
     @Override
     public Step solve(Quadratic quadratic, double[] centre, Metric metric, double radius, @Nullable HalfSpace wall) {
-        evaluator.checkInterruption();
+        context.evaluator().checkInterruption();
         Step quick = outsideSolver == null || centre.length > LARGEST_COLD_START
                 ? shortcut.solve(quadratic, linearizedAt(centre), metric, radius, wall)
                 : null;
         // A short step may be stuck in a degenerate corner, so SQP has the last word, once at each scale of the radius.
         boolean confirmed = radius > confirmedRadius / 5;
         if (outsideSolver == null && quick != null && (quick.length() > radius / 10 || confirmed)) {
-            evaluator.findings().recordSubproblem(false);
+            context.findings().recordSubproblem(false);
             return quick;
         }
 
@@ -67,7 +70,7 @@ final class FeasibleSteps implements StepSolver {
             problem.startAt(quick.end(), regionMultiplier);
         }
         NlpSolution solution = outsideSolver == null ? null : askOutside(outsideSolver, problem);
-        evaluator.findings().recordSubproblem(outsideSolver != null && solution == null);
+        context.findings().recordSubproblem(outsideSolver != null && solution == null);
         if (solution == null) {
             solution = Sqp.solve(problem);
             if (!isAcceptable(problem, solution)) {
@@ -76,7 +79,7 @@ final class FeasibleSteps implements StepSolver {
         }
         multipliers = problem.multipliers(solution.multipliers());
         regionMultiplier = solution.multipliers()[multipliers.length];
-        evaluator.incumbent().price(multipliers);
+        context.claim(Claim.pricing(multipliers));
         double[] answer = solution.point();
         return new Step(problem.point(answer), radius * problem.length(answer), problem.decrease(answer), 0);
     }
@@ -102,7 +105,7 @@ final class FeasibleSteps implements StepSolver {
     private boolean isAcceptable(ScaledSubproblem problem, NlpSolution solution) {
         double[] answer = solution.point();
         return solution.status() != NlpSolution.Status.FAILED
-                && answer.length == evaluator.dimension()
+                && answer.length == context.dimension()
                 && solution.multipliers().length == problem.constraintLower().length
                 && Vectors.isFinite(answer)
                 && Vectors.isFinite(solution.multipliers())
@@ -124,7 +127,7 @@ final class FeasibleSteps implements StepSolver {
     private ScaledSubproblem scaled(
             Quadratic quadratic, double[] centre, Metric metric, double radius, @Nullable HalfSpace wall) {
         return new ScaledSubproblem(
-                evaluator.space(), feasibility, quadratic, linearizedAt(centre), metric, radius, wall);
+                context.space(), feasibility, quadratic, linearizedAt(centre), metric, radius, wall);
     }
 
     private ScaledSubproblem.Centre linearizedAt(double[] centre) {

@@ -1,5 +1,8 @@
 package dev.chorda.internal.method.fibo;
 
+import dev.chorda.internal.stage.Claim;
+import dev.chorda.internal.stage.Context;
+
 import dev.chorda.internal.evaluation.Evaluator;
 import dev.chorda.internal.numerics.linalg.Vectors;
 import dev.chorda.internal.surrogate.interpolation.Form;
@@ -12,9 +15,9 @@ import dev.chorda.internal.surrogate.interpolation.SampleSet;
 import dev.chorda.internal.problem.Checks;
 import dev.chorda.internal.problem.Sample;
 import dev.chorda.internal.stage.Ending;
-import dev.chorda.internal.stage.Handover;
-import dev.chorda.internal.stage.Outcome;
-import dev.chorda.internal.stage.Stage;
+import dev.chorda.internal.method.Handover;
+import dev.chorda.internal.method.Outcome;
+import dev.chorda.internal.method.Stage;
 import dev.chorda.internal.numerics.subproblem.Feasibility;
 import dev.chorda.internal.numerics.subproblem.FeasibleStart;
 import dev.chorda.internal.numerics.subproblem.StepSolver;
@@ -36,7 +39,7 @@ public record FiboMethod(
         Form form,
         boolean feasibleOnly,
         @Nullable NlpSolver subproblemSolver,
-        int batchSize) implements Stage {
+        int batchSize) implements Stage<Context> {
 
     /** A linear model is true only nearby, so its samples lie this fraction of each variable's scale from the start. */
     private static final double FIRST_STEP = 0.125;
@@ -45,14 +48,14 @@ public record FiboMethod(
     private static final double FIRST_RADIUS = 2;
 
     @Override
-    public void check(String name, Evaluator evaluator) {
+    public void check(String name, Context context) {
         Checks.require(
-                evaluator.outputs().constraintCount() == 0,
+                context.outputs().constraintCount() == 0,
                 "%s needs constraints that are cheap to call, not outputs of the simulation; use auto, model-sqp or fd-sqp",
                 name);
-        Stage.requireOneObjective(name, evaluator);
-        Stage.requireContinuous(name, evaluator);
-        int n = evaluator.dimension();
+        Stage.requireOneObjective(name, context);
+        Stage.requireContinuous(name, context);
+        int n = context.dimension();
         Checks.fitsInMemory(name, n, 2 * SampleSet.doublesNeeded(n, SampleSet.growingCapacity(n)), "fd-lbfgs");
     }
 
@@ -67,35 +70,35 @@ public record FiboMethod(
     }
 
     /** Returns the steps of a later stage that keeps to the constraints as this one does. */
-    public StepSolver steps(Evaluator evaluator) {
-        return evaluator.isConstrained()
-                ? new FeasibleSteps(evaluator, new Feasibility(evaluator, feasibleOnly), subproblemSolver)
-                : new Subproblem(evaluator.space());
+    public StepSolver steps(Context context) {
+        return context.isConstrained()
+                ? new FeasibleSteps(context, new Feasibility(context, feasibleOnly), subproblemSolver)
+                : new Subproblem(context.space());
     }
 
     @Override
-    public Outcome run(Evaluator evaluator, Handover from) {
-        Feasibility feasibility = new Feasibility(evaluator, feasibleOnly);
+    public Outcome run(Context context, Handover from) {
+        Feasibility feasibility = new Feasibility(context, feasibleOnly);
         double[] point =
-                FeasibleStart.find(evaluator, feasibility, from.centre().point());
+                FeasibleStart.find(context, feasibility, from.centre().point());
         Sample centre = Arrays.equals(point, from.centre().point()) ? from.centre() : Sample.unevaluated(point);
-        evaluator.incumbent().propose(centre);
-        if (!feasibility.admitsIterate(evaluator.constraints().values(point))) {
+        context.claim(Claim.at(centre));
+        if (!feasibility.admitsIterate(context.constraints().values(point))) {
             return from.at(centre).ending(Ending.INFEASIBLE, Outcome.INFEASIBLE);
         }
         if (centre.failed() && !Arrays.equals(point, from.centre().point())) {
-            centre = evaluator.evaluate(point);
+            centre = context.evaluator().evaluate(point);
             // The repaired start lies on the boundary, which may be just where the function has no value.
             centre = centre.failed()
-                    ? Sample.unevaluated(FeasibleStart.wellInside(evaluator, feasibility, point))
+                    ? Sample.unevaluated(FeasibleStart.wellInside(context, feasibility, point))
                     : centre;
         }
-        Sample start = from.at(centre).start(evaluator);
-        evaluator.incumbent().propose(start);
-        int n = evaluator.dimension();
-        FeasibleSteps steps = new FeasibleSteps(evaluator, feasibility, subproblemSolver);
+        Sample start = from.at(centre).start(context);
+        context.claim(Claim.at(start));
+        int n = context.dimension();
+        FeasibleSteps steps = new FeasibleSteps(context, feasibility, subproblemSolver);
         FeasibleSampling sampling = new FeasibleSampling(feasibility, steps);
-        double[] lengths = radii.firstLengths(evaluator.space());
+        double[] lengths = radii.firstLengths(context.space());
         Vectors.scale(radii.guessesFirst() ? FIRST_STEP : 1, lengths);
         HessianNorm norm = form.isPublished() ? HessianNorm.FROBENIUS : HessianNorm.favouringDiagonal(n);
         Recipe recipe = new Recipe(
@@ -110,9 +113,9 @@ public record FiboMethod(
                 form,
                 batchSize);
         return Interpolation.run(
-                evaluator,
+                context,
                 recipe,
                 from.at(start).shaped(from.axes()),
-                () -> sampling.design(evaluator.sampler(), evaluator.space(), start, lengths, n + 1));
+                () -> sampling.design(context.evaluator().sampler(), context.space(), start, lengths, n + 1));
     }
 }

@@ -1,5 +1,7 @@
 package dev.chorda.internal.method.gaussnewton;
 
+import dev.chorda.internal.stage.Context;
+
 import dev.chorda.internal.evaluation.Evaluator;
 import dev.chorda.internal.numerics.linalg.Vectors;
 import dev.chorda.internal.surrogate.interpolation.FirstDesign;
@@ -12,9 +14,9 @@ import dev.chorda.internal.surrogate.interpolation.SampleSet;
 import dev.chorda.internal.surrogate.interpolation.SamplingPolicy;
 import dev.chorda.internal.problem.Checks;
 import dev.chorda.internal.problem.Sample;
-import dev.chorda.internal.stage.Handover;
-import dev.chorda.internal.stage.Outcome;
-import dev.chorda.internal.stage.Stage;
+import dev.chorda.internal.method.Handover;
+import dev.chorda.internal.method.Outcome;
+import dev.chorda.internal.method.Stage;
 import dev.chorda.internal.numerics.subproblem.Subproblem;
 
 /**
@@ -22,7 +24,7 @@ import dev.chorda.internal.numerics.subproblem.Subproblem;
  *
  * @param batchSize the number of points to evaluate at a time
  */
-public record GaussNewtonMethod(Radii radii, int batchSize) implements Stage {
+public record GaussNewtonMethod(Radii radii, int batchSize) implements Stage<Context> {
     /** A linear model is true only nearby, so its samples lie this fraction of each variable's scale from the start. */
     private static final double FIRST_STEP = 0.125;
 
@@ -30,13 +32,13 @@ public record GaussNewtonMethod(Radii radii, int batchSize) implements Stage {
     private static final double FIRST_RADIUS = 2;
 
     @Override
-    public void check(String name, Evaluator evaluator) {
+    public void check(String name, Context context) {
         Checks.require(
-                evaluator.outputs().residuals(),
+                context.outputs().residuals(),
                 "%s needs the residuals, not only their sum of squares; give the problem residuals, or use newuoa",
                 name);
-        Stage.super.check(name, evaluator);
-        int n = evaluator.dimension();
+        Stage.super.check(name, context);
+        int n = context.dimension();
         Checks.fitsInMemory(name, n, SampleSet.doublesNeeded(n, capacity(n)), "fd-lbfgs");
     }
 
@@ -46,16 +48,16 @@ public record GaussNewtonMethod(Radii radii, int batchSize) implements Stage {
     }
 
     @Override
-    public Outcome run(Evaluator evaluator, Handover from) {
-        Sample start = from.start(evaluator);
-        int n = evaluator.dimension();
+    public Outcome run(Context context, Handover from) {
+        Sample start = from.start(context);
+        int n = context.dimension();
         // The residuals of every sample, their changes, and the Jacobian.
         Checks.residualsFitInMemory(name(), n, start.responses().length, 2 * capacity(n) + n);
         return Interpolation.run(
-                evaluator,
+                context,
                 new Recipe(
                         () -> new ResidualModel(new SampleSet(n, capacity(n), HessianNorm.favouringDiagonal(n))),
-                        Subproblem.exact(evaluator.space()),
+                        Subproblem.exact(context.space()),
                         SamplingPolicy.UNCONSTRAINED,
                         n + 1,
                         false, // JᵀJ is small just where the residuals' own curvature takes over, so it is no guide to
@@ -68,8 +70,8 @@ public record GaussNewtonMethod(Radii radii, int batchSize) implements Stage {
                 from.at(start).shaped(from.axes()),
                 () -> radii.guessesFirst()
                         ? FirstDesign.of(
-                                evaluator.sampler(), evaluator.space(), start, Vectors.filled(n, FIRST_STEP), n + 1)
-                        : FirstDesign.of(evaluator.sampler(), evaluator.space(), start, radii, n + 1, true));
+                                context.evaluator().sampler(), context.space(), start, Vectors.filled(n, FIRST_STEP), n + 1)
+                        : FirstDesign.of(context.evaluator().sampler(), context.space(), start, radii, n + 1, true));
     }
 
     private static int capacity(int n) {

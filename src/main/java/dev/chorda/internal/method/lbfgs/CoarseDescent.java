@@ -1,12 +1,14 @@
 package dev.chorda.internal.method.lbfgs;
 
+import dev.chorda.internal.stage.Context;
+
 import dev.chorda.internal.evaluation.Evaluator;
 import dev.chorda.internal.numerics.linalg.Vectors;
 import dev.chorda.internal.problem.Sample;
 import dev.chorda.internal.problem.Space;
 import dev.chorda.internal.stage.Ending;
-import dev.chorda.internal.stage.Handover;
-import dev.chorda.internal.stage.Outcome;
+import dev.chorda.internal.method.Handover;
+import dev.chorda.internal.method.Outcome;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
@@ -46,7 +48,7 @@ final class CoarseDescent {
     private record Cross(
             Sample centre, Sample lowest, double[] slopes, double[] curvatures, double[] moves, double rise) {}
 
-    private final Evaluator evaluator;
+    private final Context context;
     private final Space space;
     private final InverseHessian inverseHessian;
     private final Handover from;
@@ -54,11 +56,11 @@ final class CoarseDescent {
     private Sample iterate;
 
     /** Takes the length of the last step that gained, relative to the coordinates' sizes. */
-    CoarseDescent(Evaluator evaluator, InverseHessian inverseHessian, Handover from, double lastStep) {
-        this.evaluator = evaluator;
+    CoarseDescent(Context context, InverseHessian inverseHessian, Handover from, double lastStep) {
+        this.context = context;
         this.inverseHessian = inverseHessian;
         this.from = from;
-        space = evaluator.space();
+        space = context.space();
         iterate = from.centre();
         double share = Vectors.clamp(lastStep, NARROWEST_FIRST, WIDEST);
         intervals = Vectors.of(
@@ -71,8 +73,8 @@ final class CoarseDescent {
             Cross cross = cross();
             learn(previous, cross);
             iterate = step(cross);
-            evaluator.finishIteration();
-            double negligible = MARGIN * evaluator.settings().negligible(iterate.value());
+            context.finishIteration();
+            double negligible = MARGIN * context.settings().negligible(iterate.value());
             boolean gained = cross.centre.value() - iterate.value() > negligible;
             idle = gained ? 0 : cross.rise < LEVEL * negligible ? PATIENCE : idle + 1;
             double moved = gained ? inIntervals(Vectors.plus(iterate.point(), -1, cross.centre.point())) : 0;
@@ -99,7 +101,7 @@ final class CoarseDescent {
             space.clamp(point);
             return point;
         });
-        Sample[] samples = evaluator.sampler().evaluateAll(points);
+        Sample[] samples = context.evaluator().sampler().evaluateAll(points);
         double[] slopes = new double[x.length];
         double[] curvatures = new double[x.length];
         double[] moves = new double[x.length];
@@ -142,10 +144,10 @@ final class CoarseDescent {
      * neighbour.
      */
     private Sample step(Cross cross) {
-        Sample best = search(Ray.quasiNewton(evaluator, iterate, cross.slopes, inverseHessian));
+        Sample best = search(Ray.quasiNewton(context, iterate, cross.slopes, inverseHessian));
         if (!(best.value() < cross.lowest.value())) {
             inverseHessian.forgetPairs();
-            best = search(new Ray(evaluator, iterate, cross.slopes, cross.moves));
+            best = search(new Ray(context, iterate, cross.slopes, cross.moves));
         }
         return best.value() < cross.lowest.value() ? best : cross.lowest;
     }

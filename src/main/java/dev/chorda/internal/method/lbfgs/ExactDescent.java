@@ -1,16 +1,18 @@
 package dev.chorda.internal.method.lbfgs;
 
+import dev.chorda.internal.stage.Context;
+
 import dev.chorda.internal.evaluation.Evaluator;
 import dev.chorda.internal.numerics.linalg.Vectors;
 import dev.chorda.internal.diagnosis.noise.Noise;
 import dev.chorda.internal.diagnosis.noise.NoiseTracker;
 import dev.chorda.internal.problem.Sample;
 import dev.chorda.internal.problem.Space;
-import dev.chorda.internal.stage.DirectSearch;
+import dev.chorda.internal.method.DirectSearch;
 import dev.chorda.internal.stage.Ending;
-import dev.chorda.internal.stage.Handover;
-import dev.chorda.internal.stage.Outcome;
-import dev.chorda.internal.stage.Valley;
+import dev.chorda.internal.method.Handover;
+import dev.chorda.internal.method.Outcome;
+import dev.chorda.internal.method.Valley;
 import org.jspecify.annotations.Nullable;
 
 /** FD-L-BFGS on values that it takes to be exact, until it converges or finds out why it cannot. */
@@ -42,7 +44,7 @@ final class ExactDescent {
     /** After this many steps, fitting the intervals adds a few percent to what has been spent. */
     private static final int LONG_DESCENT = 100;
 
-    private final Evaluator evaluator;
+    private final Context context;
     private final LbfgsSettings settings;
     private final GradientSource gradients;
     private final InverseHessian inverseHessian;
@@ -58,39 +60,39 @@ final class ExactDescent {
     private boolean hasRestarted;
 
     ExactDescent(
-            Evaluator evaluator,
+            Context context,
             LbfgsSettings settings,
             GradientSource gradients,
             InverseHessian inverseHessian,
             Handover from) {
-        this.evaluator = evaluator;
+        this.context = context;
         this.settings = settings;
         this.gradients = gradients;
         this.inverseHessian = inverseHessian;
         this.from = from;
         noise = from.noise();
         iterate = from.centre();
-        failuresAtLastStall = evaluator.ledger().unusable();
+        failuresAtLastStall = context.evaluator().unusable();
     }
 
     Outcome run() {
-        Valley valley = new Valley(evaluator, VALLEY_STRIDE, 1); // A try is cheap beside a gradient.
+        Valley valley = new Valley(context, VALLEY_STRIDE, 1); // A try is cheap beside a gradient.
         Gradient gradient = gradients.at(iterate);
         double lastStep = 1;
         while (gradient != null) {
             Sample previous = iterate;
-            long before = evaluator.ledger().evaluations();
-            Ray ray = Ray.quasiNewton(evaluator, previous, gradient.values(), inverseHessian);
+            long before = context.evaluator().count();
+            Ray ray = Ray.quasiNewton(context, previous, gradient.values(), inverseHessian);
             boolean isQuasiNewton = inverseHessian.isScaled();
             iterate = search(ray, gradient);
-            long trials = evaluator.ledger().evaluations() - before;
-            evaluator.finishIteration(
+            long trials = context.evaluator().count() - before;
+            context.finishIteration(
                     isQuasiNewton && previous.value() - iterate.value() > DISAPPOINTING * -ray.slope());
             // Under random noise, lucky values could pass for progress.
             if (hasStruggled(ray, trials) && noise.findsRandomNoise(iterate)) {
                 break;
             }
-            double negligible = evaluator.settings().negligible(iterate.value());
+            double negligible = context.settings().negligible(iterate.value());
             double gain = previous.value() - iterate.value();
             boolean isFlat = Vectors.maxNorm(gradient.values()) == 0; // As rounded values are, far from any minimum.
             double change =
@@ -98,7 +100,7 @@ final class ExactDescent {
             if (change < negligible) {
                 return from.at(iterate).ending(Ending.RESOLVED, Outcome.WITHIN_TOLERANCE);
             }
-            if (change < evaluator.lastDigits(iterate)) {
+            if (change < context.lastDigits(iterate)) {
                 return from.at(iterate).ending(Ending.RESOLVED, Outcome.NO_MORE_DIGITS);
             }
             boolean moved = hasProgressed(previous);
@@ -107,7 +109,7 @@ final class ExactDescent {
                 break;
             }
             if (stalls && !gradients.areGiven() && wantsFewDigits(isFlat) && !noise.findsRandomNoise(iterate)) {
-                return new CoarseDescent(evaluator, inverseHessian, from.at(iterate), lastStep).run();
+                return new CoarseDescent(context, inverseHessian, from.at(iterate), lastStep).run();
             }
             if (moved
                     && !settings.isPublished()
@@ -139,10 +141,10 @@ final class ExactDescent {
 
     /** Returns whether the caller's tolerance is too loose for the bias of the differences to explain a stall. */
     private boolean wantsFewDigits(boolean isFlat) {
-        double size = Math.max(Math.abs(iterate.value()), Math.min(1, evaluator.gainAt(iterate)));
+        double size = Math.max(Math.abs(iterate.value()), Math.min(1, context.gainAt(iterate)));
         double bias = isFlat ? 0 : FORWARD_RESOLUTION * size;
-        return evaluator.settings().stopsAtTolerance()
-                && evaluator.settings().negligible(iterate.value()) > bias
+        return context.settings().stopsAtTolerance()
+                && context.settings().negligible(iterate.value()) > bias
                 && settings.refinesScheme();
     }
 
@@ -190,7 +192,7 @@ final class ExactDescent {
             return false;
         }
         double share = gradients.stencil().isCentred() ? 4 * Vectors.EPSILON : FORWARD_RESOLUTION;
-        Space space = evaluator.space();
+        Space space = context.space();
         for (int i = 0; i < space.dimension(); i++) {
             double least =
                     Math.max(settings.stepTolerance() * space.accuracyUnit(i), share * space.size(i, iterate.point()));
@@ -204,7 +206,7 @@ final class ExactDescent {
     /** Tries the remedies for a stall, from the cheapest. Returns the gradient to go on with, or null to end. */
     private @Nullable Gradient recover() {
         boolean isNewPlace = lastStall == null || hasProgressed(lastStall);
-        boolean blocked = evaluator.ledger().unusable() > failuresAtLastStall;
+        boolean blocked = context.evaluator().unusable() > failuresAtLastStall;
         lastStall = iterate;
         if (isNewPlace) {
             noise.measure(iterate);
@@ -216,12 +218,12 @@ final class ExactDescent {
             return restart(false);
         }
         if (blocked && rescues <= MAX_RESCUES) {
-            failuresAtLastStall = evaluator.ledger().unusable();
+            failuresAtLastStall = context.evaluator().unusable();
             Sample stuck = iterate;
             iterate = DirectSearch.improve(
-                    evaluator,
+                    context,
                     stuck,
-                    evaluator.settings().negligible(stuck.value()) + 4 * noise.level(),
+                    context.settings().negligible(stuck.value()) + 4 * noise.level(),
                     settings.stepTolerance());
             if (hasProgressed(stuck)) {
                 return ++rescues > MAX_RESCUES ? null : restart(true);

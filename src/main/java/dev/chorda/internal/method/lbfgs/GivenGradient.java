@@ -1,5 +1,7 @@
 package dev.chorda.internal.method.lbfgs;
 
+import dev.chorda.internal.stage.Context;
+
 import dev.chorda.internal.numerics.difference.Partial;
 import dev.chorda.internal.evaluation.Evaluator;
 import dev.chorda.internal.numerics.linalg.Vectors;
@@ -17,16 +19,16 @@ final class GivenGradient {
     /** Of the length of the variables' parts in the change: a gradient that predicts it no better is wrong. */
     private static final double TOLERANCE = 1e-3;
 
-    private final Evaluator evaluator;
+    private final Context context;
     private final Space space;
     private @Nullable Function<double[], double @Nullable []> source;
     private boolean isChecked;
 
     /** Takes a function from the user's point to the gradient, or to null if it has none. */
-    GivenGradient(Evaluator evaluator, @Nullable Function<double[], double @Nullable []> source) {
-        this.evaluator = evaluator;
+    GivenGradient(Context context, @Nullable Function<double[], double @Nullable []> source) {
+        this.context = context;
         this.source = source;
-        space = evaluator.space();
+        space = context.space();
     }
 
     boolean isInUse() {
@@ -39,7 +41,7 @@ final class GivenGradient {
         double[] given = source == null ? null : source.apply(space.toUser(sample.point()));
         if (given != null && given.length == space.variables().size() && Vectors.isFinite(given)) {
             double[] slopes = space.gradientFromUser(sample.point(), given);
-            Vectors.scale(evaluator.outputs().sign(), slopes);
+            Vectors.scale(context.outputs().sign(), slopes);
             if (isChecked || predictsChange(sample.point(), slopes)) {
                 isChecked = true;
                 Partial[] partials = new Partial[slopes.length];
@@ -55,10 +57,10 @@ final class GivenGradient {
 
     /** Compares across a random direction, in which no entry's error can hide behind another's. */
     private boolean predictsChange(double[] z, double[] slopes) {
-        double[] direction = evaluator.random().direction(z.length);
+        double[] direction = context.random().direction(z.length);
         double[] step = Vectors.of(z.length, i -> CHECK_STEP * space.size(i, z) * direction[i]);
         Sample[] ends =
-                evaluator.sampler().evaluateAll(new double[][] {Vectors.plus(z, 1, step), Vectors.plus(z, -1, step)});
+                context.evaluator().sampler().evaluateAll(new double[][] {Vectors.plus(z, 1, step), Vectors.plus(z, -1, step)});
         double[] parts = Vectors.of(z.length, i -> slopes[i] * (ends[0].point()[i] - ends[1].point()[i]));
         return Math.abs(ends[0].value() - ends[1].value() - Vectors.sum(parts)) < TOLERANCE * Vectors.norm(parts);
     }

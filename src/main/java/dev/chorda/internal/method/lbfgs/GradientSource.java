@@ -1,5 +1,7 @@
 package dev.chorda.internal.method.lbfgs;
 
+import dev.chorda.internal.stage.Context;
+
 import dev.chorda.internal.numerics.difference.CurvatureHeuristic;
 import dev.chorda.internal.numerics.difference.Differences;
 import dev.chorda.internal.numerics.difference.Ladder;
@@ -15,20 +17,20 @@ final class GradientSource {
     /** With fewer coordinates, pilots would save too little. */
     private static final int MANY = 4 * Differences.PILOTS;
 
-    private final Evaluator evaluator;
+    private final Context context;
     private final LbfgsSettings settings;
     private final NoiseTracker noise;
     private final Differences differences;
     private final Ladder ladder;
     private final GivenGradient given;
 
-    GradientSource(Evaluator evaluator, LbfgsSettings settings, NoiseTracker noise) {
-        this.evaluator = evaluator;
+    GradientSource(Context context, LbfgsSettings settings, NoiseTracker noise) {
+        this.context = context;
         this.settings = settings;
         this.noise = noise;
         // A later descent follows a refuted claim, and so does without.
-        given = new GivenGradient(evaluator, evaluator.ledger().iterations() == 0 ? settings.gradient() : null);
-        differences = new Differences(Probe.objective(evaluator), settings.stencil(), false);
+        given = new GivenGradient(context, context.evaluator().ledger().iterations() == 0 ? settings.gradient() : null);
+        differences = new Differences(Probe.objective(context), settings.stencil(), false);
         ladder = new Ladder(differences, false); // A failed search has them fitted anyway.
     }
 
@@ -44,11 +46,11 @@ final class GradientSource {
                     ladder.at(sample.point(), value, noise.ofSimulation()),
                     ladder.stencil().isCentred());
         }
-        double[] scales = evaluator.space().scales();
+        double[] scales = context.space().scales();
         if (settings.intervals() == LbfgsSettings.Intervals.FIXED) {
             differences.setIntervals(Vectors.of(scales.length, i -> settings.fixedInterval() / scales[i]));
         } else if (ladder.takeAdaptation(noise.isRandom()) && noise.isPresent()) {
-            differences.setIntervals(CurvatureHeuristic.intervals(evaluator, sample, noise.level(), ladder.stencil()));
+            differences.setIntervals(CurvatureHeuristic.intervals(context, sample, noise.level(), ladder.stencil()));
         }
         return new Gradient(
                 differences.at(sample.point(), value), ladder.stencil().isCentred());
@@ -59,10 +61,10 @@ final class GradientSource {
      * Where an exact descent has stalled, each interval matters.
      */
     Gradient firstAt(Sample sample) {
-        int n = evaluator.dimension();
+        int n = context.dimension();
         if (settings.intervals() != LbfgsSettings.Intervals.ADAPTIVE
                 || n < MANY
-                || evaluator.ledger().evaluations() > n) {
+                || context.evaluator().count() > n) {
             return adaptAt(sample);
         }
         differences.adaptByPilots(sample.point(), new double[] {sample.value()}, noise.ofSimulation());

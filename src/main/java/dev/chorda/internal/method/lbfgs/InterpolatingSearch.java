@@ -71,7 +71,7 @@ final class InterpolatingSearch {
             values.put(length, Double.POSITIVE_INFINITY);
             return;
         }
-        Sample sample = ray.evaluator().sampler().evaluate(point);
+        Sample sample = ray.context().evaluator().sampler().evaluate(point);
         values.put(length, sample.failed() ? Double.POSITIVE_INFINITY : sample.value());
         if (sample.value() < best.value()
                 && sample.value() <= ray.origin().value() + Ray.SUFFICIENT_DECREASE * predicted) {

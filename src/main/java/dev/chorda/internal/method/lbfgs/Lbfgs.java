@@ -1,13 +1,15 @@
 package dev.chorda.internal.method.lbfgs;
 
+import dev.chorda.internal.stage.Context;
+
 import dev.chorda.internal.evaluation.Evaluator;
 import dev.chorda.internal.numerics.linalg.Vectors;
 import dev.chorda.internal.diagnosis.noise.NoiseTracker;
 import dev.chorda.internal.problem.Space;
 import dev.chorda.internal.stage.Ending;
-import dev.chorda.internal.stage.Handover;
-import dev.chorda.internal.stage.Outcome;
-import dev.chorda.internal.stage.Stage;
+import dev.chorda.internal.method.Handover;
+import dev.chorda.internal.method.Outcome;
+import dev.chorda.internal.method.Stage;
 
 /**
  * FD-L-BFGS: Xuan (2023), sections 2.2 and 3.4.2. It takes the values to be exact until progress stops, then asks why,
@@ -15,21 +17,21 @@ import dev.chorda.internal.stage.Stage;
  *
  * @param yieldsToNoise whether it leaves noise to another stage instead
  */
-public record Lbfgs(LbfgsSettings settings, boolean yieldsToNoise) implements Stage {
+public record Lbfgs(LbfgsSettings settings, boolean yieldsToNoise) implements Stage<Context> {
     @Override
     public String name() {
         return "fd-lbfgs";
     }
 
     @Override
-    public Outcome run(Evaluator evaluator, Handover from) {
-        Space space = evaluator.space();
+    public Outcome run(Context context, Handover from) {
+        Space space = context.space();
         NoiseTracker noise = from.noise();
-        Handover at = from.at(from.start(evaluator));
+        Handover at = from.at(from.start(context));
         if (settings.stepTolerance() > LbfgsSettings.DEFAULTS.stepTolerance()) {
             at = at.resolving(Vectors.of(space.dimension(), i -> settings.stepTolerance() * space.accuracyUnit(i)));
         }
-        GradientSource gradients = new GradientSource(evaluator, settings, noise);
+        GradientSource gradients = new GradientSource(context, settings, noise);
         if (settings.isPublished()) { // It takes the level as known.
             noise.findsRandomNoise(at.centre());
         }
@@ -40,9 +42,9 @@ public record Lbfgs(LbfgsSettings settings, boolean yieldsToNoise) implements St
                 settings.memory(), Vectors.of(units.length, i -> units[i] * units[i]), settings.isPublished());
         Outcome outcome = noise.isPresent()
                 ? at.ending(Ending.NOISE, "the function is noisy")
-                : new ExactDescent(evaluator, settings, gradients, inverseHessian, at).run();
+                : new ExactDescent(context, settings, gradients, inverseHessian, at).run();
         return outcome.ending() != Ending.NOISE || yieldsToNoise
                 ? outcome
-                : new NoisyDescent(evaluator, gradients, inverseHessian, outcome.end(), settings).run();
+                : new NoisyDescent(context, gradients, inverseHessian, outcome.end(), settings).run();
     }
 }

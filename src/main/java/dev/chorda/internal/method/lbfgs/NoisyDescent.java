@@ -1,14 +1,17 @@
 package dev.chorda.internal.method.lbfgs;
 
+import dev.chorda.internal.stage.Claim;
+import dev.chorda.internal.stage.Context;
+
 import dev.chorda.internal.evaluation.Evaluator;
 import dev.chorda.internal.numerics.linalg.Vectors;
 import dev.chorda.internal.diagnosis.noise.NoiseTracker;
-import dev.chorda.internal.diagnosis.noise.TailAverage;
+import dev.chorda.internal.method.TailAverage;
 import dev.chorda.internal.problem.Sample;
 import dev.chorda.internal.stage.Ending;
-import dev.chorda.internal.stage.Handover;
-import dev.chorda.internal.stage.Outcome;
-import dev.chorda.internal.stage.SecondLook;
+import dev.chorda.internal.method.Handover;
+import dev.chorda.internal.method.Outcome;
+import dev.chorda.internal.diagnosis.SecondLook;
 
 /**
  * FD-L-BFGS under noise. Each scheme runs until its gradients are lost in the noise, and gives way to a more accurate
@@ -36,7 +39,7 @@ final class NoisyDescent {
     /** Of the intervals, or of the step tolerance: a shorter step is as good as none. */
     private static final double VANISHING_STEP = 1e-2;
 
-    private final Evaluator evaluator;
+    private final Context context;
     private final GradientSource gradients;
     private final InverseHessian inverseHessian;
     private final Handover from;
@@ -53,19 +56,19 @@ final class NoisyDescent {
     private double latestGain = Double.POSITIVE_INFINITY;
 
     NoisyDescent(
-            Evaluator evaluator,
+            Context context,
             GradientSource gradients,
             InverseHessian inverseHessian,
             Handover from,
             LbfgsSettings settings) {
-        this.evaluator = evaluator;
+        this.context = context;
         this.gradients = gradients;
         this.inverseHessian = inverseHessian;
         this.settings = settings;
         this.from = from;
         noise = from.noise();
         iterate = from.centre();
-        evaluator.incumbent().propose(iterate);
+        context.claim(Claim.at(iterate));
         gradient = gradients.firstAt(iterate);
         inverseHessian.reset();
         inverseHessian.useCurvatures(gradient.curvatures());
@@ -78,24 +81,24 @@ final class NoisyDescent {
         }
         boolean refines = isNoisy() && noise.refines(iterate);
         if (refines) {
-            SecondLook.midway(evaluator, from.at(iterate).ending(Ending.NOISE_FLOOR, Outcome.NOISE_FLOOR));
+            context.claim(from.at(iterate).ending(Ending.NOISE_FLOOR, Outcome.NOISE_FLOOR).asClaim());
             refine();
         }
         if (!noise.isPresent()) { // Noise that is relative to the value fades as the value nears zero.
             return from.at(iterate).ending(Ending.DESCENT, "the noise has faded");
         }
-        Handover end = from.at(evaluator.incumbent().sample());
+        Handover end = from.at(context.leader());
         return refines
                 ? end.ending(Ending.REFINED, Outcome.REFINED)
                 : end.ending(Ending.NOISE_FLOOR, isWithinTolerance() ? Outcome.WITHIN_TOLERANCE : Outcome.NOISE_FLOOR);
     }
 
     private boolean isWithinTolerance() {
-        return latestGain < evaluator.settings().negligible(iterate.value());
+        return latestGain < context.settings().negligible(iterate.value());
     }
 
     private void refine() {
-        TailAverage average = new TailAverage(evaluator, noise);
+        TailAverage average = new TailAverage(context, noise);
         if (refineScheme()) {
             descend();
         }
@@ -135,7 +138,7 @@ final class NoisyDescent {
             step();
             latestGain = Math.abs(earlier - iterate.value());
             earlier = before;
-            evaluator.incumbent().propose(iterate);
+            context.claim(Claim.at(iterate));
             if (iterate.value() < record - 2 * noise.level()) {
                 record = iterate.value();
                 idle = 0;
@@ -146,7 +149,7 @@ final class NoisyDescent {
     }
 
     private void step() {
-        Ray ray = Ray.quasiNewton(evaluator, iterate, gradient.values(), inverseHessian);
+        Ray ray = Ray.quasiNewton(context, iterate, gradient.values(), inverseHessian);
         signal = gradient.signalToNoise(ray.direction(), noise.level());
         predictedGap = -ray.slope() / 2;
         Sample previous = iterate;
@@ -154,7 +157,7 @@ final class NoisyDescent {
             double shortest = VANISHING_STEP * Math.min(1, gradient.intervalAlong(ray.direction()));
             iterate = BisectionSearch.search(ray, gradient, noise.level(), shortest);
         }
-        evaluator.finishIteration();
+        context.finishIteration();
         // Differences of rounded values vanish long before the minimum, so a step of zero resolves nothing.
         resolved = inverseHessian.isScaled()
                 && ray.slope() < 0
@@ -174,7 +177,7 @@ final class NoisyDescent {
 
     /** The value at the iterate may have been lucky, the intervals stale, or the pairs spoiled by noise. */
     private void recoverFromFailedSearch() {
-        Sample again = evaluator.evaluate(iterate.point());
+        Sample again = context.evaluator().evaluate(iterate.point());
         iterate = again.failed() ? iterate : again;
         inverseHessian.forgetPairs();
         adapt();
@@ -193,7 +196,7 @@ final class NoisyDescent {
         // The curvature grows with the square of the length, and its noise only with the length.
         double expected = Math.max(curvature, -Vectors.dot(old.values(), step) / 2);
         double factor = Vectors.clamp(2 * needed / expected, 2, MAX_LENGTHENING);
-        Sample far = evaluator.evaluate(Vectors.plus(previous.point(), factor, step));
+        Sample far = context.evaluator().evaluate(Vectors.plus(previous.point(), factor, step));
         if (!far.failed()) {
             step = Vectors.plus(far.point(), -1, previous.point());
             change = Vectors.plus(gradients.aside(far).values(), -1, old.values());

@@ -1,5 +1,7 @@
 package dev.chorda.internal.method.lbfgs;
 
+import dev.chorda.internal.stage.Context;
+
 import dev.chorda.internal.evaluation.Evaluator;
 import dev.chorda.internal.numerics.linalg.Vectors;
 import dev.chorda.internal.problem.Sample;
@@ -7,7 +9,7 @@ import dev.chorda.internal.problem.Space;
 import java.util.Arrays;
 
 /** The path x + αp of a line search, bent along the bounds where it meets them. */
-record Ray(Evaluator evaluator, Sample origin, double[] gradient, double[] direction) {
+record Ray(Context context, Sample origin, double[] gradient, double[] direction) {
     /** Before any curvature is known, the first trial moves this share of the size of the point. */
     private static final double FIRST_STEP = 0.5;
 
@@ -21,8 +23,8 @@ record Ray(Evaluator evaluator, Sample origin, double[] gradient, double[] direc
      * Returns the quasi-Newton ray from a sample. A coordinate that steepest descent would take to a bound is left to
      * steepest descent (Bertsekas, 1982), so that the rest do not count on a move that it cannot make.
      */
-    static Ray quasiNewton(Evaluator evaluator, Sample origin, double[] gradient, InverseHessian inverseHessian) {
-        Space space = evaluator.space();
+    static Ray quasiNewton(Context context, Sample origin, double[] gradient, InverseHessian inverseHessian) {
+        Space space = context.space();
         double[] x = origin.point();
         double[] descent = new double[x.length];
         boolean[] free = new boolean[x.length];
@@ -35,7 +37,7 @@ record Ray(Evaluator evaluator, Sample origin, double[] gradient, double[] direc
             double largest = Vectors.maxNorm(descent);
             double size = FIRST_STEP * Math.max(1, Vectors.maxNorm(x));
             Arrays.setAll(descent, i -> largest > 0 ? size * (descent[i] / largest) : 0);
-            return new Ray(evaluator, origin, gradient, descent);
+            return new Ray(context, origin, gradient, descent);
         }
         double[] direction = inverseHessian.direction(gradient, free);
         // Holding a coordinate that the direction pushes through its bound changes the others, so do it once more.
@@ -50,17 +52,17 @@ record Ray(Evaluator evaluator, Sample origin, double[] gradient, double[] direc
         for (int i = 0; i < x.length; i++) {
             direction[i] = free[i] ? direction[i] : descent[i];
         }
-        return new Ray(evaluator, origin, gradient, direction);
+        return new Ray(context, origin, gradient, direction);
     }
 
     double[] pointAt(double length) {
         double[] point = Vectors.plus(origin.point(), length, direction);
-        evaluator.space().clamp(point);
+        context.space().clamp(point);
         return point;
     }
 
     Sample evaluateAt(double length) {
-        return evaluator.sampler().evaluate(pointAt(length));
+        return context.evaluator().sampler().evaluate(pointAt(length));
     }
 
     /** Returns the change in the function that the gradient predicts at a point. */
@@ -76,7 +78,7 @@ record Ray(Evaluator evaluator, Sample origin, double[] gradient, double[] direc
     double relativeSpeed() {
         double speed = 0;
         for (int i = 0; i < direction.length; i++) {
-            double size = Math.max(evaluator.space().accuracyUnit(i), Math.abs(origin.point()[i]));
+            double size = Math.max(context.space().accuracyUnit(i), Math.abs(origin.point()[i]));
             speed = Math.max(speed, Math.abs(direction[i]) / size);
         }
         return speed;

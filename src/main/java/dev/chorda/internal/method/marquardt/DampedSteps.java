@@ -1,5 +1,7 @@
 package dev.chorda.internal.method.marquardt;
 
+import dev.chorda.internal.stage.Context;
+
 import dev.chorda.internal.numerics.difference.Partial;
 import dev.chorda.internal.evaluation.Evaluator;
 import dev.chorda.internal.numerics.linalg.Matrices;
@@ -61,7 +63,7 @@ final class DampedSteps {
 
     private static final LinearModel NO_MODEL = new LinearModel(new double[][] {{0}}, new double[] {1});
 
-    private final Evaluator evaluator;
+    private final Context context;
     private final double[] longestColumns;
     private final double firstValue;
     private Sample iterate;
@@ -76,10 +78,10 @@ final class DampedSteps {
     /** The Gauss-Newton step of this model from this iterate, once it has been asked for. */
     private double @Nullable [] wholeStep;
 
-    DampedSteps(Evaluator evaluator, Sample start) {
-        this.evaluator = evaluator;
+    DampedSteps(Context context, Sample start) {
+        this.context = context;
         iterate = start;
-        longestColumns = new double[evaluator.dimension()];
+        longestColumns = new double[context.dimension()];
         firstValue = start.value() + Double.MIN_NORMAL;
         secondOrder = new SecondOrderTerm(longestColumns.length);
         model = NO_MODEL;
@@ -145,8 +147,8 @@ final class DampedSteps {
         }
         double[][] rows = Matrices.transpose(columns);
         double[] z = iterate.point();
-        Arrays.setAll(rows, j -> evaluator.space().gradientToUser(z, rows[j]));
-        evaluator.findings().recordJacobian(rows);
+        Arrays.setAll(rows, j -> context.space().gradientToUser(z, rows[j]));
+        context.findings().recordJacobian(rows);
     }
 
     /** Makes the radius a multiple of the iterate's length, or that number itself at the origin, as MINPACK does. */
@@ -170,7 +172,7 @@ final class DampedSteps {
         double[] z = iterate.point();
         for (int i = 0; i < z.length; i++) {
             if (Math.abs(step[i])
-                    > tolerance * evaluator.space().accuracyUnit(i) + 4 * Vectors.EPSILON * Math.abs(z[i])) {
+                    > tolerance * context.space().accuracyUnit(i) + 4 * Vectors.EPSILON * Math.abs(z[i])) {
                 return false;
             }
         }
@@ -190,13 +192,13 @@ final class DampedSteps {
     }
 
     private double[] step(LinearModel from, double[] residuals, double limit) {
-        Space space = evaluator.space();
+        Space space = context.space();
         double[] x = iterate.point();
         return from.step(residuals, limit, Vectors.plus(space.lower(), -1, x), Vectors.plus(space.upper(), -1, x));
     }
 
     private Sample evaluateAfter(double[] step) {
-        return evaluator.sampler().evaluate(Vectors.plus(iterate.point(), 1, step));
+        return context.evaluator().sampler().evaluate(Vectors.plus(iterate.point(), 1, step));
     }
 
     /** Tries a step, resizes the region, and moves if the step was good. Slack is added to both sides of the ratio. */

@@ -1,5 +1,7 @@
 package dev.chorda.internal.method.marquardt;
 
+import dev.chorda.internal.stage.Context;
+
 import dev.chorda.internal.evaluation.Evaluator;
 import dev.chorda.internal.numerics.linalg.Matrices;
 import dev.chorda.internal.numerics.linalg.Vectors;
@@ -37,16 +39,16 @@ final class GivenJacobian {
     /** A sample, with the columns of the Jacobian there. */
     record Tangent(Sample sample, double[][] columns) {}
 
-    private final Evaluator evaluator;
+    private final Context context;
     private final Space space;
     private final Function<double[], double @Nullable [][]> source;
     private final BitSet borneOut = new BitSet();
 
     /** Takes a function from the user's point to the rows, or to null if it has none. */
-    GivenJacobian(Evaluator evaluator, Function<double[], double @Nullable [][]> source) {
-        this.evaluator = evaluator;
+    GivenJacobian(Context context, Function<double[], double @Nullable [][]> source) {
+        this.context = context;
         this.source = source;
-        space = evaluator.space();
+        space = context.space();
     }
 
     /** Returns null if the caller has no finite matrix of the right shape at this sample. */
@@ -120,7 +122,7 @@ final class GivenJacobian {
             double length = space.size(i, z) * part / effects[i];
             moved[i] += z[i] + length <= space.upper()[i] ? length : -length;
         }
-        Tangent there = at(evaluator.sampler().evaluate(moved));
+        Tangent there = at(context.evaluator().sampler().evaluate(moved));
         if (there != null) {
             weigh(at, there);
         }

@@ -1,5 +1,8 @@
 package dev.chorda.internal.method.marquardt;
 
+import dev.chorda.internal.stage.Claim;
+import dev.chorda.internal.stage.Context;
+
 import dev.chorda.Termination;
 import dev.chorda.internal.evaluation.Evaluator;
 import dev.chorda.internal.evaluation.Stop;
@@ -7,24 +10,24 @@ import dev.chorda.internal.method.marquardt.DampedSteps.Trial;
 import dev.chorda.internal.method.marquardt.GivenJacobian.Tangent;
 import dev.chorda.internal.problem.Sample;
 import dev.chorda.internal.stage.Ending;
-import dev.chorda.internal.stage.Handover;
-import dev.chorda.internal.stage.Outcome;
-import dev.chorda.internal.stage.Plan;
-import dev.chorda.internal.stage.Stage;
+import dev.chorda.internal.method.Handover;
+import dev.chorda.internal.method.Outcome;
+import dev.chorda.internal.run.Plan;
+import dev.chorda.internal.method.Stage;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
  * Levenberg-Marquardt on the caller's own Jacobian (Moré, 1978), at one evaluation a step. True derivatives have no
- * scales to misjudge, so its minimum needs no second look. Wherever it cannot vouch for one, a plan that needs no
- * derivatives goes on.
+ * scales to misjudge, so its minimum needs no second look. Wherever it cannot vouch for one, it leaves the
+ * rest to a plan that needs no derivatives.
  *
  * @param jacobian from the user's point to the rows, or to null if it has none
  * @param firstStep the first radius, as a multiple of the start's scaled length, or itself if the start is 0
  */
 public record JacobianFit(
-        Function<double[], double @Nullable [][]> jacobian, double firstStep, double stepTolerance, Plan otherwise)
-        implements Stage {
+        Function<double[], double @Nullable [][]> jacobian, double firstStep, double stepTolerance)
+        implements Stage<Context> {
     /** The step that promises less than this share of the sum of squares is the last. */
     private static final double LAST_PROMISE = 1e-10;
 
@@ -50,50 +53,43 @@ public record JacobianFit(
         DOUBT
     }
 
-    @Override
-    public void check(String name, Evaluator evaluator) {
-        otherwise.check(name, evaluator);
-    }
+    
 
     @Override
     public String name() {
         return "lm";
     }
 
-    @Override
-    public boolean readsArchive() {
-        return true;
-    }
+    
 
     @Override
-    public Outcome run(Evaluator evaluator, Handover from) {
-        evaluator.archive().keepAll(otherwise.readsArchive(evaluator));
+    public Outcome run(Context context, Handover from) {
+        
         if (from.noise().isPresent()
-                || evaluator.isConstrained()
-                || evaluator.space().hasDiscrete()) {
-            return otherwise.run(evaluator, from);
+                || context.isConstrained()
+                || context.space().hasDiscrete()) {
+            return from.ending(Ending.DESCENT, Outcome.DESCENT);
         }
-        Sample start = from.start(evaluator);
-        GivenJacobian given = new GivenJacobian(evaluator, jacobian);
+        Sample start = from.start(context);
+        GivenJacobian given = new GivenJacobian(context, jacobian);
         Tangent first = given.at(start);
         if (first == null) {
-            return otherwise.run(evaluator, from.at(start));
+            return from.at(start).ending(Ending.DESCENT, Outcome.DESCENT);
         }
-        End end = new Descent(evaluator, given, first).run(firstStep);
+        End end = new Descent(context, given, first).run(firstStep);
         if (end == End.DEGENERATE) { // A long step may have wiped a term out.
-            end = new Descent(evaluator, given, first).run(Double.NaN);
+            end = new Descent(context, given, first).run(Double.NaN);
         }
-        Handover best = from.at(evaluator.incumbent().sample());
+        Handover best = from.at(context.leader());
         if (end == End.MINIMUM) {
             return best.ending(Ending.COMPLETE, "a Gauss-Newton step on the given Jacobian promises no more gain");
         }
-        evaluator.forgetDerivatives();
-        return otherwise.run(evaluator, best);
+        return best.ending(Ending.DESCENT, Outcome.DESCENT);
     }
 
     /** The state of one descent. */
     private final class Descent {
-        private final Evaluator evaluator;
+        private final Context context;
         private final GivenJacobian given;
         private final DampedSteps region;
         private final double firstValue;
@@ -101,10 +97,10 @@ public record JacobianFit(
         private boolean hasGuided;
         private int disappointments;
 
-        Descent(Evaluator evaluator, GivenJacobian given, Tangent start) {
-            this.evaluator = evaluator;
+        Descent(Context context, GivenJacobian given, Tangent start) {
+            this.context = context;
             this.given = given;
-            region = new DampedSteps(evaluator, start.sample());
+            region = new DampedSteps(context, start.sample());
             firstValue = start.sample().value();
             tangent = start;
         }
@@ -132,10 +128,10 @@ public record JacobianFit(
                 boolean isLast = promise
                                 <= Math.max(
                                         LAST_PROMISE * value,
-                                        evaluator.settings().negligible(value))
+                                        context.settings().negligible(value))
                         || isResolved(value);
                 if (isLast) {
-                    evaluator.incumbent().claim();
+                    context.claim(Claim.meeting(new Claim.Test(Ending.COMPLETE, region.iterate(), null)));
                 }
                 Trial trial = tryStep();
                 while (!trial.accepted() && !isLast && promise > FAINT_PROMISE * value) {
@@ -155,7 +151,7 @@ public record JacobianFit(
                 if (trial.accepted() && !follow()) {
                     return End.DOUBT;
                 }
-                evaluator.finishIteration(trial.isFree() && given.isBorneOut());
+                context.finishIteration(trial.isFree() && given.isBorneOut());
                 // The function may have changed under the step, as when a filter begins to leave out outliers.
                 if (!trial.accepted() || (isLast && region.promise() <= Math.max(promise, FAINT_PROMISE * value))) {
                     return judge();
@@ -199,18 +195,18 @@ public record JacobianFit(
         private End stall(double promise) {
             if (given.isBorneOut()
                     || (hasGuided && promise < NEARLY_DONE * region.iterate().value())) {
-                evaluator.incumbent().claim();
+                context.claim(Claim.meeting(new Claim.Test(Ending.COMPLETE, region.iterate(), null)));
             }
             return region.isDegenerate() ? End.DEGENERATE : End.DOUBT;
         }
 
         private End judge() {
-            evaluator.incumbent().claim();
+            context.claim(Claim.meeting(new Claim.Test(Ending.COMPLETE, region.iterate(), null)));
             double value = region.iterate().value();
             if (region.isDegenerate() && value > 1e-12 * firstValue) {
                 return End.DEGENERATE;
             }
-            boolean isBeaten = evaluator.incumbent().sample().value() < (1 - NEARLY_DONE) * value;
+            boolean isBeaten = context.leader().value() < (1 - NEARLY_DONE) * value;
             return !isBeaten && (given.isBorneOut() || given.check(tangent)) ? End.MINIMUM : End.DOUBT;
         }
     }

@@ -1,5 +1,8 @@
 package dev.chorda.internal.method.marquardt;
 
+import dev.chorda.internal.stage.Claim;
+import dev.chorda.internal.stage.Context;
+
 import dev.chorda.internal.numerics.difference.Differences;
 import dev.chorda.internal.numerics.difference.Ladder;
 import dev.chorda.internal.numerics.difference.Partial;
@@ -10,23 +13,23 @@ import dev.chorda.internal.method.marquardt.DampedSteps.Trial;
 import dev.chorda.internal.diagnosis.noise.Noise;
 import dev.chorda.internal.diagnosis.noise.NoiseTracker;
 import dev.chorda.internal.diagnosis.noise.Probe;
-import dev.chorda.internal.diagnosis.noise.TailAverage;
+import dev.chorda.internal.method.TailAverage;
 import dev.chorda.internal.problem.Checks;
 import dev.chorda.internal.problem.Sample;
 import dev.chorda.internal.problem.Space;
-import dev.chorda.internal.stage.DirectSearch;
+import dev.chorda.internal.method.DirectSearch;
 import dev.chorda.internal.stage.Ending;
-import dev.chorda.internal.stage.Handover;
-import dev.chorda.internal.stage.Outcome;
-import dev.chorda.internal.stage.SecondLook;
-import dev.chorda.internal.stage.Stage;
+import dev.chorda.internal.method.Handover;
+import dev.chorda.internal.method.Outcome;
+import dev.chorda.internal.diagnosis.SecondLook;
+import dev.chorda.internal.method.Stage;
 import java.util.Arrays;
 
 /**
  * FD Levenberg-Marquardt: Xuan (2023), section 2.3, in the trust-region form of Moré (1978). It takes the residuals to
  * be exact until its steps fail, and then asks why.
  */
-public final class Marquardt implements Stage {
+public final class Marquardt implements Stage<Context> {
     public static final double DEFAULT_STEP_TOLERANCE = 1e-8;
 
     /** A step that promises less than this share of the sum of squares leaves the parameters about six digits. */
@@ -48,13 +51,13 @@ public final class Marquardt implements Stage {
     }
 
     @Override
-    public void check(String name, Evaluator evaluator) {
-        Stage.super.check(name, evaluator);
+    public void check(String name, Context context) {
+        Stage.super.check(name, context);
         Checks.require(
-                evaluator.outputs().residuals(),
+                context.outputs().residuals(),
                 "%s needs the residuals, and not only their sum of squares; give them, or use auto",
                 name);
-        int n = evaluator.dimension();
+        int n = context.dimension();
         Checks.fitsInMemory(name, n, 8.0 * n * n, "fd-lbfgs");
     }
 
@@ -64,30 +67,30 @@ public final class Marquardt implements Stage {
     }
 
     @Override
-    public Outcome run(Evaluator evaluator, Handover from) {
-        Space space = evaluator.space();
+    public Outcome run(Context context, Handover from) {
+        Space space = context.space();
         double[] resolution = Vectors.of(space.dimension(), i -> stepTolerance * space.accuracyUnit(i));
-        Handover at = from.at(from.start(evaluator));
+        Handover at = from.at(from.start(context));
         // The differences, and the Jacobian as it is now, as it was, as the secant updates have it, and for the caller.
         Checks.residualsFitInMemory(name(), space.dimension(), at.centre().responses().length, 7 * space.dimension());
-        return new Fit(evaluator, isLoose ? at.resolving(resolution) : at).run();
+        return new Fit(context, isLoose ? at.resolving(resolution) : at).run();
     }
 
     /** The state of one run. */
     private final class Fit {
-        private final Evaluator evaluator;
+        private final Context context;
 
         private final Handover from;
         private final Ladder ladder;
         private final DampedSteps region;
         private final NoiseTracker noise;
 
-        Fit(Evaluator evaluator, Handover from) {
-            this.evaluator = evaluator;
+        Fit(Context context, Handover from) {
+            this.context = context;
             this.from = from;
             noise = from.noise();
-            ladder = new Ladder(new Differences(Probe.responses(evaluator), Stencil.FORWARD, true));
-            region = new DampedSteps(evaluator, from.centre());
+            ladder = new Ladder(new Differences(Probe.responses(context), Stencil.FORWARD, true));
+            region = new DampedSteps(context, from.centre());
         }
 
         Outcome run() {
@@ -117,7 +120,7 @@ public final class Marquardt implements Stage {
                         || region.promise()
                                 <= Math.max(
                                         VALUE_TOLERANCE * base.value(),
-                                        evaluator.settings().negligible(base.value()))) {
+                                        context.settings().negligible(base.value()))) {
                     region.tryStep(0);
                     return base.value() == 0 || !region.hasEmptyColumn();
                 }
@@ -125,7 +128,7 @@ public final class Marquardt implements Stage {
                 while (!trial.accepted() && !isNegligible(trial.step()) && !findsRandomNoise(trial)) {
                     trial = region.tryStep(0);
                 }
-                evaluator.finishIteration(trial.isFree());
+                context.finishIteration(trial.isFree());
                 if (isLoose && isNegligible(trial.step()) && trial.accepted() && !noise.isPresent()) {
                     return true;
                 }
@@ -167,14 +170,14 @@ public final class Marquardt implements Stage {
             }
             if (earlierStalls > 0
                     && (noise.kind() != Noise.Kind.ROUNDING
-                            || evaluator.ledger().unusable() > 0)) {
-                region.moveTo(DirectSearch.improve(evaluator, stalled, 1e-9 * stalled.value(), stepTolerance));
+                            || context.evaluator().unusable() > 0)) {
+                region.moveTo(DirectSearch.improve(context, stalled, 1e-9 * stalled.value(), stepTolerance));
             }
             ladder.climbToCentral(stalled.point());
             region.reset();
-            long failures = evaluator.ledger().unusable();
+            long failures = context.evaluator().unusable();
             boolean converged = descend();
-            boolean mayBeBlocked = earlierStalls == 0 && evaluator.ledger().unusable() > failures;
+            boolean mayBeBlocked = earlierStalls == 0 && context.evaluator().unusable() > failures;
             return converged || (!mayBeBlocked && region.iterate().value() >= (1 - 1e-9) * stalled.value());
         }
 
@@ -202,22 +205,22 @@ public final class Marquardt implements Stage {
             region.reset();
             for (int idle = 0; idle < PATIENCE; ) {
                 Trial trial = stepUnderNoise();
-                evaluator.incumbent().propose(region.iterate());
+                context.claim(Claim.at(region.iterate()));
                 double negligible =
-                        evaluator.settings().negligible(region.iterate().value());
+                        context.settings().negligible(region.iterate().value());
                 idle += trial.predicted() < negligible
                         ? PATIENCE
                         : trial.predicted() < 2 * noise.level() || isNegligible(trial.step()) ? 1 : 0;
             }
             boolean refines = noise.refines(region.iterate());
             if (refines) {
-                SecondLook.midway(evaluator, from.at(region.iterate()).ending(Ending.NOISE_FLOOR, Outcome.NOISE_FLOOR));
+                context.claim(from.at(region.iterate()).ending(Ending.NOISE_FLOOR, Outcome.NOISE_FLOOR).asClaim());
                 refine();
             }
             if (!noise.isPresent()) {
-                evaluator.incumbent().withdraw();
+                context.claim(Claim.LOWEST);
             }
-            Handover end = from.at(evaluator.incumbent().sample());
+            Handover end = from.at(context.leader());
             return refines
                     ? end.ending(Ending.REFINED, Outcome.REFINED)
                     : end.ending(Ending.NOISE_FLOOR, Outcome.NOISE_FLOOR);
@@ -225,7 +228,7 @@ public final class Marquardt implements Stage {
 
         /** Averages the iterates, which scatter with the noise in both the residuals and the Jacobian. */
         private void refine() {
-            TailAverage average = new TailAverage(evaluator, noise);
+            TailAverage average = new TailAverage(context, noise);
             ladder.climb(region.iterate().point());
             while (noise.isPresent() && !average.isFinished()) {
                 Trial trial = stepUnderNoise();
@@ -243,10 +246,10 @@ public final class Marquardt implements Stage {
                 trial = region.tryStep(slack());
             }
             if (!trial.accepted()) { // The iterate's value was luckier than any slack allows.
-                Sample again = evaluator.evaluate(region.iterate().point());
+                Sample again = context.evaluator().evaluate(region.iterate().point());
                 region.moveTo(again.failed() ? region.iterate() : again);
             }
-            evaluator.finishIteration(trial.isFree());
+            context.finishIteration(trial.isFree());
             return trial;
         }
 

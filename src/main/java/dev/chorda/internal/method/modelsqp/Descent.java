@@ -1,5 +1,7 @@
 package dev.chorda.internal.method.modelsqp;
 
+import dev.chorda.internal.stage.Context;
+
 import dev.chorda.internal.evaluation.Evaluator;
 import dev.chorda.internal.numerics.linalg.Vectors;
 import dev.chorda.internal.surrogate.Coverage;
@@ -73,7 +75,7 @@ public final class Descent {
     }
 
     private final Modeller modeller;
-    private final Evaluator evaluator;
+    private final Context context;
     private final Program program;
     private final IntPredicate free;
     private final Penalty penalty;
@@ -97,7 +99,7 @@ public final class Descent {
         this.centre = centre;
         this.radius = radius;
         this.free = free;
-        evaluator = modeller.evaluator;
+        context = modeller.context;
         penalty = new Penalty(program);
         multipliers = new double[program.lower().length];
     }
@@ -120,7 +122,7 @@ public final class Descent {
                 consider(modeller.evaluate(
                         modeller.coverage(centre, radius, free, 0).repairs(x -> 0)));
                 ending = radius >= SMALLEST_RADIUS ? null : Ending.BREAKDOWN;
-                evaluator.finishIteration();
+                context.finishIteration();
                 continue;
             }
             penalty.follow(here, proposal.still, proposal.step, proposal.feasible);
@@ -134,7 +136,7 @@ public final class Descent {
             } else {
                 ending = isPromising(proposal, enough) ? takeStep(proposal) : concludeOrCloseIn(proposal, enough);
             }
-            evaluator.finishIteration();
+            context.finishIteration();
         }
         return ending;
     }
@@ -143,7 +145,7 @@ public final class Descent {
     private boolean isCoarse(Proposal proposal) {
         return modeller.roughness.isNoisy()
                 || proposal.noise
-                        > COARSE * Math.max(Math.abs(proposal.still.goal()), evaluator.gainAt(centre.sample) / 10);
+                        > COARSE * Math.max(Math.abs(proposal.still.goal()), context.gainAt(centre.sample) / 10);
     }
 
     private double gain(Proposal proposal) {
@@ -187,7 +189,7 @@ public final class Descent {
         ratio = strays(proposal, best) ? Math.min(ratio, POOR_RATIO / 2) : ratio;
         centre = ratio > 0 ? best : centre;
         boolean isCorrection = !proposal.feasible && length < radius / 10;
-        misses = isCorrection && !evaluator.ranking().mayHold(centre.sample) ? misses + 1 : 0;
+        misses = isCorrection && !context.ranking().mayHold(centre.sample) ? misses + 1 : 0;
 
         // The price of a shortfall changes from round to round, so gains alone do not prove that the descent ends.
         if (ratio < POOR_RATIO || ++roundsAtRadius > 20 * (centre.x.length + 1)) {
@@ -207,8 +209,8 @@ public final class Descent {
      */
     private boolean strays(Proposal proposal, Site trial) {
         return !Vectors.isFinite(Vectors.plus(
-                        evaluator.space().upper(), -1, evaluator.space().lower()))
-                && !evaluator.archive().hasFeasible()
+                        context.space().upper(), -1, context.space().lower()))
+                && !context.archive().hasFeasible()
                 && proposal.here.shortfall(program, trial.limited())
                         > Math.max(proposal.shortfall, POOR_RATIO * radius);
     }
@@ -299,7 +301,7 @@ public final class Descent {
             hiddenSteps = 0;
             return !isNoiseConfirmed(proposal)
                     ? null
-                    : proposal.feasible || evaluator.archive().hasFeasible() ? Ending.NOISE_FLOOR : Ending.INFEASIBLE;
+                    : proposal.feasible || context.archive().hasFeasible() ? Ending.NOISE_FLOOR : Ending.INFEASIBLE;
         }
         modeller.roughness.sharpen(proposal.here, proposal.weights);
         if ((spent || hiddenSteps % 2 == 0) && modeller.isWorthTrying(proposal.step.x())) {
@@ -326,7 +328,7 @@ public final class Descent {
 
     private boolean isNoiseConfirmed(Proposal proposal) {
         return modeller.roughness.isConfirmed(proposal.here, proposal.weights)
-                && proposal.feasible == evaluator.ranking().mayHold(centre.sample);
+                && proposal.feasible == context.ranking().mayHold(centre.sample);
     }
 
     /** Evaluates points where the coverage is thin, and returns whether there was need. */

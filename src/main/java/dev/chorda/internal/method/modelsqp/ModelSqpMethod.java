@@ -1,5 +1,8 @@
 package dev.chorda.internal.method.modelsqp;
 
+import dev.chorda.internal.stage.Claim;
+import dev.chorda.internal.stage.Context;
+
 import dev.chorda.internal.numerics.design.Halton;
 import dev.chorda.internal.evaluation.Archive;
 import dev.chorda.internal.evaluation.Evaluator;
@@ -11,9 +14,9 @@ import dev.chorda.internal.surrogate.Site;
 import dev.chorda.internal.diagnosis.noise.NoiseTracker;
 import dev.chorda.internal.problem.Sample;
 import dev.chorda.internal.stage.Ending;
-import dev.chorda.internal.stage.Handover;
-import dev.chorda.internal.stage.Outcome;
-import dev.chorda.internal.stage.Stage;
+import dev.chorda.internal.method.Handover;
+import dev.chorda.internal.method.Outcome;
+import dev.chorda.internal.method.Stage;
 import dev.chorda.internal.numerics.subproblem.FeasibleStart;
 import dev.chorda.spi.NlpSolver;
 import java.util.List;
@@ -31,7 +34,7 @@ import org.jspecify.annotations.Nullable;
  * @param leavesLattice whether another stage searches a lattice without constraints, once the models gain slowly
  */
 public record ModelSqpMethod(int batchSize, @Nullable NlpSolver subproblemSolver, boolean leavesLattice)
-        implements Stage {
+        implements Stage<Context> {
     /** Of the value: enough to rank discrete choices. */
     private static final double RANKING_TOLERANCE = 1e-4;
 
@@ -85,25 +88,25 @@ public record ModelSqpMethod(int batchSize, @Nullable NlpSolver subproblemSolver
     }
 
     @Override
-    public void check(String name, Evaluator evaluator) {
-        Stage.requireOneObjective(name, evaluator);
-        Modeller.checkSize(name, evaluator);
+    public void check(String name, Context context) {
+        Stage.requireOneObjective(name, context);
+        Modeller.checkSize(name, context);
     }
 
     @Override
-    public Outcome run(Evaluator evaluator, Handover from) {
-        Sample start = FeasibleStart.repaired(evaluator, from.centre());
+    public Outcome run(Context context, Handover from) {
+        Sample start = FeasibleStart.repaired(context, from.centre());
         if (start.number() == 0
-                && !evaluator.space().hasDiscrete()
-                && !evaluator.ranking().meetsCheap(start.point())) {
-            evaluator.incumbent().propose(start);
+                && !context.space().hasDiscrete()
+                && !context.ranking().meetsCheap(start.point())) {
+            context.claim(Claim.at(start));
             return from.at(start).ending(Ending.INFEASIBLE, Outcome.INFEASIBLE);
         }
-        Modeller modeller = new Modeller(evaluator, from.at(start), batchSize, subproblemSolver);
+        Modeller modeller = new Modeller(context, from.at(start), batchSize, subproblemSolver);
         Outcome outcome = solveFrom(modeller.start, modeller, from);
         for (int k = 1; k <= RESTARTS && outcome.ending() == Ending.INFEASIBLE; k++) {
-            Sample best = evaluator.archive().best();
-            Site other = evaluator.archive().hasFeasible() ? modeller.cloud.site(best) : elsewhere(modeller, k);
+            Sample best = context.archive().best();
+            Site other = context.archive().hasFeasible() ? modeller.cloud.site(best) : elsewhere(modeller, k);
             outcome = other.sample.failed() ? outcome : solveFrom(other, modeller, from);
         }
         boolean refines = outcome.ending() == Ending.DESCENT
@@ -111,8 +114,8 @@ public record ModelSqpMethod(int batchSize, @Nullable NlpSolver subproblemSolver
                         && from.noise().refines(outcome.end().centre()));
         if (refines
                 && from.noise().isRandom()
-                && !evaluator.space().hasDiscrete()
-                && !evaluator.outputs().hasKinks()) {
+                && !context.space().hasDiscrete()
+                && !context.outputs().hasKinks()) {
             return forDifferences(modeller, outcome.end()).ending(Ending.DESCENT, outcome.account());
         }
         return outcome;
@@ -121,22 +124,22 @@ public record ModelSqpMethod(int batchSize, @Nullable NlpSolver subproblemSolver
     private static Site elsewhere(Modeller modeller, int attempt) {
         double[] unit = new Halton(
                         modeller.cloud.dimension(),
-                        modeller.evaluator.settings().seed())
+                        modeller.context.settings().seed())
                 .point(attempt);
         double[] z = modeller.cloud.inSpace(modeller.cloud.spread(modeller.start.x, unit));
-        Sample start = FeasibleStart.repaired(modeller.evaluator, Sample.unevaluated(z));
-        return start.failed() && modeller.evaluator.constraints().admits(start.point())
+        Sample start = FeasibleStart.repaired(modeller.context, Sample.unevaluated(z));
+        return start.failed() && modeller.context.constraints().admits(start.point())
                 ? modeller.evaluate(List.of(modeller.cloud.site(start).x)).get(0)
                 : modeller.cloud.site(start);
     }
 
     private Outcome solveFrom(Site start, Modeller modeller, Handover from) {
-        Evaluator evaluator = modeller.evaluator;
-        boolean discrete = evaluator.space().hasDiscrete();
+        Context context = modeller.context;
+        boolean discrete = context.space().hasDiscrete();
         Descent descent = new Descent(modeller, modeller.program, start, Modeller.FIRST_RADIUS, i -> true);
         descent.consider(modeller.design(start, Modeller.FIRST_RADIUS));
         Descent.Supervisor supervisor =
-                (own, proposal) -> publish(evaluator, own) && !isSlow(modeller, () -> own.findsOutputsExact(proposal));
+                (own, proposal) -> publish(context, own) && !isSlow(modeller, () -> own.findsOutputsExact(proposal));
         if (discrete) {
             DoubleUnaryOperator rough = tolerance(modeller, RANKING_TOLERANCE);
             descent.run(rough, supervisor);
@@ -144,9 +147,9 @@ public record ModelSqpMethod(int batchSize, @Nullable NlpSolver subproblemSolver
             descent = new Descent(modeller, modeller.program, leader.centre(), leader.radius(), i -> false);
         }
         Ending ending = descent.run(tolerance(modeller, FINAL_TOLERANCE), supervisor);
-        publish(evaluator, descent);
+        publish(context, descent);
         if (ending == Ending.COMPLETE || (ending == Ending.BREAKDOWN && !discrete)) {
-            evaluator.incumbent().withdraw();
+            context.claim(Claim.LOWEST);
             return from.at(soundest(modeller, descent.centre()).sample)
                     .ending(Ending.DESCENT, "the models gain too slowly");
         }
@@ -156,8 +159,8 @@ public record ModelSqpMethod(int batchSize, @Nullable NlpSolver subproblemSolver
         if (ending == Ending.RESOLVED
                 && !discrete
                 && !from.noise().isPresent()
-                && !evaluator.outputs().hasKinks()) {
-            evaluator.incumbent().price(null); // The second look's differences give sharper multipliers.
+                && !context.outputs().hasKinks()) {
+            context.claim(Claim.UNPRICED); // The second look's differences give sharper multipliers.
         }
         return from.at(descent.centre().sample)
                 .shaped(modeller.cloud.semiAxes(descent.centre().x, descent.radius()))
@@ -169,7 +172,7 @@ public record ModelSqpMethod(int batchSize, @Nullable NlpSolver subproblemSolver
      * strayed.
      */
     private static Site soundest(Modeller modeller, Site centre) {
-        Archive archive = modeller.evaluator.archive();
+        Archive archive = modeller.context.archive();
         Program program = modeller.program;
         Site best = modeller.cloud.site(archive.best());
         boolean hasEqualities = IntStream.range(0, program.lower().length)
@@ -193,20 +196,21 @@ public record ModelSqpMethod(int batchSize, @Nullable NlpSolver subproblemSolver
         double[] x = Vectors.of(back.length, i -> cloud.axis(i).moved(centre.x[i], share * back[i]));
         Site start = modeller.isWorthTrying(x) ? modeller.evaluate(List.of(x)).get(0) : centre;
         Sample sample = start.sample.failed() ? centre.sample : start.sample;
-        NoiseTracker noise = new NoiseTracker(modeller.evaluator);
+        NoiseTracker noise = end.noise();
+noise.forget();
         noise.moveTo(sample);
         noise.findsRandomNoise(sample);
         return new Handover(sample, null, end.resolution(), noise);
     }
 
     private boolean isSlow(Modeller modeller, BooleanSupplier isExact) {
-        Evaluator evaluator = modeller.evaluator;
-        long size = evaluator.dimension() + 1L;
-        if (evaluator.outputs().hasKinks()) {
+        Context context = modeller.context;
+        long size = context.dimension() + 1L;
+        if (context.outputs().hasKinks()) {
             return false;
         }
-        if (evaluator.space().hasDiscrete()) {
-            return leavesLattice && !evaluator.isConstrained() && modeller.rounds() > PATIENCE_IF_FREE * size;
+        if (context.space().hasDiscrete()) {
+            return leavesLattice && !context.isConstrained() && modeller.rounds() > PATIENCE_IF_FREE * size;
         }
         return modeller.rounds() > (modeller.roughness.isNoisy() ? PATIENCE / 2 : PATIENCE) * size
                 || (modeller.rounds() > Math.min(PATIENCE_IF_EXACT * size, MOST_PATIENCE_IF_EXACT)
@@ -217,21 +221,21 @@ public record ModelSqpMethod(int batchSize, @Nullable NlpSolver subproblemSolver
      * Returns the gain that does not matter, for each value of the goal. A large constant in the goal does not count.
      */
     private static DoubleUnaryOperator tolerance(Modeller modeller, double relative) {
-        Evaluator evaluator = modeller.evaluator;
+        Context context = modeller.context;
         double span = modeller.around(modeller.start, Modeller.FIRST_RADIUS).slope(modeller.program.goal());
         return value -> {
             double size = Math.max(
                     Math.min(Math.abs(value), span),
-                    VANISHING * Math.min(1, evaluator.gainAt(evaluator.archive().best())));
+                    VANISHING * Math.min(1, context.gainAt(context.archive().best())));
             return Math.max(
-                    Math.max(evaluator.settings().negligible(value), relative * size), ROUNDINGS * Math.ulp(value));
+                    Math.max(context.settings().negligible(value), relative * size), ROUNDINGS * Math.ulp(value));
         };
     }
 
-    private static boolean publish(Evaluator evaluator, Descent descent) {
-        evaluator.incumbent().price(descent.multipliers());
-        if (evaluator.ranking().mayHold(descent.centre().sample)) {
-            evaluator.incumbent().propose(descent.centre().sample);
+    private static boolean publish(Context context, Descent descent) {
+        context.claim(Claim.pricing(descent.multipliers()));
+        if (context.ranking().mayHold(descent.centre().sample)) {
+            context.claim(Claim.at(descent.centre().sample));
         }
         return true;
     }

@@ -80,7 +80,7 @@ public final class Proposal {
         this.wall = wall;
         Site centre = here.centre;
         double radius = here.radius;
-        feasible = modeller.evaluator.ranking().mayHold(centre.sample);
+        feasible = modeller.context.ranking().mayHold(centre.sample);
         shortfall = here.shortfall(program, centre.limited());
         boolean movesDiscrete = IntStream.range(0, centre.x.length)
                 .anyMatch(i -> here.cloud.axis(i).variable().isDiscrete() && free.test(i));

@@ -174,7 +174,7 @@ final class Rivals {
                 challengers.stream()
                         .map(challenger -> challenger.forecast().x())
                         .toList(),
-                isLenient && modeller.evaluator.space().hasContinuous());
+                isLenient && modeller.context.space().hasContinuous());
         boolean won = false;
         for (Challenger challenger : challengers) {
             Site start = cloud.at(challenger.forecast().x());
@@ -195,7 +195,7 @@ final class Rivals {
 
     /** Evaluates those points that are new and allowed. One that fails may have been unlucky, and gets a second try. */
     private void visit(List<double[]> points, boolean isLenient) {
-        CheapConstraints cheap = modeller.evaluator.constraints();
+        CheapConstraints cheap = modeller.context.constraints();
         Map<List<Double>, double[]> fresh = new LinkedHashMap<>();
         for (double[] x : points) {
             double[] z = cloud.inSpace(x);
@@ -203,7 +203,7 @@ final class Rivals {
             tried.add(choice(x));
             if ((known == null || (known.sample.failed() && retried.add(choice(x))))
                     && cheap.admits(z)
-                    && (isLenient || modeller.evaluator.ranking().meetsCheap(z))) {
+                    && (isLenient || modeller.context.ranking().meetsCheap(z))) {
                 fresh.put(choice(x), x);
             }
         }
@@ -229,11 +229,11 @@ final class Rivals {
                 shortfall(site),
                 site.sample.value(),
                 shortfall(leader.centre()),
-                value - modeller.evaluator.incumbent().luck() / 4);
+                value - modeller.context.luck() / 4);
     }
 
     private double shortfall(Site site) {
-        return modeller.evaluator.ranking().mayHold(site.sample) ? 0 : modeller.evaluator.shortfall(site.sample);
+        return modeller.context.ranking().mayHold(site.sample) ? 0 : modeller.context.shortfall(site.sample);
     }
 
     private List<Double> choice(double[] x) {

@@ -1,5 +1,7 @@
 package dev.chorda.internal.method.newuoa;
 
+import dev.chorda.internal.stage.Context;
+
 import dev.chorda.internal.evaluation.Evaluator;
 import dev.chorda.internal.surrogate.interpolation.FirstDesign;
 import dev.chorda.internal.surrogate.interpolation.Form;
@@ -12,9 +14,9 @@ import dev.chorda.internal.surrogate.interpolation.SampleSet;
 import dev.chorda.internal.surrogate.interpolation.SamplingPolicy;
 import dev.chorda.internal.problem.Checks;
 import dev.chorda.internal.problem.Sample;
-import dev.chorda.internal.stage.Handover;
-import dev.chorda.internal.stage.Outcome;
-import dev.chorda.internal.stage.Stage;
+import dev.chorda.internal.method.Handover;
+import dev.chorda.internal.method.Outcome;
+import dev.chorda.internal.method.Stage;
 import dev.chorda.internal.numerics.subproblem.Subproblem;
 
 /**
@@ -23,11 +25,11 @@ import dev.chorda.internal.numerics.subproblem.Subproblem;
  * @param points the size of the first sample set, or 0 for 2n + 1
  * @param batchSize the number of points to evaluate at a time
  */
-public record NewuoaMethod(int points, Radii radii, Form form, int batchSize) implements Stage {
+public record NewuoaMethod(int points, Radii radii, Form form, int batchSize) implements Stage<Context> {
     @Override
-    public void check(String name, Evaluator evaluator) {
-        Stage.super.check(name, evaluator);
-        int n = evaluator.dimension();
+    public void check(String name, Context context) {
+        Stage.super.check(name, context);
+        int n = context.dimension();
         Checks.fitsInMemory(name, n, SampleSet.doublesNeeded(n, capacity(n)), "fd-lbfgs");
     }
 
@@ -37,15 +39,15 @@ public record NewuoaMethod(int points, Radii radii, Form form, int batchSize) im
     }
 
     @Override
-    public Outcome run(Evaluator evaluator, Handover from) {
-        Sample start = from.start(evaluator);
-        int n = evaluator.dimension();
+    public Outcome run(Context context, Handover from) {
+        Sample start = from.start(context);
+        int n = context.dimension();
         HessianNorm norm = isClassic() ? HessianNorm.FROBENIUS : HessianNorm.favouringDiagonal(n);
         return Interpolation.run(
-                evaluator,
+                context,
                 new Recipe(
                         () -> new QuadraticModel(new SampleSet(n, capacity(n), norm)),
-                        new Subproblem(evaluator.space()),
+                        new Subproblem(context.space()),
                         SamplingPolicy.UNCONSTRAINED,
                         isClassic() ? firstSize(n) : 2 * n + 1,
                         !isClassic(),
@@ -55,7 +57,7 @@ public record NewuoaMethod(int points, Radii radii, Form form, int batchSize) im
                         form,
                         batchSize),
                 from.at(start).shaped(from.axes()),
-                () -> FirstDesign.of(evaluator.sampler(), evaluator.space(), start, radii, firstSize(n), !isClassic()));
+                () -> FirstDesign.of(context.evaluator().sampler(), context.space(), start, radii, firstSize(n), !isClassic()));
     }
 
     /** Returns whether it keeps Powell's fixed set, round region and plain norm. */

@@ -1,5 +1,7 @@
 package dev.chorda.internal.method.regression;
 
+import dev.chorda.internal.stage.Context;
+
 import dev.chorda.internal.evaluation.Evaluator;
 import dev.chorda.internal.numerics.linalg.Vectors;
 import dev.chorda.internal.problem.Space;
@@ -29,7 +31,7 @@ final class BoundProbe {
 
     private static final int MAX_TRIALS = 6;
 
-    private final Evaluator evaluator;
+    private final Context context;
     private final int variable;
     private double[] path;
     private double bound;
@@ -42,11 +44,11 @@ final class BoundProbe {
     private double cubicSlope;
     private double change;
 
-    BoundProbe(Evaluator evaluator, int variable, double depth) {
-        this.evaluator = evaluator;
+    BoundProbe(Context context, int variable, double depth) {
+        this.context = context;
         this.variable = variable;
         this.depth = depth;
-        path = new double[evaluator.dimension()];
+        path = new double[context.dimension()];
         path[variable] = 1;
     }
 
@@ -57,7 +59,7 @@ final class BoundProbe {
 
     /** Takes one more look, at four evaluations for each depth that it tries. */
     void look(double[] centre, double noise) {
-        Space space = evaluator.space();
+        Space space = context.space();
         double lower = space.lower()[variable];
         double upper = space.upper()[variable];
         double nearer = centre[variable] - lower <= upper - centre[variable] ? lower : upper;
@@ -68,7 +70,7 @@ final class BoundProbe {
         depth = Math.min(depth, deepest);
         for (int trial = 1; ; trial++) {
             double[] values =
-                    evaluator.sampler().values(4, (k, point) -> Vectors.copy(at(centre, k * depth / 3), point));
+                    context.evaluator().sampler().values(4, (k, point) -> Vectors.copy(at(centre, k * depth / 3), point));
             double atBound = values[0];
             Arrays.setAll(values, k -> (values[k] - atBound) / noise);
             double rise = values[3];

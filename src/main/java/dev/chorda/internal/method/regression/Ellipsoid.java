@@ -1,5 +1,7 @@
 package dev.chorda.internal.method.regression;
 
+import dev.chorda.internal.stage.Context;
+
 import dev.chorda.internal.evaluation.Evaluator;
 import dev.chorda.internal.numerics.linalg.Matrices;
 import dev.chorda.internal.numerics.linalg.SymmetricEigen;
@@ -47,7 +49,7 @@ final class Ellipsoid {
     /** One wild line may be bad luck, so a round shortens it by no more than this. */
     private static final double LEAST_FACTOR = 0.3;
 
-    private final Evaluator evaluator;
+    private final Context context;
     private final Space space;
     private final FilteredModel model;
     private final int n;
@@ -56,9 +58,9 @@ final class Ellipsoid {
     private final boolean[] held;
     private Metric metric;
 
-    Ellipsoid(Evaluator evaluator, FilteredModel model, Metric metric, double[] centre) {
-        this.evaluator = evaluator;
-        this.space = evaluator.space();
+    Ellipsoid(Context context, FilteredModel model, Metric metric, double[] centre) {
+        this.context = context;
+        this.space = context.space();
         this.model = model;
         this.metric = metric;
         n = centre.length;
@@ -95,7 +97,7 @@ final class Ellipsoid {
             }
             double extent = Vectors.norm(metric.normal(i));
             if (held[i] || extent > TOUCHING * room) {
-                BoundProbe probe = probes.computeIfAbsent(i, variable -> new BoundProbe(evaluator, variable, extent));
+                BoundProbe probe = probes.computeIfAbsent(i, variable -> new BoundProbe(context, variable, extent));
                 if (!held[i]) {
                     probe.follow(pathOf(i, before, inverseHessian));
                 }

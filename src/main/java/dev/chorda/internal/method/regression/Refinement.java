@@ -1,5 +1,7 @@
 package dev.chorda.internal.method.regression;
 
+import dev.chorda.internal.stage.Context;
+
 import dev.chorda.internal.evaluation.Evaluator;
 import dev.chorda.internal.numerics.linalg.Matrices;
 import dev.chorda.internal.numerics.linalg.SymmetricEigen;
@@ -7,8 +9,8 @@ import dev.chorda.internal.numerics.linalg.Vectors;
 import dev.chorda.internal.diagnosis.noise.NoiseTracker;
 import dev.chorda.internal.problem.Sample;
 import dev.chorda.internal.stage.Ending;
-import dev.chorda.internal.stage.Handover;
-import dev.chorda.internal.stage.Outcome;
+import dev.chorda.internal.method.Handover;
+import dev.chorda.internal.method.Outcome;
 import dev.chorda.internal.numerics.subproblem.DenseQuadratic;
 import dev.chorda.internal.numerics.subproblem.Metric;
 import dev.chorda.internal.numerics.subproblem.Step;
@@ -58,7 +60,7 @@ final class Refinement {
     /** In lengths of the ellipsoid: where those three decades end. */
     private static final double SHORTEST_TRIAL = 1e-3;
 
-    private final Evaluator evaluator;
+    private final Context context;
     private final StepSolver steps;
     private final int n;
     private final FilteredModel model;
@@ -74,22 +76,22 @@ final class Refinement {
     /** The estimated gap to the minimum, averaged over the last few rounds. */
     private double gap;
 
-    Refinement(Evaluator evaluator, StepSolver steps, Handover from, Metric metric) {
-        this.evaluator = evaluator;
+    Refinement(Context context, StepSolver steps, Handover from, Metric metric) {
+        this.context = context;
         this.steps = steps;
         this.from = from;
         this.centre = from.centre();
-        this.n = evaluator.dimension();
+        this.n = context.dimension();
         this.model = new FilteredModel(n);
-        this.ellipsoid = new Ellipsoid(evaluator, model, metric, centre.point());
+        this.ellipsoid = new Ellipsoid(context, model, metric, centre.point());
         this.noise = from.noise();
-        this.track = new Track(evaluator);
+        this.track = new Track(context);
     }
 
     /** Refines, proposing answers as it goes. If it yields, it gives up on a function that no polynomial fits. */
     Outcome refine(boolean yields) {
-        long first = evaluator.ledger().evaluations();
-        for (int round = 0; evaluator.ledger().evaluations() < first + noise.allowance(); round++) {
+        long first = context.evaluator().count();
+        for (int round = 0; context.evaluator().count() < first + noise.allowance(); round++) {
             boolean principal = round % ROUNDS_PER_PRINCIPAL_FRAME == 0;
             ellipsoid.fitAround(centre.point(), noise.level(), principal);
             double[][] frame = principal ? model.principalAxes().vectors() : randomFrame();
@@ -102,13 +104,13 @@ final class Refinement {
             double loss = lossToGradientError() + takeStep();
             gap = round == 0 ? loss : (gap + loss) / 2;
             track.propose(centre, ellipsoid.metric(), model.quadratic().hessian(), noise.level());
-            evaluator.finishIteration();
+            context.finishIteration();
             // The gap is itself noisy, so ask for half, lest a lucky round end the run.
             if (round > 1 && gap <= noise.wantedGap(noise.level(), centre.value()) / 2) {
                 break;
             }
             outlook.add(track.lastValue(), loss, lines);
-            boolean early = evaluator.ledger().evaluations() < first + noise.allowance() / 4; // The next has its own.
+            boolean early = context.evaluator().count() < first + noise.allowance() / 4; // The next has its own.
             if (yields && early && outlook.isHopeless(noise.level())) {
                 return handOver().ending(Ending.MISFIT, "no polynomial fits where the function shows above the noise");
             }
@@ -118,14 +120,14 @@ final class Refinement {
                 return from.at(centre).ending(Ending.DESCENT, "the noise has faded");
             }
         }
-        return from.at(evaluator.incumbent().sample()).ending(Ending.REFINED, Outcome.REFINED);
+        return from.at(context.leader()).ending(Ending.REFINED, Outcome.REFINED);
     }
 
     /**
      * Returns the noise over a line along which the function rises this much. Squaring magnifies a residual's noise.
      */
     private double levelOver(double rise) {
-        return evaluator.outputs().residuals() && rise > 0
+        return context.outputs().residuals() && rise > 0
                 ? noise.level() * Math.sqrt(1 + rise / (2 * sumOfSquares()))
                 : noise.level();
     }
@@ -133,7 +135,7 @@ final class Refinement {
     /** Returns the rise beyond which a longer line gains too little to risk its bias. */
     private double ampleRise() {
         double ample = FilteredModel.AMPLE_RISE * noise.level();
-        return evaluator.outputs().residuals() ? Math.min(ample, AMPLE_FOR_SQUARES * sumOfSquares()) : ample;
+        return context.outputs().residuals() ? Math.min(ample, AMPLE_FOR_SQUARES * sumOfSquares()) : ample;
     }
 
     private double sumOfSquares() {
@@ -161,7 +163,7 @@ final class Refinement {
             Vectors.scale(Math.min(1, Math.sqrt(squared)), axis);
             axes.add(axis);
         }
-        return from.at(evaluator.incumbent().sample()).shaped(axes.toArray(double[][]::new));
+        return from.at(context.leader()).shaped(axes.toArray(double[][]::new));
     }
 
     /** Returns an orthonormal basis that is uniform over all of them. */
@@ -169,7 +171,7 @@ final class Refinement {
         double[][] frame = new double[n][];
         double[] overlaps = new double[n];
         for (int k = 0; k < n; k++) {
-            frame[k] = evaluator.random().direction(n);
+            frame[k] = context.random().direction(n);
             Matrices.times(frame, k, frame[k], n, overlaps);
             Vectors.scale(-1, overlaps);
             Matrices.addCombination(overlaps, frame, k, frame[k], n);
@@ -182,7 +184,7 @@ final class Refinement {
     private LineFit[] sampleLines(double[][] frame) {
         double[][] lines = Matrices.times(frame, ellipsoid.metric().axes(1));
         int onLines = LineFit.SAMPLES * n;
-        double[] values = evaluator.sampler().values(onLines + 2, (i, point) -> {
+        double[] values = context.evaluator().sampler().values(onLines + 2, (i, point) -> {
             Vectors.copy(centre.point(), point);
             if (i < onLines) {
                 Vectors.addScaled(LineFit.position(i % LineFit.SAMPLES), lines[i / LineFit.SAMPLES], point);
@@ -206,7 +208,7 @@ final class Refinement {
      */
     private double lossToGradientError() {
         DenseQuadratic quadratic = model.quadratic();
-        double[] error = evaluator.random().direction(n);
+        double[] error = context.random().direction(n);
         double[] disturbed = Vectors.plus(quadratic.gradient(), Math.sqrt(n) * model.gradientError(), error);
         Step step = solve(new DenseQuadratic(disturbed, quadratic.hessian()));
         return Math.max(0, quadratic.change(ellipsoid.metric().step(centre.point(), step.end())));
@@ -219,7 +221,7 @@ final class Refinement {
             Step step = solve(model.quadratic());
             promised = Math.max(promised, step.decrease());
             double[] snapped = attempt == 0 ? ellipsoid.correctedAtBounds(step.end()) : step.end();
-            Sample trial = evaluator.evaluate(evaluator.ranking().meetsCheap(snapped) ? snapped : step.end());
+            Sample trial = context.evaluator().evaluate(context.ranking().meetsCheap(snapped) ? snapped : step.end());
             if (track.accepts(trial, noise.level())) {
                 boolean asPromised =
                         centre.value() - trial.value() > KEPT_PROMISE * step.decrease() - 2 * noise.level();

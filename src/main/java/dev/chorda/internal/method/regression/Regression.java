@@ -1,11 +1,14 @@
 package dev.chorda.internal.method.regression;
 
+import dev.chorda.internal.method.Condition;
+import dev.chorda.internal.stage.Context;
+
 import dev.chorda.internal.evaluation.Evaluator;
 import dev.chorda.internal.stage.Ending;
-import dev.chorda.internal.stage.Handover;
-import dev.chorda.internal.stage.Outcome;
-import dev.chorda.internal.stage.Plan;
-import dev.chorda.internal.stage.Stage;
+import dev.chorda.internal.method.Handover;
+import dev.chorda.internal.method.Outcome;
+import dev.chorda.internal.run.Plan;
+import dev.chorda.internal.method.Stage;
 import dev.chorda.internal.numerics.subproblem.Metric;
 import dev.chorda.internal.numerics.subproblem.StepSolver;
 import dev.chorda.internal.numerics.subproblem.Subproblem;
@@ -18,14 +21,14 @@ import java.util.function.Function;
  * @param steps makes the solver of its steps, which keeps to whatever constrains the problem
  * @param yields whether to give up on a function that no polynomial fits
  */
-public record Regression(Function<Evaluator, StepSolver> steps, boolean yields) implements Stage {
+public record Regression(Function<Context, StepSolver> steps, boolean yields) implements Stage<Context> {
     /** Its lines need a shape, and cross the constraints. */
-    public static final Plan.Condition APPLIES = Plan.Condition.REFINING.and((evaluator, from) -> from.axes() != null
+    public static final Condition APPLIES = Condition.REFINING.and((context, from) -> from.axes() != null
             && from.noise().level() > 0
-            && !evaluator.constraints().isStrict());
+            && !context.constraints().isStrict());
 
     public static Regression withinBounds(boolean yields) {
-        return new Regression(evaluator -> new Subproblem(evaluator.space()), yields);
+        return new Regression(context -> new Subproblem(context.space()), yields);
     }
 
     @Override
@@ -34,10 +37,10 @@ public record Regression(Function<Evaluator, StepSolver> steps, boolean yields) 
     }
 
     @Override
-    public Outcome run(Evaluator evaluator, Handover from) {
+    public Outcome run(Context context, Handover from) {
         return Optional.ofNullable(from.axes())
                 .flatMap(Metric::of)
-                .map(metric -> new Refinement(evaluator, steps.apply(evaluator), from, metric).refine(yields))
+                .map(metric -> new Refinement(context, steps.apply(context), from, metric).refine(yields))
                 .orElse(from.ending(Ending.REFINED, Outcome.NOISE_FLOOR));
     }
 }

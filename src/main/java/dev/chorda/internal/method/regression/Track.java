@@ -1,5 +1,8 @@
 package dev.chorda.internal.method.regression;
 
+import dev.chorda.internal.stage.Claim;
+import dev.chorda.internal.stage.Context;
+
 import dev.chorda.internal.evaluation.Evaluator;
 import dev.chorda.internal.numerics.linalg.Matrices;
 import dev.chorda.internal.numerics.linalg.Vectors;
@@ -30,12 +33,12 @@ final class Track {
 
     private record Visit(double[] point, double value, int samples) {}
 
-    private final Evaluator evaluator;
+    private final Context context;
     private final List<Visit> visits = new ArrayList<>();
     private double bestLevel = Double.POSITIVE_INFINITY;
 
-    Track(Evaluator evaluator) {
-        this.evaluator = evaluator;
+    Track(Context context) {
+        this.context = context;
     }
 
     /** Notes the mean of some fresh samples at a centre. The lowest level creeps up, since it was a lucky one. */
@@ -59,19 +62,19 @@ final class Track {
     void propose(Sample centre, Metric metric, double[][] hessian, double noise) {
         List<Visit> tail = visits.subList(visits.size() - jittering(centre, metric, hessian, noise), visits.size());
         Sample answer = centre;
-        if (tail.size() > 2 && !evaluator.isConstrained()) {
+        if (tail.size() > 2 && !context.isConstrained()) {
             double[] mean = centre.point().clone();
             for (Visit visit : tail) {
                 Vectors.addScaled(1.0 / (tail.size() + 1), Vectors.plus(visit.point(), -1, centre.point()), mean);
             }
             for (int i = 0; i < mean.length; i++) { // Off an active bound, f rises in the first order.
                 double z = centre.point()[i];
-                mean[i] = z == evaluator.space().lower()[i]
-                                || z == evaluator.space().upper()[i]
+                mean[i] = z == context.space().lower()[i]
+                                || z == context.space().upper()[i]
                         ? z
                         : mean[i];
             }
-            Sample atMean = evaluator.evaluate(mean);
+            Sample atMean = context.evaluator().evaluate(mean);
             answer = atMean.value() < bestLevel + CLEARLY_WORSE * noise ? atMean : centre;
         }
         if (answer.value() < bestLevel + CLEARLY_WORSE * noise) {
@@ -81,7 +84,7 @@ final class Track {
                 sum += visit.samples() * visit.value();
                 count += visit.samples();
             }
-            evaluator.incumbent().propose(answer, sum / count, noise / Math.sqrt(count));
+            context.claim(Claim.at(answer, sum / count, noise / Math.sqrt(count)));
         }
     }
 

@@ -1,5 +1,7 @@
 package dev.chorda.internal.method.sampling;
 
+import dev.chorda.internal.stage.Context;
+
 import dev.chorda.internal.numerics.design.Halton;
 import dev.chorda.internal.evaluation.Evaluator;
 import dev.chorda.internal.problem.CheapConstraints;
@@ -7,9 +9,9 @@ import dev.chorda.internal.problem.Checks;
 import dev.chorda.internal.problem.Space;
 import dev.chorda.internal.problem.Variable;
 import dev.chorda.internal.stage.Ending;
-import dev.chorda.internal.stage.Handover;
-import dev.chorda.internal.stage.Outcome;
-import dev.chorda.internal.stage.Stage;
+import dev.chorda.internal.method.Handover;
+import dev.chorda.internal.method.Outcome;
+import dev.chorda.internal.method.Stage;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashSet;
@@ -19,7 +21,7 @@ import java.util.Set;
 /**
  * Evaluates the start and then points that fill the box evenly, within the cheap constraints, until the budget ends it.
  */
-public final class SpaceFillingDesign implements Stage {
+public final class SpaceFillingDesign implements Stage<Context> {
     /** More than a machine has workers. The budget cuts the last batch. */
     private static final int BATCH = 256;
 
@@ -37,8 +39,8 @@ public final class SpaceFillingDesign implements Stage {
     }
 
     @Override
-    public void check(String name, Evaluator evaluator) {
-        Space space = evaluator.space();
+    public void check(String name, Context context) {
+        Space space = context.space();
         for (int i = 0; i < space.dimension(); i++) {
             Variable variable = space.variable(i);
             Checks.require(
@@ -48,7 +50,7 @@ public final class SpaceFillingDesign implements Stage {
                     "a sample needs both bounds of every variable, and %s lacks one; give it",
                     space.name(i));
         }
-        CheapConstraints cheap = evaluator.constraints();
+        CheapConstraints cheap = context.constraints();
         for (int row = 0; row < cheap.count(); row++) {
             Checks.require(
                     cheap.lower()[row] < cheap.upper()[row],
@@ -58,11 +60,11 @@ public final class SpaceFillingDesign implements Stage {
     }
 
     @Override
-    public Outcome run(Evaluator evaluator, Handover from) {
-        Space space = evaluator.space();
-        Halton sequence = new Halton(space.dimension(), evaluator.settings().seed());
+    public Outcome run(Context context, Handover from) {
+        Space space = context.space();
+        Halton sequence = new Halton(space.dimension(), context.settings().seed());
         Set<List<Double>> seen = new HashSet<>();
-        evaluator.archive().since(0).forEach(sample -> seen.add(key(sample.inUserTerms(space))));
+        context.archive().since(0).forEach(sample -> seen.add(key(sample.inUserTerms(space))));
         long index = -1;
         for (int refused = 0; refused < PATIENCE; ) {
             List<double[]> batch = new ArrayList<>();
@@ -71,9 +73,9 @@ public final class SpaceFillingDesign implements Stage {
                         ? space.start().clone()
                         : Halton.inBox(space, space.lower(), space.upper(), sequence.point(index));
                 index++;
-                boolean taken = evaluator
+                boolean taken = context
                                 .constraints()
-                                .satisfiesInequalities(evaluator.constraints().values(point))
+                                .satisfiesInequalities(context.constraints().values(point))
                         && (space.hasDiscrete()
                                 ? seen.add(key(space.toUser(point)))
                                 : !seen.contains(key(space.toUser(point))));
@@ -82,8 +84,8 @@ public final class SpaceFillingDesign implements Stage {
                     batch.add(point);
                 }
             }
-            evaluator.evaluateAll(batch.toArray(double[][]::new));
-            evaluator.finishIteration();
+            context.evaluator().evaluateAll(batch.toArray(double[][]::new));
+            context.finishIteration();
         }
         return from.ending(Ending.COMPLETE, "no new point within the bounds and the cheap constraints is left to find");
     }

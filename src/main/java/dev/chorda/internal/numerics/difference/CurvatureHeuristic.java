@@ -1,5 +1,7 @@
 package dev.chorda.internal.numerics.difference;
 
+import dev.chorda.internal.stage.Context;
+
 import dev.chorda.internal.evaluation.Evaluator;
 import dev.chorda.internal.numerics.linalg.Vectors;
 import dev.chorda.internal.problem.Sample;
@@ -23,19 +25,19 @@ public final class CurvatureHeuristic {
     private CurvatureHeuristic() {}
 
     /** Returns an interval for each coordinate. For a higher scheme the curvature stands in for its derivative. */
-    public static double[] intervals(Evaluator evaluator, Sample centre, double noise, Stencil stencil) {
-        int n = evaluator.dimension();
+    public static double[] intervals(Context context, Sample centre, double noise, Stencil stencil) {
+        int n = context.dimension();
         double bound = Differences.BOUND_PER_DEVIATION * noise;
         double[] curvatures = new double[n];
         Arrays.fill(curvatures, 1);
         int[] open = IntStream.range(0, n).toArray();
         for (int trial = 0; trial < 2; trial++) {
-            open = estimate(evaluator, centre, bound, open, curvatures, trial > 0);
+            open = estimate(context, centre, bound, open, curvatures, trial > 0);
         }
         for (int failed : open) {
             curvatures[failed] = FLOOR;
         }
-        double[] scales = evaluator.space().scales();
+        double[] scales = context.space().scales();
         double[] intervals = new double[n];
         Arrays.setAll(intervals, i -> stencil.unitInterval(bound / Math.max(FLOOR, curvatures[i])) / scales[i]);
         return intervals;
@@ -43,8 +45,8 @@ public final class CurvatureHeuristic {
 
     /** Improves the curvatures of these coordinates, and returns those whose estimate is still not to be trusted. */
     private static int[] estimate(
-            Evaluator evaluator, Sample centre, double bound, int[] open, double[] curvatures, boolean isSecond) {
-        Space space = evaluator.space();
+            Context context, Sample centre, double bound, int[] open, double[] curvatures, boolean isSecond) {
+        Space space = context.space();
         double[] x = centre.point();
         double[] steps = new double[open.length];
         for (int k = 0; k < open.length; k++) {
@@ -52,7 +54,7 @@ public final class CurvatureHeuristic {
             double room = Math.min(x[i] - space.lower()[i], space.upper()[i] - x[i]);
             steps[k] = Math.min(room, Math.sqrt(Math.sqrt(bound / curvatures[i])) / space.scales()[i]);
         }
-        double[] values = evaluator.sampler().values(2 * open.length, (index, point) -> {
+        double[] values = context.evaluator().sampler().values(2 * open.length, (index, point) -> {
             Vectors.copy(x, point);
             point[open[index / 2]] += index % 2 == 0 ? steps[index / 2] : -steps[index / 2];
         });

@@ -1,5 +1,7 @@
 package dev.chorda.internal.numerics.subproblem;
 
+import dev.chorda.internal.stage.Context;
+
 import dev.chorda.internal.evaluation.Evaluator;
 import dev.chorda.internal.problem.CheapConstraints;
 
@@ -17,9 +19,9 @@ public final class Feasibility {
 
     private final double callersTolerance;
 
-    public Feasibility(Evaluator evaluator, boolean strict) {
-        this.constraints = evaluator.constraints();
-        this.callersTolerance = evaluator.ranking().cheapTolerance();
+    public Feasibility(Context context, boolean strict) {
+        this.constraints = context.constraints();
+        this.callersTolerance = context.ranking().cheapTolerance();
         this.tolerance = FRACTION_OF_TOLERANCE * callersTolerance;
         if (strict || callersTolerance == 0) {
             constraints.makeStrict();

@@ -1,5 +1,7 @@
 package dev.chorda.internal.numerics.subproblem;
 
+import dev.chorda.internal.stage.Context;
+
 import dev.chorda.internal.evaluation.Evaluator;
 import dev.chorda.internal.numerics.linalg.Vectors;
 import dev.chorda.internal.problem.CheapConstraints;
@@ -35,7 +37,7 @@ public final class FeasibleStart implements Nlp {
     }
 
     /** Returns a point that may be an iterate, or else the least infeasible one that it found. */
-    public static double[] find(Evaluator evaluator, Feasibility feasibility, double[] start) {
+    public static double[] find(Context context, Feasibility feasibility, double[] start) {
         CheapConstraints constraints = feasibility.constraints;
         if (feasibility.isTight(constraints.values(start))) {
             return start;
@@ -43,18 +45,18 @@ public final class FeasibleStart implements Nlp {
         double[] best = start;
         double least = constraints.violation(constraints.values(start));
         for (int attempt = 0; attempt < ATTEMPTS; attempt++) {
-            evaluator.checkInterruption();
-            double[] from = evaluator.random().direction(start.length);
+            context.evaluator().checkInterruption();
+            double[] from = context.random().direction(start.length);
             double distance = attempt / 2.0;
             // A tiny start may be a stand-in for zero, so every other attempt takes the user's own units.
             double[] units = attempt % 2 == 0
                     ? Vectors.filled(from.length, 1)
-                    : evaluator.space().scales();
+                    : context.space().scales();
             Arrays.setAll(from, i -> start[i] + distance * from[i] / Math.min(1, units[i]));
-            evaluator.space().clamp(from);
+            context.space().clamp(from);
             // To end strictly inside, aim a little beyond each limit; a thin region may leave no room for that.
             double margin = feasibility.isStrict() && attempt % 4 < 3 ? StrictMath.pow(1e-3, 2 + attempt % 4) : 0;
-            double[] point = Sqp.solve(new FeasibleStart(evaluator.space(), feasibility, from, margin))
+            double[] point = Sqp.solve(new FeasibleStart(context.space(), feasibility, from, margin))
                     .point();
             double[] values = constraints.values(point);
             if (feasibility.admitsIterate(values)) {
@@ -71,8 +73,8 @@ public final class FeasibleStart implements Nlp {
     /**
      * Returns a point some way inside the inequalities, near one on their boundary; or that one, if there is no room.
      */
-    public static double[] wellInside(Evaluator evaluator, Feasibility feasibility, double[] point) {
-        double[] inside = Sqp.solve(new FeasibleStart(evaluator.space(), feasibility, point, WELL_INSIDE))
+    public static double[] wellInside(Context context, Feasibility feasibility, double[] point) {
+        double[] inside = Sqp.solve(new FeasibleStart(context.space(), feasibility, point, WELL_INSIDE))
                 .point();
         return feasibility.admitsIterate(feasibility.constraints.values(inside)) ? inside : point;
     }
@@ -150,17 +152,17 @@ public final class FeasibleStart implements Nlp {
     }
 
     /** Returns a point just inside the constraints, near one that is not; or the nearest to that which it finds. */
-    public static double[] nearestInside(Evaluator evaluator, double[] point) {
-        return Sqp.solve(new FeasibleStart(evaluator.space(), new Feasibility(evaluator, false), point, JUST_INSIDE))
+    public static double[] nearestInside(Context context, double[] point) {
+        return Sqp.solve(new FeasibleStart(context.space(), new Feasibility(context, false), point, JUST_INSIDE))
                 .point();
     }
 
     /**
      * Returns a start within the cheap constraints, or as near as it finds: the same one, or a point not yet evaluated.
      */
-    public static Sample repaired(Evaluator evaluator, Sample start) {
-        double[] point = find(evaluator, new Feasibility(evaluator, false), start.point());
-        Space space = evaluator.space();
+    public static Sample repaired(Context context, Sample start) {
+        double[] point = find(context, new Feasibility(context, false), start.point());
+        Space space = context.space();
         double[] whole = Vectors.of(point.length, i -> space.isDiscrete(i) ? Math.rint(point[i]) : point[i]);
         return Arrays.equals(whole, start.point()) ? start : Sample.unevaluated(whole);
     }

@@ -1,8 +1,12 @@
 package dev.chorda.internal.strategy.auto;
 
+import dev.chorda.internal.method.Condition;
+import dev.chorda.internal.stage.Context;
+import dev.chorda.internal.run.Course;
+
 import dev.chorda.internal.evaluation.Evaluator;
 import dev.chorda.internal.method.bundle.BundleMethod;
-import dev.chorda.internal.method.bundle.KinkWatch;
+import dev.chorda.internal.diagnosis.KinkWatch;
 import dev.chorda.internal.method.cmaes.Cma;
 import dev.chorda.internal.method.cmaes.CmaSettings;
 import dev.chorda.internal.method.fdsqp.DifferenceSqp;
@@ -22,11 +26,10 @@ import dev.chorda.internal.problem.Limits;
 import dev.chorda.internal.problem.Sample;
 import dev.chorda.internal.problem.Variable;
 import dev.chorda.internal.stage.Ending;
-import dev.chorda.internal.stage.Handover;
-import dev.chorda.internal.stage.Outcome;
-import dev.chorda.internal.stage.Plan;
-import dev.chorda.internal.stage.Plan.Condition;
-import dev.chorda.internal.stage.Stage;
+import dev.chorda.internal.method.Handover;
+import dev.chorda.internal.method.Outcome;
+import dev.chorda.internal.run.Plan;
+import dev.chorda.internal.method.Stage;
 
 /** The table by which {@code auto} chooses: first by the form of the problem, and then by what the function shows. */
 public final class AutoPlan {
@@ -46,24 +49,24 @@ public final class AutoPlan {
     private static final Condition MODELLABLE = atMost(50);
 
     private static final Condition TRADE_OFF =
-            (evaluator, from) -> evaluator.outputs().objectiveCount() > 1;
+            (context, from) -> context.outputs().objectiveCount() > 1;
     private static final Condition KINKED =
-            (evaluator, from) -> evaluator.outputs().hasKinks();
+            (context, from) -> context.outputs().hasKinks();
     private static final Condition DISCRETE =
-            (evaluator, from) -> evaluator.space().hasDiscrete();
+            (context, from) -> context.space().hasDiscrete();
     private static final Condition SIMULATED =
-            (evaluator, from) -> evaluator.outputs().constraintCount() > 0;
-    private static final Condition CONSTRAINED = (evaluator, from) -> evaluator.isConstrained();
-    private static final Condition FREE = (evaluator, from) -> !evaluator.isConstrained();
+            (context, from) -> context.outputs().constraintCount() > 0;
+    private static final Condition CONSTRAINED = (context, from) -> context.isConstrained();
+    private static final Condition FREE = (context, from) -> !context.isConstrained();
     private static final Condition RESIDUALS =
-            (evaluator, from) -> evaluator.outputs().residuals();
-    private static final Condition NOISY = (evaluator, from) -> from.noise().isPresent();
+            (context, from) -> context.outputs().residuals();
+    private static final Condition NOISY = (context, from) -> from.noise().isPresent();
 
     private static final Condition CONTINUOUS =
-            (evaluator, from) -> !evaluator.space().hasDiscrete();
+            (context, from) -> !context.space().hasDiscrete();
 
     private static final Condition ROUGH =
-            NOISY.and((evaluator, from) -> !from.noise().isRandom());
+            NOISY.and((context, from) -> !from.noise().isRandom());
 
     /** A rough simulated limit is the mark of a dear simulator, for which CMA-ES would cost more than it gains. */
     private static final Condition EVOLVABLE = SIMULATED.and(ROUGH).negate();
@@ -73,15 +76,15 @@ public final class AutoPlan {
      * high on them.
      */
     private static final Condition STEPPED =
-            Condition.REFINING.and((evaluator, from) -> from.noise().kind() == Noise.Kind.TERRACED
+            Condition.REFINING.and((context, from) -> from.noise().kind() == Noise.Kind.TERRACED
                     && from.noise().level()
-                            > Math.max(1e-2 * Math.abs(from.centre().value()), 1e-3 * evaluator.gainAt(from.centre())));
+                            > Math.max(1e-2 * Math.abs(from.centre().value()), 1e-3 * context.gainAt(from.centre())));
 
     /** A search that compares single evaluations would take the luckiest choice for the best. */
     private static final Condition BLURRED = DISCRETE.and(Condition.REFINING).and(AutoPlan::hasRivalWithinNoise);
 
-    private static final Condition ORDERED = (evaluator, from) ->
-            evaluator.space().variables().stream().noneMatch(variable -> variable.kind() == Variable.Kind.CATEGORICAL);
+    private static final Condition ORDERED = (context, from) ->
+            context.space().variables().stream().noneMatch(variable -> variable.kind() == Variable.Kind.CATEGORICAL);
 
     private static final Condition DIFFERENTIABLE = SIMULATED.and(CONTINUOUS).and(KINKED.negate());
 
@@ -92,12 +95,12 @@ public final class AutoPlan {
 
     /** Takes the number of points that a method on models evaluates at a time. */
     public static Plan of(int batchSize) {
-        Stage newuoa = new NewuoaMethod(0, Radii.DEFAULT, Form.IMPROVED, batchSize);
+        Stage<Context> newuoa = new NewuoaMethod(0, Radii.DEFAULT, Form.IMPROVED, batchSize);
         FiboMethod fibo = new FiboMethod(Radii.DEFAULT, Form.IMPROVED, false, null, batchSize);
-        Stage modelSqp = new ModelSqpMethod(batchSize, null, true);
-        Stage differenceSqp = new KinkWatch(DifferenceSqp.DEFAULT);
-        Stage lattice = new LatticeSearch(() -> of(batchSize));
-        Stage cma = new Cma(CmaSettings.DEFAULTS.withRestarts(0));
+        Stage<Context> modelSqp = new ModelSqpMethod(batchSize, null, true);
+        Stage<Context> differenceSqp = DifferenceSqp.DEFAULT;
+        Stage<Course> lattice = new LatticeSearch(() -> of(batchSize));
+        Stage<Context> cma = new Cma(CmaSettings.DEFAULTS.withRestarts(0));
         return Plan.table()
                 .begin(TRADE_OFF, new FrontSearch(() -> of(batchSize), batchSize), "there are several objectives")
                 .begin(DISCRETE.and(MODELLABLE), modelSqp, "some variables are discrete")
@@ -107,9 +110,9 @@ public final class AutoPlan {
                 .begin(
                         SIMULATED,
                         differenceSqp,
-                        "the constraints come out of the simulation, and there are many variables")
-                .begin(CONSTRAINED.and(DENSE), new KinkWatch(fibo), "the constraints are cheap")
-                .begin(CONSTRAINED, differenceSqp, "there are constraints, and too many variables for interpolation")
+                        "the constraints come out of the simulation, and there are many variables").watchingForKinks()
+                .begin(CONSTRAINED.and(DENSE), fibo, "the constraints are cheap").watchingForKinks()
+                .begin(CONSTRAINED, differenceSqp, "there are constraints, and too many variables for interpolation").watchingForKinks()
                 .begin(
                         RESIDUALS.and(DENSE),
                         new GaussNewtonMethod(Radii.DEFAULT, batchSize),
@@ -118,16 +121,16 @@ public final class AutoPlan {
                         RESIDUALS.and(FITTABLE),
                         new Marquardt(Marquardt.DEFAULT_STEP_TOLERANCE),
                         "the problem has residuals and many variables")
-                .begin(FEW, new KinkWatch(newuoa, LATE_LOOK), "there are few variables")
+                .begin(FEW, newuoa, "there are few variables").watchingForKinks(LATE_LOOK)
                 .begin(REGRESSABLE.and(NOISY), newuoa, "the function is noisy")
                 .begin(
                         REGRESSABLE,
-                        new KinkWatch(new Lbfgs(LbfgsSettings.DEFAULTS, true)),
-                        "there are more than a few variables")
+                        new Lbfgs(LbfgsSettings.DEFAULTS, true),
+                        "there are more than a few variables").watchingForKinks()
                 .begin(
                         Condition.ALWAYS,
-                        new KinkWatch(new Lbfgs(LbfgsSettings.DEFAULTS, false)),
-                        "there are many variables")
+                        new Lbfgs(LbfgsSettings.DEFAULTS, false),
+                        "there are many variables").watchingForKinks()
                 .after(
                         Ending.REFINED,
                         BLURRED.and(ORDERED).and(Regression.APPLIES).and(FREE),
@@ -144,7 +147,7 @@ public final class AutoPlan {
                 .after(Ending.NOISE_FLOOR, DISCRETE.and(FREE), lattice, "a lattice has many local minima")
                 .after(Ending.DESCENT, DISCRETE.and(FREE), lattice, "the models gain too slowly")
                 .after(Ending.NOISE_FLOOR, FREE.and(STEPPED), cma, "the function has coarse steps")
-                .after(Ending.DESCENT, DIFFERENTIABLE, differenceSqp, "differences go further than models")
+                .after(Ending.DESCENT, DIFFERENTIABLE, differenceSqp, "differences go further than models").watchingForKinks()
                 .after(
                         Ending.NOISE_FLOOR,
                         Regression.APPLIES.and(FREE).and(CONTINUOUS),
@@ -158,32 +161,32 @@ public final class AutoPlan {
                 .after(Ending.MISFIT, FREE, cma, "no model fits the function")
                 .after(
                         Ending.KINK,
-                        BundleMethod.APPLIES.and(FREE).and(NOISY.negate()),
+                        KinkWatch.PAYS.and(FREE).and(NOISY.negate()),
                         new BundleMethod(true),
                         "the function has a kink")
                 .after(
                         Ending.KINK,
-                        BundleMethod.APPLIES.and(CONSTRAINED),
+                        KinkWatch.PAYS.and(CONSTRAINED),
                         new BundleMethod(false),
                         "a function has a kink")
-                .after(Ending.KINK, DIFFERENTIABLE.and(NOISY.negate()), differenceSqp, "the planes gain too slowly")
+                .after(Ending.KINK, DIFFERENTIABLE.and(NOISY.negate()), differenceSqp, "the planes gain too slowly").watchingForKinks()
                 .after(Ending.KINK, EVOLVABLE, cma, "the function has a kink")
                 .after(Ending.PLATEAU, Condition.ALWAYS, cma, "the function has a plateau")
                 .after(Ending.WALL, EVOLVABLE, cma, "evaluations fail where the function falls");
     }
 
-    private static boolean hasRivalWithinNoise(Evaluator evaluator, Handover from) {
+    private static boolean hasRivalWithinNoise(Context context, Handover from) {
         Sample centre = from.centre();
         return from.noise().isRandom()
-                && evaluator.archive().since(0).stream()
+                && context.archive().since(0).stream()
                         .anyMatch(sample -> sample.value()
                                         < centre.value()
                                                 + Limits.CLEAR * from.noise().level()
-                                && !evaluator.space().isSameChoice(sample.point(), centre.point())
-                                && evaluator.ranking().mayHold(sample));
+                                && !context.space().isSameChoice(sample.point(), centre.point())
+                                && context.ranking().mayHold(sample));
     }
 
     private static Condition atMost(int variables) {
-        return (evaluator, from) -> evaluator.dimension() <= variables;
+        return (context, from) -> context.dimension() <= variables;
     }
 }

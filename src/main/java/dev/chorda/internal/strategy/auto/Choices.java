@@ -1,13 +1,15 @@
 package dev.chorda.internal.strategy.auto;
 
+import dev.chorda.internal.run.Course;
+
 import dev.chorda.internal.evaluation.Evaluator;
-import dev.chorda.internal.evaluation.Part;
-import dev.chorda.internal.evaluation.Settings;
+import dev.chorda.internal.run.Part;
+import dev.chorda.internal.problem.Settings;
 import dev.chorda.internal.numerics.linalg.Vectors;
 import dev.chorda.internal.problem.Sample;
 import dev.chorda.internal.problem.Space;
-import dev.chorda.internal.stage.Handover;
-import dev.chorda.internal.stage.Plan;
+import dev.chorda.internal.method.Handover;
+import dev.chorda.internal.run.Plan;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
@@ -33,15 +35,15 @@ final class Choices {
     /** Of the best value: enough to rank the choices. Only the best is solved to full accuracy. */
     private static final double RANKING_TOLERANCE = 1e-4;
 
-    private final Evaluator evaluator;
+    private final Course course;
     private final Plan inner;
     private final int[] discrete;
     private final Map<List<Double>, Entry> known = new HashMap<>();
 
-    Choices(Evaluator evaluator, Plan inner) {
-        this.evaluator = evaluator;
+    Choices(Course course, Plan inner) {
+        this.course = course;
         this.inner = inner;
-        Space space = evaluator.space();
+        Space space = course.space();
         discrete =
                 IntStream.range(0, space.dimension()).filter(space::isDiscrete).toArray();
     }
@@ -57,11 +59,11 @@ final class Choices {
                 Arrays.stream(discrete).mapToObj(i -> point[i] + 0.0).toList();
         Entry entry = known.get(choice);
         if (entry == null) {
-            double size = Math.abs(evaluator.archive().best().value());
+            double size = Math.abs(course.archive().best().value());
             entry = solve(
                     choice,
                     point,
-                    evaluator
+                    course
                             .settings()
                             .rough(size > 0 ? RANKING_TOLERANCE * size : 0)
                             .tolerating(RANKING_TOLERANCE, 0),
@@ -73,11 +75,11 @@ final class Choices {
 
     /** Solves an entry again to full accuracy. */
     Entry polish(Entry entry, boolean refines) {
-        if (discrete.length == evaluator.dimension() || entry.violation() > 0) {
+        if (discrete.length == course.dimension() || entry.violation() > 0) {
             return entry;
         }
         Settings settings =
-                refines ? evaluator.settings() : evaluator.settings().rough(0);
+                refines ? course.settings() : course.settings().rough(0);
         Entry polished = solve(entry.choice(), entry.sample().point(), settings, inner);
         boolean takes = polished.isBetterThan(entry) || (refines && polished.violation() == 0);
         known.put(entry.choice(), takes ? polished : entry);
@@ -85,27 +87,27 @@ final class Choices {
     }
 
     private Entry solve(List<Double> choice, double[] point, Settings settings, Plan plan) {
-        evaluator.checkInterruption();
+        course.evaluator().checkInterruption();
         Sample sample;
         boolean feasible = false;
-        if (discrete.length < evaluator.dimension()) {
-            Space space = evaluator.space();
+        if (discrete.length < course.dimension()) {
+            Space space = course.space();
             Part part = new Part(
-                    evaluator,
+                    course,
                     space.around(point, Vectors.of(point.length, i -> space.isDiscrete(i) ? 0 : Double.NaN)),
                     settings,
                     answer -> false);
-            sample = part.run(() -> plan.run(part.evaluator(), Handover.first(part.evaluator(), false)));
-            part.offerAnswer();
-            feasible = part.evaluator()
+            sample = part.run(() -> plan.run(part.course(), part.course().beginning(false)));
+            part.offerLeader();
+            feasible = part.course()
                     .ranking()
-                    .mayHold(part.evaluator().incumbent().sample());
+                    .mayHold(part.course().leader());
         } else {
-            sample = evaluator.ranking().meetsCheap(point)
-                    ? evaluator.sampler().evaluate(point)
+            sample = course.ranking().meetsCheap(point)
+                    ? course.evaluator().sampler().evaluate(point)
                     : Sample.unevaluated(point);
         }
-        double violation = evaluator.shortfall(sample);
+        double violation = course.shortfall(sample);
         if (feasible || violation == 0) {
             violation = sample.failed() ? Double.POSITIVE_INFINITY : 0;
         }

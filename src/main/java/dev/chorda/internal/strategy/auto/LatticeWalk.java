@@ -1,12 +1,15 @@
 package dev.chorda.internal.strategy.auto;
 
+import dev.chorda.internal.stage.Claim;
+import dev.chorda.internal.run.Course;
+
 import dev.chorda.internal.evaluation.Evaluator;
 import dev.chorda.internal.numerics.linalg.Vectors;
 import dev.chorda.internal.strategy.auto.Choices.Entry;
 import dev.chorda.internal.problem.Sample;
 import dev.chorda.internal.problem.Space;
-import dev.chorda.internal.stage.Handover;
-import dev.chorda.internal.stage.Plan;
+import dev.chorda.internal.method.Handover;
+import dev.chorda.internal.run.Plan;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
@@ -24,21 +27,21 @@ final class LatticeWalk {
 
     private static final int MAX_PATIENCE = 3000;
 
-    private final Evaluator evaluator;
+    private final Course course;
     private final Space space;
     private final Choices choices;
     private final int[] discrete;
 
-    LatticeWalk(Evaluator evaluator, Plan inner) {
-        this.evaluator = evaluator;
-        this.space = evaluator.space();
-        this.choices = new Choices(evaluator, inner);
+    LatticeWalk(Course course, Plan inner) {
+        this.course = course;
+        this.space = course.space();
+        this.choices = new Choices(course, inner);
         this.discrete = choices.coordinates();
     }
 
     Sample search(Handover from) {
-        if (evaluator.constraints().count() == 0) {
-            from.start(evaluator);
+        if (course.constraints().count() == 0) {
+            from.start(course);
         }
         Entry first = choices.polish(alongLines(choices.at(from.centre().point())), false);
         settleAt(first); // No neighbour is better, and all that follows only looks further.
@@ -59,16 +62,16 @@ final class LatticeWalk {
                 found++;
             }
         }
-        if (evaluator.incumbent().doubt().level() > 0) {
+        if (course.doubt().level() > 0) {
             best = choices.polish(best, true);
         }
-        evaluator.incumbent().propose(best.sample());
+        course.claim(Claim.at(best.sample()));
         return best.sample();
     }
 
     private void settleAt(Entry best) {
         if (best.violation() == 0) {
-            evaluator.incumbent().settle();
+            course.settle(true);
         }
     }
 
@@ -95,7 +98,7 @@ final class LatticeWalk {
             for (int i : discrete) {
                 current = alongLine(current, i);
             }
-            evaluator.finishIteration();
+            course.finishIteration();
         } while (current.isBetterThan(before));
         return current;
     }
@@ -146,7 +149,7 @@ final class LatticeWalk {
             boolean closed = Double.isFinite(space.upper()[i] - space.lower()[i]);
             double low = closed ? space.lower()[i] : Math.max(space.lower()[i], point[i] - reach);
             double high = closed ? space.upper()[i] : Math.min(space.upper()[i], point[i] + reach);
-            point[i] = Vectors.clamp(low + Math.floor(evaluator.random().uniform() * (high - low + 1)), low, high);
+            point[i] = Vectors.clamp(low + Math.floor(course.random().uniform() * (high - low + 1)), low, high);
         }
         return point;
     }

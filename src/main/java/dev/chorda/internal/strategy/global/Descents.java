@@ -1,17 +1,19 @@
 package dev.chorda.internal.strategy.global;
 
+import dev.chorda.internal.stage.Claim;
+import dev.chorda.internal.run.Course;
+
 import dev.chorda.internal.numerics.design.SearchBox;
 import dev.chorda.internal.evaluation.Evaluator;
-import dev.chorda.internal.evaluation.Incumbent;
-import dev.chorda.internal.evaluation.Part;
-import dev.chorda.internal.evaluation.Settings;
+import dev.chorda.internal.run.Part;
+import dev.chorda.internal.problem.Settings;
 import dev.chorda.internal.method.fdsqp.DifferenceSqp;
 import dev.chorda.internal.diagnosis.noise.NoiseTracker;
 import dev.chorda.internal.problem.Sample;
 import dev.chorda.internal.stage.Ending;
-import dev.chorda.internal.stage.Handover;
-import dev.chorda.internal.stage.Outcome;
-import dev.chorda.internal.stage.Plan;
+import dev.chorda.internal.method.Handover;
+import dev.chorda.internal.method.Outcome;
+import dev.chorda.internal.run.Plan;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
@@ -42,7 +44,7 @@ final class Descents {
     /** In margins: a smaller gain is another search creeping into the minimum that has been polished. */
     private static final double WORTH_POLISHING = 100;
 
-    private final Evaluator evaluator;
+    private final Course course;
     private final Plan plan;
     private final SearchBox region;
     private final Minima minima;
@@ -53,8 +55,8 @@ final class Descents {
     private boolean hasRun;
 
     /** Takes the whole run's tracker, which knows only of random noise. */
-    Descents(Evaluator evaluator, Plan plan, SearchBox region, Minima minima, NoiseTracker noise) {
-        this.evaluator = evaluator;
+    Descents(Course course, Plan plan, SearchBox region, Minima minima, NoiseTracker noise) {
+        this.course = course;
         this.plan = plan;
         this.region = region;
         this.minima = minima;
@@ -63,7 +65,7 @@ final class Descents {
 
     /** Descends for as long as that may find the best minimum, and returns where it ended. */
     Sample explore(Sample start, double[] sizes) {
-        Pace pace = new Pace(evaluator, minima);
+        Pace pace = new Pace(course, minima);
         return run(plan, start, sizes, false, allowance().or(pace::leadsNowhere));
     }
 
@@ -74,9 +76,9 @@ final class Descents {
 
     /** Returns whether the answer lies under simulated constraints, and differences have not yet been tried on it. */
     boolean mayPolish() {
-        Sample answer = evaluator.incumbent().sample();
-        return evaluator.outputs().constraintCount() > 0
-                && !evaluator.space().hasDiscrete()
+        Sample answer = course.leader();
+        return course.outputs().constraintCount() > 0
+                && !course.space().hasDiscrete()
                 && !noise.isPresent()
                 && !answer.failed()
                 && (polished == null || minima.isAhead(answer, polished, WORTH_POLISHING * minima.margin(polished)));
@@ -86,30 +88,30 @@ final class Descents {
     void polish() {
         run(
                 DIFFERENCES,
-                evaluator.incumbent().sample(),
+                course.leader(),
                 region.widths(POLISHING_SCALE),
                 false,
-                allowance(LEAST_ALLOWANCE).or(new Pace(evaluator, minima)::leadsNowhere));
-        polished = evaluator.incumbent().sample();
+                allowance(LEAST_ALLOWANCE).or(new Pace(course, minima)::leadsNowhere));
+        polished = course.leader();
     }
 
     /** Returns whether there is random noise, and the answer has not yet been taken below it. */
     boolean mayRefine() {
-        Sample answer = evaluator.incumbent().sample();
+        Sample answer = course.leader();
         return noise.isRandom()
                 && noise.refines(answer)
                 && (refined == null || minima.isAhead(answer, refined, minima.margin(refined)));
     }
 
     void refine() {
-        Sample end = run(plan, evaluator.incumbent().sample(), lastSteps(), true, allowance());
+        Sample end = run(plan, course.leader(), lastSteps(), true, allowance());
         refined = outcome == null ? null : end;
     }
 
     /** Descends from the answer to the very end, and returns how that ended; null if it could not. */
     @Nullable
     Outcome complete() {
-        refined = run(plan, evaluator.incumbent().sample(), lastSteps(), noise.isRandom(), end -> false);
+        refined = run(plan, course.leader(), lastSteps(), noise.isRandom(), end -> false);
         return outcome;
     }
 
@@ -118,42 +120,43 @@ final class Descents {
     }
 
     private Predicate<Sample> allowance() {
-        return allowance(evaluator.outputs().constraintCount() > 0 ? LEAST_ALLOWANCE_ON_MODELS : LEAST_ALLOWANCE);
+        return allowance(course.outputs().constraintCount() > 0 ? LEAST_ALLOWANCE_ON_MODELS : LEAST_ALLOWANCE);
     }
 
     private Predicate<Sample> allowance(int least) {
-        long spent = evaluator.ledger().evaluations();
-        double limit = spent + Math.max(least * evaluator.dimension(), ALLOWED_SHARE * spent);
-        return end -> evaluator.ledger().evaluations() > limit;
+        long spent = course.evaluator().count();
+        double limit = spent + Math.max(least * course.dimension(), ALLOWED_SHARE * spent);
+        return end -> course.evaluator().count() > limit;
     }
 
     private Sample run(Plan method, Sample start, double[] sizes, boolean refines, Predicate<Sample> givesUp) {
         Settings settings =
-                refines ? evaluator.settings() : evaluator.settings().rough(0);
-        Part part = new Part(evaluator, evaluator.space().around(start.point(), sizes), settings, givesUp);
-        Evaluator own = part.evaluator();
+                refines ? course.settings() : course.settings().rough(0);
+        Part part = new Part(course, course.space().around(start.point(), sizes), settings, givesUp);
+        Course own = part.course();
         own.archive().keepAll(method.readsArchive(own));
         if (!hasRun) { // Only the first goes on from earlier runs; the others are to find something else.
-            evaluator.archive().since(0).stream()
+            course.archive().since(0).stream()
                     .filter(sample -> sample.number() < 0 && sample.number() != start.number())
                     .forEach(part::adopt);
         }
         hasRun = true;
-        Handover from = Handover.first(own, false).at(part.adopt(start));
-        Incumbent.Estimate before = evaluator.incumbent().answer();
+        Handover from = own.beginning(false).at(part.adopt(start));
+        Sample leader = course.leader();
+Claim before = course.standing();
         outcome = null;
         Sample end;
         try {
             end = part.run(() -> outcome = method.run(own, from));
-            part.offerAnswer();
+            part.offerLeader();
         } finally {
             if (!refines) {
-                overruleDoubts(before);
+                overruleDoubts(leader, before);
             }
         }
         boolean converged =
                 outcome != null && (outcome.ending().claimsMinimum() || outcome.ending() == Ending.COMPLETE);
-        if (converged && !end.failed() && own.ranking().mayHold(own.incumbent().sample())) {
+        if (converged && !end.failed() && own.ranking().mayHold(own.leader())) {
             minima.confirm(end);
         } else if (start.failed() || (outcome == null && minima.isAhead(end, start, minima.margin(start)))) {
             minima.suspect(end);
@@ -166,17 +169,14 @@ final class Descents {
      * averaged one that it merely ties with. Otherwise the lowest value is the answer, however rough the function was
      * there.
      */
-    private void overruleDoubts(Incumbent.Estimate before) {
-        Incumbent incumbent = evaluator.incumbent();
-        if (noise.isRandom() && !before.sample().failed()) {
-            noise.moveTo(before.sample());
-            if (refined != null
-                    && !minima.isAhead(incumbent.sample(), before.sample(), minima.margin(before.sample()))) {
-                incumbent.propose(before.sample(), before.value(), before.standardError());
+    private void overruleDoubts(Sample leader, Claim before) {
+        if (noise.isRandom() && !leader.failed()) {
+            noise.moveTo(leader);
+            if (refined != null && !minima.isAhead(course.leader(), leader, minima.margin(leader))) {
+                course.claim(before);
             }
-        } else if (!evaluator.isConstrained()) {
-            incumbent.allowFor(Incumbent.Doubt.NONE);
-            incumbent.withdraw();
+        } else if (!course.isConstrained()) {
+            course.forgetDoubts();
         }
     }
 }

@@ -1,5 +1,7 @@
 package dev.chorda.internal.strategy.global;
 
+import dev.chorda.internal.run.Course;
+
 import dev.chorda.internal.numerics.design.SearchBox;
 import dev.chorda.internal.evaluation.Evaluator;
 import dev.chorda.internal.numerics.linalg.Vectors;
@@ -25,7 +27,7 @@ final class Evolutions implements Search {
     /** A generation is a turn, so the population stops doubling where one would hold up the other searches. */
     private static final int MAX_DOUBLINGS = 9;
 
-    private final Evaluator evaluator;
+    private final Course course;
     private final SearchBox region;
     private final Minima minima;
     private final CmaSettings settings;
@@ -33,8 +35,8 @@ final class Evolutions implements Search {
     private @Nullable Evolution evolution;
     private int count;
 
-    Evolutions(Evaluator evaluator, SearchBox region, Minima minima, int batchSize, boolean wide) {
-        this.evaluator = evaluator;
+    Evolutions(Course course, SearchBox region, Minima minima, int batchSize, boolean wide) {
+        this.course = course;
         this.region = region;
         this.minima = minima;
         this.wide = wide;
@@ -49,8 +51,8 @@ final class Evolutions implements Search {
     @Override
     public void takeTurn() {
         Evolution current = evolution == null ? begin() : evolution;
-        Sample leader = evaluator.incumbent().sample();
-        current.competeWith(evaluator.ranking().mayHold(leader) ? leader.value() : Double.NaN);
+        Sample leader = course.leader();
+        current.competeWith(course.ranking().mayHold(leader) ? leader.value() : Double.NaN);
         current.advance();
         evolution = current.hasEnded() ? null : current;
         if (evolution == null) {
@@ -60,18 +62,18 @@ final class Evolutions implements Search {
     }
 
     private Evolution begin() {
-        double[] best = evaluator.incumbent().sample().point();
+        double[] best = course.leader().point();
         int population = Math.max(settings.population(best.length), settings.modelBatch());
         if (!wide) {
             double share = NARROWEST
                     * StrictMath.pow(
-                            WIDEST_NARROW / NARROWEST, evaluator.random().uniform());
-            return new Evolution(evaluator, settings, best, region.widths(share), population, null);
+                            WIDEST_NARROW / NARROWEST, course.random().uniform());
+            return new Evolution(course, settings, best, region.widths(share), population, null);
         }
         SearchBox reach = region.widenedFor(count);
         double[] mean =
-                count == 0 ? best : Vectors.plus(best, 0.5, Vectors.plus(reach.draw(evaluator.random()), -1, best));
+                count == 0 ? best : Vectors.plus(best, 0.5, Vectors.plus(reach.draw(course.random()), -1, best));
         return new Evolution(
-                evaluator, settings, mean, reach.widths(WIDE), population << Math.min(count, MAX_DOUBLINGS), null);
+                course, settings, mean, reach.widths(WIDE), population << Math.min(count, MAX_DOUBLINGS), null);
     }
 }

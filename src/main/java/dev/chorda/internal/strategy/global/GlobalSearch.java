@@ -1,12 +1,14 @@
 package dev.chorda.internal.strategy.global;
 
+import dev.chorda.internal.run.Course;
+
 import dev.chorda.internal.evaluation.Evaluator;
 import dev.chorda.internal.method.cmaes.Cma;
 import dev.chorda.internal.method.cmaes.CmaSettings;
-import dev.chorda.internal.stage.Handover;
-import dev.chorda.internal.stage.Outcome;
-import dev.chorda.internal.stage.Plan;
-import dev.chorda.internal.stage.Stage;
+import dev.chorda.internal.method.Handover;
+import dev.chorda.internal.method.Outcome;
+import dev.chorda.internal.run.Plan;
+import dev.chorda.internal.method.Stage;
 
 /**
  * The stage behind {@code global}: a descent from the start, and then a table of searches that take turns. No one of
@@ -15,17 +17,17 @@ import dev.chorda.internal.stage.Stage;
  * @param local the plan of each descent
  * @param spendsBudget whether it goes on past diminishing returns, if the run has a limit that will end it
  */
-public record GlobalSearch(Plan local, int batchSize, boolean spendsBudget) implements Stage {
+public record GlobalSearch(Plan local, int batchSize, boolean spendsBudget) implements Stage<Course> {
     @Override
     public String name() {
         return "global";
     }
 
     @Override
-    public void check(String name, Evaluator evaluator) {
-        Stage.requireOneObjective(name, evaluator);
-        local.check(name, evaluator);
-        new Cma(CmaSettings.DEFAULTS).check(name, evaluator);
+    public void check(String name, Course course) {
+        Stage.requireOneObjective(name, course);
+        local.check(name, course);
+        new Cma(CmaSettings.DEFAULTS).check(name, course);
     }
 
     @Override
@@ -34,7 +36,7 @@ public record GlobalSearch(Plan local, int batchSize, boolean spendsBudget) impl
     }
 
     @Override
-    public Outcome run(Evaluator evaluator, Handover from) {
-        return new Searcher(evaluator, this, from).run();
+    public Outcome run(Course course, Handover from) {
+        return new Searcher(course, this, from).run();
     }
 }

@@ -1,5 +1,7 @@
 package dev.chorda.internal.strategy.global;
 
+import dev.chorda.internal.run.Course;
+
 import dev.chorda.internal.evaluation.Evaluator;
 import dev.chorda.internal.problem.Sample;
 import dev.chorda.internal.problem.Space;
@@ -11,13 +13,13 @@ final class Lattice {
     /** The archive must still hold what has been tried. */
     private static final int MOST_CHOICES = 10_000;
 
-    private final Evaluator evaluator;
+    private final Course course;
     private final Space space;
     private final double size;
 
-    Lattice(Evaluator evaluator) {
-        this.evaluator = evaluator;
-        space = evaluator.space();
+    Lattice(Course course) {
+        this.course = course;
+        space = course.space();
         double product = 1;
         for (int i = 0; i < space.dimension(); i++) {
             product *= space.isDiscrete(i) ? count(i) : Double.POSITIVE_INFINITY;
@@ -33,23 +35,23 @@ final class Lattice {
      * Returns whether the search has cost half of what trying every choice would. Its repeats then outweigh its skill.
      */
     boolean isWithinReach() {
-        return size <= MOST_CHOICES && size <= 2 * evaluator.ledger().evaluations();
+        return size <= MOST_CHOICES && size <= 2 * course.evaluator().count();
     }
 
     /** Evaluates, as one batch, every choice that is still untried and that the cheap constraints allow. */
     void exhaust() {
         BitSet tried = new BitSet();
-        for (Sample sample : evaluator.archive().since(0)) {
+        for (Sample sample : course.archive().since(0)) {
             if (space.contains(sample.point())) {
                 tried.set(index(sample.point()));
             }
         }
-        evaluator
-                .sampler()
+        course
+                .evaluator().sampler()
                 .evaluateAll(IntStream.range(0, (int) size)
                         .filter(index -> !tried.get(index))
                         .mapToObj(this::choice)
-                        .filter(point -> Scans.isAllowed(evaluator, point))
+                        .filter(point -> Scans.isAllowed(course, point))
                         .toArray(double[][]::new));
     }
 

@@ -1,5 +1,7 @@
 package dev.chorda.internal.strategy.global;
 
+import dev.chorda.internal.run.Course;
+
 import dev.chorda.internal.numerics.design.SearchBox;
 import dev.chorda.internal.evaluation.Evaluator;
 import dev.chorda.internal.problem.Ranking;
@@ -31,13 +33,13 @@ final class Minima {
     /** Descents reach one minimum to within this share of its value, or of its fall from the start. */
     private static final double SAME_VALUE = 1e-7;
 
-    private final Evaluator evaluator;
+    private final Course course;
     private final SearchBox region;
     private final List<Sample> confirmed = new ArrayList<>();
     private final List<Sample> candidates = new ArrayList<>();
 
-    Minima(Evaluator evaluator, SearchBox region) {
-        this.evaluator = evaluator;
+    Minima(Course course, SearchBox region) {
+        this.course = course;
         this.region = region;
     }
 
@@ -50,15 +52,15 @@ final class Minima {
     }
 
     private double shortfall(Sample sample) {
-        return evaluator.ranking().mayHold(sample) ? 0 : evaluator.shortfall(sample);
+        return course.ranking().mayHold(sample) ? 0 : course.shortfall(sample);
     }
 
     /** Returns the least gain on a sample that makes another a different answer. */
     double margin(Sample sample) {
-        double scale = Math.min(Math.abs(sample.value()), evaluator.gainAt(sample));
+        double scale = Math.min(Math.abs(sample.value()), course.gainAt(sample));
         return Math.max(
-                Math.max(evaluator.incumbent().luck(), evaluator.settings().negligible(sample.value())),
-                Math.max(SAME_VALUE * scale, SAME_VALUE * SAME_VALUE * evaluator.gainAt(sample)));
+                Math.max(course.luck(), course.settings().negligible(sample.value())),
+                Math.max(SAME_VALUE * scale, SAME_VALUE * SAME_VALUE * course.gainAt(sample)));
     }
 
     /** Returns whether a descent at this feasible sample is heading for a confirmed minimum. */
@@ -75,21 +77,21 @@ final class Minima {
     private boolean isNear(Sample sample, Sample other, double distance) {
         double[] x = sample.point();
         double[] y = other.point();
-        return region.distance(x, y) < distance && evaluator.space().isSameChoice(x, y);
+        return region.distance(x, y) < distance && course.space().isSameChoice(x, y);
     }
 
     void suspect(Sample end) {
         if (!end.failed()
-                && evaluator.ranking().mayHold(end)
+                && course.ranking().mayHold(end)
                 && confirmed.stream().noneMatch(minimum -> explains(minimum, end))) {
             insert(candidates, end, SAME_BASIN);
         }
     }
 
     void confirm(Sample minimum) {
-        insert(confirmed, minimum, evaluator.incumbent().luck() > 0 ? SAME_PLACE_UNDER_NOISE : SAME_PLACE);
+        insert(confirmed, minimum, course.luck() > 0 ? SAME_PLACE_UNDER_NOISE : SAME_PLACE);
         candidates.removeIf(candidate -> explains(minimum, candidate));
-        evaluator.findings().recordMinima(confirmed);
+        course.findings().recordMinima(confirmed);
     }
 
     private boolean explains(Sample minimum, Sample end) {

@@ -1,5 +1,7 @@
 package dev.chorda.internal.strategy.global;
 
+import dev.chorda.internal.run.Course;
+
 import dev.chorda.internal.evaluation.Evaluator;
 import dev.chorda.internal.problem.Sample;
 
@@ -17,33 +19,33 @@ final class Pace {
     /** A leading descent may gain nothing for this many stretches, which is what its own stopping tests take. */
     private static final double LEADING_PATIENCE = 4;
 
-    private final Evaluator evaluator;
+    private final Course course;
     private final Minima minima;
     private final Sample rival;
     private final double stretch;
     private Sample marked;
     private long markedAt;
 
-    Pace(Evaluator evaluator, Minima minima) {
-        this.evaluator = evaluator;
+    Pace(Course course, Minima minima) {
+        this.course = course;
         this.minima = minima;
-        rival = evaluator.incumbent().sample();
-        stretch = (evaluator.isConstrained() ? STRETCH_UNDER_CONSTRAINTS : STRETCH) * (evaluator.dimension() + 1);
+        rival = course.leader();
+        stretch = (course.isConstrained() ? STRETCH_UNDER_CONSTRAINTS : STRETCH) * (course.dimension() + 1);
         marked = Sample.unevaluated(rival.point());
-        markedAt = evaluator.ledger().evaluations();
+        markedAt = course.evaluator().count();
     }
 
     /** Takes the descent's answer after each iteration. */
     boolean leadsNowhere(Sample current) {
-        boolean feasible = !current.failed() && evaluator.ranking().mayHold(current);
+        boolean feasible = !current.failed() && course.ranking().mayHold(current);
         if (feasible && minima.attracts(current)) {
             return true;
         }
         boolean trails = feasible && minima.isAhead(rival, current, 0);
         if (minima.isAhead(current, marked, trails ? (current.value() - rival.value()) / HOPELESS : 0)) {
             marked = current;
-            markedAt = evaluator.ledger().evaluations();
+            markedAt = course.evaluator().count();
         }
-        return evaluator.ledger().evaluations() - markedAt > (trails ? 1 : LEADING_PATIENCE) * stretch;
+        return course.evaluator().count() - markedAt > (trails ? 1 : LEADING_PATIENCE) * stretch;
     }
 }

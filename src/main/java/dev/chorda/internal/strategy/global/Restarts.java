@@ -1,5 +1,7 @@
 package dev.chorda.internal.strategy.global;
 
+import dev.chorda.internal.run.Course;
+
 import dev.chorda.internal.numerics.design.SearchBox;
 import dev.chorda.internal.evaluation.Evaluator;
 import dev.chorda.internal.numerics.linalg.RandomSource;
@@ -25,15 +27,15 @@ final class Restarts implements Search {
 
     private static final double LONGEST_HOP = 0.2;
 
-    private final Evaluator evaluator;
+    private final Course course;
     private final SearchBox region;
     private final Descents descents;
     private final boolean hops;
     private final List<double[]> visited = new ArrayList<>();
     private int count;
 
-    Restarts(Evaluator evaluator, SearchBox region, Descents descents, boolean hops) {
-        this.evaluator = evaluator;
+    Restarts(Course course, SearchBox region, Descents descents, boolean hops) {
+        this.course = course;
         this.region = region;
         this.descents = descents;
         this.hops = hops;
@@ -52,20 +54,20 @@ final class Restarts implements Search {
         }
         if (visited.isEmpty()) {
             visited.addAll(List.of(
-                    evaluator.space().start(), evaluator.incumbent().sample().point()));
+                    course.space().start(), course.leader().point()));
         }
         SearchBox reach = region.widenedFor(count++);
-        double[] start = reach.drawAwayFrom(visited, evaluator.random());
+        double[] start = reach.drawAwayFrom(visited, course.random());
         Sample end = descents.explore(Sample.unevaluated(start), reach.widths(FIRST_STEP));
         visited.addAll(List.of(start, end.point()));
         visited.subList(0, Math.max(0, visited.size() - REMEMBERED)).clear();
     }
 
     private void hop() {
-        RandomSource random = evaluator.random();
-        Space space = evaluator.space();
+        RandomSource random = course.random();
+        Space space = course.space();
         double length = SHORTEST_HOP * StrictMath.pow(LONGEST_HOP / SHORTEST_HOP, random.uniform());
-        double[] best = evaluator.incumbent().sample().point();
+        double[] best = course.leader().point();
         double[] start = Vectors.of(best.length, i -> {
             double moved = best[i] + length * region.width(i) * random.gaussian();
             return space.isDiscrete(i) ? Math.floor(moved + random.uniform()) : moved;

@@ -1,5 +1,7 @@
 package dev.chorda.internal.strategy.global;
 
+import dev.chorda.internal.run.Course;
+
 import dev.chorda.internal.numerics.design.SearchBox;
 import dev.chorda.internal.evaluation.Evaluator;
 import dev.chorda.internal.problem.CheapConstraints;
@@ -24,7 +26,7 @@ final class Scans implements Search {
     /** Interactions can hide in one split of the variables, but hardly in this many. */
     private static final int SPLITS = 2;
 
-    private final Evaluator evaluator;
+    private final Course course;
     private final SearchBox region;
     private final Minima minima;
     private final int batchSize;
@@ -34,14 +36,14 @@ final class Scans implements Search {
     private int turns;
     private int idleTurns;
 
-    Scans(Evaluator evaluator, SearchBox region, Minima minima, int batchSize) {
-        this.evaluator = evaluator;
+    Scans(Course course, SearchBox region, Minima minima, int batchSize) {
+        this.course = course;
         this.region = region;
         this.minima = minima;
         this.batchSize = batchSize;
-        slices = new Slice[evaluator.dimension()];
-        base = evaluator.incumbent().sample();
-        separable = !evaluator.isConstrained() && !base.failed();
+        slices = new Slice[course.dimension()];
+        base = course.leader();
+        separable = !course.isConstrained() && !base.failed();
         for (int split = 0; split < SPLITS && separable && slices.length > 1; split++) {
             separable = addsUp();
         }
@@ -50,20 +52,20 @@ final class Scans implements Search {
     /** Returns whether f(x) + f(y) stays the same when x and y exchange some of their coordinates. */
     private boolean addsUp() {
         double[] x = base.point();
-        double[] y = region.draw(evaluator.random());
+        double[] y = region.draw(course.random());
         for (int i = 0; i < x.length; i++) { // A discrete value that is drawn again would hide its interactions.
             y[i] = y[i] != x[i] ? y[i] : x[i] > region.lower(i) ? region.lower(i) : region.upper(i);
         }
         double[] first = x.clone();
         double[] second = y.clone();
-        int kept = evaluator.random().below(x.length);
+        int kept = course.random().below(x.length);
         for (int i = 0; i < x.length; i++) {
-            if (i != kept && (i == (kept + 1) % x.length || evaluator.random().below(2) == 0)) {
+            if (i != kept && (i == (kept + 1) % x.length || course.random().below(2) == 0)) {
                 first[i] = y[i];
                 second[i] = x[i];
             }
         }
-        Sample[] corners = evaluator.evaluateAll(new double[][] {first, second, y});
+        Sample[] corners = course.evaluator().evaluateAll(new double[][] {first, second, y});
         double one = corners[0].value() - base.value();
         double other = corners[1].value() - base.value();
         double both = corners[2].value() - base.value();
@@ -84,24 +86,24 @@ final class Scans implements Search {
 
     @Override
     public boolean isReady() {
-        return !evaluator.incumbent().sample().failed() && (idleTurns < slices.length || isBehind());
+        return !course.leader().failed() && (idleTurns < slices.length || isBehind());
     }
 
     private boolean isBehind() {
-        return minima.isAhead(evaluator.incumbent().sample(), base, minima.margin(base));
+        return minima.isAhead(course.leader(), base, minima.margin(base));
     }
 
     @Override
     public void takeTurn() {
         if (isBehind() && (!separable || idleTurns >= slices.length)) {
-            base = evaluator.incumbent().sample();
+            base = course.leader();
             Arrays.fill(slices, null);
         }
         int i = turns++ % slices.length;
         Slice slice = slices[i];
         if (slice == null) {
             slice = new Slice(
-                    region.lower(i), region.upper(i), evaluator.space().isDiscrete(i), base.point()[i]);
+                    region.lower(i), region.upper(i), course.space().isDiscrete(i), base.point()[i]);
         }
         Sample before = base;
         int points = 0;
@@ -116,7 +118,7 @@ final class Scans implements Search {
             }
         }
         slices[i] = slice;
-        evaluator.finishIteration();
+        course.finishIteration();
     }
 
     /**
@@ -126,7 +128,7 @@ final class Scans implements Search {
         List<double[]> points = new ArrayList<>();
         for (int k = 0; k < batchSize; k++) {
             double[] point = base.point().clone();
-            point[coordinate] = slice.next(evaluator.random());
+            point[coordinate] = slice.next(course.random());
             if (!Double.isNaN(point[coordinate])) {
                 slice.add(point[coordinate], Double.NaN);
                 points.add(point);
@@ -134,9 +136,9 @@ final class Scans implements Search {
         }
         double offset = slice.height(base.point()[coordinate]) - base.value();
         double[][] admitted =
-                points.stream().filter(point -> isAllowed(evaluator, point)).toArray(double[][]::new);
-        for (Sample sample : evaluator.evaluateAll(admitted)) {
-            if (!sample.failed() && evaluator.ranking().mayHold(sample)) {
+                points.stream().filter(point -> isAllowed(course, point)).toArray(double[][]::new);
+        for (Sample sample : course.evaluator().evaluateAll(admitted)) {
+            if (!sample.failed() && course.ranking().mayHold(sample)) {
                 slice.add(sample.point()[coordinate], sample.value() + offset);
                 base = minima.isAhead(sample, base, 0) ? sample : base;
             }
@@ -145,8 +147,8 @@ final class Scans implements Search {
     }
 
     /** Returns whether a point meets the cheap constraints, and so is worth evaluating. */
-    static boolean isAllowed(Evaluator evaluator, double[] point) {
-        CheapConstraints cheap = evaluator.constraints();
-        return cheap.admits(point) && evaluator.ranking().meetsCheap(point);
+    static boolean isAllowed(Course course, double[] point) {
+        CheapConstraints cheap = course.constraints();
+        return cheap.admits(point) && course.ranking().meetsCheap(point);
     }
 }

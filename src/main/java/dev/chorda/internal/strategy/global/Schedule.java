@@ -1,5 +1,7 @@
 package dev.chorda.internal.strategy.global;
 
+import dev.chorda.internal.run.Course;
+
 import dev.chorda.internal.evaluation.Evaluator;
 import dev.chorda.internal.problem.Sample;
 import java.util.ArrayList;
@@ -29,7 +31,7 @@ final class Schedule {
         }
     }
 
-    private final Evaluator evaluator;
+    private final Course course;
     private final List<Row> rows = new ArrayList<>();
     private final Minima minima;
 
@@ -38,14 +40,14 @@ final class Schedule {
 
     private long workAtGain;
 
-    Schedule(Evaluator evaluator, Minima minima) {
+    Schedule(Course course, Minima minima) {
         this.minima = minima;
-        this.evaluator = evaluator;
+        this.course = course;
     }
 
     /** Adds a search, whose first turn comes after about this many evaluations for each variable. */
     Schedule add(Search search, double share, double wait, String reason) {
-        rows.add(new Row(search, share, share * wait * evaluator.dimension(), reason));
+        rows.add(new Row(search, share, share * wait * course.dimension(), reason));
         return this;
     }
 
@@ -54,15 +56,15 @@ final class Schedule {
                 .filter(candidate -> candidate.search.isReady())
                 .min(Comparator.comparingDouble(candidate -> candidate.spent / candidate.share))
                 .orElseThrow();
-        Sample leader = evaluator.incumbent().sample();
-        long before = evaluator.ledger().evaluations();
-        evaluator.findings().recordStage(row.search.name(), row.reason);
+        Sample leader = course.leader();
+        long before = course.evaluator().count();
+        course.findings().recordStage(row.search.name(), row.reason);
         row.search.takeTurn();
-        long cost = Math.max(1, evaluator.ledger().evaluations() - before);
+        long cost = Math.max(1, course.evaluator().count() - before);
         work += cost;
         row.spent += cost;
         row.forgivable += cost;
-        if (minima.isAhead(evaluator.incumbent().sample(), leader, minima.margin(leader))) {
+        if (minima.isAhead(course.leader(), leader, minima.margin(leader))) {
             renew();
             row.spent -= (1 - AFTER_GAIN) * row.forgivable;
             row.forgivable = 0;

@@ -1,14 +1,15 @@
 package dev.chorda.internal.strategy.global;
 
+import dev.chorda.internal.run.Course;
+
 import dev.chorda.internal.numerics.design.SearchBox;
 import dev.chorda.internal.evaluation.Evaluator;
-import dev.chorda.internal.evaluation.Incumbent;
 import dev.chorda.internal.numerics.linalg.Vectors;
 import dev.chorda.internal.problem.Sample;
 import dev.chorda.internal.problem.Space;
 import dev.chorda.internal.stage.Ending;
-import dev.chorda.internal.stage.Handover;
-import dev.chorda.internal.stage.Outcome;
+import dev.chorda.internal.method.Handover;
+import dev.chorda.internal.method.Outcome;
 import java.util.stream.IntStream;
 
 /** One run of {@link GlobalSearch}. */
@@ -22,26 +23,26 @@ final class Searcher {
     /** They must also be this many times what it took to make the last gain. */
     private static final int PATIENCE_FACTOR = 2;
 
-    private final Evaluator evaluator;
+    private final Course course;
     private final GlobalSearch settings;
     private final Handover from;
     private final SearchBox region;
     private final Minima minima;
     private final Descents descents;
 
-    Searcher(Evaluator evaluator, GlobalSearch settings, Handover from) {
-        this.evaluator = evaluator;
+    Searcher(Course course, GlobalSearch settings, Handover from) {
+        this.course = course;
         this.settings = settings;
         this.from = from;
-        region = new SearchBox(evaluator.space());
-        minima = new Minima(evaluator, region);
-        descents = new Descents(evaluator, settings.local(), region, minima, from.noise());
+        region = new SearchBox(course.space());
+        minima = new Minima(course, region);
+        descents = new Descents(course, settings.local(), region, minima, from.noise());
     }
 
     Outcome run() {
         Schedule schedule = begin();
-        Lattice lattice = new Lattice(evaluator);
-        boolean endsByItself = !settings.spendsBudget() || !evaluator.ledger().isLimited();
+        Lattice lattice = new Lattice(course);
+        boolean endsByItself = !settings.spendsBudget() || !course.evaluator().ledger().isLimited();
         while (true) {
             while (!hasDiminished(schedule)) {
                 if (lattice.isWithinReach() && !from.noise().isRandom()) {
@@ -60,15 +61,15 @@ final class Searcher {
 
     /** Makes the first descent, and returns the table of what follows. */
     private Schedule begin() {
-        Space space = evaluator.space();
-        Sample start = evaluator.constraints().count() == 0 ? from.start(evaluator) : from.centre();
-        Scans scans = new Scans(evaluator, region, minima, settings.batchSize());
+        Space space = course.space();
+        Sample start = course.constraints().count() == 0 ? from.start(course) : from.centre();
+        Scans scans = new Scans(course, region, minima, settings.batchSize());
         // Scans reach a sum's lowest minimum as soon as a descent reaches its nearest, but only within bounds.
         boolean scansLead = scans.isSeparable()
                 && IntStream.range(0, space.dimension()).allMatch(region::isClosed)
-                && !evaluator.outputs().residuals();
+                && !course.outputs().residuals();
         if (!scansLead) {
-            evaluator.findings().recordStage("auto", "the first descent is from the start");
+            course.findings().recordStage("auto", "the first descent is from the start");
             descents.explore(
                     start,
                     Vectors.of(
@@ -76,8 +77,8 @@ final class Searcher {
                             i -> region.isClosed(i) && !space.hasGivenScale(i)
                                     ? FIRST_STEP * region.width(i)
                                     : Double.NaN));
-            minima.suspect(evaluator.incumbent().sample());
-            Sample answer = evaluator.start(evaluator.incumbent().sample());
+            minima.suspect(course.leader());
+            Sample answer = course.start(course.leader());
             from.noise().moveTo(answer);
             from.noise().findsRandomNoise(answer);
         }
@@ -90,11 +91,11 @@ final class Searcher {
      */
     private Schedule table(Scans scans) {
         int batchSize = settings.batchSize();
-        Search wide = new Evolutions(evaluator, region, minima, batchSize, true);
-        Search narrow = new Evolutions(evaluator, region, minima, batchSize, false);
-        Search far = new Restarts(evaluator, region, descents, false);
-        Search near = new Restarts(evaluator, region, descents, true);
-        Schedule schedule = new Schedule(evaluator, minima);
+        Search wide = new Evolutions(course, region, minima, batchSize, true);
+        Search narrow = new Evolutions(course, region, minima, batchSize, false);
+        Search far = new Restarts(course, region, descents, false);
+        Search near = new Restarts(course, region, descents, true);
+        Schedule schedule = new Schedule(course, minima);
         return (scans.isSeparable()
                         ? schedule.add(scans, 1, -80, "the function is a sum over its variables")
                         : schedule.add(scans, 0.05, 100, "one variable may have a better range"))
@@ -117,14 +118,14 @@ final class Searcher {
 
     private boolean hasDiminished(Schedule schedule) {
         return schedule.sinceGain()
-                > Math.max((long) PATIENCE * evaluator.dimension(), PATIENCE_FACTOR * schedule.untilGain());
+                > Math.max((long) PATIENCE * course.dimension(), PATIENCE_FACTOR * schedule.untilGain());
     }
 
     private void takeTurn(Schedule schedule) {
         try {
             judgeAnswer();
             if (from.noise().isRandom()) {
-                from.noise().follow(evaluator.incumbent().sample());
+                from.noise().follow(course.leader());
             }
             schedule.takeTurn();
         } finally { // The run may stop within a turn.
@@ -134,20 +135,16 @@ final class Searcher {
 
     /** Notes whether the answer is a confirmed minimum. If it is not, the derivatives are those of another. */
     private void judgeAnswer() {
-        Incumbent incumbent = evaluator.incumbent();
-        if (minima.holds(incumbent.sample())) {
-            incumbent.settle();
-        } else {
-            incumbent.unsettle();
-            evaluator.forgetDerivatives();
-        }
+        boolean isMinimum = minima.holds(course.leader());
+course.settle(isMinimum);
+if (!isMinimum) { course.forgetDerivatives(); }
     }
 
     private Outcome exhaust(Lattice lattice) {
-        evaluator.findings().recordStage("enumeration", "few choices are left");
+        course.findings().recordStage("enumeration", "few choices are left");
         lattice.exhaust();
-        Sample answer = evaluator.incumbent().sample();
-        if (evaluator.ranking().mayHold(answer)) {
+        Sample answer = course.leader();
+        if (course.ranking().mayHold(answer)) {
             minima.confirm(answer);
         }
         return from.at(answer).ending(Ending.COMPLETE, "every choice has been tried");
@@ -159,9 +156,9 @@ final class Searcher {
             descents.confirm();
         }
         judgeAnswer();
-        boolean isMinimum = minima.holds(evaluator.incumbent().sample()) && !descents.mayRefine();
+        boolean isMinimum = minima.holds(course.leader()) && !descents.mayRefine();
         Outcome last = isMinimum ? null : descents.complete();
-        Handover end = from.at(evaluator.incumbent().sample());
+        Handover end = from.at(course.leader());
         if (minima.holds(end.centre())) {
             return end.ending(
                     Ending.COMPLETE, "a long search has found no lower minimum; a budget would make it go on");

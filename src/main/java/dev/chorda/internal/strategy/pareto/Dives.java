@@ -1,15 +1,17 @@
 package dev.chorda.internal.strategy.pareto;
 
+import dev.chorda.internal.run.Course;
+
 import dev.chorda.internal.evaluation.Evaluator;
-import dev.chorda.internal.evaluation.Part;
+import dev.chorda.internal.run.Part;
 import dev.chorda.internal.problem.formula.Node;
 import dev.chorda.internal.numerics.linalg.Vectors;
 import dev.chorda.internal.surrogate.Modeller;
 import dev.chorda.internal.surrogate.Site;
 import dev.chorda.internal.diagnosis.noise.NoiseTracker;
 import dev.chorda.internal.problem.Sample;
-import dev.chorda.internal.stage.Handover;
-import dev.chorda.internal.stage.Plan;
+import dev.chorda.internal.method.Handover;
+import dev.chorda.internal.run.Plan;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
@@ -33,16 +35,16 @@ final class Dives {
     private static final int KNOWN = 20;
 
     private final Modeller modeller;
-    private final Evaluator evaluator;
+    private final Course course;
     private final List<Node> objectives;
     private final Plan plan;
     private int turn;
 
-    Dives(Modeller modeller, List<Node> objectives, Plan plan) {
+    Dives(Course course, Modeller modeller, List<Node> objectives, Plan plan) {
         this.modeller = modeller;
         this.objectives = objectives;
         this.plan = plan;
-        evaluator = modeller.evaluator;
+        this.course = course;
     }
 
     /** Minimizes one objective from a start. Takes a typical change of each. */
@@ -66,7 +68,7 @@ final class Dives {
     /** Searches from a point, by another plan, towards a random part of the front. */
     void explore(Survey survey, Plan by, double[] x) {
         double[] weights = Vectors.of(
-                objectives.size(), k -> -StrictMath.log1p(-evaluator.random().uniform()) / survey.ranges[k]);
+                objectives.size(), k -> -StrictMath.log1p(-course.random().uniform()) / survey.ranges[k]);
         if (modeller.isWorthTrying(x)) {
             modeller.evaluate(List.of(x));
         }
@@ -79,7 +81,7 @@ final class Dives {
     /** Draws a gap with a chance in proportion to its volume. */
     private Staircase.Gap anyGap(Survey survey) {
         List<Staircase.Gap> gaps = survey.staircase.gaps;
-        double left = evaluator.random().uniform()
+        double left = course.random().uniform()
                 * Vectors.sum(Vectors.of(gaps.size(), k -> gaps.get(k).volume()));
         int k = 0;
         for (; k < gaps.size() - 1 && left > gaps.get(k).volume(); k++) {
@@ -96,30 +98,30 @@ final class Dives {
 
     /** Returns the evaluations that a dive is allowed early in a run. */
     long leastCost() {
-        return ALLOWANCE * (evaluator.dimension() + 1L) * modeller.batchSize;
+        return ALLOWANCE * (course.dimension() + 1L) * modeller.batchSize;
     }
 
     private void dive(Plan by, Sample start, double[] weights, double radius) {
-        int size = evaluator.dimension() + 1;
-        long begun = evaluator.ledger().evaluations();
+        int size = course.dimension() + 1;
+        long begun = course.evaluator().count();
         long allowance = Math.max(leastCost(), begun / SHARES);
         // Measured from the start, the sum has no large constant, beside which a relative tolerance would be loose.
         Node goal = Node.affine(-Vectors.dot(weights, start.responses(), weights.length), weights, objectives);
         Part part = new Part(
-                evaluator,
-                evaluator.space(),
-                evaluator.outputs().aimingAt(goal),
-                evaluator.settings().rough(TOLERANCE),
+                course,
+                course.space(),
+                course.outputs().aimingAt(goal),
+                course.settings().rough(TOLERANCE),
                 answer ->
-                        evaluator.archive().hasFeasible() && evaluator.ledger().evaluations() - begun >= allowance);
-        Evaluator own = part.evaluator();
+                        course.archive().hasFeasible() && course.evaluator().count() - begun >= allowance);
+        Course own = part.course();
         own.archive().keepAll(true);
         Site centre = modeller.cloud.site(start);
         modeller.cloud.nearest(centre, KNOWN * size, radius, false).stream()
                 .skip(1)
                 .forEach(site -> part.adopt(site.sample));
         Handover from =
-                new Handover(part.adopt(start), modeller.cloud.semiAxes(centre.x, radius), null, new NoiseTracker(own));
+                new Handover(part.adopt(start), modeller.cloud.semiAxes(centre.x, radius), null, own.noise());
         part.run(() -> by.run(own, from));
         modeller.cloud.catchUp();
     }

@@ -71,7 +71,7 @@ final class Filling implements Move {
 
     private boolean fills(Staircase.Gap gap, Sample sample) {
         return !sample.failed()
-                && modeller.evaluator.shortfall(sample) == 0
+                && modeller.context.shortfall(sample) == 0
                 && IntStream.range(0, gap.upper().length)
                         .allMatch(k -> sample.responses()[k] < gap.upper()[k] - SLIVER * gap.width(k));
     }

@@ -1,5 +1,8 @@
 package dev.chorda.internal.strategy.pareto;
 
+import dev.chorda.internal.stage.Context;
+import dev.chorda.internal.run.Course;
+
 import dev.chorda.internal.evaluation.Archive;
 import dev.chorda.internal.evaluation.Evaluator;
 import dev.chorda.internal.problem.formula.Node;
@@ -10,10 +13,10 @@ import dev.chorda.internal.surrogate.Modeller;
 import dev.chorda.internal.problem.Checks;
 import dev.chorda.internal.problem.Sample;
 import dev.chorda.internal.stage.Ending;
-import dev.chorda.internal.stage.Handover;
-import dev.chorda.internal.stage.Outcome;
-import dev.chorda.internal.stage.Plan;
-import dev.chorda.internal.stage.Stage;
+import dev.chorda.internal.method.Handover;
+import dev.chorda.internal.method.Outcome;
+import dev.chorda.internal.run.Plan;
+import dev.chorda.internal.method.Stage;
 import dev.chorda.internal.numerics.subproblem.FeasibleStart;
 import java.util.Comparator;
 import java.util.List;
@@ -24,7 +27,7 @@ import java.util.function.Supplier;
  *
  * @param local makes the plan for one objective
  */
-public record FrontSearch(Supplier<Plan> local, int batchSize) implements Stage {
+public record FrontSearch(Supplier<Plan> local, int batchSize) implements Stage<Course> {
     /** Of the open volume: the gain over the latter half of a run at which it ends. */
     private static final double TOLERANCE = 1e-3;
 
@@ -56,30 +59,30 @@ public record FrontSearch(Supplier<Plan> local, int batchSize) implements Stage 
     }
 
     @Override
-    public void check(String name, Evaluator evaluator) {
+    public void check(String name, Course course) {
         Checks.require(
-                evaluator.outputs().objectiveCount() > 1, "%s takes two or three objectives; for one, use auto", name);
-        Modeller.checkSize(name, evaluator);
+                course.outputs().objectiveCount() > 1, "%s takes two or three objectives; for one, use auto", name);
+        Modeller.checkSize(name, course);
     }
 
     @Override
-    public Outcome run(Evaluator evaluator, Handover from) {
+    public Outcome run(Course course, Handover from) {
         Modeller modeller =
-                new Modeller(evaluator, from.at(FeasibleStart.repaired(evaluator, from.centre())), batchSize, null);
-        List<Node> objectives = evaluator
+                new Modeller(course, from.at(FeasibleStart.repaired(course, from.centre())), batchSize, null);
+        List<Node> objectives = course
                 .outputs()
-                .nodes(evaluator.outputs().width())
-                .subList(0, evaluator.outputs().objectiveCount());
-        Dives dives = new Dives(modeller, objectives, local.get().withoutSecondLook());
+                .nodes(course.outputs().width())
+                .subList(0, course.outputs().objectiveCount());
+        Dives dives = new Dives(course, modeller, objectives, local.get().withoutSecondLook());
         findEnds(modeller, objectives, dives);
-        if (!evaluator.archive().hasFeasible()) {
-            return from.at(evaluator.archive().best()).ending(Ending.INFEASIBLE, Outcome.INFEASIBLE);
+        if (!course.archive().hasFeasible()) {
+            return from.at(course.archive().best()).ending(Ending.INFEASIBLE, Outcome.INFEASIBLE);
         }
         play(modeller, moves(modeller, objectives, dives));
-        if (!evaluator.archive().hasFeasible()) { // Noise has come to light, and no member is clear of it.
-            return from.at(evaluator.archive().best()).ending(Ending.DESCENT, Outcome.DESCENT);
+        if (!course.archive().hasFeasible()) { // Noise has come to light, and no member is clear of it.
+            return from.at(course.archive().best()).ending(Ending.DESCENT, Outcome.DESCENT);
         }
-        return from.at(evaluator.incumbent().sample()).ending(Ending.COMPLETE, "the front has stopped improving");
+        return from.at(course.leader()).ending(Ending.COMPLETE, "the front has stopped improving");
     }
 
     private Turns moves(Modeller modeller, List<Node> objectives, Dives dives) {
@@ -112,7 +115,7 @@ public record FrontSearch(Supplier<Plan> local, int batchSize) implements Stage 
         double[] slopes = objectives.stream().mapToDouble(first::slope).toArray();
         for (int k = 0; k < slopes.length; k++) {
             int objective = k;
-            Archive archive = modeller.evaluator.archive();
+            Archive archive = modeller.context.archive();
             Sample start = archive.front().members().stream()
                     .min(Comparator.comparingDouble(member -> member.responses()[objective]))
                     .orElse(k == 0 ? modeller.start.sample : archive.best());
@@ -121,28 +124,28 @@ public record FrontSearch(Supplier<Plan> local, int batchSize) implements Stage 
     }
 
     private void play(Modeller modeller, Turns turns) {
-        Evaluator evaluator = modeller.evaluator;
-        int size = evaluator.dimension() + 1;
-        Survey survey = new Survey(evaluator.archive().front());
+        Context course = modeller.context;
+        int size = course.dimension() + 1;
+        Survey survey = new Survey(course.archive().front());
         Survey halfway = survey;
         double nextReview = LEAST_EFFORT * size;
-        while (evaluator.archive().hasFeasible()) {
+        while (course.archive().hasFeasible()) {
             Turns.Player player = turns.next();
-            long before = evaluator.ledger().evaluations();
+            long before = course.evaluator().count();
             player.move.make(survey, batchSize * Math.max(1, survey.members.size() / (TURNS * batchSize)));
-            if (!evaluator.archive().hasFeasible()) {
+            if (!course.archive().hasFeasible()) {
                 return;
             }
-            Survey next = new Survey(evaluator.archive().front());
+            Survey next = new Survey(course.archive().front());
             // A move that finds nothing to try still counts, so that a front with no gaps ends.
-            double cost = Math.max(1, evaluator.ledger().evaluations() - before);
+            double cost = Math.max(1, course.evaluator().count() - before);
             turns.record(player, next.gainSince(survey), cost);
             survey = next;
-            evaluator.finishIteration();
+            course.finishIteration();
             if (turns.effort() >= nextReview) {
                 double own = isCostly(modeller) ? TOLERANCE_IF_COSTLY : TOLERANCE;
                 if (survey.gainSince(halfway)
-                        < Math.max(own, evaluator.settings().relativeTolerance())) {
+                        < Math.max(own, course.settings().relativeTolerance())) {
                     return;
                 }
                 halfway = survey;

@@ -24,7 +24,7 @@ final class Guesses {
     Guesses(Modeller modeller) {
         this.modeller = modeller;
         cloud = modeller.cloud;
-        random = modeller.evaluator.random();
+        random = modeller.context.random();
     }
 
     /** The designs of a front mostly lie on a smooth curve or surface, and so nearly do the points between them. */
@@ -94,8 +94,8 @@ final class Guesses {
     }
 
     private double[] withinCheapLimits(double[] x) {
-        return modeller.evaluator.constraints().count() == 0
+        return modeller.context.constraints().count() == 0
                 ? x
-                : cloud.site(FeasibleStart.repaired(modeller.evaluator, Sample.unevaluated(cloud.inSpace(x)))).x;
+                : cloud.site(FeasibleStart.repaired(modeller.context, Sample.unevaluated(cloud.inSpace(x)))).x;
     }
 }

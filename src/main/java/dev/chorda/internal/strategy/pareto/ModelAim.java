@@ -76,7 +76,7 @@ final class ModelAim implements Filling.Aim {
     public void learn(Site site) {
         if (!site.sample.failed()) {
             margin = Vectors.clamp(
-                    margin * (modeller.evaluator.shortfall(site.sample) > 0 ? 2 : 0.9), LEAST_MARGIN, LARGEST_MARGIN);
+                    margin * (modeller.context.shortfall(site.sample) > 0 ? 2 : 0.9), LEAST_MARGIN, LARGEST_MARGIN);
         }
     }
 }

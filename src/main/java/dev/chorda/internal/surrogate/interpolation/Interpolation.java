@@ -1,13 +1,15 @@
 package dev.chorda.internal.surrogate.interpolation;
 
+import dev.chorda.internal.stage.Context;
+
 import dev.chorda.internal.evaluation.Evaluator;
 import dev.chorda.internal.numerics.linalg.Matrices;
 import dev.chorda.internal.numerics.linalg.Vectors;
 import dev.chorda.internal.problem.Sample;
 import dev.chorda.internal.stage.Ending;
-import dev.chorda.internal.stage.Handover;
-import dev.chorda.internal.stage.Outcome;
-import dev.chorda.internal.stage.SecondLook;
+import dev.chorda.internal.method.Handover;
+import dev.chorda.internal.method.Outcome;
+import dev.chorda.internal.diagnosis.SecondLook;
 import java.util.Objects;
 import java.util.function.Supplier;
 
@@ -29,58 +31,58 @@ public final class Interpolation {
      *
      * @param firstDesign takes the first samples, if the handover has no shape
      */
-    public static Outcome run(Evaluator evaluator, Recipe recipe, Handover from, Supplier<FirstSamples> firstDesign) {
+    public static Outcome run(Context context, Recipe recipe, Handover from, Supplier<FirstSamples> firstDesign) {
         if (recipe.form() == Form.RELAXED) {
             from.noise().findsRandomNoise(from.centre());
         }
         double[][] axes = from.axes();
         FirstSamples design = axes == null
                 ? firstDesign.get()
-                : recipe.policy().design(evaluator.sampler(), evaluator.space(), from.centre(), axes);
-        double[] resolution = recipe.radii().givenResolution(evaluator.space());
-        Outcome outcome = new TrustRegionLoop(evaluator, recipe, resolution == null ? from : from.resolving(resolution))
+                : recipe.policy().design(context.evaluator().sampler(), context.space(), from.centre(), axes);
+        double[] resolution = recipe.radii().givenResolution(context.space());
+        Outcome outcome = new TrustRegionLoop(context, recipe, resolution == null ? from : from.resolving(resolution))
                 .descend(design);
         if (recipe.form().isPublished()) {
-            return recipe.form() == Form.RESTARTED ? restartPlainly(evaluator, recipe, outcome) : outcome;
+            return recipe.form() == Form.RESTARTED ? restartPlainly(context, recipe, outcome) : outcome;
         }
         return outcome.ending() == Ending.NOISE_FLOOR
                         && from.noise().refines(outcome.end().centre())
-                ? restartWhileItPays(evaluator, recipe, outcome)
+                ? restartWhileItPays(context, recipe, outcome)
                 : outcome;
     }
 
     /** Forgets every sample but the answer, and begins again with the first radius, until the budget is spent. */
-    private static Outcome restartPlainly(Evaluator evaluator, Recipe recipe, Outcome first) {
+    private static Outcome restartPlainly(Context context, Recipe recipe, Outcome first) {
         Outcome outcome = first;
-        int n = evaluator.dimension();
-        while (evaluator.ledger().evaluations() < (long) Form.PUBLISHED_BUDGET * n) {
-            evaluator.incumbent().claim();
+        int n = context.dimension();
+        while (context.evaluator().count() < (long) Form.PUBLISHED_BUDGET * n) {
+            context.claim(outcome.end().ending(Ending.COMPLETE, "").asClaim());
             Sample centre =
-                    evaluator.start(Sample.unevaluated(outcome.end().centre().point()));
-            outcome = new TrustRegionLoop(evaluator, recipe, outcome.end().at(centre))
+                    context.start(Sample.unevaluated(outcome.end().centre().point()));
+            outcome = new TrustRegionLoop(context, recipe, outcome.end().at(centre))
                     .descend(FirstDesign.of(
-                            evaluator.sampler(), evaluator.space(), centre, recipe.radii(), recipe.leastSize(), false));
+                            context.evaluator().sampler(), context.space(), centre, recipe.radii(), recipe.leastSize(), false));
         }
         return outcome;
     }
 
     /** Noise can shrink the region long before the minimum, and a fresh set gets it going again (Xuan, 2023, 6.3). */
-    private static Outcome restartWhileItPays(Evaluator evaluator, Recipe recipe, Outcome stalled) {
+    private static Outcome restartWhileItPays(Context context, Recipe recipe, Outcome stalled) {
         Outcome outcome = stalled;
         for (int restart = 0; restart < MAX_RESTARTS && outcome.ending() == Ending.NOISE_FLOOR; restart++) {
             if (restart == 0) {
-                SecondLook.midway(evaluator, outcome);
+                context.claim(outcome.asClaim());
             }
             Handover end = outcome.end();
             Sample centre =
-                    evaluator.sampler().evaluate(end.centre().point()); // No step could beat the lucky old value.
+                    context.evaluator().sampler().evaluate(end.centre().point()); // No step could beat the lucky old value.
             centre = centre.failed() ? end.centre() : centre;
             double[][] axes = Matrices.copy(Objects.requireNonNull(end.axes()));
             for (double[] axis : axes) {
                 Vectors.scale(RESTART_WIDENING, axis);
             }
-            outcome = new TrustRegionLoop(evaluator, recipe, end.at(centre))
-                    .descend(recipe.policy().design(evaluator.sampler(), evaluator.space(), centre, axes));
+            outcome = new TrustRegionLoop(context, recipe, end.at(centre))
+                    .descend(recipe.policy().design(context.evaluator().sampler(), context.space(), centre, axes));
             if (!(outcome.end().centre().value()
                     < centre.value() - REAL_GAIN * end.noise().level())) {
                 break;

@@ -1,5 +1,7 @@
 package dev.chorda.internal.surrogate.interpolation;
 
+import dev.chorda.internal.stage.Context;
+
 import dev.chorda.internal.evaluation.Evaluator;
 import dev.chorda.internal.diagnosis.noise.NoiseTracker;
 import dev.chorda.internal.problem.Sample;
@@ -40,7 +42,7 @@ final class NoiseWatch {
     private record Level(
             double[][] axes, double range, @Nullable Level coarser) {}
 
-    private final Evaluator evaluator;
+    private final Context context;
     private final NoiseTracker noise;
     private double previousError = Double.POSITIVE_INFINITY;
     private double errorWhenMeasured = Double.POSITIVE_INFINITY;
@@ -48,8 +50,8 @@ final class NoiseWatch {
     private boolean measuredOnTerrace;
     private @Nullable Level finest;
 
-    NoiseWatch(Evaluator evaluator, NoiseTracker noise) {
-        this.evaluator = evaluator;
+    NoiseWatch(Context context, NoiseTracker noise) {
+        this.context = context;
         this.noise = noise;
     }
 
@@ -75,7 +77,7 @@ final class NoiseWatch {
                 return true;
             }
         }
-        if (Math.max(error, step.decrease()) <= evaluator.lastDigits(centre)) {
+        if (Math.max(error, step.decrease()) <= context.lastDigits(centre)) {
             return true; // The values have no more digits.
         }
         if (!fresh) {

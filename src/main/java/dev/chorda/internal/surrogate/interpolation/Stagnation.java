@@ -1,5 +1,7 @@
 package dev.chorda.internal.surrogate.interpolation;
 
+import dev.chorda.internal.stage.Context;
+
 import dev.chorda.internal.evaluation.Evaluator;
 import dev.chorda.internal.numerics.linalg.Vectors;
 import dev.chorda.internal.problem.Sample;
@@ -48,15 +50,15 @@ final class Stagnation {
         }
     }
 
-    private final Evaluator evaluator;
+    private final Context context;
     private final int length;
     private long end;
     private Stretch current = new Stretch(Double.POSITIVE_INFINITY);
     private Stretch last = current;
 
-    Stagnation(Evaluator evaluator) {
-        this.evaluator = evaluator;
-        length = Math.max(SHORTEST_STRETCH, 2 * evaluator.dimension() + 2);
+    Stagnation(Context context) {
+        this.context = context;
+        length = Math.max(SHORTEST_STRETCH, 2 * context.dimension() + 2);
     }
 
     void noteStep(Sample from, Sample to) {
@@ -69,14 +71,14 @@ final class Stagnation {
     /** Takes the state after each step, and returns whether that ends a stretch in which the errors outdid the gain. */
     boolean isSeenAt(Sample centre, double recentError) {
         current.error = Math.max(current.error, recentError);
-        if (evaluator.ledger().evaluations() < end) {
+        if (context.evaluator().count() < end) {
             return false;
         }
         boolean hasImproved = current.error < last.error / LEAST_FALL || last.error == Double.POSITIVE_INFINITY;
         last = current;
         last.gain = last.firstValue - centre.value();
         current = new Stretch(centre.value());
-        end = evaluator.ledger().evaluations() + length;
+        end = context.evaluator().count() + length;
         return !hasImproved && last.gain < Math.min(last.error, WORTHWHILE * size(centre));
     }
 
@@ -86,7 +88,7 @@ final class Stagnation {
     }
 
     private double size(Sample centre) {
-        return Math.min(Math.abs(centre.value()), evaluator.gainAt(centre));
+        return Math.min(Math.abs(centre.value()), context.gainAt(centre));
     }
 
     /**
@@ -102,7 +104,7 @@ final class Stagnation {
         for (int halving = 0; halving < HALVINGS && rise.height() > whole.height() / 2; halving++) {
             double[] point = Vectors.plus(rise.low.point(), 1, rise.high.point());
             Vectors.scale(0.5, point);
-            Sample middle = evaluator.evaluate(point);
+            Sample middle = context.evaluator().evaluate(point);
             boolean isLow = middle.value() - rise.low.value() < rise.height() / 2;
             rise = isLow ? new Rise(middle, rise.high) : new Rise(rise.low, middle);
         }

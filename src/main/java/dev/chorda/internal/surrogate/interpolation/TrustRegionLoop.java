@@ -1,5 +1,8 @@
 package dev.chorda.internal.surrogate.interpolation;
 
+import dev.chorda.internal.stage.Claim;
+import dev.chorda.internal.stage.Context;
+
 import dev.chorda.internal.numerics.difference.Differences;
 import dev.chorda.internal.evaluation.Evaluator;
 import dev.chorda.internal.numerics.linalg.Vectors;
@@ -7,9 +10,9 @@ import dev.chorda.internal.diagnosis.noise.Noise;
 import dev.chorda.internal.diagnosis.noise.NoiseTracker;
 import dev.chorda.internal.problem.Sample;
 import dev.chorda.internal.stage.Ending;
-import dev.chorda.internal.stage.Handover;
-import dev.chorda.internal.stage.Outcome;
-import dev.chorda.internal.stage.Valley;
+import dev.chorda.internal.method.Handover;
+import dev.chorda.internal.method.Outcome;
+import dev.chorda.internal.method.Valley;
 import dev.chorda.internal.numerics.subproblem.Step;
 import dev.chorda.internal.numerics.subproblem.TrustRegion;
 import java.util.ArrayList;
@@ -49,7 +52,7 @@ final class TrustRegionLoop {
     /** The latest errors are mostly from steps of the resolution before, and shrink at least with a step's square. */
     private static final double ERROR_FALL = 100;
 
-    private final Evaluator evaluator;
+    private final Context context;
     private final Recipe recipe;
     private final Handover from;
     private final NoiseWatch watch;
@@ -61,17 +64,17 @@ final class TrustRegionLoop {
     private final Stagnation stagnation;
     private boolean shortStepsPay = true;
 
-    TrustRegionLoop(Evaluator evaluator, Recipe recipe, Handover from) {
-        this.evaluator = evaluator;
+    TrustRegionLoop(Context context, Recipe recipe, Handover from) {
+        this.context = context;
         this.recipe = recipe;
         this.from = from;
-        watch = new NoiseWatch(evaluator, from.noise());
+        watch = new NoiseWatch(context, from.noise());
         region = new TrustRegion(recipe.firstRadius());
         model = recipe.models().get();
-        keeper = new ModelKeeper(model, evaluator.space(), evaluator.sampler(), region, recipe);
-        valley = new Valley(evaluator, VALLEY_STRIDE, VALLEY_STRIDE);
-        stagnation = new Stagnation(evaluator);
-        tolerances = recipe.radii().tolerances(evaluator.space());
+        keeper = new ModelKeeper(model, context.space(), context.evaluator().sampler(), region, recipe);
+        valley = new Valley(context, VALLEY_STRIDE, VALLEY_STRIDE);
+        stagnation = new Stagnation(context);
+        tolerances = recipe.radii().tolerances(context.space());
     }
 
     /** Returns where the descent ended, with the shape that it learned. */
@@ -110,8 +113,8 @@ final class TrustRegionLoop {
     private boolean stagnates() {
         return from.resolution() == null
                 && !recipe.form().isPublished()
-                && !evaluator.isConstrained()
-                && !evaluator.outputs().residuals()
+                && !context.isConstrained()
+                && !context.outputs().residuals()
                 && recipe.batchSize() == 1
                 && stagnation.isSeenAt(keeper.centre(), keeper.recentError())
                 && !(from.noise().findsRandomNoise(keeper.centre())
@@ -153,7 +156,7 @@ final class TrustRegionLoop {
                 && change != 0 // A terrace, whose edge the next step may find.
                 && Math.abs(change) < noise.level()
                 && !noise.refines(keeper.centre())
-                && !evaluator.isConstrained();
+                && !context.isConstrained();
     }
 
     /** Leaves a step untaken. Only a new radius or a new sample can then lead to another. */
@@ -172,10 +175,10 @@ final class TrustRegionLoop {
      */
     private boolean isAccurate(Step step) {
         double fallen = keeper.recentError() / ERROR_FALL;
-        double size = Math.min(Math.abs(keeper.centre().value()), evaluator.gainAt(keeper.centre()));
+        double size = Math.min(Math.abs(keeper.centre().value()), context.gainAt(keeper.centre()));
         boolean isSafe = fallen < NEGLIGIBLE_DECREASE * size || region.isAbove(keeper.finestResolution(tolerances));
         // Under constraints a second look sees less, so a resolution that is left too soon can end in a false claim.
-        double error = isSafe && !evaluator.isConstrained() ? fallen : keeper.recentError();
+        double error = isSafe && !context.isConstrained() ? fallen : keeper.recentError();
         return error <= step.curvature() * Vectors.square(region.resolution()) / 8;
     }
 
@@ -224,14 +227,14 @@ final class TrustRegionLoop {
             followValley();
         }
         proposeIterate();
-        evaluator.finishIteration(isFree);
+        context.finishIteration(isFree);
         return ratio;
     }
 
     /** Returns the actual over the predicted decrease, each with twice the noise's bound added in the relaxed form. */
     private double ratio(Step step, Sample origin, Sample end) {
         boolean relaxes = recipe.form() == Form.RELAXED
-                && evaluator.ledger().evaluations() < (long) Form.PUBLISHED_BUDGET * evaluator.dimension();
+                && context.evaluator().count() < (long) Form.PUBLISHED_BUDGET * context.dimension();
         if (!relaxes || end.failed()) {
             return step.reductionRatio(origin.value(), end.value());
         }
@@ -243,7 +246,7 @@ final class TrustRegionLoop {
     private void followValley() {
         if (recipe.batchSize() == 1
                 && !recipe.form().isPublished()
-                && !evaluator.isConstrained()
+                && !context.isConstrained()
                 && !from.noise().isPresent()) {
             Sample further = valley.follow(keeper.centre());
             if (further.value() < keeper.centre().value()) {
@@ -268,8 +271,8 @@ final class TrustRegionLoop {
 
     /** Under constraints the lowest sample may owe its value to a violation, so the iterate is the answer. */
     private void proposeIterate() {
-        if (evaluator.isConstrained()) {
-            evaluator.incumbent().propose(keeper.centre());
+        if (context.isConstrained()) {
+            context.claim(Claim.at(keeper.centre()));
         }
     }
 
@@ -277,16 +280,16 @@ final class TrustRegionLoop {
     private @Nullable String refine(Step step) {
         shortStepsPay = true;
         double finest = keeper.finestResolution(tolerances);
-        double negligible = evaluator.settings().negligible(keeper.centre().value());
+        double negligible = context.settings().negligible(keeper.centre().value());
         if (Math.max(keeper.recentError(), step.decrease()) < negligible) {
             return Outcome.WITHIN_TOLERANCE;
         }
-        if (evaluator.outputs().residuals()
+        if (context.outputs().residuals()
                 && Math.max(keeper.recentError(), step.decrease())
                         < NEGLIGIBLE_DECREASE * keeper.centre().value()) {
             return "the model promises no more gain";
         }
-        boolean nearsEnd = from.needsNoLevel(evaluator) && region.resolution() < NEAR_END * finest;
+        boolean nearsEnd = from.needsNoLevel(context) && region.resolution() < NEAR_END * finest;
         if (!recipe.form().isPublished() && watch.hidesFinerSteps(keeper, region, step, nearsEnd)) {
             return from.noise().isPresent() ? Outcome.NOISE_FLOOR : Outcome.NO_MORE_DIGITS;
         }
@@ -304,8 +307,8 @@ final class TrustRegionLoop {
         if (!region.isWorthTaking(step)
                 && step.decrease() > 0
                 && !from.noise().isPresent()
-                && !evaluator.isConstrained()) {
-            evaluator.evaluate(step.end());
+                && !context.isConstrained()) {
+            context.evaluator().evaluate(step.end());
         }
     }
 }

@@ -1,4 +1,6 @@
-package dev.chorda.internal.stage;
+package dev.chorda.internal.diagnosis;
+
+import dev.chorda.internal.stage.Context;
 
 import dev.chorda.internal.evaluation.Evaluator;
 import dev.chorda.internal.numerics.linalg.Matrices;
@@ -28,17 +30,17 @@ final class StarModel {
     /** Whether the parabolas would go on falling beyond their reach. */
     final boolean isCutShort;
 
-    private final Evaluator evaluator;
+    private final Context context;
     private final Star star;
     private final double[] prices;
 
-    StarModel(Evaluator evaluator, Star star) {
-        this.evaluator = evaluator;
+    StarModel(Context context, Star star) {
+        this.context = context;
         this.star = star;
         int n = star.lengths.length;
         int m = star.values.length - 1;
         double[] z = star.centre.point();
-        double[] known = Objects.requireNonNullElse(evaluator.incumbent().multipliers(), new double[m]);
+        double[] known = Objects.requireNonNullElse(context.multipliers(), new double[m]);
         // In units of the arms, so that all coordinates weigh alike.
         double[] gradient = scaledSlopes(0);
         double floor = FLATTEST * Vectors.maxNorm(gradient) + Double.MIN_NORMAL;
@@ -49,12 +51,12 @@ final class StarModel {
                 n,
                 i -> star.lengths[i] == 0
                         ? 0
-                        : Math.max(-REACH, (evaluator.space().lower()[i] - z[i]) / star.lengths[i]));
+                        : Math.max(-REACH, (context.space().lower()[i] - z[i]) / star.lengths[i]));
         double[] upper = Vectors.of(
                 n,
                 i -> star.lengths[i] == 0
                         ? 0
-                        : Math.min(REACH, (evaluator.space().upper()[i] - z[i]) / star.lengths[i]));
+                        : Math.min(REACH, (context.space().upper()[i] - z[i]) / star.lengths[i]));
         multipliers = new double[m];
         prices = new double[m];
         double[] scaled = m == 0
@@ -92,7 +94,7 @@ final class StarModel {
         for (int row = 0; row < m; row++) {
             Vectors.scale(1 / norms[row], rows[row]);
         }
-        Ranking ranking = evaluator.ranking();
+        Ranking ranking = context.ranking();
         double[] below = Vectors.of(m, row -> Math.min(0, ranking.lower()[row] - star.values[row + 1]) / norms[row]);
         double[] above = Vectors.of(m, row -> Math.max(0, ranking.upper()[row] - star.values[row + 1]) / norms[row]);
         double steepest = Vectors.maxNorm(gradient);
@@ -122,7 +124,7 @@ final class StarModel {
 
     /** Returns the objective plus the price of the violations, given the objective and all constraints. */
     double merit(double[] values) {
-        double[] violations = evaluator.ranking().violations(Arrays.copyOfRange(values, 1, values.length));
+        double[] violations = context.ranking().violations(Arrays.copyOfRange(values, 1, values.length));
         return values[0] + Vectors.dot(prices, violations);
     }
 
@@ -132,6 +134,6 @@ final class StarModel {
                 multipliers.length,
                 row -> PRICE_MARGIN
                         * Math.abs(multipliers[row])
-                        * evaluator.ranking().tolerance(row)));
+                        * context.ranking().tolerance(row)));
     }
 }

@@ -1,13 +1,16 @@
-package dev.chorda.internal.stage;
+package dev.chorda.internal.method;
+
+import dev.chorda.internal.stage.Claim;
+import dev.chorda.internal.stage.Ending;
 
 /**
  * The end of a stage. Only the run turns it into a termination.
  *
- * @param end where it ended, with what it learned; its estimate of the value there is with the incumbent
+ * @param end where it ended, with what it learned; its estimate of the value there is with the run
  * @param account for users: the test that was met, or else the cause and what to try
  */
 public record Outcome(Handover end, Ending ending, String account) {
-    public static final String NOISE_FLOOR = "noise hides what further steps would gain";
+        public static final String NOISE_FLOOR = "noise hides what further steps would gain";
     public static final String REFINED = "averaging has taken the answer as far below the noise as it pays to go";
     public static final String WITHIN_TOLERANCE = "further steps gain less than the tolerance";
     public static final String NO_MORE_DIGITS = "the values have no more digits to gain";
@@ -21,4 +24,10 @@ public record Outcome(Handover end, Ending ending, String account) {
             "evaluations fail on the way to a feasible point; try another start, or state that limit as a constraint";
     public static final String INFEASIBLE =
             "the violation has a local minimum here; relax a limit, or try another start";
+
+/** Returns this as the claim of a stage that goes on, to refine or to look further. */
+    public Claim asClaim() {
+        return Claim.meeting(new Claim.Test(ending, end.centre(), end.resolution()));
+    }
+
 }

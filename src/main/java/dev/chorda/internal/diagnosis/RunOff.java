@@ -1,4 +1,6 @@
-package dev.chorda.internal.evaluation;
+package dev.chorda.internal.diagnosis;
+
+import org.jspecify.annotations.Nullable;
 
 import dev.chorda.internal.numerics.linalg.Vectors;
 import dev.chorda.internal.problem.Sample;
@@ -44,7 +46,7 @@ public final class RunOff {
     private double markedValue = Double.POSITIVE_INFINITY;
     private long gainsSinceMark;
 
-    RunOff(Space space) {
+    public RunOff(Space space) {
         int n = space.dimension();
         startSizes = Vectors.of(n, i -> Math.max(1, Math.abs(space.start()[i])) * space.scales()[i]);
         sizes = startSizes.clone();
@@ -57,7 +59,7 @@ public final class RunOff {
     }
 
     /** Takes a new best sample, and returns whether the fit is crawling. */
-    boolean crawlsTo(Sample best, Space space) {
+    public boolean crawlsTo(Sample best, Space space) {
         gainsSinceMark++;
         if (best.value() < (1 - UNDETERMINED) * markedValue) {
             markedValue = best.value();
@@ -91,7 +93,7 @@ public final class RunOff {
     }
 
     /** Returns whether the gains have long been too small to matter, and yet do not end. */
-    public boolean crawls() {
+    private boolean crawls() {
         return gainsSinceMark > SMALL_GAINS * (sizes.length + 1L);
     }
 
@@ -102,7 +104,7 @@ public final class RunOff {
     }
 
     /** Returns the coordinates that have run off. Those that are only a doubling behind the first count too. */
-    public int[] coordinates() {
+    private int[] coordinates() {
         int[] far = IntStream.range(0, sizes.length)
                 .filter(i -> doublings[i] >= DOUBLINGS - 1 && sizes[i] > FAR / 4 * startSizes[i])
                 .toArray();
@@ -110,5 +112,17 @@ public final class RunOff {
                 .anyMatch(i -> sizes[i] > FAR * startSizes[i]
                         && (slowDoublings[i] >= DOUBLINGS || gains[i] < UNDETERMINED * values[i]));
         return isSure ? far : new int[0];
+    }
+
+/** Says why the fit has no minimum to claim, or returns null if it may have one. */
+    public @Nullable String account(Space space) {
+        int[] gone = coordinates();
+        if (gone.length > 0) {
+            return space.names(gone) + (gone.length == 1 ? " runs" : " run")
+                    + " off, so the best fit seems to be a limit of the model; simplify it, add bounds, or try another start";
+        }
+        return crawls()
+                ? "the fit crawls along a valley that hardly falls, so the data do not determine its parameters; fix or bound some, or try another start"
+                : null;
     }
 }

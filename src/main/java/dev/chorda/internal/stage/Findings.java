@@ -1,4 +1,4 @@
-package dev.chorda.internal.evaluation;
+package dev.chorda.internal.stage;
 
 import dev.chorda.internal.problem.Sample;
 import java.util.ArrayList;
@@ -41,7 +41,7 @@ public final class Findings {
     }
 
     /** Takes what a part of the run found at its answer. */
-    void takeDerivativesFrom(Findings part) {
+    public void takeDerivativesFrom(Findings part) {
         jacobian = part.jacobian;
         boundMultipliers = part.boundMultipliers;
     }

@@ -1,4 +1,6 @@
-package dev.chorda.internal.stage;
+package dev.chorda.internal.method;
+
+import dev.chorda.internal.stage.Context;
 
 import dev.chorda.internal.evaluation.Evaluator;
 import dev.chorda.internal.numerics.linalg.Vectors;
@@ -16,7 +18,7 @@ public final class Valley {
 
     private static final int MAX_DOUBLINGS = 10;
 
-    private final Evaluator evaluator;
+    private final Context context;
     private final int stride;
     private final int period;
     private final List<double[]> path = new ArrayList<>();
@@ -28,9 +30,9 @@ public final class Valley {
      * @param stride the number of steps between the parabola's points, which must outrun the iterates' zigzag
      * @param period the number of steps from one try to the next
      */
-    public Valley(Evaluator evaluator, int stride, int period) {
+    public Valley(Context context, int stride, int period) {
         this.stride = stride;
-        this.evaluator = evaluator;
+        this.context = context;
         this.period = period;
     }
 
@@ -55,7 +57,7 @@ public final class Valley {
         for (int k = 0; k < MAX_DOUBLINGS && Vectors.isFinite(turn); k++, length *= 2) {
             double[] point = Vectors.plus(iterate.point(), length, late);
             Vectors.addScaled(length * (length + lateLength) / span, turn, point);
-            Sample next = evaluator.evaluate(point);
+            Sample next = context.evaluator().evaluate(point);
             if (!(next.value() < best.value())) {
                 break;
             }

@@ -1,4 +1,10 @@
-package dev.chorda.internal.stage;
+package dev.chorda.internal.diagnosis;
+
+import dev.chorda.internal.stage.Context;
+import dev.chorda.internal.stage.Ending;
+import dev.chorda.internal.method.Handover;
+import org.jspecify.annotations.Nullable;
+import dev.chorda.internal.method.Outcome;
 
 import dev.chorda.internal.evaluation.Evaluator;
 import dev.chorda.internal.numerics.linalg.Vectors;
@@ -12,50 +18,35 @@ import java.util.stream.IntStream;
  * Checks the scales before a run has ended. A method whose scales are wrong by decades may creep for ever, and so never
  * come to its {@link SecondLook}. A coordinate's true scale is the move that changes some function by its own size.
  */
-final class ScaleLook implements Runnable {
+public final class ScaleLook implements Checkup {
     /** In gradients: most stages have ended by then, and the first look adds a twentieth to the others. */
     private static final int FIRST_LOOK = 40;
 
     /** A healthy problem has coordinates whose scales are this far apart, so only a larger error is mended. */
     private static final double FAR_OFF = 1e3;
 
-    /** Unwinds the stage, whose coordinates are about to change. */
-    private static final class Misjudged extends RuntimeException {
-        private static final long serialVersionUID = 1L;
+    
 
-        Misjudged() {
-            super(null, null, false, false);
-        }
-    }
-
-    private final Evaluator evaluator;
+    private final Context context;
     private final long begun;
-    private Handover at;
+    private final Handover from;
     private long gradients = FIRST_LOOK;
-    private double[] sizes = {};
+    
 
-    private ScaleLook(Evaluator evaluator, Handover from) {
-        this.evaluator = evaluator;
-        at = from;
-        begun = evaluator.ledger().evaluations();
+    /** Looks whenever the cost of a stage has doubled, and ends it if the scales must change. */
+public ScaleLook(Context context, Handover from) {
+        this.context = context;
+        this.from = from;
+        begun = context.evaluator().count();
     }
 
-    /** Runs a stage, looks whenever its cost has doubled, and ends it if the scales must change. */
-    static Outcome during(Evaluator evaluator, Handover from, Supplier<Outcome> stage) {
-        ScaleLook look = new ScaleLook(evaluator, from);
-        try {
-            return evaluator.watched(look, stage);
-        } catch (Misjudged e) {
-            return look.at.rescaled(evaluator, look.sizes).ending(Ending.DESCENT, Outcome.DESCENT);
-        }
-    }
+    
 
     /** Returns an outcome in true scales, for the stage that goes on from it. */
-    static Outcome after(Evaluator evaluator, Outcome outcome) {
+    public static Verdict after(Context context, Outcome outcome) {
         Handover end = outcome.end();
-        return end.centre().failed() || boundsConfirmScales(evaluator.space())
-                ? outcome
-                : end.rescaled(evaluator, revisedSizes(evaluator, end)).ending(outcome.ending(), outcome.account());
+        return end.centre().failed() || boundsConfirmScales(context.space())
+                ? new Verdict(outcome) : new Verdict(outcome, revisedSizes(context, end));
     }
 
     private static boolean boundsConfirmScales(Space space) {
@@ -63,19 +54,15 @@ final class ScaleLook implements Runnable {
     }
 
     @Override
-    public void run() {
-        Sample answer = evaluator.incumbent().sample();
-        if (evaluator.ledger().evaluations() - begun < gradients * (evaluator.dimension() + 1)
+    public @Nullable Verdict afterIteration() {
+        Sample answer = context.leader();
+        if (context.evaluator().count() - begun < gradients * (context.dimension() + 1)
                 || answer.failed()
-                || at.noise().isPresent()) {
-            return;
-        }
+                || from.noise().isPresent()) { return null; }
         gradients *= 2;
-        at = at.at(answer);
-        sizes = revisedSizes(evaluator, at);
-        if (Arrays.stream(sizes).anyMatch(size -> size > 0)) {
-            throw new Misjudged();
-        }
+        Handover at = from.at(answer);
+double[] sizes = revisedSizes(context, at);
+return Arrays.stream(sizes).anyMatch(size -> size > 0) ? new Verdict(at.ending(Ending.DESCENT, Outcome.DESCENT), sizes) : null;
     }
 
     /**
@@ -83,14 +70,14 @@ final class ScaleLook implements Runnable {
      * the other coordinates, since after a far start all seem too small. It shrinks only if even the largest estimate
      * says so.
      */
-    private static double[] revisedSizes(Evaluator evaluator, Handover at) {
+    private static double[] revisedSizes(Context context, Handover at) {
         at.noise().moveTo(at.centre());
-        Star star = SecondLook.starAt(evaluator, at);
-        double gain = evaluator.gainAt(at.centre());
+        Star star = SecondLook.starAt(context, at);
+        double gain = context.gainAt(at.centre());
         double value = Math.abs(at.centre().value());
         int n = star.lengths.length;
-        double[] least = Vectors.of(n, i -> reach(evaluator, star, i, gain > 0 ? gain : value, true));
-        double[] most = Vectors.of(n, i -> reach(evaluator, star, i, Math.max(gain, value), false));
+        double[] least = Vectors.of(n, i -> reach(context, star, i, gain > 0 ? gain : value, true));
+        double[] most = Vectors.of(n, i -> reach(context, star, i, Math.max(gain, value), false));
         double usual = Math.max(1, Arrays.stream(least).min().orElse(1));
         return Vectors.of(
                 n,
@@ -102,10 +89,10 @@ final class ScaleLook implements Runnable {
     /**
      * Returns the shortest move along a coordinate that changes a function by its size, going by a line or a parabola.
      */
-    private static double reach(Evaluator evaluator, Star star, int i, double objectiveSize, boolean bends) {
+    private static double reach(Context context, Star star, int i, double objectiveSize, boolean bends) {
         double reach = Double.POSITIVE_INFINITY;
         for (int k = 0; k < star.values.length; k++) {
-            double size = k == 0 ? objectiveSize : evaluator.ranking().size(k - 1);
+            double size = k == 0 ? objectiveSize : context.ranking().size(k - 1);
             if (size > 0 && star.showsEffect(i, k)) {
                 reach = Math.min(reach, size * star.lengths[i] / star.change(i, k));
                 reach = bends ? Math.min(reach, Math.sqrt(2 * size / Math.abs(star.curvature(i, k)))) : reach;

@@ -1,4 +1,4 @@
-package dev.chorda.internal.evaluation;
+package dev.chorda.internal.problem;
 
 /**
  * The caller's options that methods read.

@@ -1,4 +1,7 @@
-package dev.chorda.internal.stage;
+package dev.chorda.internal.diagnosis;
+
+import dev.chorda.internal.stage.Context;
+import dev.chorda.internal.method.Handover;
 
 import dev.chorda.internal.evaluation.Evaluator;
 import dev.chorda.internal.numerics.linalg.Vectors;
@@ -57,7 +60,7 @@ final class Star {
     /** The arms' lengths; 0 for a discrete coordinate. */
     final double[] lengths;
 
-    private final Evaluator evaluator;
+    private final Context context;
     private final Space space;
     private final double[] faint;
     private final double[] firstLengths;
@@ -77,14 +80,14 @@ final class Star {
      * @param faint the change of the objective that counts as no effect
      * @param excessive the change of the objective that shows an arm to be far too long
      */
-    Star(Evaluator evaluator, Handover at, double[] guesses, double faint, double excessive) {
-        this.evaluator = evaluator;
+    Star(Context context, Handover at, double[] guesses, double faint, double excessive) {
+        this.context = context;
         this.excessive = excessive;
-        space = evaluator.space();
+        space = context.space();
         centre = at.centre();
         values = valuesAt(centre.point(), centre.responses());
         noisy = at.noise().isPresent();
-        reuses = !at.noise().isRandom() && evaluator.archive().size() > 0;
+        reuses = !at.noise().isRandom() && context.archive().size() > 0;
         double[] noise = Arrays.copyOf(at.noise().ofSimulation().levels(), values.length);
         this.faint = Vectors.of(
                 values.length,
@@ -92,7 +95,7 @@ final class Star {
                         ? faint
                         : Math.max(
                                 Margins.CLEAR * noise[k] + Margins.FAINT_UNDER_CONSTRAINTS * Math.abs(values[k]),
-                                noisy ? FAINT_BESIDE_NOISE * evaluator.ranking().size(k - 1) : 0));
+                                noisy ? FAINT_BESIDE_NOISE * context.ranking().size(k - 1) : 0));
         int n = guesses.length;
         firstLengths = Vectors.of(
                 n, i -> space.isDiscrete(i) ? 0 : Math.min(guesses[i], (space.upper()[i] - space.lower()[i]) / 3));
@@ -117,8 +120,8 @@ final class Star {
     /** Returns the objective and all constraints, for responses that did not fail. */
     double[] valuesAt(double[] point, double[] responses) {
         return Vectors.join(
-                evaluator.outputs().valueAndConstraints(responses),
-                evaluator.constraints().values(point));
+                context.outputs().valueAndConstraints(responses),
+                context.constraints().values(point));
     }
 
     /** Puts a coordinate's arms on both sides, or both on one side if a bound is near. */
@@ -145,8 +148,8 @@ final class Star {
 
     private void evaluate(int[] pending) {
         int[] unknown = Arrays.stream(pending).filter(this::needsEvaluation).toArray();
-        evaluator
-                .sampler()
+        context
+                .evaluator().sampler()
                 .evaluate(
                         unknown.length,
                         (j, point) -> {
@@ -157,18 +160,18 @@ final class Star {
     }
 
     private boolean needsEvaluation(int k) {
-        Sample known = reuses ? evaluator.archive().at(point(k)) : null;
+        Sample known = reuses ? context.archive().at(point(k)) : null;
         if (known != null) {
             take(k, known.responses());
         }
         return known == null
-                && (!evaluator.constraints().isStrict()
-                        || evaluator.constraints().admits(point(k)));
+                && (!context.constraints().isStrict()
+                        || context.constraints().admits(point(k)));
     }
 
     private void take(int k, double[] responses) {
         if (responses.length > 0) {
-            double[] all = valuesAt(evaluator.constraints().count() > 0 ? point(k) : centre.point(), responses);
+            double[] all = valuesAt(context.constraints().count() > 0 ? point(k) : centre.point(), responses);
             boolean keeps = (long) responses.length * arms.length <= MAX_KEPT;
             arms[k] = new Arm(arms[k].offset(), Vectors.isFinite(all) ? all : null, keeps ? responses : new double[0]);
         }
@@ -243,7 +246,7 @@ final class Star {
                 || IntStream.range(1, values.length)
                         .anyMatch(k -> Math.abs(curvature(i, k)) * Vectors.square(lengths[i])
                                 > Math.max(
-                                        LARGEST_BEND * evaluator.ranking().size(k - 1),
+                                        LARGEST_BEND * context.ranking().size(k - 1),
                                         faint[k] / Vectors.square(SHORTENING)));
     }
 

@@ -1,4 +1,7 @@
-package dev.chorda.internal.stage;
+package dev.chorda.internal.diagnosis;
+
+import dev.chorda.internal.stage.Context;
+import dev.chorda.internal.method.Handover;
 
 import dev.chorda.internal.evaluation.Evaluator;
 import dev.chorda.internal.numerics.linalg.Vectors;
@@ -6,7 +9,7 @@ import dev.chorda.internal.numerics.linalg.Vectors;
 /**
  * The changes of the value at a handover's centre that mean nothing, and those that refute a claim of a minimum there.
  */
-record Margins(Evaluator evaluator, Handover at) {
+public record Margins(Context context, Handover at) {
     /** In deviations of the noise: a difference that luck does not explain. */
     static final double CLEAR = 8;
 
@@ -30,7 +33,7 @@ record Margins(Evaluator evaluator, Handover at) {
     /** Returns the change that counts as no effect. */
     double faint() {
         double value = at.centre().value();
-        double gain = evaluator.gainAt(at.centre());
+        double gain = context.gainAt(at.centre());
         double noise = at.noise().isPresent() ? CLEAR * at.noise().lagrangianLevel() : 0;
         return Math.max(
                 Math.max(noise, ROUNDINGS * Math.ulp(value)),
@@ -40,18 +43,18 @@ record Margins(Evaluator evaluator, Handover at) {
     /** Returns the least change that the methods are expected to see. */
     double visible() {
         double value = Math.abs(at.centre().value());
-        double size = Vectors.clamp(OFFSET * evaluator.gainAt(at.centre()), value / OFFSET, value);
-        return Math.max(faint(), evaluator.isConstrained() ? FAINT_UNDER_CONSTRAINTS * size : 0);
+        double size = Vectors.clamp(OFFSET * context.gainAt(at.centre()), value / OFFSET, value);
+        return Math.max(faint(), context.isConstrained() ? FAINT_UNDER_CONSTRAINTS * size : 0);
     }
 
     /** Returns the least gain that refutes a claim. */
-    double notable() {
-        return Math.max(visible(), evaluator.settings().negligible(at.centre().value()));
+    public double notable() {
+        return Math.max(visible(), context.settings().negligible(at.centre().value()));
     }
 
     /** Returns whether the value is a sum of squares that is as good as 0, and so has no way down. */
-    boolean vanishes(double margin) {
-        return evaluator.outputs().residuals() && at.centre().value() <= Math.max(margin, faint());
+    public boolean vanishes(double margin) {
+        return context.outputs().residuals() && at.centre().value() <= Math.max(margin, faint());
     }
 
     /** Returns the differences of the objective and the constraints that say nothing, given their values. */

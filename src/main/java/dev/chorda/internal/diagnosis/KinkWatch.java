@@ -1,4 +1,8 @@
-package dev.chorda.internal.method.bundle;
+package dev.chorda.internal.diagnosis;
+
+import dev.chorda.internal.method.Condition;
+import dev.chorda.internal.stage.Context;
+import org.jspecify.annotations.Nullable;
 
 import dev.chorda.internal.evaluation.Evaluator;
 import dev.chorda.internal.numerics.linalg.RandomSource;
@@ -8,9 +12,9 @@ import dev.chorda.internal.problem.OutputMap;
 import dev.chorda.internal.problem.Sample;
 import dev.chorda.internal.problem.Space;
 import dev.chorda.internal.stage.Ending;
-import dev.chorda.internal.stage.Handover;
-import dev.chorda.internal.stage.Outcome;
-import dev.chorda.internal.stage.Stage;
+import dev.chorda.internal.method.Handover;
+import dev.chorda.internal.method.Outcome;
+import dev.chorda.internal.method.Stage;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.HashMap;
@@ -19,17 +23,21 @@ import java.util.function.DoubleFunction;
 import java.util.stream.Stream;
 
 /**
- * Runs a stage that takes the functions to be smooth, and ends it at a kink, along which it would creep for thousands
+ * Ends a stage that takes the functions to be smooth at a kink, along which it would creep for thousands
  * of evaluations. Each time the cost has doubled it looks along a line through the answer, as long as the answer's last
  * moves. Halving an interval divides the second difference by four on a smooth function, by two at a kink, and not at
  * all in noise.
- *
- * @param firstLook in gradients, when the first line is paid for. Lines of the cheap constraints are free, and come at
- *     once
  */
-public record KinkWatch(Stage stage, int firstLook) implements Stage {
+public final class KinkWatch implements Checkup {
+/** Beyond this size the bundle method, which takes a kink on, is too slow. */
+private static final int MAX_VARIABLES = 200;
+
+/** Holds where cutting planes can go on from a kink. */
+public static final Condition PAYS = (context, from) -> context.dimension() <= MAX_VARIABLES && !from.noise().isRandom() && context.space().hasContinuous();
+
+
     /** By then a line costs a few percent of the run. */
-    private static final int FIRST_LOOK = 16;
+    public static final int FIRST_LOOK = 16;
 
     private static final int HALVINGS = 7;
 
@@ -44,47 +52,8 @@ public record KinkWatch(Stage stage, int firstLook) implements Stage {
     /** In roundings of the value: a second difference that tells nothing. */
     private static final double FAINT = 1e4;
 
-    private static final class Found extends RuntimeException {
-        private static final long serialVersionUID = 1L;
-
-        Found() {
-            super(null, null, false, false);
-        }
-    }
-
-    public KinkWatch(Stage stage) {
-        this(stage, FIRST_LOOK);
-    }
-
-    @Override
-    public boolean needsScales() {
-        return stage.needsScales();
-    }
-
-    @Override
-    public String name() {
-        return stage.name();
-    }
-
-    @Override
-    public void check(String name, Evaluator evaluator) {
-        stage.check(name, evaluator);
-    }
-
-    @Override
-    public Outcome run(Evaluator evaluator, Handover from) {
-        if (!BundleMethod.APPLIES.holds(evaluator, from)) {
-            return stage.run(evaluator, from);
-        }
-        try {
-            return evaluator.watched(new Watch(evaluator, from, firstLook), () -> stage.run(evaluator, from));
-        } catch (Found found) {
-            return from.at(evaluator.incumbent().sample()).ending(Ending.KINK, Outcome.KINK);
-        }
-    }
-
-    private static final class Watch implements Runnable {
-        private final Evaluator evaluator;
+    
+        private final Context context;
         private final Handover from;
         private final int firstLook;
         private final long begun;
@@ -93,44 +62,43 @@ public record KinkWatch(Stage stage, int firstLook) implements Stage {
         private double[] last;
         private double stride;
 
-        Watch(Evaluator evaluator, Handover from, int firstLook) {
+        /** Takes when the first line is paid for, in gradients. Lines of the cheap constraints are free, and come at once. */
+public KinkWatch(Context context, Handover from, int firstLook) {
             this.firstLook = firstLook;
-            this.evaluator = evaluator;
+            this.context = context;
             this.from = from;
-            begun = evaluator.ledger().evaluations();
+            begun = context.evaluator().count();
             last = from.centre().point();
         }
 
         @Override
-        public void run() {
-            Sample answer = evaluator.incumbent().sample();
+        public @Nullable Verdict afterIteration() {
+            Sample answer = context.leader();
             double move = Math.sqrt(Vectors.squaredDistance(answer.point(), last));
             stride = move > 0 ? Math.max(move, stride / 2) : stride;
             last = answer.point();
-            if (evaluator.ledger().evaluations() - begun >= gradients * (last.length + 1)
+            if (context.evaluator().count() - begun >= gradients * (last.length + 1)
                     && !answer.failed()
                     && !from.noise().isPresent()) {
                 if (findsKink(answer)) {
-                    throw new Found();
-                }
-                gradients *= 2;
-            }
+                    return new Verdict(from.at(context.leader()).ending(Ending.KINK, Outcome.KINK)); } gradients *= 2; }
+return null;
         }
 
         private boolean findsKink(Sample answer) {
             double[] direction = random.direction(last.length);
-            Space space = evaluator.space();
+            Space space = context.space();
             Arrays.setAll(
                     direction,
                     i -> Math.min(last[i] - space.lower()[i], space.upper()[i] - last[i])
                                     > stride * Math.abs(direction[i])
                             ? stride * direction[i]
                             : 0);
-            CheapConstraints cheap = evaluator.constraints();
+            CheapConstraints cheap = context.constraints();
             if (hasKink(t -> cheap.values(Vectors.plus(last, t, direction)), cheap.lower(), cheap.upper())) {
                 return true;
             }
-            OutputMap outputs = evaluator.outputs();
+            OutputMap outputs = context.outputs();
             double[] level = {answer.value()};
             return gradients >= firstLook
                     && hasKink(
@@ -138,15 +106,13 @@ public record KinkWatch(Stage stage, int firstLook) implements Stage {
                                 double[] point = Vectors.plus(last, t, direction);
                                 Sample sample = t == 0
                                         ? answer
-                                        : cheap.admits(point) ? evaluator.evaluate(point) : Sample.unevaluated(point);
+                                        : cheap.admits(point) ? context.evaluator().evaluate(point) : Sample.unevaluated(point);
                                 return sample.failed()
                                         ? Vectors.filled(1 + outputs.constraintCount(), Double.NaN)
                                         : outputs.valueAndConstraints(sample.responses());
                             },
                             Vectors.join(level, outputs.lower()),
-                            Vectors.join(level, outputs.upper()));
-        }
-    }
+                            Vectors.join(level, outputs.upper())); }
 
     /** Tests, on [-1, 1], the function that is least like a parabola among those that come near a limit there. */
     static boolean hasKink(DoubleFunction<double[]> functions, double[] lower, double[] upper) {

@@ -1,4 +1,4 @@
-package dev.chorda.internal.stage;
+package dev.chorda.internal.diagnosis;
 
 import dev.chorda.internal.numerics.linalg.Matrices;
 import dev.chorda.internal.numerics.linalg.SymmetricEigen;

@@ -1,7 +1,12 @@
-package dev.chorda.internal.stage;
+package dev.chorda.internal.diagnosis;
+
+import dev.chorda.internal.stage.Claim;
+import dev.chorda.internal.stage.Context;
+import dev.chorda.internal.stage.Ending;
+import dev.chorda.internal.method.Handover;
+import dev.chorda.internal.method.Outcome;
 
 import dev.chorda.internal.evaluation.Evaluator;
-import dev.chorda.internal.evaluation.Incumbent;
 import dev.chorda.internal.evaluation.Outliers;
 import dev.chorda.internal.numerics.linalg.Vectors;
 import dev.chorda.internal.diagnosis.noise.Noise;
@@ -41,10 +46,9 @@ public final class SecondLook {
     /** In deviations of the noise: a change that shows a variable to have an effect, if a weak one. */
     private static final double PLAIN = 5;
 
-    /** A message names this many coordinates. */
-    private static final int MAX_NAMED = 8;
+    
 
-    private final Evaluator evaluator;
+    private final Context context;
     private final Space space;
     private final Handover at;
     private final Sample centre;
@@ -54,15 +58,16 @@ public final class SecondLook {
     private final double notable;
     private final Margins margins;
     private final WayDown wayDown;
-    private double[] sizes = {};
+    
 
-    private SecondLook(Evaluator evaluator, Handover at) {
-        this.evaluator = evaluator;
+    /** Lays the star around a point that has a value. */
+public SecondLook(Context context, Handover at) {
+        this.context = context;
         this.at = at;
-        space = evaluator.space();
+        space = context.space();
         centre = at.centre();
-        margins = new Margins(evaluator, at);
-        double gain = evaluator.gainAt(centre);
+        margins = new Margins(context, at);
+        double gain = context.gainAt(centre);
         double noise = Math.max(at.noise().isPresent() ? at.noise().lagrangianLevel() : 0, Math.ulp(centre.value()));
         double relative = noise / Math.max(gain > 0 && !at.noise().isPresent() ? 0 : Math.abs(centre.value()), gain);
         // A power of two, so that a later run of the same study finds its arms in the archive.
@@ -73,8 +78,8 @@ public final class SecondLook {
                 space.dimension(),
                 i -> Math.max(armShare * space.size(i, centre.point()), resolution == null ? 0 : resolution[i]));
         double visible = margins.visible();
-        star = new Star(evaluator, at, guesses, visible, Math.max(AMPLE * visible, excessiveChange(gain)));
-        model = new StarModel(evaluator, star);
+        star = new Star(context, at, guesses, visible, Math.max(AMPLE * visible, excessiveChange(gain)));
+        model = new StarModel(context, star);
         notable = margins.notable() + model.valueOfTolerance();
         wayDown = new WayDown(margins, star, model, notable);
     }
@@ -87,92 +92,25 @@ public final class SecondLook {
                 gain > 0 ? SHARE_OF_GAIN * gain : Double.POSITIVE_INFINITY);
     }
 
+    static Star starAt(Context context, Handover at) {
+        return new SecondLook(context, at).star;
+    }
+
     /** Returns the claim if it stands, and otherwise what was found instead. */
-    static Outcome at(Evaluator evaluator, Outcome claim) {
-        Handover end = claim.end();
-        Incumbent incumbent = evaluator.incumbent();
-        Ending ending = claim.ending();
-        if (!ending.claimsMinimum() && ending != Ending.BREAKDOWN && ending != Ending.INFEASIBLE) {
-            return claim;
-        }
-        boolean isBeaten = !evaluator.isConstrained()
-                && !end.noise().isPresent()
-                && incumbent.sample().value() < end.centre().value();
-        if (isBeaten
-                || !evaluator.ranking().mayHold(end.centre())
-                || end.centre().failed()) {
-            end = end.at(incumbent.sample());
-        }
-        if (!evaluator.ranking().mayHold(end.centre())) {
-            return FeasibilityLook.at(evaluator, end);
-        }
-        if (end.centre().failed()) {
-            return claim;
-        }
-        if (ending == Ending.SEARCHED && Outliers.isWall(end.centre().value())) {
-            return end.ending(Ending.PLATEAU, Outcome.PLATEAU);
-        }
-        int[] gone = evaluator.runOff().coordinates();
-        if (gone.length > 0) {
-            return end.ending(
-                    Ending.RUN_OFF,
-                    names(evaluator.space(), gone) + (gone.length == 1 ? " runs" : " run")
-                            + " off, so the best fit seems to be a limit of the model; simplify it, add bounds, or try another start");
-        }
-        if (evaluator.runOff().crawls()) {
-            return end.ending(
-                    Ending.RUN_OFF,
-                    "the fit crawls along a valley that hardly falls, so the data do not determine its parameters; fix or bound some, or try another start");
-        }
-        end.noise().moveTo(end.centre());
-        if (ending.claimsMinimum() && !end.noise().isPresent() && new Margins(evaluator, end).vanishes(0)) {
-            incumbent.settle();
-            return end.ending(ending, "the residuals vanish");
-        }
-        incumbent.claim();
-        SecondLook look = new SecondLook(evaluator, end);
-        look.recordDerivatives();
-        Outcome outcome = look.settle(claim);
-        return outcome.end().rescaled(evaluator, look.sizes).ending(outcome.ending(), outcome.account());
-    }
-
-    /**
-     * For a stage that has met its test, and goes on to refine or to look further. A limit may end the run meanwhile,
-     * which then counts as converged only if this look has confirmed the claim. It keeps the scales, so that the stage
-     * can go on.
-     */
-    public static void midway(Evaluator evaluator, Outcome claim) {
-        Incumbent incumbent = evaluator.incumbent();
-        incumbent.claim();
-        if (!claim.end().centre().failed() && evaluator.ranking().mayHold(incumbent.sample())) {
-            new SecondLook(evaluator, claim.end()).settle(claim);
-        }
-    }
-
-    static Star starAt(Evaluator evaluator, Handover at) {
-        return new SecondLook(evaluator, at).star;
-    }
-
-    private Outcome settle(Outcome claim) {
-        Outcome outcome = judge(claim);
-        if (outcome.ending().claimsMinimum()) {
-            evaluator.incumbent().settle();
-        } else {
-            evaluator.incumbent().unsettle();
-        }
-        return outcome;
-    }
-
-    private Outcome judge(Outcome claim) {
+    public Verdict judge(Outcome claim) {
         Sample lower = wayDown.find();
-        sizes = revisedSizes(lower == null ? centre : lower);
+        double[] sizes = revisedSizes(lower == null ? centre : lower);
         if (lower != null || Arrays.stream(sizes).anyMatch(size -> size > 0)) {
-            return at.at(lower == null ? wayDown.lowest() : lower).ending(Ending.DESCENT, Outcome.DESCENT);
-        }
+            return new Verdict(at.at(lower == null ? wayDown.lowest() : lower).ending(Ending.DESCENT, Outcome.DESCENT), sizes); }
+return new Verdict(trust(claim));
+}
+
+/** No way down has shown, so it asks whether the star could have shown one. */
+private Outcome trust(Outcome claim) {
         boolean isWalled = wayDown.isBlocked()
                 || (star.touchesWall() && model.decrease > notable && claim.ending() != Ending.SEARCHED);
-        if (isWalled || evaluator.ledger().unusableInARow() > 0) {
-            evaluator.requireService();
+        if (isWalled || context.evaluator().ledger().unusableInARow() > 0) {
+            context.evaluator().requireService();
         }
         if (isWalled) {
             return at.at(centre).ending(Ending.WALL, Outcome.WALL);
@@ -182,7 +120,7 @@ public final class SecondLook {
         // Under constraints a constant objective asks only for a feasible point.
         if (takenForSmooth
                 && !at.noise().isPresent()
-                && (!evaluator.isConstrained() || Outliers.looksTyped(centre.value()))
+                && (!context.isConstrained() || Outliers.looksTyped(centre.value()))
                 && star.isFlat()
                 && hasContinuous()) {
             return at.at(centre).ending(Ending.PLATEAU, Outcome.PLATEAU);
@@ -195,7 +133,7 @@ public final class SecondLook {
         String idleness = vanishes ? null : idleness();
         int[] tied = vanishes || idleness != null ? new int[0] : undetermined();
         if (tied.length > 0) {
-            idleness = names(space, tied)
+            idleness = space.names( tied)
                     + " make up for each other here, so the data do not determine them; fix one, or try another start";
         }
         return idleness == null ? at.ending(claim.ending(), claim.account()) : at.ending(Ending.NO_EFFECT, idleness);
@@ -216,20 +154,20 @@ public final class SecondLook {
                 ? String.format(
                         Locale.ROOT,
                         "moving %s changed the value by at most %.2g, beside noise of %.2g",
-                        names(space, idle),
+                        space.names( idle),
                         Arrays.stream(idle)
                                 .mapToDouble(star::largestChange)
                                 .max()
                                 .orElseThrow(),
                         noise)
-                : names(space, idle) + (idle.length == 1 ? " has" : " have") + " no effect here"
+                : space.names( idle) + (idle.length == 1 ? " has" : " have") + " no effect here"
                         + (Arrays.stream(idle).allMatch(star::isIdle) ? "" : ", on one side at least");
         return finding
                 + "; check that the function reads every variable, fix what it does not need, or try another start";
     }
 
     private int[] undetermined() {
-        boolean isPlainFit = evaluator.outputs().residuals() && !evaluator.isConstrained();
+        boolean isPlainFit = context.outputs().residuals() && !context.isConstrained();
         double[][] rows = isPlainFit ? star.jacobian(centre.responses().length) : null;
         return rows == null
                 ? new int[0]
@@ -238,32 +176,30 @@ public final class SecondLook {
 
     private boolean isRough(double deviations) {
         // One short step can meet the parabola by chance. A promise that was not kept, or noise, calls for more.
-        boolean isDoubtful = !evaluator.isConstrained() && (at.noise().isPresent() || model.decrease > notable);
-        return new KinkTest(evaluator, star, margins.blurs(star.values, deviations), wayDown::sampleAt)
+        boolean isDoubtful = !context.isConstrained() && (at.noise().isPresent() || model.decrease > notable);
+        return new KinkTest(context, star, margins.blurs(star.values, deviations), wayDown::sampleAt)
                 .findsRoughness(isDoubtful);
     }
 
-    private static String names(Space space, int[] coordinates) {
-        return Arrays.stream(coordinates).limit(MAX_NAMED).mapToObj(space::name).collect(Collectors.joining(", "))
-                + (coordinates.length > MAX_NAMED ? " and others" : "");
-    }
+    
 
     private boolean hasContinuous() {
         return Vectors.maxNorm(star.lengths) > 0;
     }
 
-    private void recordDerivatives() {
-        if (evaluator.incumbent().multipliers() == null && evaluator.isConstrained()) {
-            evaluator.incumbent().price(model.multipliers);
+    /** Gives the run the multipliers and the Jacobian of the star, unless a method has given its own. */
+public void claimDerivatives() {
+        if (context.multipliers() == null && context.isConstrained()) {
+            context.claim(Claim.pricing(model.multipliers));
         }
-        evaluator.findings().recordBoundMultipliers(space.gradientToUser(centre.point(), model.boundMultipliers));
-        OutputMap outputs = evaluator.outputs();
+        context.findings().recordBoundMultipliers(space.gradientToUser(centre.point(), model.boundMultipliers));
+        OutputMap outputs = context.outputs();
         if (outputs.residuals()
-                && evaluator.findings().jacobian() == null
+                && context.findings().jacobian() == null
                 && !at.noise().isPresent()) {
             double[][] jacobian = star.jacobian(centre.responses().length - outputs.constraintCount());
             if (jacobian != null) {
-                evaluator.findings().recordJacobian(jacobian);
+                context.findings().recordJacobian(jacobian);
             }
         }
     }
@@ -292,7 +228,7 @@ public final class SecondLook {
     }
 
     private Outcome kinkOrNoise() {
-        if (at.needsNoLevel(evaluator) && !at.noise().findsRandomNoise(centre)) {
+        if (at.needsNoLevel(context) && !at.noise().findsRandomNoise(centre)) {
             return at.at(centre).ending(Ending.KINK, "the function has a kink here, or is rough at the final radius");
         }
         if (!at.noise().isPresent() && at.noise().kind() != Noise.Kind.KINK) {

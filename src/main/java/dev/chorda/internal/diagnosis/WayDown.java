@@ -1,4 +1,7 @@
-package dev.chorda.internal.stage;
+package dev.chorda.internal.diagnosis;
+
+import dev.chorda.internal.stage.Context;
+import dev.chorda.internal.method.Handover;
 
 import dev.chorda.internal.evaluation.Evaluator;
 import dev.chorda.internal.numerics.linalg.Matrices;
@@ -28,7 +31,7 @@ final class WayDown {
     /** The test for a saddle takes an evaluation for each pair of up to this many coordinates. */
     private static final int MAX_PAIRED = 8;
 
-    private final Evaluator evaluator;
+    private final Context context;
     private final Space space;
     private final Handover at;
     private final Sample centre;
@@ -45,9 +48,9 @@ final class WayDown {
         this.star = star;
         this.model = model;
         this.notable = notable;
-        evaluator = margins.evaluator();
+        context = margins.context();
         at = margins.at();
-        space = evaluator.space();
+        space = context.space();
         centre = at.centre();
         lowest = centre;
     }
@@ -93,7 +96,7 @@ final class WayDown {
      * parabola falls furthest, if that fall is notable, and otherwise null.
      */
     private double @Nullable [] downLongSlope() {
-        if (evaluator.isConstrained() || evaluator.settings().negligible(centre.value()) < notable) {
+        if (context.isConstrained() || context.settings().negligible(centre.value()) < notable) {
             return null;
         }
         double[] falls = Vectors.of(
@@ -135,11 +138,11 @@ final class WayDown {
     /** Returns the sample at a point, from the archive unless the noise is random. */
     Sample sampleAt(double[] point) {
         space.clamp(point);
-        Sample known = at.noise().isRandom() ? null : evaluator.archive().at(point);
+        Sample known = at.noise().isRandom() ? null : context.archive().at(point);
         return known != null
                 ? known
-                : evaluator.constraints().admits(point)
-                        ? evaluator.sampler().evaluate(point)
+                : context.constraints().admits(point)
+                        ? context.evaluator().sampler().evaluate(point)
                         : Sample.unevaluated(point);
     }
 

@@ -1,4 +1,6 @@
-package dev.chorda.internal.stage;
+package dev.chorda.internal.method;
+
+import dev.chorda.internal.stage.Context;
 
 import dev.chorda.internal.evaluation.Evaluator;
 import dev.chorda.internal.numerics.linalg.Vectors;
@@ -21,35 +23,35 @@ public final class DirectSearch {
      *
      * @param smallestRadius relative to the size of the coordinates; the largest is 1
      */
-    public static Sample improve(Evaluator evaluator, Sample centre, double margin, double smallestRadius) {
-        int n = evaluator.dimension();
+    public static Sample improve(Context context, Sample centre, double margin, double smallestRadius) {
+        int n = context.dimension();
         double[] x = centre.point();
         for (double radius = 1; radius >= smallestRadius; radius *= SHRINKING) {
             double[][] points = new double[2 * Math.min(2 * n - 1, MAX_PAIRS)][];
             for (int k = 0; k < points.length; k += 2) {
-                double[] step = evaluator.random().direction(n);
+                double[] step = context.random().direction(n);
                 Arrays.setAll(step, i -> step[i] * Math.max(1, Math.abs(x[i])));
-                double length = radius * (1 - evaluator.random().uniform() / 2);
+                double length = radius * (1 - context.random().uniform() / 2);
                 points[k] = Vectors.plus(x, length, step);
                 points[k + 1] = Vectors.plus(x, -length, step);
             }
             Sample best = centre;
-            for (Sample sample : evaluator.evaluateAll(points)) {
-                best = sample.value() < best.value() && evaluator.ranking().mayHold(sample) ? sample : best;
+            for (Sample sample : context.evaluator().evaluateAll(points)) {
+                best = sample.value() < best.value() && context.ranking().mayHold(sample) ? sample : best;
             }
             if (best.value() < centre.value() - margin) {
-                return extend(evaluator, centre, best);
+                return extend(context, centre, best);
             }
         }
         return centre;
     }
 
-    private static Sample extend(Evaluator evaluator, Sample centre, Sample first) {
+    private static Sample extend(Context context, Sample centre, Sample first) {
         Sample best = first;
         for (int k = 0; k < MAX_DOUBLINGS; k++) {
             Sample next =
-                    evaluator.evaluate(Vectors.plus(best.point(), 1, Vectors.plus(best.point(), -1, centre.point())));
-            if (!(next.value() < best.value() && evaluator.ranking().mayHold(next))) {
+                    context.evaluator().evaluate(Vectors.plus(best.point(), 1, Vectors.plus(best.point(), -1, centre.point())));
+            if (!(next.value() < best.value() && context.ranking().mayHold(next))) {
                 break;
             }
             best = next;

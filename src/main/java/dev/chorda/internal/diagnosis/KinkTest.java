@@ -1,4 +1,6 @@
-package dev.chorda.internal.stage;
+package dev.chorda.internal.diagnosis;
+
+import dev.chorda.internal.stage.Context;
 
 import dev.chorda.internal.evaluation.Evaluator;
 import dev.chorda.internal.numerics.linalg.Vectors;
@@ -27,14 +29,14 @@ final class KinkTest {
     /** Each test takes an evaluation, so it is only for the functions and coordinates that bend most. */
     private static final int MAX_TESTED = 3;
 
-    private final Evaluator evaluator;
+    private final Context context;
     private final Star star;
     private final double[] blurs;
     private final Function<double[], Sample> sampler;
 
     /** Takes, for the objective and each constraint, a difference that may be nothing but its noise. */
-    KinkTest(Evaluator evaluator, Star star, double[] blurs, Function<double[], Sample> sampler) {
-        this.evaluator = evaluator;
+    KinkTest(Context context, Star star, double[] blurs, Function<double[], Sample> sampler) {
+        this.context = context;
         this.star = star;
         this.blurs = blurs;
         this.sampler = sampler;
@@ -79,7 +81,7 @@ final class KinkTest {
         if (function == 0) {
             return true;
         }
-        Ranking ranking = evaluator.ranking();
+        Ranking ranking = context.ranking();
         double value = star.values[function];
         return Math.min(value - ranking.lower()[function - 1], ranking.upper()[function - 1] - value)
                 <= largestChange(function);
@@ -89,7 +91,7 @@ final class KinkTest {
         double[] bends = bends(function);
         double most = Vectors.maxNorm(bends);
         // A cheap constraint costs nothing to test along every coordinate that bends.
-        boolean isFree = function > evaluator.outputs().constraintCount();
+        boolean isFree = function > context.outputs().constraintCount();
         return IntStream.range(0, bends.length)
                 .filter(i -> bends[i] > STRAIGHT * most && shortShare(function, bends[i]) <= LONGEST_SHORT_STEP)
                 .boxed()
@@ -111,7 +113,7 @@ final class KinkTest {
         // Over long arms even a smooth function is no parabola, but it is still level at its minimum.
         boolean isLevel = function == 0 && rise != 0 && Math.abs(rise) < allowed;
         boolean misses = !isLevel && Math.abs(rise - step * (slope + curvature * step / 2)) > allowed;
-        if (!misses || share == SHORT_STEP || !evaluator.isConstrained()) {
+        if (!misses || share == SHORT_STEP || !context.isConstrained()) {
             return misses;
         }
         // Under constraints nothing need be level, and over such long arms a cubic term may be why it misses.
@@ -121,9 +123,9 @@ final class KinkTest {
     }
 
     private double valueAt(double[] point, int function) {
-        int cheapRow = function - 1 - evaluator.outputs().constraintCount();
+        int cheapRow = function - 1 - context.outputs().constraintCount();
         if (cheapRow >= 0) {
-            return evaluator.constraints().values(point)[cheapRow];
+            return context.constraints().values(point)[cheapRow];
         }
         Sample sample = sampler.apply(point);
         return sample.failed() ? Double.NaN : star.valuesAt(sample.point(), sample.responses())[function];

@@ -1,7 +1,10 @@
-package dev.chorda.internal.diagnosis.noise;
+package dev.chorda.internal.method;
+
+import dev.chorda.internal.stage.Claim;
+import dev.chorda.internal.stage.Context;
+import dev.chorda.internal.diagnosis.noise.NoiseTracker;
 
 import dev.chorda.internal.evaluation.Evaluator;
-import dev.chorda.internal.evaluation.Incumbent;
 import dev.chorda.internal.numerics.linalg.Vectors;
 import dev.chorda.internal.problem.Sample;
 
@@ -20,7 +23,7 @@ public final class TailAverage {
     /** In deviations: a difference of two noisy values that chance hardly ever explains. */
     private static final double CLEARLY_WORSE = 6;
 
-    private final Evaluator evaluator;
+    private final Context context;
     private final NoiseTracker tracker;
     private final long lastEvaluation;
     private final double[] average;
@@ -32,11 +35,11 @@ public final class TailAverage {
 
     private boolean accurate;
 
-    public TailAverage(Evaluator evaluator, NoiseTracker noise) {
-        this.evaluator = evaluator;
+    public TailAverage(Context context, NoiseTracker noise) {
+        this.context = context;
         tracker = noise;
-        lastEvaluation = evaluator.ledger().evaluations() + noise.allowance();
-        average = new double[evaluator.dimension()];
+        lastEvaluation = context.evaluator().count() + noise.allowance();
+        average = new double[context.dimension()];
     }
 
     /** Takes the next iterate, with the gap that the method predicted before stepping to it, and the noise in that. */
@@ -44,15 +47,15 @@ public final class TailAverage {
         double weight = (1 + RECENCY) / (++count + RECENCY);
         Vectors.addScaled(weight, Vectors.plus(iterate.point(), -1, average), average);
         meanGap += weight * (predictedGap - meanGap);
-        Sample centre = count == 1 ? iterate : evaluator.evaluate(average);
-        Incumbent incumbent = evaluator.incumbent();
+        Sample centre = count == 1 ? iterate : context.evaluator().evaluate(average);
+        
         if (centre.value() <= iterate.value() + CLEARLY_WORSE * noise
-                && evaluator.ranking().mayHold(centre)) {
-            incumbent.propose(centre, count == 1 ? Double.NaN : centre.value(), noise);
+                && context.ranking().mayHold(centre)) {
+            context.claim(Claim.at(centre, count == 1 ? Double.NaN : centre.value(), noise));
             setbacks = 0;
         } else if (++setbacks > 1) { // The iterates are still travelling, or the valley is curved.
-            if (evaluator.ranking().mayHold(iterate)) {
-                incumbent.propose(iterate);
+            if (context.ranking().mayHold(iterate)) {
+                context.claim(Claim.at(iterate));
             }
             count = 0;
         }
@@ -60,6 +63,6 @@ public final class TailAverage {
     }
 
     public boolean isFinished() {
-        return accurate || evaluator.ledger().evaluations() >= lastEvaluation;
+        return accurate || context.evaluator().count() >= lastEvaluation;
     }
 }

@@ -1,4 +1,9 @@
-package dev.chorda.internal.stage;
+package dev.chorda.internal.diagnosis;
+
+import dev.chorda.internal.stage.Context;
+import dev.chorda.internal.stage.Ending;
+import dev.chorda.internal.method.Handover;
+import dev.chorda.internal.method.Outcome;
 
 import dev.chorda.internal.numerics.design.Scout;
 import dev.chorda.internal.evaluation.Evaluator;
@@ -15,7 +20,7 @@ import java.util.stream.IntStream;
  * they see no slope, and where the violation has a kink. So this finds each coordinate's scale from the violation, and
  * searches without slopes if there is a kink. Last it looks across the bounds. While a cheap constraint is violated, it evaluates nothing.
  */
-final class FeasibilityLook {
+public final class FeasibilityLook {
     /** A move that changes the violation by this share of it is a hundredth of the way, and shows the scale. */
     private static final double VISIBLE = 0.01;
 
@@ -51,7 +56,7 @@ final class FeasibilityLook {
 
     private static final double AFTER_FAILURE = StrictMath.pow(AFTER_SUCCESS, -0.25);
 
-    private final Evaluator evaluator;
+    private final Context context;
     private final Space space;
     private final Sample centre;
     private final boolean cheapOnly;
@@ -60,14 +65,14 @@ final class FeasibilityLook {
     private Sample best;
     private double least;
 
-    private FeasibilityLook(Evaluator evaluator, Sample centre) {
-        this.evaluator = evaluator;
+    private FeasibilityLook(Context context, Sample centre) {
+        this.context = context;
         this.centre = centre;
-        space = evaluator.space();
-        Ranking ranking = evaluator.ranking();
+        space = context.space();
+        Ranking ranking = context.ranking();
         sizes = Vectors.of(ranking.count(), ranking::size);
         double[] violations = ranking.violations(centre);
-        cheapOnly = IntStream.range(evaluator.outputs().constraintCount(), sizes.length)
+        cheapOnly = IntStream.range(context.outputs().constraintCount(), sizes.length)
                 .anyMatch(row -> violations[row] > ranking.tolerance(row));
         violation = violationAt(centre);
         best = centre;
@@ -75,28 +80,27 @@ final class FeasibilityLook {
     }
 
     /** Returns a better point or better scales to go on from, or else that no feasible point is near. */
-    static Outcome at(Evaluator evaluator, Handover end) {
-        int row = evaluator.ranking().worstRow(evaluator.ranking().values(end.centre()));
+    public static Verdict at(Context context, Handover end) {
+        int row = context.ranking().worstRow(context.ranking().values(end.centre()));
         boolean mayBeRough = 0 <= row
-                && row < evaluator.outputs().constraintCount()
-                && evaluator.ranking().limits().isEquality(row);
+                && row < context.outputs().constraintCount()
+                && context.ranking().limits().isEquality(row);
         if (mayBeRough
                 && !end.centre().failed()
                 && !end.noise().isPresent()
-                && evaluator.space().hasContinuous()) {
+                && context.space().hasContinuous()) {
             end.noise().moveTo(end.centre());
             end.noise().measure(end.centre());
-            if (evaluator.ranking().mayHold(end.centre())) {
-                return end.ending(Ending.NOISE_FLOOR, Outcome.NOISE_FLOOR);
+            if (context.ranking().mayHold(end.centre())) {
+                return new Verdict(end.ending(Ending.NOISE_FLOOR, Outcome.NOISE_FLOOR));
             }
         }
-        FeasibilityLook look = new FeasibilityLook(evaluator, end.centre());
+        FeasibilityLook look = new FeasibilityLook(context, end.centre());
         return look.violation > 0 && Double.isFinite(look.violation)
-                ? look.judge(end)
-                : end.ending(Ending.INFEASIBLE, Outcome.INFEASIBLE);
+                ? look.judge(end) : new Verdict(end.ending(Ending.INFEASIBLE, Outcome.INFEASIBLE));
     }
 
-    private Outcome judge(Handover end) {
+    private Verdict judge(Handover end) {
         double[] moves = Vectors.of(space.dimension(), this::visibleMove);
         double[] scales = Vectors.of(moves.length, i -> {
             double scale = moves[i] / VISIBLE;
@@ -110,11 +114,10 @@ final class FeasibilityLook {
             scout();
         }
         if (least > 0 && isBlocked) {
-            return end.at(best).ending(Ending.WALL, Outcome.WALL_BEFORE_FEASIBLE);
+            return new Verdict(end.at(best).ending(Ending.WALL, Outcome.WALL_BEFORE_FEASIBLE));
         }
         return misjudged || hasGained()
-                ? end.at(best).rescaled(evaluator, scales).ending(Ending.DESCENT, Outcome.DESCENT)
-                : end.ending(Ending.INFEASIBLE, Outcome.INFEASIBLE);
+                ? new Verdict(end.at(best).ending(Ending.DESCENT, Outcome.DESCENT), scales) : new Verdict(end.ending(Ending.INFEASIBLE, Outcome.INFEASIBLE));
     }
 
     private boolean hasGained() {
@@ -124,7 +127,7 @@ final class FeasibilityLook {
     /** A constraint that is flat here shows no way, and a local minimum of the violation proves nothing elsewhere. */
     private void scout() {
         for (List<double[]> look :
-                Scout.around(space, centre.point(), evaluator.settings().seed())) {
+                Scout.around(space, centre.point(), context.settings().seed())) {
             for (int k = 0; k < look.size() && !hasGained(); k++) {
                 trial(look.get(k));
             }
@@ -166,7 +169,7 @@ final class FeasibilityLook {
 
     private boolean isKinked(double[] moves) {
         double[] z = centre.point();
-        double[] step = evaluator.random().direction(z.length);
+        double[] step = context.random().direction(z.length);
         Arrays.setAll(step, i -> step[i] * moves[i]);
         double far = trial(Vectors.plus(z, 1, step)) + trial(Vectors.plus(z, -1, step)) - 2 * violation;
         double near =
@@ -182,7 +185,7 @@ final class FeasibilityLook {
         double mark = least;
         double[] drift = new double[moves.length];
         for (int idle = 0; least > 0 && idle < PATIENCE * moves.length; idle++) {
-            double[] step = Vectors.plus(evaluator.random().direction(moves.length), 1, drift);
+            double[] step = Vectors.plus(context.random().direction(moves.length), 1, drift);
             double[] from = best.point();
             double before = least;
             double reach = length;
@@ -208,10 +211,10 @@ final class FeasibilityLook {
         if (Arrays.equals(point, centre.point())) {
             return violation;
         }
-        evaluator.checkInterruption();
-        Sample sample = cheapOnly || !evaluator.constraints().admits(point)
+        context.evaluator().checkInterruption();
+        Sample sample = cheapOnly || !context.constraints().admits(point)
                 ? Sample.unevaluated(point)
-                : evaluator.sampler().evaluate(point);
+                : context.evaluator().sampler().evaluate(point);
         double there = cheapOnly || !sample.failed() ? violationAt(sample) : Double.NaN;
         if (there < least) {
             least = there;
@@ -221,8 +224,8 @@ final class FeasibilityLook {
     }
 
     private double violationAt(Sample sample) {
-        double[] violations = evaluator.ranking().violations(sample);
-        int first = cheapOnly ? evaluator.outputs().constraintCount() : 0;
+        double[] violations = context.ranking().violations(sample);
+        int first = cheapOnly ? context.outputs().constraintCount() : 0;
         return Vectors.norm(Vectors.of(sizes.length - first, k -> violations[first + k] / sizes[first + k]));
     }
 }

@@ -1,4 +1,4 @@
-package dev.chorda.internal.method.bundle;
+package dev.chorda.internal.diagnosis;
 
 import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertTrue;

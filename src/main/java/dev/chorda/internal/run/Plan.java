@@ -1,0 +1,215 @@
+package dev.chorda.internal.run;
+
+import java.util.ArrayList;
+import dev.chorda.internal.diagnosis.Checkup;
+import dev.chorda.internal.method.Condition;
+import dev.chorda.internal.stage.Ending;
+import dev.chorda.internal.method.Handover;
+import java.util.IdentityHashMap;
+import dev.chorda.internal.diagnosis.KinkWatch;
+import java.util.List;
+import java.util.Map;
+import dev.chorda.internal.diagnosis.Margins;
+import org.jspecify.annotations.Nullable;
+import dev.chorda.internal.method.Outcome;
+import dev.chorda.internal.problem.Sample;
+import dev.chorda.internal.diagnosis.ScaleLook;
+import dev.chorda.internal.method.Stage;
+import dev.chorda.internal.evaluation.Stop;
+import dev.chorda.Termination;
+
+/**
+ * A table of stages, and every way from one to the next. The first row that fits the problem begins. Then the first row
+ * that fits the ending goes on, until none does. A claim of a minimum that would end the run first gets a second look.
+ * It is immutable.
+ */
+public final class Plan {
+    /** A stage that has missed a way down this often cannot follow it. */
+    private static final int MAX_RESTARTS = 12;
+
+    /** Wrong scales explain this many. A stage that needs more is taken to be on a ridge that the looks cannot see. */
+    private static final int RESTARTS_IF_SMOOTH = 3;
+
+    /** A row with no ending begins a run. Its first look for a kink is paid for after some gradients; never if 0. */
+    private record Row(@Nullable Ending after, Condition when, Stage<? super Course> stage, String reason, int kinkLook) {}
+
+    private final List<Row> rows;
+    private final boolean looksAgain;
+
+    private Plan(List<Row> rows, boolean looksAgain) {
+        this.rows = rows;
+        this.looksAgain = looksAgain;
+    }
+
+    public static Plan table() {
+        return new Plan(List.of(), true);
+    }
+
+    /** Returns the plan that begins with a stage that the user chose. */
+    public static Plan of(Stage<? super Course> stage) {
+        return table().begin(Condition.ALWAYS, stage, "asked for");
+    }
+
+    public Plan begin(Condition when, Stage<? super Course> stage, String reason) {
+        return with(rows, new Row(null, when, stage, reason, 0));
+    }
+
+    public Plan after(Ending ending, Condition when, Stage<? super Course> stage, String reason) {
+        return with(rows, new Row(ending, when, stage, reason, 0));
+    }
+
+    /** Has a {@link KinkWatch} end the last row's stage at a kink, along which it would creep. */
+    public Plan watchingForKinks() {
+        return watchingForKinks(KinkWatch.FIRST_LOOK);
+    }
+
+    /** Does the same, and pays for the first look after this many gradients' worth of evaluations. */
+    public Plan watchingForKinks(int gradients) {
+        Row last = rows.get(rows.size() - 1);
+        return with(rows.subList(0, rows.size() - 1), new Row(last.after(), last.when(), last.stage(), last.reason(), gradients));
+    }
+
+    private Plan with(List<Row> earlier, Row row) {
+        List<Row> all = new ArrayList<>(earlier);
+        all.add(row);
+        return new Plan(all, looksAgain);
+    }
+
+    /** Returns this plan for a part of a run, whose leader is only ranked, and which makes no claim to the user. */
+    public Plan withoutSecondLook() {
+        return new Plan(rows, false);
+    }
+
+    public void check(String name, Course course) {
+        first(course, course.beginning(false)).stage().check(name, course);
+    }
+
+    /** Returns whether the archive should keep every sample, which is so if the first stage reads them. */
+    public boolean readsArchive(Course course) {
+        return first(course, course.beginning(false)).stage().readsArchive();
+    }
+
+    /** Runs a whole problem: from a start that may have no value, and again while the audit sends the leader back. */
+    public Outcome solve(Course course, Handover start, @Nullable Audit audit) {
+        Outcome outcome = course.dimension() == 0
+                ? start.at(start.start(course)).ending(Ending.COMPLETE, "every variable is fixed")
+                : runFromOrNear(course, start);
+        while (audit != null && audit.sendsBack(outcome.ending())) {
+            outcome = run(course, start.at(course.leader()));
+        }
+        return outcome;
+    }
+
+    private Outcome runFromOrNear(Course course, Handover start) {
+        try {
+            return run(course, start);
+        } catch (Stop stop) {
+            boolean hasNoValue = stop.termination() == Termination.TOO_MANY_FAILURES
+                    && course.archive().best().failed()
+                    && !course.evaluator().ledger().failsTooOften();
+            if (!hasNoValue || !StartSearch.succeeds(course, start.centre().point())) {
+                throw stop;
+            }
+            return run(course, start.at(course.archive().best()));
+        }
+    }
+
+    public Outcome run(Course course, Handover start) {
+        return new Walk(course).from(start);
+    }
+
+    private Row first(Course course, Handover from) {
+        return rows.stream()
+                .filter(row -> row.after() == null && row.when().holds(course, from))
+                .findFirst()
+                .orElseThrow();
+    }
+
+    /** One way through the table. */
+    private final class Walk {
+        private final Course course;
+        private final Map<Row, Sample> begunAt = new IdentityHashMap<>();
+        private int restarts;
+        private double shortfall = Double.POSITIVE_INFINITY;
+
+        Walk(Course course) {
+            this.course = course;
+        }
+
+        Outcome from(Handover start) {
+            Row row = first(course, start);
+            for (Handover from = start; ; ) {
+                Outcome claim = attempt(row, from);
+                Outcome outcome = looksAgain ? lookAt(claim) : claim;
+                Row next = next(row, claim.ending(), outcome);
+                boolean isGoingRound = keepsToOneCompromise();
+                restarts += begunAt.containsKey(next) ? 1 : 0;
+                if (next == null || isGoingRound || restarts > MAX_RESTARTS) {
+                    return outcome;
+                }
+                row = next;
+                from = outcome.end();
+            }
+        }
+
+        private Outcome attempt(Row row, Handover from) {
+            begunAt.put(row, from.centre());
+            course.findings().recordStage(row.stage().name(), row.reason());
+            List<Checkup> looks = new ArrayList<>();
+            if (looksAgain && row.stage().needsScales()) {
+                looks.add(new ScaleLook(course, from));
+            }
+            if (row.kinkLook() > 0 && KinkWatch.PAYS.holds(course, from)) {
+                looks.add(new KinkWatch(course, from, row.kinkLook()));
+            }
+            return course.attempt(row.stage(), from, looks);
+        }
+
+        /** A last word gets the second look, and a kink a look at the scales, for the stage that takes it on. */
+        private Outcome lookAt(Outcome claim) {
+            if (following(claim.ending(), claim.end()) == null) {
+                return Review.atEnd(course, claim);
+            }
+            return claim.ending() == Ending.KINK ? course.follow(ScaleLook.after(course, claim)) : claim;
+        }
+
+        /** Returns the row that goes on from an outcome, given how its stage itself had ended; null if none does. */
+        private @Nullable Row next(Row last, Ending claimed, Outcome outcome) {
+            Handover from = outcome.end();
+            boolean missedWayDown = outcome.ending() == Ending.DESCENT;
+            // A stage that needs no smoothness was chosen for a cause, so it goes on itself.
+            boolean needsNoSmoothness = claimed == Ending.SEARCHED;
+            if (missedWayDown && needsNoSmoothness && restarts < RESTARTS_IF_SMOOTH) {
+                return last;
+            }
+            Row next = following(outcome.ending(), from);
+            if (next == null && missedWayDown && restarts >= RESTARTS_IF_SMOOTH) {
+                next = following(Ending.KINK, from);
+            }
+            if (next == null && (missedWayDown || outcome.ending() == Ending.NOISE)) {
+                next = needsNoSmoothness ? last : first(course, from);
+            }
+            return next;
+        }
+
+        /** A row that has run is taken again only from a clearly better point, so that every plan ends. */
+        private @Nullable Row following(Ending ending, Handover from) {
+            for (Row row : rows) {
+                Sample last = begunAt.get(row);
+                if (row.after() == ending
+                        && (last == null || from.centre().value() < last.value() - new Margins(course, from).notable())
+                        && row.when().holds(course, from)) {
+                    return row;
+                }
+            }
+            return null;
+        }
+
+        /** Notes the leader's shortfall, and returns whether restarts keep ending at the same violations. */
+        private boolean keepsToOneCompromise() {
+            double earlier = shortfall;
+            shortfall = course.shortfall(course.leader());
+            return restarts >= RESTARTS_IF_SMOOTH && shortfall > 0 && shortfall >= earlier;
+        }
+    }
+}

@@ -1,0 +1,5 @@
+/** The stages that compose methods. */
+@NullMarked
+package dev.chorda.internal.strategy;
+
+import org.jspecify.annotations.NullMarked;
