@@ -1,8 +1,8 @@
 package dev.chorda;
 
-import dev.chorda.internal.strategy.auto.AutoPlan;
 import dev.chorda.internal.problem.Checks;
 import dev.chorda.internal.run.Plan;
+import dev.chorda.internal.strategy.auto.AutoPlan;
 
 /**
  * Chooses the method, and takes every kind of {@link Problem}. It goes by the size, the constraints and the kinds of

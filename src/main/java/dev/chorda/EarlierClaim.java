@@ -1,17 +1,15 @@
 package dev.chorda;
 
 import dev.chorda.internal.method.Condition;
-import dev.chorda.internal.run.Course;
-
-import dev.chorda.internal.evaluation.Evaluator;
-import dev.chorda.internal.problem.Settings;
-import dev.chorda.internal.problem.Sample;
-import dev.chorda.internal.problem.Space;
-import dev.chorda.internal.stage.Ending;
 import dev.chorda.internal.method.Handover;
 import dev.chorda.internal.method.Outcome;
-import dev.chorda.internal.run.Plan;
 import dev.chorda.internal.method.Stage;
+import dev.chorda.internal.problem.Sample;
+import dev.chorda.internal.problem.Settings;
+import dev.chorda.internal.problem.Space;
+import dev.chorda.internal.run.Course;
+import dev.chorda.internal.run.Plan;
+import dev.chorda.internal.stage.Ending;
 import java.util.Arrays;
 import java.util.List;
 

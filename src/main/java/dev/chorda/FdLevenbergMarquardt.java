@@ -1,12 +1,11 @@
 package dev.chorda;
 
 import dev.chorda.internal.method.Condition;
-import dev.chorda.internal.strategy.Fallback;
-
 import dev.chorda.internal.method.marquardt.JacobianFit;
 import dev.chorda.internal.method.marquardt.Marquardt;
 import dev.chorda.internal.problem.Checks;
 import dev.chorda.internal.run.Plan;
+import dev.chorda.internal.strategy.Fallback;
 import java.util.Objects;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;

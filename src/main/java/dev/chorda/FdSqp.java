@@ -1,7 +1,6 @@
 package dev.chorda;
 
 import dev.chorda.internal.method.Condition;
-
 import dev.chorda.internal.method.fdsqp.DifferenceSqp;
 import dev.chorda.internal.method.lbfgs.Lbfgs;
 import dev.chorda.internal.method.lbfgs.LbfgsSettings;

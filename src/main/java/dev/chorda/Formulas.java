@@ -1,8 +1,8 @@
 package dev.chorda;
 
+import dev.chorda.internal.problem.Checks;
 import dev.chorda.internal.problem.formula.Node;
 import dev.chorda.internal.problem.formula.Scope;
-import dev.chorda.internal.problem.Checks;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;

@@ -1,9 +1,9 @@
 package dev.chorda;
 
-import dev.chorda.internal.strategy.auto.AutoPlan;
-import dev.chorda.internal.strategy.global.GlobalSearch;
 import dev.chorda.internal.problem.Checks;
 import dev.chorda.internal.run.Plan;
+import dev.chorda.internal.strategy.auto.AutoPlan;
+import dev.chorda.internal.strategy.global.GlobalSearch;
 
 /**
  * Looks for the lowest of many local minima, and takes every kind of {@link Problem} with one objective. It begins as {@link

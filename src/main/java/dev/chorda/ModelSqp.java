@@ -1,9 +1,8 @@
 package dev.chorda;
 
-import dev.chorda.internal.method.Condition;
-
-import dev.chorda.internal.method.bundle.BundleMethod;
 import dev.chorda.internal.diagnosis.KinkWatch;
+import dev.chorda.internal.method.Condition;
+import dev.chorda.internal.method.bundle.BundleMethod;
 import dev.chorda.internal.method.cmaes.Cma;
 import dev.chorda.internal.method.cmaes.CmaSettings;
 import dev.chorda.internal.method.fdsqp.DifferenceSqp;
@@ -11,8 +10,8 @@ import dev.chorda.internal.method.lbfgs.Lbfgs;
 import dev.chorda.internal.method.lbfgs.LbfgsSettings;
 import dev.chorda.internal.method.modelsqp.ModelSqpMethod;
 import dev.chorda.internal.problem.Checks;
-import dev.chorda.internal.stage.Ending;
 import dev.chorda.internal.run.Plan;
+import dev.chorda.internal.stage.Ending;
 import dev.chorda.spi.NlpSolver;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
@@ -63,12 +62,10 @@ public final class ModelSqp extends Solver {
                         Ending.DESCENT,
                         smooth.and((context, from) -> !context.isConstrained()),
                         new Lbfgs(LbfgsSettings.DEFAULTS, false),
-                        "differences go further than models").watchingForKinks()
-                .after(
-                        Ending.DESCENT,
-                        smooth,
-                        DifferenceSqp.DEFAULT,
-                        "differences go further than models").watchingForKinks()
+                        "differences go further than models")
+                .watchingForKinks()
+                .after(Ending.DESCENT, smooth, DifferenceSqp.DEFAULT, "differences go further than models")
+                .watchingForKinks()
                 .after(Ending.KINK, KinkWatch.PAYS, new BundleMethod(false), "an output has a kink")
                 .after(
                         Ending.KINK,

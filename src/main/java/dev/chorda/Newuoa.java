@@ -1,13 +1,13 @@
 package dev.chorda;
 
-import dev.chorda.internal.surrogate.interpolation.Form;
-import dev.chorda.internal.surrogate.interpolation.Radii;
+import dev.chorda.internal.method.Outcome;
 import dev.chorda.internal.method.newuoa.NewuoaMethod;
 import dev.chorda.internal.method.regression.Regression;
 import dev.chorda.internal.problem.Checks;
-import dev.chorda.internal.stage.Ending;
-import dev.chorda.internal.method.Outcome;
 import dev.chorda.internal.run.Plan;
+import dev.chorda.internal.stage.Ending;
+import dev.chorda.internal.surrogate.interpolation.Form;
+import dev.chorda.internal.surrogate.interpolation.Radii;
 
 /**
  * A trust-region method on quadratic interpolation, in the manner of Powell's NEWUOA and BOBYQA. It needs the fewest

@@ -1,9 +1,9 @@
 package dev.chorda;
 
-import dev.chorda.internal.strategy.auto.AutoPlan;
-import dev.chorda.internal.strategy.pareto.FrontSearch;
 import dev.chorda.internal.problem.Checks;
 import dev.chorda.internal.run.Plan;
+import dev.chorda.internal.strategy.auto.AutoPlan;
+import dev.chorda.internal.strategy.pareto.FrontSearch;
 
 /**
  * Finds the trade-off between two or three objectives: the designs that no other beats in all of them. It finds the ends

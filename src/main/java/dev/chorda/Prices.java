@@ -1,11 +1,9 @@
 package dev.chorda;
 
-import dev.chorda.internal.run.Course;
-
-import dev.chorda.internal.evaluation.Evaluator;
 import dev.chorda.internal.numerics.linalg.Vectors;
 import dev.chorda.internal.problem.Formula;
 import dev.chorda.internal.problem.Limits;
+import dev.chorda.internal.run.Course;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;

@@ -1,12 +1,10 @@
 package dev.chorda;
 
-import dev.chorda.internal.run.Course;
-
-import dev.chorda.internal.evaluation.Evaluator;
-import dev.chorda.internal.stage.Findings;
 import dev.chorda.internal.numerics.linalg.Vectors;
 import dev.chorda.internal.problem.Sample;
 import dev.chorda.internal.run.Answer;
+import dev.chorda.internal.run.Course;
+import dev.chorda.internal.stage.Findings;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
@@ -52,7 +50,7 @@ public final class Result {
             boolean isSettled,
             Termination termination,
             String message) {
-        
+
         this.estimate = estimate;
         this.sign = course.outputs().sign();
         Function<Sample, Evaluation> inUserTerms = sample -> new Evaluation(sample, course.space(), problem);
@@ -68,8 +66,7 @@ public final class Result {
         this.prices = new Prices(problem, course);
         this.front =
                 course.archive().front().members().stream().map(inUserTerms).toList();
-        this.minima =
-                shownMinima(course, estimate, isSettled).map(inUserTerms).toList();
+        this.minima = shownMinima(course, estimate, isSettled).map(inUserTerms).toList();
         this.termination = termination;
         this.message = message;
         this.evaluations = course.evaluator().count();

@@ -1,25 +1,22 @@
 package dev.chorda;
 
-import dev.chorda.internal.run.Course;
-import dev.chorda.internal.problem.Task;
-
 import dev.chorda.internal.evaluation.Budget;
 import dev.chorda.internal.evaluation.Evaluator;
 import dev.chorda.internal.evaluation.Ledger;
-import dev.chorda.internal.problem.Settings;
 import dev.chorda.internal.evaluation.Stop;
-import dev.chorda.internal.diagnosis.noise.NoiseTracker;
+import dev.chorda.internal.method.Outcome;
 import dev.chorda.internal.problem.Checks;
 import dev.chorda.internal.problem.Limits;
 import dev.chorda.internal.problem.Sample;
+import dev.chorda.internal.problem.Settings;
 import dev.chorda.internal.problem.Space;
+import dev.chorda.internal.problem.Task;
 import dev.chorda.internal.run.Answer;
 import dev.chorda.internal.run.Audit;
+import dev.chorda.internal.run.Course;
 import dev.chorda.internal.run.Evidence;
-import dev.chorda.internal.stage.Ending;
-import dev.chorda.internal.method.Handover;
-import dev.chorda.internal.method.Outcome;
 import dev.chorda.internal.run.Plan;
+import dev.chorda.internal.stage.Ending;
 import dev.chorda.spi.BatchBackend;
 import java.util.Locale;
 import java.util.function.Consumer;
@@ -38,7 +35,7 @@ final class Run implements Course.Observer {
     private final Course course;
     private final Plan plan;
     private final @Nullable ConvergenceWatch convergence;
-    
+
     private final Evidence evidence;
     private final @Nullable Audit audit;
 
@@ -64,10 +61,13 @@ final class Run implements Course.Observer {
                 options.refinement,
                 options.seed));
         Space space = new Space(problem.variables, problem.names);
-        course = new Course(new Ledger(function, backend, budget, options.exceptionsAreFailures), Task.of(space, problem.outputs, problem.cheapConstraints(space), settings), this);
+        course = new Course(
+                new Ledger(function, backend, budget, options.exceptionsAreFailures),
+                Task.of(space, problem.outputs, problem.cheapConstraints(space), settings),
+                this);
         plan = solver.plan();
         convergence = options.convergenceTest == null ? null : new ConvergenceWatch(options.convergenceTest);
-        
+
         evidence = new Evidence(course);
         audit = solver.seeksAnswer() ? new Audit(course, evidence) : null;
     }
@@ -96,7 +96,9 @@ final class Run implements Course.Observer {
         Termination termination;
         String account = "the method's steps broke down";
         try {
-            Outcome outcome = plan.solve(course, course.beginning(fromArchive), audit);
+            Outcome outcome = course.evaluator()
+                    .ledger()
+                    .keepingBusy(options.workers, () -> plan.solve(course, course.beginning(fromArchive), audit));
             termination = verdict(outcome.ending());
             account = isUnproven(evidence.answer()) ? UNPROVEN : outcome.account();
         } catch (Stop stop) {
@@ -109,7 +111,8 @@ final class Run implements Course.Observer {
         if (course.leader().failed() && course.evaluator().ledger().failures() > 0) {
             throw new StartFailedException(
                     "the function failed (NaN, an infinity or an error) at the start point and around it, on all "
-                            + course.evaluator().ledger().failures() + " tries; start from a point where it has a value",
+                            + course.evaluator().ledger().failures()
+                            + " tries; start from a point where it has a value",
                     course.evaluator().ledger().lastException());
         }
         Answer answer = evidence.answer();
@@ -128,8 +131,6 @@ final class Run implements Course.Observer {
         course.archive().keepAll(true);
         past.accept(course.evaluator());
     }
-
-    
 
     /** Returns where a run would begin that had only these evaluations, or null if none has a value. */
     double @Nullable [] mostPromising(Consumer<Evaluator> past) {
@@ -241,7 +242,8 @@ final class Run implements Course.Observer {
 
     @Override
     public void iterated(boolean stepWasFree) {
-        if (audit != null) { audit.review();
+        if (audit != null) {
+            audit.review();
         }
         for (Consumer<Progress> observer : options.iterationObservers) {
             observer.accept(progress());

@@ -34,6 +34,7 @@ public final class RunOptions {
     final double targetValue;
     final double feasibilityTolerance;
     final double noiseLevel;
+    final int workers;
     final double refinement;
     final double relativeTolerance;
     final double absoluteTolerance;
@@ -54,6 +55,7 @@ public final class RunOptions {
         targetValue = builder.targetValue;
         feasibilityTolerance = builder.feasibilityTolerance;
         noiseLevel = builder.noiseLevel;
+        workers = builder.workers;
         refinement = builder.refinement;
         relativeTolerance = builder.relativeTolerance;
         absoluteTolerance = builder.absoluteTolerance;
@@ -86,6 +88,7 @@ public final class RunOptions {
         private double targetValue = Double.NaN;
         private double feasibilityTolerance = 1e-6;
         private double noiseLevel = Double.NaN;
+        private int workers;
         private double refinement = Double.NaN;
         private double relativeTolerance;
         private double absoluteTolerance;
@@ -185,6 +188,17 @@ public final class RunOptions {
         /** Counts a {@link RuntimeException} from the function as a failed evaluation, instead of passing it on. */
         public Builder exceptionsAreFailures() {
             this.exceptionsAreFailures = true;
+            return this;
+        }
+
+        /**
+         * Keeps this many evaluations running at once, and takes their results as they come, so that no worker waits
+         * for another. The function must be safe to call from several threads. The run's steps then depend on the order
+         * of arrival, which a journal keeps.
+         */
+        public Builder keepBusy(int workers) {
+            Checks.atLeastOne("the number of workers", workers);
+            this.workers = workers;
             return this;
         }
 

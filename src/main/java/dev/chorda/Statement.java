@@ -1,11 +1,11 @@
 package dev.chorda;
 
-import dev.chorda.internal.problem.formula.Node;
-import dev.chorda.internal.problem.formula.Parser;
 import dev.chorda.internal.numerics.linalg.Vectors;
 import dev.chorda.internal.problem.Checks;
 import dev.chorda.internal.problem.Formula;
 import dev.chorda.internal.problem.OutputMap;
+import dev.chorda.internal.problem.formula.Node;
+import dev.chorda.internal.problem.formula.Parser;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.Collections;

@@ -1,13 +1,11 @@
 package dev.chorda;
 
-import dev.chorda.internal.stage.Context;
-
-import dev.chorda.internal.evaluation.Evaluator;
-import dev.chorda.internal.stage.Ending;
 import dev.chorda.internal.method.Handover;
 import dev.chorda.internal.method.Outcome;
-import dev.chorda.internal.run.Plan;
 import dev.chorda.internal.method.Stage;
+import dev.chorda.internal.run.Plan;
+import dev.chorda.internal.stage.Context;
+import dev.chorda.internal.stage.Ending;
 
 /** A small method for testing what lies around methods: it shrinks a cloud of five points about the best so far. */
 class BatchSearch extends Solver {

@@ -1,18 +1,16 @@
 package dev.chorda;
 
-import dev.chorda.internal.stage.Context;
-
 import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
-import dev.chorda.internal.evaluation.Evaluator;
-import dev.chorda.internal.problem.Sample;
-import dev.chorda.internal.stage.Ending;
 import dev.chorda.internal.method.Handover;
 import dev.chorda.internal.method.Outcome;
-import dev.chorda.internal.run.Plan;
 import dev.chorda.internal.method.Stage;
+import dev.chorda.internal.problem.Sample;
+import dev.chorda.internal.run.Plan;
+import dev.chorda.internal.stage.Context;
+import dev.chorda.internal.stage.Ending;
 import java.nio.file.Path;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;

@@ -1,14 +1,14 @@
 package dev.chorda.difference;
 
+import dev.chorda.internal.diagnosis.noise.Noise;
+import dev.chorda.internal.diagnosis.noise.NoiseMeter;
+import dev.chorda.internal.diagnosis.noise.Probe;
 import dev.chorda.internal.numerics.difference.Differences;
 import dev.chorda.internal.numerics.difference.MixedDifferences;
 import dev.chorda.internal.numerics.difference.Partial;
 import dev.chorda.internal.numerics.difference.Stencil;
 import dev.chorda.internal.numerics.linalg.RandomSource;
 import dev.chorda.internal.numerics.linalg.Vectors;
-import dev.chorda.internal.diagnosis.noise.Noise;
-import dev.chorda.internal.diagnosis.noise.NoiseMeter;
-import dev.chorda.internal.diagnosis.noise.Probe;
 import dev.chorda.internal.problem.Checks;
 import java.util.Arrays;
 import java.util.Objects;

@@ -83,6 +83,33 @@ class ArchitectureTest {
         slices().matching("dev.chorda.cli.(*)..").should().beFreeOfCycles().check(all);
     }
 
+    @Test
+    void noMethodKnowsASibling() {
+        slices().matching("dev.chorda.internal.method.(*)..")
+                .should()
+                .notDependOnEachOther()
+                .check(all);
+    }
+
+    /** The answer, the plans and the looks belong to the run, which a method reaches only by its claims. */
+    @Test
+    void noMethodReachesTheAnswer() {
+        noClasses()
+                .that()
+                .resideInAnyPackage(
+                        "dev.chorda.internal.method..",
+                        "dev.chorda.internal.surrogate..",
+                        "dev.chorda.internal.numerics..")
+                .should()
+                .dependOnClassesThat()
+                .resideInAnyPackage(
+                        "dev.chorda.internal.run..", "dev.chorda.internal.strategy..", "dev.chorda.internal.diagnosis")
+                .orShould()
+                .dependOnClassesThat()
+                .haveSimpleName("Ledger")
+                .check(all);
+    }
+
     /** The order of a stream's sum is not specified, so its bits may differ between JVMs. */
     @Test
     void theCoreSumsInAFixedOrder() {

@@ -1,16 +1,14 @@
 package dev.chorda.internal.diagnosis;
 
-import dev.chorda.internal.stage.Context;
-import dev.chorda.internal.stage.Ending;
 import dev.chorda.internal.method.Handover;
 import dev.chorda.internal.method.Outcome;
-
 import dev.chorda.internal.numerics.design.Scout;
-import dev.chorda.internal.evaluation.Evaluator;
 import dev.chorda.internal.numerics.linalg.Vectors;
 import dev.chorda.internal.problem.Ranking;
 import dev.chorda.internal.problem.Sample;
 import dev.chorda.internal.problem.Space;
+import dev.chorda.internal.stage.Context;
+import dev.chorda.internal.stage.Ending;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -97,7 +95,8 @@ public final class FeasibilityLook {
         }
         FeasibilityLook look = new FeasibilityLook(context, end.centre());
         return look.violation > 0 && Double.isFinite(look.violation)
-                ? look.judge(end) : new Verdict(end.ending(Ending.INFEASIBLE, Outcome.INFEASIBLE));
+                ? look.judge(end)
+                : new Verdict(end.ending(Ending.INFEASIBLE, Outcome.INFEASIBLE));
     }
 
     private Verdict judge(Handover end) {
@@ -117,7 +116,8 @@ public final class FeasibilityLook {
             return new Verdict(end.at(best).ending(Ending.WALL, Outcome.WALL_BEFORE_FEASIBLE));
         }
         return misjudged || hasGained()
-                ? new Verdict(end.at(best).ending(Ending.DESCENT, Outcome.DESCENT), scales) : new Verdict(end.ending(Ending.INFEASIBLE, Outcome.INFEASIBLE));
+                ? new Verdict(end.at(best).ending(Ending.DESCENT, Outcome.DESCENT), scales)
+                : new Verdict(end.ending(Ending.INFEASIBLE, Outcome.INFEASIBLE));
     }
 
     private boolean hasGained() {

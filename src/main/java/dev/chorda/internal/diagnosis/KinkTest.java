@@ -1,11 +1,9 @@
 package dev.chorda.internal.diagnosis;
 
-import dev.chorda.internal.stage.Context;
-
-import dev.chorda.internal.evaluation.Evaluator;
 import dev.chorda.internal.numerics.linalg.Vectors;
 import dev.chorda.internal.problem.Ranking;
 import dev.chorda.internal.problem.Sample;
+import dev.chorda.internal.stage.Context;
 import java.util.function.Function;
 import java.util.stream.IntStream;
 

@@ -1,10 +1,8 @@
 package dev.chorda.internal.diagnosis;
 
-import dev.chorda.internal.stage.Context;
 import dev.chorda.internal.method.Handover;
-
-import dev.chorda.internal.evaluation.Evaluator;
 import dev.chorda.internal.numerics.linalg.Vectors;
+import dev.chorda.internal.stage.Context;
 
 /**
  * The changes of the value at a handover's centre that mean nothing, and those that refute a claim of a minimum there.

@@ -1,12 +1,11 @@
 package dev.chorda.internal.diagnosis;
 
-import org.jspecify.annotations.Nullable;
-
 import dev.chorda.internal.numerics.linalg.Vectors;
 import dev.chorda.internal.problem.Sample;
 import dev.chorda.internal.problem.Space;
 import dev.chorda.internal.problem.Variable;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Watches a fit for parameters that run off, as they do where the best curve is a limit of the model. Each doubling of
@@ -114,7 +113,7 @@ public final class RunOff {
         return isSure ? far : new int[0];
     }
 
-/** Says why the fit has no minimum to claim, or returns null if it may have one. */
+    /** Says why the fit has no minimum to claim, or returns null if it may have one. */
     public @Nullable String account(Space space) {
         int[] gone = coordinates();
         if (gone.length > 0) {

@@ -1,18 +1,15 @@
 package dev.chorda.internal.diagnosis;
 
-import dev.chorda.internal.stage.Context;
-import dev.chorda.internal.stage.Ending;
 import dev.chorda.internal.method.Handover;
-import org.jspecify.annotations.Nullable;
 import dev.chorda.internal.method.Outcome;
-
-import dev.chorda.internal.evaluation.Evaluator;
 import dev.chorda.internal.numerics.linalg.Vectors;
 import dev.chorda.internal.problem.Sample;
 import dev.chorda.internal.problem.Space;
+import dev.chorda.internal.stage.Context;
+import dev.chorda.internal.stage.Ending;
 import java.util.Arrays;
-import java.util.function.Supplier;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Checks the scales before a run has ended. A method whose scales are wrong by decades may creep for ever, and so never
@@ -25,28 +22,24 @@ public final class ScaleLook implements Checkup {
     /** A healthy problem has coordinates whose scales are this far apart, so only a larger error is mended. */
     private static final double FAR_OFF = 1e3;
 
-    
-
     private final Context context;
     private final long begun;
     private final Handover from;
     private long gradients = FIRST_LOOK;
-    
 
     /** Looks whenever the cost of a stage has doubled, and ends it if the scales must change. */
-public ScaleLook(Context context, Handover from) {
+    public ScaleLook(Context context, Handover from) {
         this.context = context;
         this.from = from;
         begun = context.evaluator().count();
     }
 
-    
-
     /** Returns an outcome in true scales, for the stage that goes on from it. */
     public static Verdict after(Context context, Outcome outcome) {
         Handover end = outcome.end();
         return end.centre().failed() || boundsConfirmScales(context.space())
-                ? new Verdict(outcome) : new Verdict(outcome, revisedSizes(context, end));
+                ? new Verdict(outcome)
+                : new Verdict(outcome, revisedSizes(context, end));
     }
 
     private static boolean boundsConfirmScales(Space space) {
@@ -58,11 +51,15 @@ public ScaleLook(Context context, Handover from) {
         Sample answer = context.leader();
         if (context.evaluator().count() - begun < gradients * (context.dimension() + 1)
                 || answer.failed()
-                || from.noise().isPresent()) { return null; }
+                || from.noise().isPresent()) {
+            return null;
+        }
         gradients *= 2;
         Handover at = from.at(answer);
-double[] sizes = revisedSizes(context, at);
-return Arrays.stream(sizes).anyMatch(size -> size > 0) ? new Verdict(at.ending(Ending.DESCENT, Outcome.DESCENT), sizes) : null;
+        double[] sizes = revisedSizes(context, at);
+        return Arrays.stream(sizes).anyMatch(size -> size > 0)
+                ? new Verdict(at.ending(Ending.DESCENT, Outcome.DESCENT), sizes)
+                : null;
     }
 
     /**

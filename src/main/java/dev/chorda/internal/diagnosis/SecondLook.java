@@ -1,21 +1,18 @@
 package dev.chorda.internal.diagnosis;
 
-import dev.chorda.internal.stage.Claim;
-import dev.chorda.internal.stage.Context;
-import dev.chorda.internal.stage.Ending;
+import dev.chorda.internal.diagnosis.noise.Noise;
+import dev.chorda.internal.evaluation.Outliers;
 import dev.chorda.internal.method.Handover;
 import dev.chorda.internal.method.Outcome;
-
-import dev.chorda.internal.evaluation.Evaluator;
-import dev.chorda.internal.evaluation.Outliers;
 import dev.chorda.internal.numerics.linalg.Vectors;
-import dev.chorda.internal.diagnosis.noise.Noise;
 import dev.chorda.internal.problem.OutputMap;
 import dev.chorda.internal.problem.Sample;
 import dev.chorda.internal.problem.Space;
+import dev.chorda.internal.stage.Claim;
+import dev.chorda.internal.stage.Context;
+import dev.chorda.internal.stage.Ending;
 import java.util.Arrays;
 import java.util.Locale;
-import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -46,8 +43,6 @@ public final class SecondLook {
     /** In deviations of the noise: a change that shows a variable to have an effect, if a weak one. */
     private static final double PLAIN = 5;
 
-    
-
     private final Context context;
     private final Space space;
     private final Handover at;
@@ -58,10 +53,9 @@ public final class SecondLook {
     private final double notable;
     private final Margins margins;
     private final WayDown wayDown;
-    
 
     /** Lays the star around a point that has a value. */
-public SecondLook(Context context, Handover at) {
+    public SecondLook(Context context, Handover at) {
         this.context = context;
         this.at = at;
         space = context.space();
@@ -101,12 +95,14 @@ public SecondLook(Context context, Handover at) {
         Sample lower = wayDown.find();
         double[] sizes = revisedSizes(lower == null ? centre : lower);
         if (lower != null || Arrays.stream(sizes).anyMatch(size -> size > 0)) {
-            return new Verdict(at.at(lower == null ? wayDown.lowest() : lower).ending(Ending.DESCENT, Outcome.DESCENT), sizes); }
-return new Verdict(trust(claim));
-}
+            return new Verdict(
+                    at.at(lower == null ? wayDown.lowest() : lower).ending(Ending.DESCENT, Outcome.DESCENT), sizes);
+        }
+        return new Verdict(trust(claim));
+    }
 
-/** No way down has shown, so it asks whether the star could have shown one. */
-private Outcome trust(Outcome claim) {
+    /** No way down has shown, so it asks whether the star could have shown one. */
+    private Outcome trust(Outcome claim) {
         boolean isWalled = wayDown.isBlocked()
                 || (star.touchesWall() && model.decrease > notable && claim.ending() != Ending.SEARCHED);
         if (isWalled || context.evaluator().ledger().unusableInARow() > 0) {
@@ -133,7 +129,7 @@ private Outcome trust(Outcome claim) {
         String idleness = vanishes ? null : idleness();
         int[] tied = vanishes || idleness != null ? new int[0] : undetermined();
         if (tied.length > 0) {
-            idleness = space.names( tied)
+            idleness = space.names(tied)
                     + " make up for each other here, so the data do not determine them; fix one, or try another start";
         }
         return idleness == null ? at.ending(claim.ending(), claim.account()) : at.ending(Ending.NO_EFFECT, idleness);
@@ -154,13 +150,13 @@ private Outcome trust(Outcome claim) {
                 ? String.format(
                         Locale.ROOT,
                         "moving %s changed the value by at most %.2g, beside noise of %.2g",
-                        space.names( idle),
+                        space.names(idle),
                         Arrays.stream(idle)
                                 .mapToDouble(star::largestChange)
                                 .max()
                                 .orElseThrow(),
                         noise)
-                : space.names( idle) + (idle.length == 1 ? " has" : " have") + " no effect here"
+                : space.names(idle) + (idle.length == 1 ? " has" : " have") + " no effect here"
                         + (Arrays.stream(idle).allMatch(star::isIdle) ? "" : ", on one side at least");
         return finding
                 + "; check that the function reads every variable, fix what it does not need, or try another start";
@@ -181,14 +177,12 @@ private Outcome trust(Outcome claim) {
                 .findsRoughness(isDoubtful);
     }
 
-    
-
     private boolean hasContinuous() {
         return Vectors.maxNorm(star.lengths) > 0;
     }
 
     /** Gives the run the multipliers and the Jacobian of the star, unless a method has given its own. */
-public void claimDerivatives() {
+    public void claimDerivatives() {
         if (context.multipliers() == null && context.isConstrained()) {
             context.claim(Claim.pricing(model.multipliers));
         }

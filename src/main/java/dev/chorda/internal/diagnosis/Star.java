@@ -1,12 +1,10 @@
 package dev.chorda.internal.diagnosis;
 
-import dev.chorda.internal.stage.Context;
 import dev.chorda.internal.method.Handover;
-
-import dev.chorda.internal.evaluation.Evaluator;
 import dev.chorda.internal.numerics.linalg.Vectors;
 import dev.chorda.internal.problem.Sample;
 import dev.chorda.internal.problem.Space;
+import dev.chorda.internal.stage.Context;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.function.ToDoubleFunction;
@@ -148,8 +146,8 @@ final class Star {
 
     private void evaluate(int[] pending) {
         int[] unknown = Arrays.stream(pending).filter(this::needsEvaluation).toArray();
-        context
-                .evaluator().sampler()
+        context.evaluator()
+                .sampler()
                 .evaluate(
                         unknown.length,
                         (j, point) -> {
@@ -165,8 +163,7 @@ final class Star {
             take(k, known.responses());
         }
         return known == null
-                && (!context.constraints().isStrict()
-                        || context.constraints().admits(point(k)));
+                && (!context.constraints().isStrict() || context.constraints().admits(point(k)));
     }
 
     private void take(int k, double[] responses) {

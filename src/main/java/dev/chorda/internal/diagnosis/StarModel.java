@@ -1,12 +1,10 @@
 package dev.chorda.internal.diagnosis;
 
-import dev.chorda.internal.stage.Context;
-
-import dev.chorda.internal.evaluation.Evaluator;
 import dev.chorda.internal.numerics.linalg.Matrices;
 import dev.chorda.internal.numerics.linalg.Vectors;
-import dev.chorda.internal.problem.Ranking;
 import dev.chorda.internal.numerics.subproblem.DualQp;
+import dev.chorda.internal.problem.Ranking;
+import dev.chorda.internal.stage.Context;
 import java.util.Arrays;
 import java.util.Objects;
 import java.util.function.IntToDoubleFunction;
@@ -54,9 +52,7 @@ final class StarModel {
                         : Math.max(-REACH, (context.space().lower()[i] - z[i]) / star.lengths[i]));
         double[] upper = Vectors.of(
                 n,
-                i -> star.lengths[i] == 0
-                        ? 0
-                        : Math.min(REACH, (context.space().upper()[i] - z[i]) / star.lengths[i]));
+                i -> star.lengths[i] == 0 ? 0 : Math.min(REACH, (context.space().upper()[i] - z[i]) / star.lengths[i]));
         multipliers = new double[m];
         prices = new double[m];
         double[] scaled = m == 0

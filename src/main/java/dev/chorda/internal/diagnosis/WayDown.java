@@ -1,14 +1,12 @@
 package dev.chorda.internal.diagnosis;
 
-import dev.chorda.internal.stage.Context;
 import dev.chorda.internal.method.Handover;
-
-import dev.chorda.internal.evaluation.Evaluator;
 import dev.chorda.internal.numerics.linalg.Matrices;
 import dev.chorda.internal.numerics.linalg.SymmetricEigen;
 import dev.chorda.internal.numerics.linalg.Vectors;
 import dev.chorda.internal.problem.Sample;
 import dev.chorda.internal.problem.Space;
+import dev.chorda.internal.stage.Context;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 

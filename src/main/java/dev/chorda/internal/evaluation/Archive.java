@@ -39,7 +39,7 @@ public final class Archive {
     private final Ranking ranking;
     private final Deque<Sample> samples = new ArrayDeque<>();
     private Front front;
-    private final Set<Long> outside = new HashSet<>();
+    private final Set<Long> barred = new HashSet<>();
     private boolean keeps;
     private long doubles;
     private long added;
@@ -78,9 +78,17 @@ public final class Archive {
             keep(sample);
         }
         if (!withinBounds) {
-            outside.add(sample.number());
+            barred.add(sample.number());
         }
         return withinBounds && rank(sample);
+    }
+
+    /** Takes the samples at a point out of the order, since their mean has belied the lucky ones among them. */
+    public void bar(double[] point) {
+        samples.stream()
+                .filter(sample -> Arrays.equals(sample.point(), point))
+                .forEach(sample -> barred.add(sample.number()));
+        rankedAt = -1;
     }
 
     /** Returns whether a sample would be the best, or join the front. */
@@ -106,7 +114,7 @@ public final class Archive {
             front = new Front(outputs.objectiveCount());
             best = Sample.unevaluated(best.point());
             bestShortfall = Double.POSITIVE_INFINITY;
-            all.stream().filter(sample -> !outside.contains(sample.number())).forEach(this::rank);
+            all.stream().filter(sample -> !barred.contains(sample.number())).forEach(this::rank);
             lastGain = earlierGain;
         }
     }

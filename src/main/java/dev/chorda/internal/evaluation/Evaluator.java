@@ -1,20 +1,12 @@
 package dev.chorda.internal.evaluation;
 
-import dev.chorda.internal.problem.Task;
-
 import dev.chorda.Termination;
-import dev.chorda.internal.numerics.linalg.RandomSource;
 import dev.chorda.internal.numerics.linalg.Vectors;
-import dev.chorda.internal.problem.CheapConstraints;
 import dev.chorda.internal.problem.Checks;
-import dev.chorda.internal.problem.Limits;
 import dev.chorda.internal.problem.OutputMap;
-import dev.chorda.internal.problem.Ranking;
 import dev.chorda.internal.problem.Sample;
-import dev.chorda.internal.problem.Space;
-import java.util.List;
+import dev.chorda.internal.problem.Task;
 import java.util.function.Supplier;
-import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -41,8 +33,6 @@ public final class Evaluator {
         void accept(int index, double value, double[] responses);
     }
 
-    
-
     /** A simulator that fails now and then should not lose its whole run to a few bad calls. */
     private static final int TRIES = 5;
 
@@ -60,6 +50,7 @@ public final class Evaluator {
     private final Sampler sampler = new Sampler(this);
     private final double[] scratch;
     private Task task;
+    private @Nullable Dispatch dispatch;
     private double[] latestOutputs = NONE;
     private int outputCount;
     private long earlierSamples;
@@ -78,8 +69,6 @@ public final class Evaluator {
         archive = new Archive(outputs, task.ranking(), task.space().start());
     }
 
-    
-
     /** Returns this sample if it has a value, or else its point evaluated, with several tries. */
     public Sample insist(Sample centre) {
         Sample start = centre;
@@ -89,7 +78,8 @@ public final class Evaluator {
             }
             start = evaluate(centre.point());
         }
-        return start; }
+        return start;
+    }
 
     /** Evaluates a copy of one point, clamped to the bounds. */
     public Sample evaluate(double[] point) {
@@ -100,37 +90,91 @@ public final class Evaluator {
     public Sample[] evaluateAll(double[][] points) {
         Sample[] samples = new Sample[points.length];
         PointSource source = (i, z) -> System.arraycopy(points[i], 0, z, 0, z.length);
-        evaluate(
-                points.length,
-                source,
-                (i, value, responses) -> samples[i] = latest(source, i, ledger.evaluations(), responses));
+        Dispatch busy = dispatch();
+        if (busy == null) {
+            evaluate(
+                    points.length,
+                    source,
+                    (i, value, responses) -> samples[i] = latest(source, i, ledger.evaluations(), responses));
+        } else {
+            mindingOutage(() -> busy.evaluate(points.length, source, (sample, i) -> samples[i] = sample));
+        }
         return samples;
     }
 
     /** Evaluates a lazy batch. The source must not change until this returns. */
     public void evaluate(int size, PointSource source, Results results) {
+        Dispatch busy = dispatch();
+        if (busy == null) {
+            mindingOutage(() ->
+                    ledger.evaluate(size, i -> userPoint(source, i), (i, raw) -> receive(source, i, raw, results)));
+        } else {
+            mindingOutage(() ->
+                    busy.evaluate(size, source, (sample, i) -> results.accept(i, sample.value(), sample.responses())));
+        }
+    }
+
+    private void mindingOutage(Runnable batch) {
         long unusableBefore = ledger.unusableInARow();
-        ledger.evaluate(size, i -> userPoint(source, i), (i, raw) -> {
-            double[] given = outputs.responses(outputs.isShorthand() ? NONE : userPoint(source, i), raw);
-            latestOutputs = raw;
-            Outliers.Kind kind = screen(given, () -> latest(source, i, ledger.evaluations() + 1, given));
-            double[] responses = kind == Outliers.Kind.ORDINARY ? given : NONE;
-            double value = outputs.value(responses);
-            ledger.count(kind == Outliers.Kind.ABSURD, kind == Outliers.Kind.SUSPECT);
-            observeConstraints(responses);
-            checkLength(value, raw);
-            results.accept(i, value, responses);
-            if (archive.wants(value) || listener.hearsAll() || whole != null) {
-                record(latest(source, i, ledger.evaluations(), responses));
-            }
-            if (ledger.failsTooOften()) {
-                throw new Stop(Termination.TOO_MANY_FAILURES);
-            }
-            listener.counted(); });
+        batch.run();
         long patience = OUTAGE_PATIENCE + 2L * scratch.length;
         if (ledger.unusableInARow() / patience > unusableBefore / patience) {
             requireService();
         }
+    }
+
+    private void receive(PointSource source, int i, double[] raw, Results results) {
+        double[] given = outputs.responses(outputs.isShorthand() ? NONE : userPoint(source, i), raw);
+        latestOutputs = raw;
+        Outliers.Kind kind = screen(given, () -> latest(source, i, ledger.evaluations() + 1, given));
+        double[] responses = kind == Outliers.Kind.ORDINARY ? given : NONE;
+        double value = outputs.value(responses);
+        ledger.count(kind == Outliers.Kind.ABSURD, kind == Outliers.Kind.SUSPECT);
+        observeConstraints(responses);
+        checkLength(value, raw);
+        results.accept(i, value, responses);
+        if (archive.wants(value) || listener.hearsAll() || whole != null) {
+            record(latest(source, i, ledger.evaluations(), responses));
+        }
+        if (ledger.failsTooOften()) {
+            throw new Stop(Termination.TOO_MANY_FAILURES);
+        }
+        listener.counted();
+    }
+
+    /** Returns the way to ask for results as they come, or null if the run goes by batches. */
+    public @Nullable Dispatch dispatch() {
+        RequestQueue queue = ledger.queue();
+        dispatch = dispatch == null && queue != null ? new Dispatch(this, queue) : dispatch;
+        return dispatch;
+    }
+
+    Request request(double[] point, Request.Purpose purpose) {
+        double[] x = userPoint((i, z) -> Vectors.copy(point, z), 0);
+        double[] z = point.clone();
+        task.space().clamp(z);
+        return new Request(z, x, purpose, this);
+    }
+
+    /** Takes a result that has arrived. One that another part of the run asked for goes to the whole. */
+    void file(Request request, double[] raw) {
+        if (request.asker != this && whole != null) {
+            whole.file(request, raw);
+            return;
+        }
+        double[] z = task.space().from(request.task.space(), request.point);
+        PointSource source = (i, point) -> Vectors.copy(z, point);
+        request.filer = this;
+        request.filedTask = task;
+        receive(
+                source,
+                0,
+                raw,
+                (i, value, responses) -> request.result = latest(source, 0, ledger.evaluations(), responses));
+    }
+
+    boolean isPart() {
+        return whole != null;
     }
 
     /** The whole run judges, in its own terms. A suspect that would rank first is no outlier to it. */
@@ -205,7 +249,8 @@ public final class Evaluator {
             boolean isOrdinary = screen(responses, () -> given) == Outliers.Kind.ORDINARY;
             observeConstraints(isOrdinary ? responses : NONE);
             archive.add(
-                    isOrdinary ? given : new Sample(given.number(), z, Double.NaN, NONE, raw, x), task.space().contains(z));
+                    isOrdinary ? given : new Sample(given.number(), z, Double.NaN, NONE, raw, x),
+                    task.space().contains(z));
         }
     }
 
@@ -226,7 +271,13 @@ public final class Evaluator {
     public void moveTo(Task rescaled) {
         Task before = task;
         task = rescaled;
+        dropSpares();
         archive.convert(sample -> rescaled.translated(sample, before));
+    }
+
+    /** Forgets where spare points come from, when their stage or their coordinates have gone. */
+    public void dropSpares() {
+        dispatch = null;
     }
 
     /** Stops the run if its thread was interrupted or its time is up. Long work between evaluations calls this. */

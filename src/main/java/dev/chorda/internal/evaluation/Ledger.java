@@ -6,6 +6,7 @@ import dev.chorda.spi.Batch;
 import dev.chorda.spi.BatchBackend;
 import java.util.function.Function;
 import java.util.function.IntFunction;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -34,6 +35,7 @@ public final class Ledger {
     private long unused;
     private long iterations;
     private @Nullable RuntimeException lastException;
+    private @Nullable RequestQueue queue;
 
     public Ledger(
             Function<double[], double[]> function, BatchBackend backend, Budget budget, boolean exceptionsAreFailures) {
@@ -41,6 +43,32 @@ public final class Ledger {
         this.backend = backend;
         this.budget = budget;
         this.exceptionsAreFailures = exceptionsAreFailures;
+    }
+
+    /** Does some work with this many workers kept busy, and then ends what they still run. With 0 it goes by batches. */
+    public <T> T keepingBusy(int workers, Supplier<T> work) {
+        if (workers == 0) {
+            return work.get();
+        }
+        RequestQueue open = new RequestQueue(this, Workers.of(backend, function, workers), workers);
+        queue = open;
+        try {
+            return work.get();
+        } finally {
+            open.close();
+        }
+    }
+
+    /** Returns the queue, if workers are kept busy. */
+    @Nullable
+    RequestQueue queue() {
+        return queue;
+    }
+
+    /** Notes an exception from the function, and returns whether it is a failed evaluation and no end of the run. */
+    boolean takesAsFailure(RuntimeException exception) {
+        lastException = exception;
+        return exceptionsAreFailures || exception instanceof EvaluationFailedException;
     }
 
     /** Counts what an earlier release spent of this run's budget. */
@@ -110,7 +138,7 @@ public final class Ledger {
     }
 
     /** The limit stops a method only when it goes on, so that one which converges in its last iteration says so. */
-    private void requireIterationsLeft() {
+    void requireIterationsLeft() {
         if (iterations >= budget.iterations()) {
             throw new Stop(Termination.ITERATION_LIMIT);
         }
@@ -231,17 +259,15 @@ public final class Ledger {
         private void deliver(int index) {
             double[] outputs = results[index];
             results[index] = FAILED; // A large batch of long vectors need not stay in memory.
-            if (exceptions[index] != null) {
-                lastException = exceptions[index];
-                if (!exceptionsAreFailures && !(lastException instanceof EvaluationFailedException)) {
-                    ending = lastException;
-                    return;
-                }
+            RuntimeException exception = exceptions[index];
+            if (exception != null && !takesAsFailure(exception)) {
+                ending = exception;
+                return;
             }
             try {
                 receiver.receive(index, outputs);
-            } catch (RuntimeException exception) {
-                ending = exception;
+            } catch (RuntimeException stop) {
+                ending = stop;
             }
         }
 

@@ -1,9 +1,9 @@
 package dev.chorda.internal.journal;
 
-import dev.chorda.internal.problem.formula.Node;
 import dev.chorda.internal.numerics.linalg.Vectors;
 import dev.chorda.internal.problem.Formula;
 import dev.chorda.internal.problem.OutputMap;
+import dev.chorda.internal.problem.formula.Node;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;

@@ -1,10 +1,8 @@
 package dev.chorda.internal.method;
 
-import dev.chorda.internal.stage.Context;
-
-import dev.chorda.internal.evaluation.Evaluator;
 import dev.chorda.internal.numerics.linalg.Vectors;
 import dev.chorda.internal.problem.Sample;
+import dev.chorda.internal.stage.Context;
 import java.util.Arrays;
 
 /**
@@ -49,8 +47,8 @@ public final class DirectSearch {
     private static Sample extend(Context context, Sample centre, Sample first) {
         Sample best = first;
         for (int k = 0; k < MAX_DOUBLINGS; k++) {
-            Sample next =
-                    context.evaluator().evaluate(Vectors.plus(best.point(), 1, Vectors.plus(best.point(), -1, centre.point())));
+            Sample next = context.evaluator()
+                    .evaluate(Vectors.plus(best.point(), 1, Vectors.plus(best.point(), -1, centre.point())));
             if (!(next.value() < best.value() && context.ranking().mayHold(next))) {
                 break;
             }

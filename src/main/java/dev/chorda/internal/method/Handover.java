@@ -1,14 +1,9 @@
 package dev.chorda.internal.method;
 
-import dev.chorda.internal.stage.Context;
-import dev.chorda.internal.stage.Ending;
-
-import dev.chorda.internal.evaluation.Evaluator;
-import dev.chorda.internal.numerics.linalg.Vectors;
 import dev.chorda.internal.diagnosis.noise.NoiseTracker;
 import dev.chorda.internal.problem.Sample;
-import dev.chorda.internal.problem.Space;
-import java.util.Arrays;
+import dev.chorda.internal.stage.Context;
+import dev.chorda.internal.stage.Ending;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -21,7 +16,6 @@ import org.jspecify.annotations.Nullable;
  * @param noise what is known of the noise, which the stage adds to
  */
 public record Handover(Sample centre, double @Nullable [][] axes, double @Nullable [] resolution, NoiseTracker noise) {
-    
 
     /** Returns the centre with a value, evaluating it if need be. */
     public Sample start(Context context) {
@@ -44,10 +38,6 @@ public record Handover(Sample centre, double @Nullable [][] axes, double @Nullab
     public Handover at(Sample sample) {
         return new Handover(sample, null, resolution, noise);
     }
-
-    
-
-    
 
     public Handover shaped(double @Nullable [][] semiAxes) {
         return new Handover(centre, semiAxes, resolution, noise);

@@ -10,7 +10,7 @@ import dev.chorda.internal.stage.Ending;
  * @param account for users: the test that was met, or else the cause and what to try
  */
 public record Outcome(Handover end, Ending ending, String account) {
-        public static final String NOISE_FLOOR = "noise hides what further steps would gain";
+    public static final String NOISE_FLOOR = "noise hides what further steps would gain";
     public static final String REFINED = "averaging has taken the answer as far below the noise as it pays to go";
     public static final String WITHIN_TOLERANCE = "further steps gain less than the tolerance";
     public static final String NO_MORE_DIGITS = "the values have no more digits to gain";
@@ -25,9 +25,8 @@ public record Outcome(Handover end, Ending ending, String account) {
     public static final String INFEASIBLE =
             "the violation has a local minimum here; relax a limit, or try another start";
 
-/** Returns this as the claim of a stage that goes on, to refine or to look further. */
+    /** Returns this as the claim of a stage that goes on, to refine or to look further. */
     public Claim asClaim() {
         return Claim.meeting(new Claim.Test(ending, end.centre(), end.resolution()));
     }
-
 }

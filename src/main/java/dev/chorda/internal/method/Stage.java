@@ -1,9 +1,7 @@
 package dev.chorda.internal.method;
 
-import dev.chorda.internal.stage.Context;
-
-import dev.chorda.internal.evaluation.Evaluator;
 import dev.chorda.internal.problem.Checks;
+import dev.chorda.internal.stage.Context;
 
 /**
  * An algorithm, as one step of a plan. It keeps nothing from one run to the next.
@@ -17,7 +15,7 @@ public interface Stage<C extends Context> {
     /**
      * Runs until its own tests end it, in the run's coordinates, of which there is at least one. The evaluator
      * may end it at any evaluation, so a stage whose answer is not simply the best sample claims it
- * as it goes.
+     * as it goes.
      */
     Outcome run(C context, Handover from);
 

@@ -1,12 +1,10 @@
 package dev.chorda.internal.method;
 
-import dev.chorda.internal.stage.Claim;
-import dev.chorda.internal.stage.Context;
 import dev.chorda.internal.diagnosis.noise.NoiseTracker;
-
-import dev.chorda.internal.evaluation.Evaluator;
 import dev.chorda.internal.numerics.linalg.Vectors;
 import dev.chorda.internal.problem.Sample;
+import dev.chorda.internal.stage.Claim;
+import dev.chorda.internal.stage.Context;
 
 /**
  * Refinement below the noise, for a method whose iterates scatter about the minimum (Polyak and Juditsky, 1992). It
@@ -48,7 +46,7 @@ public final class TailAverage {
         Vectors.addScaled(weight, Vectors.plus(iterate.point(), -1, average), average);
         meanGap += weight * (predictedGap - meanGap);
         Sample centre = count == 1 ? iterate : context.evaluator().evaluate(average);
-        
+
         if (centre.value() <= iterate.value() + CLEARLY_WORSE * noise
                 && context.ranking().mayHold(centre)) {
             context.claim(Claim.at(centre, count == 1 ? Double.NaN : centre.value(), noise));

@@ -1,10 +1,8 @@
 package dev.chorda.internal.method;
 
-import dev.chorda.internal.stage.Context;
-
-import dev.chorda.internal.evaluation.Evaluator;
 import dev.chorda.internal.numerics.linalg.Vectors;
 import dev.chorda.internal.problem.Sample;
+import dev.chorda.internal.stage.Context;
 import java.util.ArrayList;
 import java.util.List;
 

@@ -20,6 +20,9 @@ public final class Limits {
     /** Of a limit: the most that may pass, so that a far start does not swallow a limit of nanoseconds. */
     private static final double LARGEST_SHARE = 1e-3;
 
+    /** A move may run along an equality, so its slope is the steepest of this many. Older ones may be from far away. */
+    private static final int SECANTS = 4;
+
     /** In coordinates: a move that shows a constraint's size. The change over a shorter one is extrapolated. */
     private static final double TELLING_MOVE = 0.01;
 
@@ -46,7 +49,7 @@ public final class Limits {
     private final Digits[] digits;
     private final @Nullable Sample[] nearest;
     private final double[] nearestMiss;
-    private final double[] slopes;
+    private final double[][] secants;
     private final double[] halfDigits;
     private final double[] scatter;
     private double aim;
@@ -61,7 +64,7 @@ public final class Limits {
         typical = new double[lower.length];
         nearestMiss = Vectors.filled(outputs.constraintCount(), Double.POSITIVE_INFINITY);
         nearest = new Sample[outputs.constraintCount()];
-        slopes = new double[lower.length];
+        secants = new double[lower.length][SECANTS];
         halfDigits = new double[lower.length];
         scatter = new double[lower.length];
         boolean simulatesEquality =
@@ -125,7 +128,7 @@ public final class Limits {
         }
         boolean standsForZero = limit <= USUAL_TOLERANCE * typical[row];
         double meant = standsForZero ? size : limit;
-        double finest = FINEST_SHARE * Math.max(limit, slopes[row]);
+        double finest = FINEST_SHARE * Math.max(limit, Vectors.maxNorm(secants[row]));
         double coarsest = Math.min(USUAL_TOLERANCE * size, LARGEST_SHARE * meant);
         return Math.max(
                 Math.min(given == USUAL_TOLERANCE ? Math.max(given, finest) : given, coarsest), halfDigits[row]);
@@ -186,12 +189,14 @@ public final class Limits {
         }
     }
 
-    /** Follows the evaluations that come ever nearer to an equality, and its slope between the last two. */
+    /** Follows the evaluations that come ever nearer to an equality, and its slopes between them. */
     private void approach(int row, double[] x, Sample sample, double value) {
         Sample last = nearest[row];
         if (violation(row, value) < nearestMiss[row] && nearestMiss[row] > tolerance(row)) {
             double move = last == null ? 0 : Math.sqrt(Vectors.squaredDistance(sample.point(), last.point()));
-            slopes[row] = move > 0 ? Math.min(typical[row], nearestMiss[row] / move) : 0;
+            double[] latest = secants[row];
+            System.arraycopy(latest, 0, latest, 1, SECANTS - 1);
+            latest[0] = move > 0 ? Math.min(typical[row], nearestMiss[row] / move) : 0;
             nearestMiss[row] = violation(row, value);
             nearest[row] = new Sample(sample.number(), sample.point(), value, sample.responses(), sample.outputs(), x);
         }

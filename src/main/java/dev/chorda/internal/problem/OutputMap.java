@@ -1,7 +1,7 @@
 package dev.chorda.internal.problem;
 
-import dev.chorda.internal.problem.formula.Node;
 import dev.chorda.internal.numerics.linalg.Vectors;
+import dev.chorda.internal.problem.formula.Node;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;

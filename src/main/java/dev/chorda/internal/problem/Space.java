@@ -1,11 +1,10 @@
 package dev.chorda.internal.problem;
 
-import java.util.stream.Collectors;
-
 import dev.chorda.internal.numerics.linalg.Vectors;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -18,9 +17,9 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Space {
     /** A message names this many coordinates. */
-private static final int MAX_NAMED = 8;
+    private static final int MAX_NAMED = 8;
 
-private final List<Variable> variables;
+    private final List<Variable> variables;
     private final List<String> names;
     private final Variable[] free;
     private final double[] userStart;

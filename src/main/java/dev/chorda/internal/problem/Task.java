@@ -27,6 +27,7 @@ public record Task(Space space, OutputMap outputs, CheapConstraints constraints,
             return sample.at(z);
         }
         double[] responses = outputs.responses(sample.inUserTerms(other.space), sample.outputs());
-        return new Sample(sample.number(), z, outputs.value(responses), responses, sample.outputs(), sample.userPoint());
+        return new Sample(
+                sample.number(), z, outputs.value(responses), responses, sample.outputs(), sample.userPoint());
     }
 }

@@ -1,8 +1,7 @@
 package dev.chorda.internal.run;
 
-import dev.chorda.internal.evaluation.Evaluator;
-import dev.chorda.internal.numerics.linalg.Vectors;
 import dev.chorda.internal.diagnosis.noise.NoiseTracker;
+import dev.chorda.internal.numerics.linalg.Vectors;
 import dev.chorda.internal.problem.Digits;
 import dev.chorda.internal.problem.Limits;
 import dev.chorda.internal.problem.Sample;
@@ -152,8 +151,7 @@ public final class Audit {
 
     /** A leader that was chosen for its own value owes that partly to luck. */
     private void estimate() {
-        Repeats repeats =
-                Double.isNaN(course.standing().value()) ? repeat(leader().point(), FEWEST_REPEATS) : null;
+        Repeats repeats = Double.isNaN(course.standing().value()) ? repeat(leader().point(), FEWEST_REPEATS) : null;
         if (repeats != null) {
             evidence.take(repeats);
         }
@@ -165,8 +163,10 @@ public final class Audit {
                 ? FEWEST_REPEATS
                 : (int) Math.max(allowed, course.evaluator().count() / EVALUATIONS_PER_REPEAT);
         Repeats repeats = course.ranking().mayHold(leader()) ? repeat(leader().point(), most) : null;
-        if (repeats == null
-                || hasFront) { // A front's members stand on their own evaluations, and on the noise's level.
+        if (repeats != null && hasFront && !evidence.judge(repeats).isFeasible()) {
+            course.archive().bar(repeats.pointIn(course.space()));
+        }
+        if (repeats == null || hasFront) { // A front's other members stand on their own evaluations.
             return;
         }
         Answer there = evidence.take(repeats);

@@ -1,31 +1,31 @@
 package dev.chorda.internal.run;
 
-import java.util.ArrayList;
-import java.util.Arrays;
+import dev.chorda.Termination;
 import dev.chorda.internal.diagnosis.Checkup;
-import dev.chorda.internal.stage.Claim;
-import dev.chorda.internal.stage.Context;
-import dev.chorda.internal.diagnosis.noise.Doubt;
-import dev.chorda.internal.stage.Ending;
-import dev.chorda.internal.evaluation.Evaluator;
-import dev.chorda.internal.stage.Findings;
-import dev.chorda.internal.method.Handover;
-import dev.chorda.internal.evaluation.Ledger;
-import java.util.List;
-import dev.chorda.internal.diagnosis.noise.NoiseTracker;
-import org.jspecify.annotations.Nullable;
-import dev.chorda.internal.method.Outcome;
-import dev.chorda.internal.numerics.linalg.RandomSource;
 import dev.chorda.internal.diagnosis.RunOff;
 import dev.chorda.internal.diagnosis.Runaway;
+import dev.chorda.internal.diagnosis.Verdict;
+import dev.chorda.internal.diagnosis.noise.Doubt;
+import dev.chorda.internal.diagnosis.noise.NoiseTracker;
+import dev.chorda.internal.evaluation.Evaluator;
+import dev.chorda.internal.evaluation.Ledger;
+import dev.chorda.internal.evaluation.Stop;
+import dev.chorda.internal.method.Handover;
+import dev.chorda.internal.method.Outcome;
+import dev.chorda.internal.method.Stage;
+import dev.chorda.internal.numerics.linalg.RandomSource;
+import dev.chorda.internal.numerics.linalg.Vectors;
 import dev.chorda.internal.problem.Sample;
 import dev.chorda.internal.problem.Space;
-import dev.chorda.internal.method.Stage;
-import dev.chorda.internal.evaluation.Stop;
 import dev.chorda.internal.problem.Task;
-import dev.chorda.Termination;
-import dev.chorda.internal.numerics.linalg.Vectors;
-import dev.chorda.internal.diagnosis.Verdict;
+import dev.chorda.internal.stage.Claim;
+import dev.chorda.internal.stage.Context;
+import dev.chorda.internal.stage.Ending;
+import dev.chorda.internal.stage.Findings;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The state of a run, or of a {@link Part} of one, between its stages and across them: the leader, what is known of the
@@ -115,6 +115,7 @@ public final class Course implements Context, Evaluator.Listener {
     /** Runs a stage to its end, or until one of these looks or a breakdown ends it. */
     Outcome attempt(Stage<? super Course> stage, Handover from, List<Checkup> looks) {
         checkups.addAll(looks);
+        evaluator.dropSpares();
         try {
             return stage.run(this, from);
         } catch (Stop stop) {
@@ -125,7 +126,10 @@ public final class Course implements Context, Evaluator.Listener {
             interruption = null;
             return verdict != null
                     ? follow(verdict)
-                    : from.at(leader()).ending(Ending.BREAKDOWN, "the steps of " + stage.name() + " broke down; give scales, or another start");
+                    : from.at(leader())
+                            .ending(
+                                    Ending.BREAKDOWN,
+                                    "the steps of " + stage.name() + " broke down; give scales, or another start");
         } finally {
             checkups.removeAll(looks);
         }
@@ -140,13 +144,16 @@ public final class Course implements Context, Evaluator.Listener {
         }
         Handover end = outcome.end();
         Task before = evaluator.task();
-        Task after = before.movedTo(space().around(end.centre().point(), Vectors.of(sizes.length, i -> sizes[i] > 0 ? sizes[i] : Double.NaN)));
+        Task after = before.movedTo(space().around(
+                        end.centre().point(), Vectors.of(sizes.length, i -> sizes[i] > 0 ? sizes[i] : Double.NaN)));
         evaluator.moveTo(after);
         incumbent.convert(sample -> after.translated(sample, before));
         Sample centre = after.translated(end.centre(), before);
         measureLimits(centre.point());
         double[] resolution = end.resolution();
-        return end.at(centre).resolving(resolution == null ? null : space().from(before.space(), resolution)).ending(outcome.ending(), outcome.account());
+        return end.at(centre)
+                .resolving(resolution == null ? null : space().from(before.space(), resolution))
+                .ending(outcome.ending(), outcome.account());
     }
 
     /** Has the tolerances take the constraints' sizes from around a point. A part keeps those of the whole. */

@@ -1,12 +1,10 @@
 package dev.chorda.internal.run;
 
-import dev.chorda.internal.stage.Claim;
 import dev.chorda.internal.diagnosis.noise.Doubt;
-
-import dev.chorda.internal.evaluation.Evaluator;
 import dev.chorda.internal.numerics.linalg.Vectors;
 import dev.chorda.internal.problem.Limits;
 import dev.chorda.internal.problem.Sample;
+import dev.chorda.internal.stage.Claim;
 import java.util.Arrays;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
@@ -49,11 +47,7 @@ public final class Evidence {
         Answer best = judge(Claim.at(course.archive().best()));
         boolean bestStands = !best.sample().failed() && isClear(best, 0);
         if (repeated != null) {
-            return bestStands
-                            && best.level()
-                                    < repeated.level() - course.luck()
-                    ? best
-                    : repeated;
+            return bestStands && best.level() < repeated.level() - course.luck() ? best : repeated;
         }
         return bestStands ? best : withRepeats(leader);
     }
@@ -61,10 +55,7 @@ public final class Evidence {
     /** Returns whether an answer is feasible and as good as the leader, so that a test met there holds for it too. */
     public boolean standsForLeader(Answer answer) {
         Answer leader = judge(course.standing());
-        return answer.isFeasible()
-                && (isAt(answer, leader)
-                        || answer.level()
-                                <= leader.level() + course.luck());
+        return answer.isFeasible() && (isAt(answer, leader) || answer.level() <= leader.level() + course.luck());
     }
 
     /** Takes repeats, and returns what they show. Of two feasible designs it keeps the later, unless that is worse. */
@@ -72,8 +63,7 @@ public final class Evidence {
         Answer later = judge(repeats);
         Answer earlier = confirmed == null ? later : judge(confirmed);
         // The earlier may owe its lead to where it lies within the noise of an equality.
-        boolean isWorse =
-                later.value() - earlier.value() > course.luck() / Limits.CLEAR;
+        boolean isWorse = later.value() - earlier.value() > course.luck() / Limits.CLEAR;
         latest = repeats;
         confirmed = later.isFeasible() && !isWorse ? repeats : confirmed;
         return later;
@@ -120,14 +110,14 @@ public final class Evidence {
         }
         // A level that the caller gave may be that of roughness, which repeats do not average out.
         double deviation = repeats.deviation(0);
-        double error = deviation > 0
-                ? deviation / Math.sqrt(count)
-                : course.doubt().level();
+        double error =
+                deviation > 0 ? deviation / Math.sqrt(count) : course.doubt().level();
         return new Answer(sample, repeats.mean(0), error > 0 ? error : 0, limited, errors, unmet);
     }
 
     /** Returns the answer that one evaluation gives, with any estimate that its method has made. */
-    private Answer judge(Claim estimate) { Sample sample = Incumbent.leaderOf(estimate);
+    private Answer judge(Claim estimate) {
+        Sample sample = Incumbent.leaderOf(estimate);
         Doubt doubt = course.doubt();
         double value = estimate.value();
         double error = estimate.standardError();

@@ -1,13 +1,12 @@
 package dev.chorda.internal.run;
 
-import dev.chorda.internal.evaluation.Archive;
-import dev.chorda.internal.stage.Claim;
 import dev.chorda.internal.diagnosis.noise.Doubt;
-import java.util.Objects;
-
+import dev.chorda.internal.evaluation.Archive;
 import dev.chorda.internal.numerics.linalg.Vectors;
 import dev.chorda.internal.problem.Ranking;
 import dev.chorda.internal.problem.Sample;
+import dev.chorda.internal.stage.Claim;
+import java.util.Objects;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
@@ -62,8 +61,6 @@ final class Incumbent {
         return doubt;
     }
 
-    
-
     double @Nullable [] multipliers() {
         return multipliers;
     }
@@ -99,10 +96,12 @@ final class Incumbent {
         return proposal == null && archive.front().members().isEmpty() ? archive.best() : leaderOf(answer());
     }
 
-    static Sample leaderOf(Claim claim) { return Objects.requireNonNull(claim.leader()); }
+    static Sample leaderOf(Claim claim) {
+        return Objects.requireNonNull(claim.leader());
+    }
 
-/** Returns the leader, with any estimate that came with it. */
-Claim answer() {
+    /** Returns the leader, with any estimate that came with it. */
+    Claim answer() {
         Sample compromise = archive.front().compromise();
         if (compromise != null) {
             return Claim.at(compromise);

@@ -1,13 +1,13 @@
 package dev.chorda.internal.run;
 
-import dev.chorda.internal.stage.Claim;
+import dev.chorda.Termination;
+import dev.chorda.internal.evaluation.Stop;
 import dev.chorda.internal.problem.OutputMap;
-import java.util.function.Predicate;
 import dev.chorda.internal.problem.Sample;
 import dev.chorda.internal.problem.Settings;
 import dev.chorda.internal.problem.Space;
-import dev.chorda.internal.evaluation.Stop;
-import dev.chorda.Termination;
+import dev.chorda.internal.stage.Claim;
+import java.util.function.Predicate;
 
 /**
  * A part of a run, such as the solve for one discrete choice or one of many local searches. It has its own archive,
@@ -32,7 +32,8 @@ public final class Part implements Course.Observer {
     public Part(Course whole, Space space, OutputMap aim, Settings settings, Predicate<Sample> givesUp) {
         this.whole = whole;
         this.givesUp = givesUp;
-        course = new Course(whole.evaluator().ledger(), whole.evaluator().task().part(space, aim, settings), this, whole);
+        course = new Course(
+                whole.evaluator().ledger(), whole.evaluator().task().part(space, aim, settings), this, whole);
     }
 
     public Course course() {
@@ -41,7 +42,8 @@ public final class Part implements Course.Observer {
 
     /** Gives the part one of the whole's samples, and returns it in the part's coordinates. */
     public Sample adopt(Sample sample) {
-        Sample own = course.evaluator().task().translated(sample, whole.evaluator().task());
+        Sample own =
+                course.evaluator().task().translated(sample, whole.evaluator().task());
         if (sample.number() != 0) {
             course.evaluator().adopt(own);
         }
@@ -54,7 +56,8 @@ public final class Part implements Course.Observer {
             work.run();
         } catch (Stop stop) {
             // One part that cannot be started, or that breaks its method, does not end the search among the others.
-            if (stop.termination() == Termination.TOO_MANY_FAILURES && !whole.evaluator().ledger().failsTooOften()) {
+            if (stop.termination() == Termination.TOO_MANY_FAILURES
+                    && !whole.evaluator().ledger().failsTooOften()) {
                 whole.evaluator().requireService();
             } else if (stop.termination() != Termination.STALLED && !gaveUp) {
                 offerLeader();

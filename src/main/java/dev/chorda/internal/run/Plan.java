@@ -1,22 +1,22 @@
 package dev.chorda.internal.run;
 
-import java.util.ArrayList;
+import dev.chorda.Termination;
 import dev.chorda.internal.diagnosis.Checkup;
-import dev.chorda.internal.method.Condition;
-import dev.chorda.internal.stage.Ending;
-import dev.chorda.internal.method.Handover;
-import java.util.IdentityHashMap;
 import dev.chorda.internal.diagnosis.KinkWatch;
+import dev.chorda.internal.diagnosis.Margins;
+import dev.chorda.internal.diagnosis.ScaleLook;
+import dev.chorda.internal.evaluation.Stop;
+import dev.chorda.internal.method.Condition;
+import dev.chorda.internal.method.Handover;
+import dev.chorda.internal.method.Outcome;
+import dev.chorda.internal.method.Stage;
+import dev.chorda.internal.problem.Sample;
+import dev.chorda.internal.stage.Ending;
+import java.util.ArrayList;
+import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
-import dev.chorda.internal.diagnosis.Margins;
 import org.jspecify.annotations.Nullable;
-import dev.chorda.internal.method.Outcome;
-import dev.chorda.internal.problem.Sample;
-import dev.chorda.internal.diagnosis.ScaleLook;
-import dev.chorda.internal.method.Stage;
-import dev.chorda.internal.evaluation.Stop;
-import dev.chorda.Termination;
 
 /**
  * A table of stages, and every way from one to the next. The first row that fits the problem begins. Then the first row
@@ -31,7 +31,8 @@ public final class Plan {
     private static final int RESTARTS_IF_SMOOTH = 3;
 
     /** A row with no ending begins a run. Its first look for a kink is paid for after some gradients; never if 0. */
-    private record Row(@Nullable Ending after, Condition when, Stage<? super Course> stage, String reason, int kinkLook) {}
+    private record Row(
+            @Nullable Ending after, Condition when, Stage<? super Course> stage, String reason, int kinkLook) {}
 
     private final List<Row> rows;
     private final boolean looksAgain;
@@ -66,7 +67,9 @@ public final class Plan {
     /** Does the same, and pays for the first look after this many gradients' worth of evaluations. */
     public Plan watchingForKinks(int gradients) {
         Row last = rows.get(rows.size() - 1);
-        return with(rows.subList(0, rows.size() - 1), new Row(last.after(), last.when(), last.stage(), last.reason(), gradients));
+        return with(
+                rows.subList(0, rows.size() - 1),
+                new Row(last.after(), last.when(), last.stage(), last.reason(), gradients));
     }
 
     private Plan with(List<Row> earlier, Row row) {

@@ -1,6 +1,5 @@
 package dev.chorda.internal.run;
 
-import dev.chorda.internal.evaluation.Evaluator;
 import dev.chorda.internal.numerics.linalg.Vectors;
 import dev.chorda.internal.problem.OutputMap;
 import dev.chorda.internal.problem.Sample;

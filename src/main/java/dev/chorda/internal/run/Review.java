@@ -1,13 +1,13 @@
 package dev.chorda.internal.run;
 
-import dev.chorda.internal.stage.Ending;
 import dev.chorda.internal.diagnosis.FeasibilityLook;
-import dev.chorda.internal.method.Handover;
 import dev.chorda.internal.diagnosis.Margins;
-import dev.chorda.internal.method.Outcome;
-import dev.chorda.internal.evaluation.Outliers;
 import dev.chorda.internal.diagnosis.SecondLook;
 import dev.chorda.internal.diagnosis.Verdict;
+import dev.chorda.internal.evaluation.Outliers;
+import dev.chorda.internal.method.Handover;
+import dev.chorda.internal.method.Outcome;
+import dev.chorda.internal.stage.Ending;
 
 /** What a run does with a claim of a minimum, or of none: which look it takes, and what it then believes. */
 final class Review {
@@ -20,7 +20,9 @@ final class Review {
             return claim;
         }
         Handover end = claim.end();
-        boolean isBeaten = !course.isConstrained() && !end.noise().isPresent() && course.leader().value() < end.centre().value();
+        boolean isBeaten = !course.isConstrained()
+                && !end.noise().isPresent()
+                && course.leader().value() < end.centre().value();
         if (isBeaten || !course.ranking().mayHold(end.centre()) || end.centre().failed()) {
             end = end.at(course.leader());
         }
@@ -55,7 +57,9 @@ final class Review {
      */
     static void midway(Course course, Outcome claim) {
         course.incumbent.noteTest();
-        if (claim.ending().claimsMinimum() && !claim.end().centre().failed() && course.ranking().mayHold(course.leader())) {
+        if (claim.ending().claimsMinimum()
+                && !claim.end().centre().failed()
+                && course.ranking().mayHold(course.leader())) {
             settle(course, new SecondLook(course, claim.end()), claim);
         }
     }

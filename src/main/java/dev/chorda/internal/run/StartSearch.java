@@ -1,9 +1,8 @@
 package dev.chorda.internal.run;
 
 import dev.chorda.internal.numerics.design.Scout;
-import dev.chorda.internal.evaluation.Evaluator;
-import dev.chorda.internal.problem.Sample;
 import dev.chorda.internal.numerics.subproblem.FeasibleStart;
+import dev.chorda.internal.problem.Sample;
 import java.util.List;
 
 /** Looks for a point with a value, around a start that has none. A function is often undefined just at zero. */
@@ -14,11 +13,12 @@ final class StartSearch {
     static boolean succeeds(Course course, double[] start) {
         for (List<double[]> look :
                 Scout.around(course.space(), start, course.settings().seed())) {
-            course.evaluator().evaluateAll(look.stream()
-                    .map(point -> FeasibleStart.repaired(course, Sample.unevaluated(point))
-                            .point())
-                    .filter(course.constraints()::admits)
-                    .toArray(double[][]::new));
+            course.evaluator()
+                    .evaluateAll(look.stream()
+                            .map(point -> FeasibleStart.repaired(course, Sample.unevaluated(point))
+                                    .point())
+                            .filter(course.constraints()::admits)
+                            .toArray(double[][]::new));
             if (!course.archive().best().failed()) {
                 return true;
             }

@@ -1,7 +1,7 @@
 package dev.chorda.internal.stage;
 
-import org.jspecify.annotations.Nullable;
 import dev.chorda.internal.problem.Sample;
+import org.jspecify.annotations.Nullable;
 
 /**
  * What a stage tells its run. What it leaves out stands as it was. The run decides what becomes of it.
@@ -11,7 +11,12 @@ import dev.chorda.internal.problem.Sample;
  * @param multipliers of the black-box constraints, then of the cheap ones; none to disown the earlier ones
  * @param test a stopping test that the stage has met, although it goes on
  */
-public record Claim(@Nullable Sample leader, double value, double standardError, double @Nullable [] multipliers, @Nullable Test test) {
+public record Claim(
+        @Nullable Sample leader,
+        double value,
+        double standardError,
+        double @Nullable [] multipliers,
+        @Nullable Test test) {
     /**
      * A test that was met at a point. The run takes a second look there if the ending claims a minimum.
      *

@@ -1,15 +1,15 @@
 package dev.chorda.internal.stage;
 
 import dev.chorda.internal.evaluation.Archive;
-import dev.chorda.internal.problem.CheapConstraints;
 import dev.chorda.internal.evaluation.Evaluator;
-import org.jspecify.annotations.Nullable;
-import dev.chorda.internal.problem.OutputMap;
 import dev.chorda.internal.numerics.linalg.RandomSource;
+import dev.chorda.internal.problem.CheapConstraints;
+import dev.chorda.internal.problem.OutputMap;
 import dev.chorda.internal.problem.Ranking;
 import dev.chorda.internal.problem.Sample;
 import dev.chorda.internal.problem.Settings;
 import dev.chorda.internal.problem.Space;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A run as one of its stages sees it. A stage reads the problem, asks the evaluator for values, and makes {@link Claim

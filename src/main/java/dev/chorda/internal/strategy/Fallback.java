@@ -1,12 +1,12 @@
 package dev.chorda.internal.strategy;
 
-import dev.chorda.internal.stage.Context;
-import dev.chorda.internal.run.Course;
-import dev.chorda.internal.stage.Ending;
 import dev.chorda.internal.method.Handover;
 import dev.chorda.internal.method.Outcome;
-import dev.chorda.internal.run.Plan;
 import dev.chorda.internal.method.Stage;
+import dev.chorda.internal.run.Course;
+import dev.chorda.internal.run.Plan;
+import dev.chorda.internal.stage.Context;
+import dev.chorda.internal.stage.Ending;
 
 /** Tries a method that may decline the problem, or fail to vouch for its minimum, and then runs a whole plan. */
 public record Fallback(Stage<Context> first, Plan otherwise) implements Stage<Course> {

@@ -1,11 +1,9 @@
 package dev.chorda.internal.surrogate;
 
-import dev.chorda.internal.stage.Context;
-
-import dev.chorda.internal.evaluation.Evaluator;
 import dev.chorda.internal.numerics.linalg.Vectors;
 import dev.chorda.internal.problem.Sample;
 import dev.chorda.internal.problem.Space;
+import dev.chorda.internal.stage.Context;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -93,8 +91,8 @@ public final class Cloud {
 
     /** Evaluates points as one batch. */
     public List<Site> evaluate(List<double[]> points) {
-        Sample[] samples =
-                context.evaluator().evaluateAll(points.stream().map(this::inSpace).toArray(double[][]::new));
+        Sample[] samples = context.evaluator()
+                .evaluateAll(points.stream().map(this::inSpace).toArray(double[][]::new));
         catchUp();
         return Arrays.stream(samples).map(this::site).toList();
     }

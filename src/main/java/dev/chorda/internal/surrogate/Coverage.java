@@ -2,8 +2,8 @@ package dev.chorda.internal.surrogate;
 
 import dev.chorda.internal.numerics.linalg.Matrices;
 import dev.chorda.internal.numerics.linalg.Vectors;
-import dev.chorda.internal.problem.CheapConstraints;
 import dev.chorda.internal.numerics.subproblem.FeasibleStart;
+import dev.chorda.internal.problem.CheapConstraints;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;

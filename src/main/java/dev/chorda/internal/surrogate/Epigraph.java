@@ -1,7 +1,7 @@
 package dev.chorda.internal.surrogate;
 
-import dev.chorda.internal.problem.formula.Node;
 import dev.chorda.internal.numerics.linalg.Vectors;
+import dev.chorda.internal.problem.formula.Node;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;

@@ -1,11 +1,9 @@
 package dev.chorda.internal.surrogate;
 
-import dev.chorda.internal.stage.Context;
-
-import dev.chorda.internal.evaluation.Evaluator;
-import dev.chorda.internal.problem.formula.Node;
 import dev.chorda.internal.numerics.linalg.Vectors;
 import dev.chorda.internal.problem.CheapConstraints;
+import dev.chorda.internal.problem.formula.Node;
+import dev.chorda.internal.stage.Context;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;

@@ -1,10 +1,10 @@
 package dev.chorda.internal.surrogate;
 
-import dev.chorda.internal.problem.formula.Node;
 import dev.chorda.internal.numerics.linalg.Matrices;
 import dev.chorda.internal.numerics.linalg.Vectors;
-import dev.chorda.internal.problem.Variable;
 import dev.chorda.internal.numerics.subproblem.HalfSpace;
+import dev.chorda.internal.problem.Variable;
+import dev.chorda.internal.problem.formula.Node;
 import dev.chorda.spi.Nlp;
 import dev.chorda.spi.NlpSolution;
 import java.util.Optional;

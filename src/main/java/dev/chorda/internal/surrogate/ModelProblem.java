@@ -1,10 +1,8 @@
 package dev.chorda.internal.surrogate;
 
-import dev.chorda.internal.stage.Context;
-
-import dev.chorda.internal.evaluation.Evaluator;
-import dev.chorda.internal.problem.formula.Node;
 import dev.chorda.internal.numerics.subproblem.Sqp;
+import dev.chorda.internal.problem.formula.Node;
+import dev.chorda.internal.stage.Context;
 import dev.chorda.spi.NlpSolution;
 import dev.chorda.spi.NlpSolver;
 import java.util.ArrayList;

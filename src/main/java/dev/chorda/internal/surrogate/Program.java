@@ -1,12 +1,10 @@
 package dev.chorda.internal.surrogate;
 
-import dev.chorda.internal.stage.Context;
-
-import dev.chorda.internal.evaluation.Evaluator;
-import dev.chorda.internal.problem.formula.Node;
 import dev.chorda.internal.problem.CheapConstraints;
 import dev.chorda.internal.problem.OutputMap;
 import dev.chorda.internal.problem.Ranking;
+import dev.chorda.internal.problem.formula.Node;
+import dev.chorda.internal.stage.Context;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;

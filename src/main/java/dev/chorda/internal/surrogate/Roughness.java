@@ -1,15 +1,13 @@
 package dev.chorda.internal.surrogate;
 
-import dev.chorda.internal.stage.Context;
-
-import dev.chorda.internal.evaluation.Evaluator;
-import dev.chorda.internal.problem.formula.Node;
-import dev.chorda.internal.numerics.linalg.Matrices;
-import dev.chorda.internal.numerics.linalg.Vectors;
 import dev.chorda.internal.diagnosis.noise.Noise;
 import dev.chorda.internal.diagnosis.noise.NoiseTracker;
+import dev.chorda.internal.numerics.linalg.Matrices;
+import dev.chorda.internal.numerics.linalg.Vectors;
 import dev.chorda.internal.problem.Digits;
 import dev.chorda.internal.problem.Sample;
+import dev.chorda.internal.problem.formula.Node;
+import dev.chorda.internal.stage.Context;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;

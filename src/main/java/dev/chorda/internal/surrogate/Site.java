@@ -1,10 +1,8 @@
 package dev.chorda.internal.surrogate;
 
-import dev.chorda.internal.stage.Context;
-
-import dev.chorda.internal.evaluation.Evaluator;
 import dev.chorda.internal.numerics.linalg.Vectors;
 import dev.chorda.internal.problem.Sample;
+import dev.chorda.internal.stage.Context;
 import org.jspecify.annotations.Nullable;
 
 /** An evaluation with its place among the {@link Axis axes}. Nobody writes to its arrays. */

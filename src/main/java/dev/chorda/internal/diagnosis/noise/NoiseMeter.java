@@ -1,10 +1,10 @@
 package dev.chorda.internal.diagnosis.noise;
 
-import dev.chorda.internal.numerics.linalg.RandomSource;
-import dev.chorda.internal.numerics.linalg.Vectors;
 import dev.chorda.internal.diagnosis.noise.DifferenceTable.Reading;
 import dev.chorda.internal.diagnosis.noise.DifferenceTable.Verdict;
 import dev.chorda.internal.diagnosis.noise.Noise.Kind;
+import dev.chorda.internal.numerics.linalg.RandomSource;
+import dev.chorda.internal.numerics.linalg.Vectors;
 import dev.chorda.internal.problem.Digits;
 import java.util.ArrayList;
 import java.util.Arrays;

@@ -1,16 +1,14 @@
 package dev.chorda.internal.diagnosis.noise;
 
-import dev.chorda.internal.stage.Claim;
-import java.util.function.Consumer;
-import dev.chorda.internal.stage.Context;
-
-import dev.chorda.internal.evaluation.Evaluator;
-import dev.chorda.internal.problem.Settings;
 import dev.chorda.internal.numerics.linalg.Vectors;
 import dev.chorda.internal.problem.OutputMap;
 import dev.chorda.internal.problem.Sample;
+import dev.chorda.internal.problem.Settings;
+import dev.chorda.internal.stage.Claim;
+import dev.chorda.internal.stage.Context;
 import java.util.Arrays;
 import java.util.Objects;
+import java.util.function.Consumer;
 
 /**
  * What a run knows of its noise, which each stage hands to the next. It measures the noise in every response, follows
@@ -56,9 +54,9 @@ public final class NoiseTracker {
 
     private static final Noise UNKNOWN = new Noise(Noise.Kind.ROUNDING, new double[0], new double[0], 0);
 
-private final Context context;
+    private final Context context;
     private final Settings settings;
-private final Consumer<Doubt> listener;
+    private final Consumer<Doubt> listener;
     private Noise noise = UNKNOWN;
     private double level;
     private double degreesOfFreedom;
@@ -67,16 +65,20 @@ private final Consumer<Doubt> listener;
     private boolean repeated;
 
     /** Takes whom to tell what the noise explains. */
-public NoiseTracker(Context context, Consumer<Doubt> listener) {
-this.listener = listener;
+    public NoiseTracker(Context context, Consumer<Doubt> listener) {
+        this.listener = listener;
         this.context = context;
         settings = context.settings();
     }
 
     /** Drops all that it knows, for a stage that needs a better measurement than the last could make. */
-public void forget() { noise = UNKNOWN; patience = FIRST_PATIENCE; repeated = false; }
+    public void forget() {
+        noise = UNKNOWN;
+        patience = FIRST_PATIENCE;
+        repeated = false;
+    }
 
-/** Moves to a sample, at no cost. The noise in a sum of squares depends on its residuals. */
+    /** Moves to a sample, at no cost. The noise in a sum of squares depends on its residuals. */
     public void moveTo(Sample sample) {
         double[] responses = sample.responses();
         if (noise.levels().length == 0) {
@@ -112,14 +114,12 @@ public void forget() { noise = UNKNOWN; patience = FIRST_PATIENCE; repeated = fa
 
     private void publish() {
         if (!isPresent()) {
-            listener.accept(new Doubt(
-                            settings.knowsNoise() ? 0 : Double.NaN, new double[1], new double[0], false));
+            listener.accept(new Doubt(settings.knowsNoise() ? 0 : Double.NaN, new double[1], new double[0], false));
             return;
         }
         double[] luck = ofSimulation().levels();
         double[] ofLimits = Arrays.copyOfRange(luck, 1, luck.length);
-        Vectors.scale(
-                noise.kind() == Noise.Kind.TERRACED && !context.outputs().residuals() ? 0 : LUCK, luck);
+        Vectors.scale(noise.kind() == Noise.Kind.TERRACED && !context.outputs().residuals() ? 0 : LUCK, luck);
         listener.accept(new Doubt(level, luck, isRandom() ? new double[0] : ofLimits, isRandom()));
     }
 
@@ -190,8 +190,7 @@ public void forget() { noise = UNKNOWN; patience = FIRST_PATIENCE; repeated = fa
 
     /** Tells the limits of their first noise. After that the run follows it at its own leader. */
     private void noteScatter(Noise measured) {
-        if (measured.kind() == Noise.Kind.RANDOM
-                && !context.ranking().limits().scatters()) {
+        if (measured.kind() == Noise.Kind.RANDOM && !context.ranking().limits().scatters()) {
             context.ranking().limits().scatterBy(context.outputs().constraints(measured.levels()));
         }
     }

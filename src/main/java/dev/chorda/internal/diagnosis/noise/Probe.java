@@ -1,11 +1,9 @@
 package dev.chorda.internal.diagnosis.noise;
 
-import dev.chorda.internal.stage.Context;
-
-import dev.chorda.internal.evaluation.Evaluator;
 import dev.chorda.internal.evaluation.PointSource;
 import dev.chorda.internal.numerics.linalg.Vectors;
 import dev.chorda.internal.problem.Space;
+import dev.chorda.internal.stage.Context;
 import java.util.Arrays;
 import java.util.function.BiFunction;
 import java.util.function.Function;

@@ -1,18 +1,14 @@
 package dev.chorda.internal.method.bundle;
 
-import dev.chorda.internal.stage.Claim;
-import dev.chorda.internal.stage.Context;
-
-import dev.chorda.internal.evaluation.Evaluator;
-import dev.chorda.internal.surrogate.Cloud;
 import dev.chorda.internal.diagnosis.noise.Noise;
-import dev.chorda.internal.problem.Sample;
-import dev.chorda.internal.stage.Ending;
 import dev.chorda.internal.method.Handover;
 import dev.chorda.internal.method.Outcome;
-import dev.chorda.internal.run.Plan;
 import dev.chorda.internal.method.Stage;
-import java.util.stream.IntStream;
+import dev.chorda.internal.problem.Sample;
+import dev.chorda.internal.stage.Claim;
+import dev.chorda.internal.stage.Context;
+import dev.chorda.internal.stage.Ending;
+import dev.chorda.internal.surrogate.Cloud;
 
 /**
  * A trust-region bundle method (Schramm and Zowe, 1992) as a stage. A gradient costs n evaluations, so it buys one only
@@ -21,7 +17,6 @@ import java.util.stream.IntStream;
  * @param yields whether to end with {@link Ending#MISFIT} where the planes gain slowly, or cannot prove a minimum
  */
 public record BundleMethod(boolean yields) implements Stage<Context> {
-    
 
     @Override
     public boolean needsScales() {

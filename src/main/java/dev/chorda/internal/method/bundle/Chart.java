@@ -1,11 +1,11 @@
 package dev.chorda.internal.method.bundle;
 
 import dev.chorda.internal.numerics.linalg.Vectors;
-import dev.chorda.internal.surrogate.Cloud;
-import dev.chorda.internal.surrogate.Site;
 import dev.chorda.internal.problem.Ranking;
 import dev.chorda.internal.problem.Sample;
 import dev.chorda.internal.problem.Variable;
+import dev.chorda.internal.surrogate.Cloud;
+import dev.chorda.internal.surrogate.Site;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;

@@ -1,13 +1,11 @@
 package dev.chorda.internal.method.bundle;
 
-import dev.chorda.internal.stage.Context;
-
-import dev.chorda.internal.evaluation.Evaluator;
 import dev.chorda.internal.numerics.linalg.Vectors;
+import dev.chorda.internal.numerics.subproblem.HalfSpace;
+import dev.chorda.internal.stage.Context;
+import dev.chorda.internal.stage.Ending;
 import dev.chorda.internal.surrogate.Site;
 import dev.chorda.internal.surrogate.Wall;
-import dev.chorda.internal.stage.Ending;
-import dev.chorda.internal.numerics.subproblem.HalfSpace;
 import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;

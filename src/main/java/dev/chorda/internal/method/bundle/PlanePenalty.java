@@ -1,11 +1,9 @@
 package dev.chorda.internal.method.bundle;
 
+import dev.chorda.internal.evaluation.Archive;
+import dev.chorda.internal.numerics.linalg.Vectors;
 import dev.chorda.internal.stage.Claim;
 import dev.chorda.internal.stage.Context;
-
-import dev.chorda.internal.evaluation.Archive;
-import dev.chorda.internal.evaluation.Evaluator;
-import dev.chorda.internal.numerics.linalg.Vectors;
 import dev.chorda.internal.surrogate.Site;
 import java.util.List;
 import java.util.stream.IntStream;

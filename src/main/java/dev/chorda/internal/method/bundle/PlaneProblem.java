@@ -1,9 +1,9 @@
 package dev.chorda.internal.method.bundle;
 
 import dev.chorda.internal.numerics.linalg.Vectors;
-import dev.chorda.internal.surrogate.Site;
 import dev.chorda.internal.numerics.subproblem.DualQp;
 import dev.chorda.internal.numerics.subproblem.HalfSpace;
+import dev.chorda.internal.surrogate.Site;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;

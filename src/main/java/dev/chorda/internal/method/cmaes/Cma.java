@@ -1,19 +1,16 @@
 package dev.chorda.internal.method.cmaes;
 
-import dev.chorda.internal.stage.Claim;
-import dev.chorda.internal.stage.Context;
-
-import dev.chorda.internal.numerics.design.SearchBox;
-import dev.chorda.internal.evaluation.Evaluator;
-import dev.chorda.internal.numerics.linalg.Vectors;
 import dev.chorda.internal.diagnosis.noise.NoiseTracker;
+import dev.chorda.internal.method.Handover;
+import dev.chorda.internal.method.Outcome;
+import dev.chorda.internal.method.Stage;
+import dev.chorda.internal.numerics.design.SearchBox;
+import dev.chorda.internal.numerics.linalg.Vectors;
 import dev.chorda.internal.problem.Checks;
 import dev.chorda.internal.problem.Ranking;
 import dev.chorda.internal.problem.Space;
-import dev.chorda.internal.method.Handover;
-import dev.chorda.internal.method.Outcome;
-import dev.chorda.internal.diagnosis.SecondLook;
-import dev.chorda.internal.method.Stage;
+import dev.chorda.internal.stage.Claim;
+import dev.chorda.internal.stage.Context;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -130,8 +127,7 @@ public final class Cma implements Stage<Context> {
             double shortfall = context.shortfall(next.best());
             double loss = next.best().value() - leader.best().value();
             boolean tied = shortfall == leaderShortfall && Math.abs(loss) <= sameValueTolerance(leader);
-            if (isSamePlace(
-                    context.space(), leader.best().point(), next.best().point())) {
+            if (isSamePlace(context.space(), leader.best().point(), next.best().point())) {
                 // A restart from the same start that sees more coarsely says more than one from a random place.
                 ties += spansBox ? TIES_TO_CONFIRM - 1 : TIES_TO_CONFIRM;
             } else if (tied) {

@@ -1,9 +1,9 @@
 package dev.chorda.internal.method.cmaes;
 
+import dev.chorda.internal.method.cmaes.Rates.Learning;
 import dev.chorda.internal.numerics.linalg.Matrices;
 import dev.chorda.internal.numerics.linalg.RandomSource;
 import dev.chorda.internal.numerics.linalg.Vectors;
-import dev.chorda.internal.method.cmaes.Rates.Learning;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 

@@ -1,20 +1,18 @@
 package dev.chorda.internal.method.cmaes;
 
-import dev.chorda.internal.stage.Context;
-
-import dev.chorda.internal.evaluation.Evaluator;
-import dev.chorda.internal.numerics.linalg.Matrices;
-import dev.chorda.internal.numerics.linalg.SymmetricEigen;
-import dev.chorda.internal.numerics.linalg.Vectors;
-import dev.chorda.internal.method.cmaes.CmaSettings.Snapshot;
 import dev.chorda.internal.diagnosis.noise.Noise;
 import dev.chorda.internal.diagnosis.noise.NoiseMeter;
 import dev.chorda.internal.diagnosis.noise.NoiseTracker;
-import dev.chorda.internal.problem.Sample;
-import dev.chorda.internal.problem.Space;
-import dev.chorda.internal.stage.Ending;
 import dev.chorda.internal.method.Handover;
 import dev.chorda.internal.method.Outcome;
+import dev.chorda.internal.method.cmaes.CmaSettings.Snapshot;
+import dev.chorda.internal.numerics.linalg.Matrices;
+import dev.chorda.internal.numerics.linalg.SymmetricEigen;
+import dev.chorda.internal.numerics.linalg.Vectors;
+import dev.chorda.internal.problem.Sample;
+import dev.chorda.internal.problem.Space;
+import dev.chorda.internal.stage.Context;
+import dev.chorda.internal.stage.Ending;
 import java.util.Arrays;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;

@@ -1,14 +1,12 @@
 package dev.chorda.internal.method.cmaes;
 
+import dev.chorda.internal.diagnosis.noise.NoiseTracker;
+import dev.chorda.internal.method.TailAverage;
+import dev.chorda.internal.numerics.linalg.Vectors;
+import dev.chorda.internal.problem.Sample;
 import dev.chorda.internal.stage.Claim;
 import dev.chorda.internal.stage.Context;
 import dev.chorda.internal.stage.Ending;
-
-import dev.chorda.internal.evaluation.Evaluator;
-import dev.chorda.internal.numerics.linalg.Vectors;
-import dev.chorda.internal.diagnosis.noise.NoiseTracker;
-import dev.chorda.internal.method.TailAverage;
-import dev.chorda.internal.problem.Sample;
 import org.jspecify.annotations.Nullable;
 
 /**

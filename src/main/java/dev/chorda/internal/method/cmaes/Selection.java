@@ -1,11 +1,9 @@
 package dev.chorda.internal.method.cmaes;
 
-import dev.chorda.internal.stage.Context;
-
-import dev.chorda.internal.evaluation.Evaluator;
 import dev.chorda.internal.numerics.linalg.Vectors;
 import dev.chorda.internal.problem.Ranking;
 import dev.chorda.internal.problem.Sample;
+import dev.chorda.internal.stage.Context;
 import java.util.Arrays;
 import java.util.Objects;
 import java.util.function.UnaryOperator;
@@ -151,13 +149,14 @@ final class Selection {
                         .filter(k -> context.constraints().admits(point(k)))
                         .toArray()
                 : members;
-        context.evaluator().evaluate(
-                admitted.length,
-                (k, point) -> {
-                    distribution.point(admitted[k], point);
-                    domain.fold(point);
-                },
-                (k, value, responses) -> take(admitted[k], value, responses));
+        context.evaluator()
+                .evaluate(
+                        admitted.length,
+                        (k, point) -> {
+                            distribution.point(admitted[k], point);
+                            domain.fold(point);
+                        },
+                        (k, value, responses) -> take(admitted[k], value, responses));
         if (context.isConstrained()) {
             lagrangian.calibrate(Arrays.stream(results).filter(Objects::nonNull).toList());
         }
@@ -193,7 +192,9 @@ final class Selection {
     void followMean() {
         if (context.isConstrained()) {
             double[] mean = domain.folded(distribution.mean());
-            double[] values = context.constraints().admits(mean) ? take(context.evaluator().evaluate(mean)) : null;
+            double[] values = context.constraints().admits(mean)
+                    ? take(context.evaluator().evaluate(mean))
+                    : null;
             if (values != null) {
                 lagrangian.adapt(values);
             }

@@ -1,15 +1,13 @@
 package dev.chorda.internal.method.fdsqp;
 
-import dev.chorda.internal.stage.Context;
-
-import dev.chorda.internal.evaluation.Evaluator;
-import dev.chorda.internal.numerics.linalg.Vectors;
-import dev.chorda.internal.problem.Checks;
-import dev.chorda.internal.problem.Space;
 import dev.chorda.internal.method.Handover;
 import dev.chorda.internal.method.Outcome;
 import dev.chorda.internal.method.Stage;
+import dev.chorda.internal.numerics.linalg.Vectors;
 import dev.chorda.internal.numerics.subproblem.Sqp;
+import dev.chorda.internal.problem.Checks;
+import dev.chorda.internal.problem.Space;
+import dev.chorda.internal.stage.Context;
 import dev.chorda.spi.NlpSolver;
 import org.jspecify.annotations.Nullable;
 
@@ -51,7 +49,6 @@ public record DifferenceSqp(@Nullable NlpSolver outsideSolver, double stepTolera
         Space space = context.space();
         double[] resolution = Vectors.of(space.dimension(), i -> stepTolerance * space.accuracyUnit(i));
         Handover at = from.at(from.start(context));
-        return new Solves(context, this, stepTolerance > DEFAULT_STEP_TOLERANCE ? at.resolving(resolution) : at)
-                .run();
+        return new Solves(context, this, stepTolerance > DEFAULT_STEP_TOLERANCE ? at.resolving(resolution) : at).run();
     }
 }

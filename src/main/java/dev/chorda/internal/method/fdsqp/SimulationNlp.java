@@ -1,19 +1,17 @@
 package dev.chorda.internal.method.fdsqp;
 
-import dev.chorda.internal.stage.Claim;
-import dev.chorda.internal.stage.Context;
-
+import dev.chorda.internal.diagnosis.noise.Noise;
+import dev.chorda.internal.diagnosis.noise.NoiseTracker;
+import dev.chorda.internal.diagnosis.noise.Probe;
 import dev.chorda.internal.numerics.difference.Differences;
 import dev.chorda.internal.numerics.difference.Ladder;
 import dev.chorda.internal.numerics.difference.Partial;
 import dev.chorda.internal.numerics.difference.Stencil;
-import dev.chorda.internal.evaluation.Evaluator;
 import dev.chorda.internal.numerics.linalg.Vectors;
-import dev.chorda.internal.diagnosis.noise.Noise;
-import dev.chorda.internal.diagnosis.noise.NoiseTracker;
-import dev.chorda.internal.diagnosis.noise.Probe;
 import dev.chorda.internal.problem.Digits;
 import dev.chorda.internal.problem.Sample;
+import dev.chorda.internal.stage.Claim;
+import dev.chorda.internal.stage.Context;
 import dev.chorda.spi.Nlp;
 import java.util.ArrayDeque;
 import java.util.Arrays;

@@ -1,20 +1,17 @@
 package dev.chorda.internal.method.fdsqp;
 
-import dev.chorda.internal.stage.Claim;
-import dev.chorda.internal.stage.Context;
-
-import dev.chorda.internal.evaluation.Evaluator;
-import dev.chorda.internal.numerics.linalg.Vectors;
 import dev.chorda.internal.diagnosis.noise.Noise;
 import dev.chorda.internal.diagnosis.noise.NoiseTracker;
-import dev.chorda.internal.method.TailAverage;
-import dev.chorda.internal.problem.Sample;
 import dev.chorda.internal.method.DirectSearch;
-import dev.chorda.internal.stage.Ending;
 import dev.chorda.internal.method.Handover;
 import dev.chorda.internal.method.Outcome;
-import dev.chorda.internal.diagnosis.SecondLook;
+import dev.chorda.internal.method.TailAverage;
+import dev.chorda.internal.numerics.linalg.Vectors;
 import dev.chorda.internal.numerics.subproblem.Sqp;
+import dev.chorda.internal.problem.Sample;
+import dev.chorda.internal.stage.Claim;
+import dev.chorda.internal.stage.Context;
+import dev.chorda.internal.stage.Ending;
 import dev.chorda.spi.NlpSolution;
 import dev.chorda.spi.NlpSolution.Status;
 import dev.chorda.spi.NlpSolver;
@@ -45,7 +42,7 @@ final class Solves {
     private final DifferenceSqp method;
     private final Handover from;
     private final NoiseTracker noise;
-    
+
     private final NlpSolver solver;
     private final SimulationNlp problem;
     private @Nullable TailAverage average;
@@ -58,7 +55,7 @@ final class Solves {
         this.method = method;
         this.from = from;
         noise = from.noise();
-        
+
         solver = Objects.requireNonNullElse(method.outsideSolver(), Sqp::solve);
         problem = new SimulationNlp(context, from.centre(), noise, method.stepTolerance(), this::supervise);
     }
@@ -182,7 +179,9 @@ final class Solves {
             finished = !noise.refines(problem.iterate());
             if (!finished) {
                 noise.measure(problem.iterate());
-                context.claim(from.at(problem.iterate()).ending(Ending.NOISE_FLOOR, Outcome.NOISE_FLOOR).asClaim());
+                context.claim(from.at(problem.iterate())
+                        .ending(Ending.NOISE_FLOOR, Outcome.NOISE_FLOOR)
+                        .asClaim());
                 problem.ladder.climb(problem.iterate().point());
                 average = new TailAverage(context, noise);
             }

@@ -1,9 +1,5 @@
 package dev.chorda.internal.method.fibo;
 
-import dev.chorda.internal.stage.Claim;
-import dev.chorda.internal.stage.Context;
-
-import dev.chorda.internal.evaluation.Evaluator;
 import dev.chorda.internal.numerics.linalg.Matrices;
 import dev.chorda.internal.numerics.linalg.Vectors;
 import dev.chorda.internal.numerics.subproblem.DenseQuadratic;
@@ -14,6 +10,8 @@ import dev.chorda.internal.numerics.subproblem.Quadratic;
 import dev.chorda.internal.numerics.subproblem.Sqp;
 import dev.chorda.internal.numerics.subproblem.Step;
 import dev.chorda.internal.numerics.subproblem.StepSolver;
+import dev.chorda.internal.stage.Claim;
+import dev.chorda.internal.stage.Context;
 import dev.chorda.spi.NlpSolution;
 import dev.chorda.spi.NlpSolver;
 import java.util.Arrays;

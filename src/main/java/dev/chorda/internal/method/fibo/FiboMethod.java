@@ -1,10 +1,18 @@
 package dev.chorda.internal.method.fibo;
 
+import dev.chorda.internal.method.Handover;
+import dev.chorda.internal.method.Outcome;
+import dev.chorda.internal.method.Stage;
+import dev.chorda.internal.numerics.linalg.Vectors;
+import dev.chorda.internal.numerics.subproblem.Feasibility;
+import dev.chorda.internal.numerics.subproblem.FeasibleStart;
+import dev.chorda.internal.numerics.subproblem.StepSolver;
+import dev.chorda.internal.numerics.subproblem.Subproblem;
+import dev.chorda.internal.problem.Checks;
+import dev.chorda.internal.problem.Sample;
 import dev.chorda.internal.stage.Claim;
 import dev.chorda.internal.stage.Context;
-
-import dev.chorda.internal.evaluation.Evaluator;
-import dev.chorda.internal.numerics.linalg.Vectors;
+import dev.chorda.internal.stage.Ending;
 import dev.chorda.internal.surrogate.interpolation.Form;
 import dev.chorda.internal.surrogate.interpolation.HessianNorm;
 import dev.chorda.internal.surrogate.interpolation.Interpolation;
@@ -12,16 +20,6 @@ import dev.chorda.internal.surrogate.interpolation.QuadraticModel;
 import dev.chorda.internal.surrogate.interpolation.Radii;
 import dev.chorda.internal.surrogate.interpolation.Recipe;
 import dev.chorda.internal.surrogate.interpolation.SampleSet;
-import dev.chorda.internal.problem.Checks;
-import dev.chorda.internal.problem.Sample;
-import dev.chorda.internal.stage.Ending;
-import dev.chorda.internal.method.Handover;
-import dev.chorda.internal.method.Outcome;
-import dev.chorda.internal.method.Stage;
-import dev.chorda.internal.numerics.subproblem.Feasibility;
-import dev.chorda.internal.numerics.subproblem.FeasibleStart;
-import dev.chorda.internal.numerics.subproblem.StepSolver;
-import dev.chorda.internal.numerics.subproblem.Subproblem;
 import dev.chorda.spi.NlpSolver;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
@@ -79,8 +77,7 @@ public record FiboMethod(
     @Override
     public Outcome run(Context context, Handover from) {
         Feasibility feasibility = new Feasibility(context, feasibleOnly);
-        double[] point =
-                FeasibleStart.find(context, feasibility, from.centre().point());
+        double[] point = FeasibleStart.find(context, feasibility, from.centre().point());
         Sample centre = Arrays.equals(point, from.centre().point()) ? from.centre() : Sample.unevaluated(point);
         context.claim(Claim.at(centre));
         if (!feasibility.admitsIterate(context.constraints().values(point))) {

@@ -1,14 +1,14 @@
 package dev.chorda.internal.method.fibo;
 
 import dev.chorda.internal.numerics.linalg.Vectors;
-import dev.chorda.internal.problem.CheapConstraints;
-import dev.chorda.internal.problem.Space;
 import dev.chorda.internal.numerics.subproblem.Feasibility;
 import dev.chorda.internal.numerics.subproblem.HalfSpace;
 import dev.chorda.internal.numerics.subproblem.Metric;
 import dev.chorda.internal.numerics.subproblem.Quadratic;
 import dev.chorda.internal.numerics.subproblem.Step;
 import dev.chorda.internal.numerics.subproblem.Subproblem;
+import dev.chorda.internal.problem.CheapConstraints;
+import dev.chorda.internal.problem.Space;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;

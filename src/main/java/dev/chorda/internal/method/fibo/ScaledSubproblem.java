@@ -2,13 +2,13 @@ package dev.chorda.internal.method.fibo;
 
 import dev.chorda.internal.numerics.linalg.Matrices;
 import dev.chorda.internal.numerics.linalg.Vectors;
-import dev.chorda.internal.problem.CheapConstraints;
-import dev.chorda.internal.problem.Space;
 import dev.chorda.internal.numerics.subproblem.DenseQuadratic;
 import dev.chorda.internal.numerics.subproblem.Feasibility;
 import dev.chorda.internal.numerics.subproblem.HalfSpace;
 import dev.chorda.internal.numerics.subproblem.Metric;
 import dev.chorda.internal.numerics.subproblem.Quadratic;
+import dev.chorda.internal.problem.CheapConstraints;
+import dev.chorda.internal.problem.Space;
 import dev.chorda.spi.Nlp;
 import java.util.Arrays;
 import java.util.Optional;

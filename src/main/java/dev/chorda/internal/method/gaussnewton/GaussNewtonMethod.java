@@ -1,9 +1,13 @@
 package dev.chorda.internal.method.gaussnewton;
 
-import dev.chorda.internal.stage.Context;
-
-import dev.chorda.internal.evaluation.Evaluator;
+import dev.chorda.internal.method.Handover;
+import dev.chorda.internal.method.Outcome;
+import dev.chorda.internal.method.Stage;
 import dev.chorda.internal.numerics.linalg.Vectors;
+import dev.chorda.internal.numerics.subproblem.Subproblem;
+import dev.chorda.internal.problem.Checks;
+import dev.chorda.internal.problem.Sample;
+import dev.chorda.internal.stage.Context;
 import dev.chorda.internal.surrogate.interpolation.FirstDesign;
 import dev.chorda.internal.surrogate.interpolation.Form;
 import dev.chorda.internal.surrogate.interpolation.HessianNorm;
@@ -12,12 +16,6 @@ import dev.chorda.internal.surrogate.interpolation.Radii;
 import dev.chorda.internal.surrogate.interpolation.Recipe;
 import dev.chorda.internal.surrogate.interpolation.SampleSet;
 import dev.chorda.internal.surrogate.interpolation.SamplingPolicy;
-import dev.chorda.internal.problem.Checks;
-import dev.chorda.internal.problem.Sample;
-import dev.chorda.internal.method.Handover;
-import dev.chorda.internal.method.Outcome;
-import dev.chorda.internal.method.Stage;
-import dev.chorda.internal.numerics.subproblem.Subproblem;
 
 /**
  * Gauss-Newton on interpolated residuals, in the manner of DFO-LS (Cartis, Fiala, Marteau and Roberts, 2019).
@@ -70,7 +68,11 @@ public record GaussNewtonMethod(Radii radii, int batchSize) implements Stage<Con
                 from.at(start).shaped(from.axes()),
                 () -> radii.guessesFirst()
                         ? FirstDesign.of(
-                                context.evaluator().sampler(), context.space(), start, Vectors.filled(n, FIRST_STEP), n + 1)
+                                context.evaluator().sampler(),
+                                context.space(),
+                                start,
+                                Vectors.filled(n, FIRST_STEP),
+                                n + 1)
                         : FirstDesign.of(context.evaluator().sampler(), context.space(), start, radii, n + 1, true));
     }
 

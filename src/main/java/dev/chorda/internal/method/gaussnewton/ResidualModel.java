@@ -2,11 +2,11 @@ package dev.chorda.internal.method.gaussnewton;
 
 import dev.chorda.internal.numerics.linalg.Matrices;
 import dev.chorda.internal.numerics.linalg.Vectors;
-import dev.chorda.internal.surrogate.interpolation.SampleSet;
-import dev.chorda.internal.surrogate.interpolation.SetModel;
-import dev.chorda.internal.problem.Sample;
 import dev.chorda.internal.numerics.subproblem.DenseQuadratic;
 import dev.chorda.internal.numerics.subproblem.Metric;
+import dev.chorda.internal.problem.Sample;
+import dev.chorda.internal.surrogate.interpolation.SampleSet;
+import dev.chorda.internal.surrogate.interpolation.SetModel;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 

@@ -53,7 +53,8 @@ final class BisectionSearch {
     }
 
     private static boolean hasFlattened(Ray ray, Sample sample, double length, double spacing, boolean centred) {
-        double[] values = ray.context().evaluator()
+        double[] values = ray.context()
+                .evaluator()
                 .sampler()
                 .values(
                         centred ? 2 : 1,

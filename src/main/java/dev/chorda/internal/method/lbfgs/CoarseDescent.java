@@ -1,14 +1,12 @@
 package dev.chorda.internal.method.lbfgs;
 
-import dev.chorda.internal.stage.Context;
-
-import dev.chorda.internal.evaluation.Evaluator;
+import dev.chorda.internal.method.Handover;
+import dev.chorda.internal.method.Outcome;
 import dev.chorda.internal.numerics.linalg.Vectors;
 import dev.chorda.internal.problem.Sample;
 import dev.chorda.internal.problem.Space;
+import dev.chorda.internal.stage.Context;
 import dev.chorda.internal.stage.Ending;
-import dev.chorda.internal.method.Handover;
-import dev.chorda.internal.method.Outcome;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 

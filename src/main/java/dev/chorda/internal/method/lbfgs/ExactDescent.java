@@ -1,18 +1,16 @@
 package dev.chorda.internal.method.lbfgs;
 
-import dev.chorda.internal.stage.Context;
-
-import dev.chorda.internal.evaluation.Evaluator;
-import dev.chorda.internal.numerics.linalg.Vectors;
 import dev.chorda.internal.diagnosis.noise.Noise;
 import dev.chorda.internal.diagnosis.noise.NoiseTracker;
-import dev.chorda.internal.problem.Sample;
-import dev.chorda.internal.problem.Space;
 import dev.chorda.internal.method.DirectSearch;
-import dev.chorda.internal.stage.Ending;
 import dev.chorda.internal.method.Handover;
 import dev.chorda.internal.method.Outcome;
 import dev.chorda.internal.method.Valley;
+import dev.chorda.internal.numerics.linalg.Vectors;
+import dev.chorda.internal.problem.Sample;
+import dev.chorda.internal.problem.Space;
+import dev.chorda.internal.stage.Context;
+import dev.chorda.internal.stage.Ending;
 import org.jspecify.annotations.Nullable;
 
 /** FD-L-BFGS on values that it takes to be exact, until it converges or finds out why it cannot. */
@@ -86,8 +84,7 @@ final class ExactDescent {
             boolean isQuasiNewton = inverseHessian.isScaled();
             iterate = search(ray, gradient);
             long trials = context.evaluator().count() - before;
-            context.finishIteration(
-                    isQuasiNewton && previous.value() - iterate.value() > DISAPPOINTING * -ray.slope());
+            context.finishIteration(isQuasiNewton && previous.value() - iterate.value() > DISAPPOINTING * -ray.slope());
             // Under random noise, lucky values could pass for progress.
             if (hasStruggled(ray, trials) && noise.findsRandomNoise(iterate)) {
                 break;

@@ -1,12 +1,10 @@
 package dev.chorda.internal.method.lbfgs;
 
-import dev.chorda.internal.stage.Context;
-
 import dev.chorda.internal.numerics.difference.Partial;
-import dev.chorda.internal.evaluation.Evaluator;
 import dev.chorda.internal.numerics.linalg.Vectors;
 import dev.chorda.internal.problem.Sample;
 import dev.chorda.internal.problem.Space;
+import dev.chorda.internal.stage.Context;
 import java.util.Arrays;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
@@ -59,8 +57,9 @@ final class GivenGradient {
     private boolean predictsChange(double[] z, double[] slopes) {
         double[] direction = context.random().direction(z.length);
         double[] step = Vectors.of(z.length, i -> CHECK_STEP * space.size(i, z) * direction[i]);
-        Sample[] ends =
-                context.evaluator().sampler().evaluateAll(new double[][] {Vectors.plus(z, 1, step), Vectors.plus(z, -1, step)});
+        Sample[] ends = context.evaluator()
+                .sampler()
+                .evaluateAll(new double[][] {Vectors.plus(z, 1, step), Vectors.plus(z, -1, step)});
         double[] parts = Vectors.of(z.length, i -> slopes[i] * (ends[0].point()[i] - ends[1].point()[i]));
         return Math.abs(ends[0].value() - ends[1].value() - Vectors.sum(parts)) < TOLERANCE * Vectors.norm(parts);
     }

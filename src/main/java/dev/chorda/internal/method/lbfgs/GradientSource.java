@@ -1,16 +1,14 @@
 package dev.chorda.internal.method.lbfgs;
 
-import dev.chorda.internal.stage.Context;
-
+import dev.chorda.internal.diagnosis.noise.NoiseTracker;
+import dev.chorda.internal.diagnosis.noise.Probe;
 import dev.chorda.internal.numerics.difference.CurvatureHeuristic;
 import dev.chorda.internal.numerics.difference.Differences;
 import dev.chorda.internal.numerics.difference.Ladder;
 import dev.chorda.internal.numerics.difference.Stencil;
-import dev.chorda.internal.evaluation.Evaluator;
 import dev.chorda.internal.numerics.linalg.Vectors;
-import dev.chorda.internal.diagnosis.noise.NoiseTracker;
-import dev.chorda.internal.diagnosis.noise.Probe;
 import dev.chorda.internal.problem.Sample;
+import dev.chorda.internal.stage.Context;
 
 /** The objective's gradients, by the scheme and the rule for intervals that the user chose. */
 final class GradientSource {

@@ -1,15 +1,13 @@
 package dev.chorda.internal.method.lbfgs;
 
-import dev.chorda.internal.stage.Context;
-
-import dev.chorda.internal.evaluation.Evaluator;
-import dev.chorda.internal.numerics.linalg.Vectors;
 import dev.chorda.internal.diagnosis.noise.NoiseTracker;
-import dev.chorda.internal.problem.Space;
-import dev.chorda.internal.stage.Ending;
 import dev.chorda.internal.method.Handover;
 import dev.chorda.internal.method.Outcome;
 import dev.chorda.internal.method.Stage;
+import dev.chorda.internal.numerics.linalg.Vectors;
+import dev.chorda.internal.problem.Space;
+import dev.chorda.internal.stage.Context;
+import dev.chorda.internal.stage.Ending;
 
 /**
  * FD-L-BFGS: Xuan (2023), sections 2.2 and 3.4.2. It takes the values to be exact until progress stops, then asks why,

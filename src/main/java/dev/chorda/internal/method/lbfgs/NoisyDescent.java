@@ -1,17 +1,14 @@
 package dev.chorda.internal.method.lbfgs;
 
-import dev.chorda.internal.stage.Claim;
-import dev.chorda.internal.stage.Context;
-
-import dev.chorda.internal.evaluation.Evaluator;
-import dev.chorda.internal.numerics.linalg.Vectors;
 import dev.chorda.internal.diagnosis.noise.NoiseTracker;
-import dev.chorda.internal.method.TailAverage;
-import dev.chorda.internal.problem.Sample;
-import dev.chorda.internal.stage.Ending;
 import dev.chorda.internal.method.Handover;
 import dev.chorda.internal.method.Outcome;
-import dev.chorda.internal.diagnosis.SecondLook;
+import dev.chorda.internal.method.TailAverage;
+import dev.chorda.internal.numerics.linalg.Vectors;
+import dev.chorda.internal.problem.Sample;
+import dev.chorda.internal.stage.Claim;
+import dev.chorda.internal.stage.Context;
+import dev.chorda.internal.stage.Ending;
 
 /**
  * FD-L-BFGS under noise. Each scheme runs until its gradients are lost in the noise, and gives way to a more accurate
@@ -81,7 +78,9 @@ final class NoisyDescent {
         }
         boolean refines = isNoisy() && noise.refines(iterate);
         if (refines) {
-            context.claim(from.at(iterate).ending(Ending.NOISE_FLOOR, Outcome.NOISE_FLOOR).asClaim());
+            context.claim(from.at(iterate)
+                    .ending(Ending.NOISE_FLOOR, Outcome.NOISE_FLOOR)
+                    .asClaim());
             refine();
         }
         if (!noise.isPresent()) { // Noise that is relative to the value fades as the value nears zero.

@@ -1,11 +1,9 @@
 package dev.chorda.internal.method.lbfgs;
 
-import dev.chorda.internal.stage.Context;
-
-import dev.chorda.internal.evaluation.Evaluator;
 import dev.chorda.internal.numerics.linalg.Vectors;
 import dev.chorda.internal.problem.Sample;
 import dev.chorda.internal.problem.Space;
+import dev.chorda.internal.stage.Context;
 import java.util.Arrays;
 
 /** The path x + αp of a line search, bent along the bounds where it meets them. */

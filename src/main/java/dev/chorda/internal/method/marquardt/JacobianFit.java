@@ -1,19 +1,16 @@
 package dev.chorda.internal.method.marquardt;
 
-import dev.chorda.internal.stage.Claim;
-import dev.chorda.internal.stage.Context;
-
 import dev.chorda.Termination;
-import dev.chorda.internal.evaluation.Evaluator;
 import dev.chorda.internal.evaluation.Stop;
+import dev.chorda.internal.method.Handover;
+import dev.chorda.internal.method.Outcome;
+import dev.chorda.internal.method.Stage;
 import dev.chorda.internal.method.marquardt.DampedSteps.Trial;
 import dev.chorda.internal.method.marquardt.GivenJacobian.Tangent;
 import dev.chorda.internal.problem.Sample;
+import dev.chorda.internal.stage.Claim;
+import dev.chorda.internal.stage.Context;
 import dev.chorda.internal.stage.Ending;
-import dev.chorda.internal.method.Handover;
-import dev.chorda.internal.method.Outcome;
-import dev.chorda.internal.run.Plan;
-import dev.chorda.internal.method.Stage;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
@@ -25,8 +22,7 @@ import org.jspecify.annotations.Nullable;
  * @param jacobian from the user's point to the rows, or to null if it has none
  * @param firstStep the first radius, as a multiple of the start's scaled length, or itself if the start is 0
  */
-public record JacobianFit(
-        Function<double[], double @Nullable [][]> jacobian, double firstStep, double stepTolerance)
+public record JacobianFit(Function<double[], double @Nullable [][]> jacobian, double firstStep, double stepTolerance)
         implements Stage<Context> {
     /** The step that promises less than this share of the sum of squares is the last. */
     private static final double LAST_PROMISE = 1e-10;
@@ -53,18 +49,14 @@ public record JacobianFit(
         DOUBT
     }
 
-    
-
     @Override
     public String name() {
         return "lm";
     }
 
-    
-
     @Override
     public Outcome run(Context context, Handover from) {
-        
+
         if (from.noise().isPresent()
                 || context.isConstrained()
                 || context.space().hasDiscrete()) {
@@ -127,8 +119,7 @@ public record JacobianFit(
                 double promise = region.promise();
                 boolean isLast = promise
                                 <= Math.max(
-                                        LAST_PROMISE * value,
-                                        context.settings().negligible(value))
+                                        LAST_PROMISE * value, context.settings().negligible(value))
                         || isResolved(value);
                 if (isLast) {
                     context.claim(Claim.meeting(new Claim.Test(Ending.COMPLETE, region.iterate(), null)));

@@ -1,28 +1,25 @@
 package dev.chorda.internal.method.marquardt;
 
-import dev.chorda.internal.stage.Claim;
-import dev.chorda.internal.stage.Context;
-
+import dev.chorda.internal.diagnosis.noise.Noise;
+import dev.chorda.internal.diagnosis.noise.NoiseTracker;
+import dev.chorda.internal.diagnosis.noise.Probe;
+import dev.chorda.internal.method.DirectSearch;
+import dev.chorda.internal.method.Handover;
+import dev.chorda.internal.method.Outcome;
+import dev.chorda.internal.method.Stage;
+import dev.chorda.internal.method.TailAverage;
+import dev.chorda.internal.method.marquardt.DampedSteps.Trial;
 import dev.chorda.internal.numerics.difference.Differences;
 import dev.chorda.internal.numerics.difference.Ladder;
 import dev.chorda.internal.numerics.difference.Partial;
 import dev.chorda.internal.numerics.difference.Stencil;
-import dev.chorda.internal.evaluation.Evaluator;
 import dev.chorda.internal.numerics.linalg.Vectors;
-import dev.chorda.internal.method.marquardt.DampedSteps.Trial;
-import dev.chorda.internal.diagnosis.noise.Noise;
-import dev.chorda.internal.diagnosis.noise.NoiseTracker;
-import dev.chorda.internal.diagnosis.noise.Probe;
-import dev.chorda.internal.method.TailAverage;
 import dev.chorda.internal.problem.Checks;
 import dev.chorda.internal.problem.Sample;
 import dev.chorda.internal.problem.Space;
-import dev.chorda.internal.method.DirectSearch;
+import dev.chorda.internal.stage.Claim;
+import dev.chorda.internal.stage.Context;
 import dev.chorda.internal.stage.Ending;
-import dev.chorda.internal.method.Handover;
-import dev.chorda.internal.method.Outcome;
-import dev.chorda.internal.diagnosis.SecondLook;
-import dev.chorda.internal.method.Stage;
 import java.util.Arrays;
 
 /**
@@ -214,7 +211,9 @@ public final class Marquardt implements Stage<Context> {
             }
             boolean refines = noise.refines(region.iterate());
             if (refines) {
-                context.claim(from.at(region.iterate()).ending(Ending.NOISE_FLOOR, Outcome.NOISE_FLOOR).asClaim());
+                context.claim(from.at(region.iterate())
+                        .ending(Ending.NOISE_FLOOR, Outcome.NOISE_FLOOR)
+                        .asClaim());
                 refine();
             }
             if (!noise.isPresent()) {

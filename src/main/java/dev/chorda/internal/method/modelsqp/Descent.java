@@ -1,9 +1,8 @@
 package dev.chorda.internal.method.modelsqp;
 
-import dev.chorda.internal.stage.Context;
-
-import dev.chorda.internal.evaluation.Evaluator;
 import dev.chorda.internal.numerics.linalg.Vectors;
+import dev.chorda.internal.stage.Context;
+import dev.chorda.internal.stage.Ending;
 import dev.chorda.internal.surrogate.Coverage;
 import dev.chorda.internal.surrogate.Forecast;
 import dev.chorda.internal.surrogate.Locality;
@@ -12,7 +11,6 @@ import dev.chorda.internal.surrogate.Program;
 import dev.chorda.internal.surrogate.Roughness;
 import dev.chorda.internal.surrogate.Site;
 import dev.chorda.internal.surrogate.Wall;
-import dev.chorda.internal.stage.Ending;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;

@@ -1,23 +1,21 @@
 package dev.chorda.internal.method.modelsqp;
 
+import dev.chorda.internal.diagnosis.noise.NoiseTracker;
+import dev.chorda.internal.evaluation.Archive;
+import dev.chorda.internal.method.Handover;
+import dev.chorda.internal.method.Outcome;
+import dev.chorda.internal.method.Stage;
+import dev.chorda.internal.numerics.design.Halton;
+import dev.chorda.internal.numerics.linalg.Vectors;
+import dev.chorda.internal.numerics.subproblem.FeasibleStart;
+import dev.chorda.internal.problem.Sample;
 import dev.chorda.internal.stage.Claim;
 import dev.chorda.internal.stage.Context;
-
-import dev.chorda.internal.numerics.design.Halton;
-import dev.chorda.internal.evaluation.Archive;
-import dev.chorda.internal.evaluation.Evaluator;
-import dev.chorda.internal.numerics.linalg.Vectors;
+import dev.chorda.internal.stage.Ending;
 import dev.chorda.internal.surrogate.Cloud;
 import dev.chorda.internal.surrogate.Modeller;
 import dev.chorda.internal.surrogate.Program;
 import dev.chorda.internal.surrogate.Site;
-import dev.chorda.internal.diagnosis.noise.NoiseTracker;
-import dev.chorda.internal.problem.Sample;
-import dev.chorda.internal.stage.Ending;
-import dev.chorda.internal.method.Handover;
-import dev.chorda.internal.method.Outcome;
-import dev.chorda.internal.method.Stage;
-import dev.chorda.internal.numerics.subproblem.FeasibleStart;
 import dev.chorda.spi.NlpSolver;
 import java.util.List;
 import java.util.function.BooleanSupplier;
@@ -123,8 +121,7 @@ public record ModelSqpMethod(int batchSize, @Nullable NlpSolver subproblemSolver
 
     private static Site elsewhere(Modeller modeller, int attempt) {
         double[] unit = new Halton(
-                        modeller.cloud.dimension(),
-                        modeller.context.settings().seed())
+                        modeller.cloud.dimension(), modeller.context.settings().seed())
                 .point(attempt);
         double[] z = modeller.cloud.inSpace(modeller.cloud.spread(modeller.start.x, unit));
         Sample start = FeasibleStart.repaired(modeller.context, Sample.unevaluated(z));
@@ -197,7 +194,7 @@ public record ModelSqpMethod(int batchSize, @Nullable NlpSolver subproblemSolver
         Site start = modeller.isWorthTrying(x) ? modeller.evaluate(List.of(x)).get(0) : centre;
         Sample sample = start.sample.failed() ? centre.sample : start.sample;
         NoiseTracker noise = end.noise();
-noise.forget();
+        noise.forget();
         noise.moveTo(sample);
         noise.findsRandomNoise(sample);
         return new Handover(sample, null, end.resolution(), noise);

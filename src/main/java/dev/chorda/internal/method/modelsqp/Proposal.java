@@ -1,5 +1,6 @@
 package dev.chorda.internal.method.modelsqp;
 
+import dev.chorda.internal.numerics.subproblem.HalfSpace;
 import dev.chorda.internal.surrogate.Coverage;
 import dev.chorda.internal.surrogate.Forecast;
 import dev.chorda.internal.surrogate.LatticeSteps;
@@ -9,7 +10,6 @@ import dev.chorda.internal.surrogate.Modeller;
 import dev.chorda.internal.surrogate.Program;
 import dev.chorda.internal.surrogate.Region;
 import dev.chorda.internal.surrogate.Site;
-import dev.chorda.internal.numerics.subproblem.HalfSpace;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;

@@ -1,6 +1,8 @@
 package dev.chorda.internal.method.modelsqp;
 
 import dev.chorda.internal.numerics.linalg.Vectors;
+import dev.chorda.internal.problem.CheapConstraints;
+import dev.chorda.internal.problem.Ranking;
 import dev.chorda.internal.surrogate.Cloud;
 import dev.chorda.internal.surrogate.Forecast;
 import dev.chorda.internal.surrogate.LatticeSteps;
@@ -9,8 +11,6 @@ import dev.chorda.internal.surrogate.ModelProblem;
 import dev.chorda.internal.surrogate.Modeller;
 import dev.chorda.internal.surrogate.Region;
 import dev.chorda.internal.surrogate.Site;
-import dev.chorda.internal.problem.CheapConstraints;
-import dev.chorda.internal.problem.Ranking;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
@@ -45,6 +45,9 @@ final class Rivals {
 
     /** For each continuous variable: the rounds that a challenger has to bring the limits within a step. */
     private static final int ATTEMPTS = 2;
+
+    /** Of a range: a move that changes no design. */
+    private static final double BESIDE = 1e-4;
 
     /** Where the models put a challenger, and which of its discrete variables may still change. */
     private record Challenger(Forecast forecast, IntPredicate free) {}
@@ -177,7 +180,8 @@ final class Rivals {
                 isLenient && modeller.context.space().hasContinuous());
         boolean won = false;
         for (Challenger challenger : challengers) {
-            Site start = cloud.at(challenger.forecast().x());
+            Site first = cloud.at(challenger.forecast().x());
+            Site start = first != null && first.sample.failed() ? cloud.at(beside(first.x)) : first;
             if (start != null && !start.sample.failed()) {
                 evaluated.add(choice(start.x));
                 Descent rival = new Descent(modeller, modeller.program, start, radius, challenger.free());
@@ -209,8 +213,19 @@ final class Rivals {
         }
         modeller.evaluate(modeller.evaluate(List.copyOf(fresh.values())).stream()
                 .filter(site -> site.sample.failed() && retried.add(choice(site.x)))
-                .map(site -> site.x)
+                .map(site -> beside(site.x))
+                .filter(x -> cheap.admits(cloud.inSpace(x)))
                 .toList());
+    }
+
+    /** A simulator may fail at one point every time, and yet work next to it. */
+    private double[] beside(double[] x) {
+        return Vectors.of(
+                x.length,
+                i -> cloud.axis(i).variable().isDiscrete()
+                        ? x[i]
+                        : cloud.axis(i)
+                                .moved(x[i], x[i] < cloud.axis(i).variable().upper() ? BESIDE : -BESIDE));
     }
 
     private boolean mayStillWin(Descent rival, Proposal proposal, long rounds) {
@@ -226,10 +241,7 @@ final class Rivals {
     private boolean isClearlyAhead(Site site) {
         double value = leader.centre().sample.value();
         return Ranking.isAhead(
-                shortfall(site),
-                site.sample.value(),
-                shortfall(leader.centre()),
-                value - modeller.context.luck() / 4);
+                shortfall(site), site.sample.value(), shortfall(leader.centre()), value - modeller.context.luck() / 4);
     }
 
     private double shortfall(Site site) {

@@ -1,8 +1,12 @@
 package dev.chorda.internal.method.newuoa;
 
+import dev.chorda.internal.method.Handover;
+import dev.chorda.internal.method.Outcome;
+import dev.chorda.internal.method.Stage;
+import dev.chorda.internal.numerics.subproblem.Subproblem;
+import dev.chorda.internal.problem.Checks;
+import dev.chorda.internal.problem.Sample;
 import dev.chorda.internal.stage.Context;
-
-import dev.chorda.internal.evaluation.Evaluator;
 import dev.chorda.internal.surrogate.interpolation.FirstDesign;
 import dev.chorda.internal.surrogate.interpolation.Form;
 import dev.chorda.internal.surrogate.interpolation.HessianNorm;
@@ -12,12 +16,6 @@ import dev.chorda.internal.surrogate.interpolation.Radii;
 import dev.chorda.internal.surrogate.interpolation.Recipe;
 import dev.chorda.internal.surrogate.interpolation.SampleSet;
 import dev.chorda.internal.surrogate.interpolation.SamplingPolicy;
-import dev.chorda.internal.problem.Checks;
-import dev.chorda.internal.problem.Sample;
-import dev.chorda.internal.method.Handover;
-import dev.chorda.internal.method.Outcome;
-import dev.chorda.internal.method.Stage;
-import dev.chorda.internal.numerics.subproblem.Subproblem;
 
 /**
  * NEWUOA (Powell, 2006) with bounds: a least-change quadratic model on a set that grows, in a metric that is learned.
@@ -57,7 +55,8 @@ public record NewuoaMethod(int points, Radii radii, Form form, int batchSize) im
                         form,
                         batchSize),
                 from.at(start).shaped(from.axes()),
-                () -> FirstDesign.of(context.evaluator().sampler(), context.space(), start, radii, firstSize(n), !isClassic()));
+                () -> FirstDesign.of(
+                        context.evaluator().sampler(), context.space(), start, radii, firstSize(n), !isClassic()));
     }
 
     /** Returns whether it keeps Powell's fixed set, round region and plain norm. */

@@ -1,10 +1,8 @@
 package dev.chorda.internal.method.regression;
 
-import dev.chorda.internal.stage.Context;
-
-import dev.chorda.internal.evaluation.Evaluator;
 import dev.chorda.internal.numerics.linalg.Vectors;
 import dev.chorda.internal.problem.Space;
+import dev.chorda.internal.stage.Context;
 import java.util.Arrays;
 
 /**
@@ -69,8 +67,9 @@ final class BoundProbe {
         double deepest = Math.min((upper - lower) / 2, Math.max(1, Math.abs(centre[variable])));
         depth = Math.min(depth, deepest);
         for (int trial = 1; ; trial++) {
-            double[] values =
-                    context.evaluator().sampler().values(4, (k, point) -> Vectors.copy(at(centre, k * depth / 3), point));
+            double[] values = context.evaluator()
+                    .sampler()
+                    .values(4, (k, point) -> Vectors.copy(at(centre, k * depth / 3), point));
             double atBound = values[0];
             Arrays.setAll(values, k -> (values[k] - atBound) / noise);
             double rise = values[3];

@@ -1,13 +1,11 @@
 package dev.chorda.internal.method.regression;
 
-import dev.chorda.internal.stage.Context;
-
-import dev.chorda.internal.evaluation.Evaluator;
 import dev.chorda.internal.numerics.linalg.Matrices;
 import dev.chorda.internal.numerics.linalg.SymmetricEigen;
 import dev.chorda.internal.numerics.linalg.Vectors;
-import dev.chorda.internal.problem.Space;
 import dev.chorda.internal.numerics.subproblem.Metric;
+import dev.chorda.internal.problem.Space;
+import dev.chorda.internal.stage.Context;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;

@@ -1,20 +1,18 @@
 package dev.chorda.internal.method.regression;
 
-import dev.chorda.internal.stage.Context;
-
-import dev.chorda.internal.evaluation.Evaluator;
+import dev.chorda.internal.diagnosis.noise.NoiseTracker;
+import dev.chorda.internal.method.Handover;
+import dev.chorda.internal.method.Outcome;
 import dev.chorda.internal.numerics.linalg.Matrices;
 import dev.chorda.internal.numerics.linalg.SymmetricEigen;
 import dev.chorda.internal.numerics.linalg.Vectors;
-import dev.chorda.internal.diagnosis.noise.NoiseTracker;
-import dev.chorda.internal.problem.Sample;
-import dev.chorda.internal.stage.Ending;
-import dev.chorda.internal.method.Handover;
-import dev.chorda.internal.method.Outcome;
 import dev.chorda.internal.numerics.subproblem.DenseQuadratic;
 import dev.chorda.internal.numerics.subproblem.Metric;
 import dev.chorda.internal.numerics.subproblem.Step;
 import dev.chorda.internal.numerics.subproblem.StepSolver;
+import dev.chorda.internal.problem.Sample;
+import dev.chorda.internal.stage.Context;
+import dev.chorda.internal.stage.Ending;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;

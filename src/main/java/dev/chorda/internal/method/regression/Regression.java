@@ -1,17 +1,14 @@
 package dev.chorda.internal.method.regression;
 
 import dev.chorda.internal.method.Condition;
-import dev.chorda.internal.stage.Context;
-
-import dev.chorda.internal.evaluation.Evaluator;
-import dev.chorda.internal.stage.Ending;
 import dev.chorda.internal.method.Handover;
 import dev.chorda.internal.method.Outcome;
-import dev.chorda.internal.run.Plan;
 import dev.chorda.internal.method.Stage;
 import dev.chorda.internal.numerics.subproblem.Metric;
 import dev.chorda.internal.numerics.subproblem.StepSolver;
 import dev.chorda.internal.numerics.subproblem.Subproblem;
+import dev.chorda.internal.stage.Context;
+import dev.chorda.internal.stage.Ending;
 import java.util.Optional;
 import java.util.function.Function;
 

@@ -1,13 +1,11 @@
 package dev.chorda.internal.method.regression;
 
-import dev.chorda.internal.stage.Claim;
-import dev.chorda.internal.stage.Context;
-
-import dev.chorda.internal.evaluation.Evaluator;
 import dev.chorda.internal.numerics.linalg.Matrices;
 import dev.chorda.internal.numerics.linalg.Vectors;
-import dev.chorda.internal.problem.Sample;
 import dev.chorda.internal.numerics.subproblem.Metric;
+import dev.chorda.internal.problem.Sample;
+import dev.chorda.internal.stage.Claim;
+import dev.chorda.internal.stage.Context;
 import java.util.ArrayList;
 import java.util.List;
 
@@ -69,10 +67,8 @@ final class Track {
             }
             for (int i = 0; i < mean.length; i++) { // Off an active bound, f rises in the first order.
                 double z = centre.point()[i];
-                mean[i] = z == context.space().lower()[i]
-                                || z == context.space().upper()[i]
-                        ? z
-                        : mean[i];
+                mean[i] =
+                        z == context.space().lower()[i] || z == context.space().upper()[i] ? z : mean[i];
             }
             Sample atMean = context.evaluator().evaluate(mean);
             answer = atMean.value() < bestLevel + CLEARLY_WORSE * noise ? atMean : centre;

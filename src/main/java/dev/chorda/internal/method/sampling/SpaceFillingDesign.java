@@ -1,17 +1,15 @@
 package dev.chorda.internal.method.sampling;
 
-import dev.chorda.internal.stage.Context;
-
+import dev.chorda.internal.method.Handover;
+import dev.chorda.internal.method.Outcome;
+import dev.chorda.internal.method.Stage;
 import dev.chorda.internal.numerics.design.Halton;
-import dev.chorda.internal.evaluation.Evaluator;
 import dev.chorda.internal.problem.CheapConstraints;
 import dev.chorda.internal.problem.Checks;
 import dev.chorda.internal.problem.Space;
 import dev.chorda.internal.problem.Variable;
+import dev.chorda.internal.stage.Context;
 import dev.chorda.internal.stage.Ending;
-import dev.chorda.internal.method.Handover;
-import dev.chorda.internal.method.Outcome;
-import dev.chorda.internal.method.Stage;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashSet;
@@ -73,8 +71,7 @@ public final class SpaceFillingDesign implements Stage<Context> {
                         ? space.start().clone()
                         : Halton.inBox(space, space.lower(), space.upper(), sequence.point(index));
                 index++;
-                boolean taken = context
-                                .constraints()
+                boolean taken = context.constraints()
                                 .satisfiesInequalities(context.constraints().values(point))
                         && (space.hasDiscrete()
                                 ? seen.add(key(space.toUser(point)))

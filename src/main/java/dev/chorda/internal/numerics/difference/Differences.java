@@ -1,9 +1,9 @@
 package dev.chorda.internal.numerics.difference;
 
-import dev.chorda.internal.numerics.difference.IntervalSearch.Policy;
-import dev.chorda.internal.numerics.linalg.Vectors;
 import dev.chorda.internal.diagnosis.noise.Noise;
 import dev.chorda.internal.diagnosis.noise.Probe;
+import dev.chorda.internal.numerics.difference.IntervalSearch.Policy;
+import dev.chorda.internal.numerics.linalg.Vectors;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 

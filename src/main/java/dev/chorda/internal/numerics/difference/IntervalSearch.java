@@ -1,8 +1,8 @@
 package dev.chorda.internal.numerics.difference;
 
+import dev.chorda.internal.diagnosis.noise.Probe;
 import dev.chorda.internal.numerics.difference.Stencil.Combination;
 import dev.chorda.internal.numerics.linalg.Vectors;
-import dev.chorda.internal.diagnosis.noise.Probe;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 

@@ -1,9 +1,9 @@
 package dev.chorda.internal.numerics.difference;
 
+import dev.chorda.internal.diagnosis.noise.Probe;
 import dev.chorda.internal.numerics.difference.Stencil.Combination;
 import dev.chorda.internal.numerics.linalg.Matrices;
 import dev.chorda.internal.numerics.linalg.Vectors;
-import dev.chorda.internal.diagnosis.noise.Probe;
 import dev.chorda.internal.problem.Checks;
 import org.jspecify.annotations.Nullable;
 

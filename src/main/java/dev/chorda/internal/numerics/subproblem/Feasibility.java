@@ -1,9 +1,7 @@
 package dev.chorda.internal.numerics.subproblem;
 
-import dev.chorda.internal.stage.Context;
-
-import dev.chorda.internal.evaluation.Evaluator;
 import dev.chorda.internal.problem.CheapConstraints;
+import dev.chorda.internal.stage.Context;
 
 /**
  * What a method that keeps the cheap constraints whole counts as feasible. It keeps well within the caller's tolerance,

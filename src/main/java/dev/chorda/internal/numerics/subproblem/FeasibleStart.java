@@ -1,12 +1,10 @@
 package dev.chorda.internal.numerics.subproblem;
 
-import dev.chorda.internal.stage.Context;
-
-import dev.chorda.internal.evaluation.Evaluator;
 import dev.chorda.internal.numerics.linalg.Vectors;
 import dev.chorda.internal.problem.CheapConstraints;
 import dev.chorda.internal.problem.Sample;
 import dev.chorda.internal.problem.Space;
+import dev.chorda.internal.stage.Context;
 import dev.chorda.spi.Nlp;
 import java.util.Arrays;
 import java.util.Optional;

@@ -1,35 +1,33 @@
 package dev.chorda.internal.strategy.auto;
 
-import dev.chorda.internal.method.Condition;
-import dev.chorda.internal.stage.Context;
-import dev.chorda.internal.run.Course;
-
-import dev.chorda.internal.evaluation.Evaluator;
-import dev.chorda.internal.method.bundle.BundleMethod;
 import dev.chorda.internal.diagnosis.KinkWatch;
+import dev.chorda.internal.diagnosis.noise.Noise;
+import dev.chorda.internal.method.Condition;
+import dev.chorda.internal.method.Handover;
+import dev.chorda.internal.method.Outcome;
+import dev.chorda.internal.method.Stage;
+import dev.chorda.internal.method.bundle.BundleMethod;
 import dev.chorda.internal.method.cmaes.Cma;
 import dev.chorda.internal.method.cmaes.CmaSettings;
 import dev.chorda.internal.method.fdsqp.DifferenceSqp;
 import dev.chorda.internal.method.fibo.FiboMethod;
 import dev.chorda.internal.method.gaussnewton.GaussNewtonMethod;
-import dev.chorda.internal.surrogate.interpolation.Form;
-import dev.chorda.internal.surrogate.interpolation.Radii;
 import dev.chorda.internal.method.lbfgs.Lbfgs;
 import dev.chorda.internal.method.lbfgs.LbfgsSettings;
 import dev.chorda.internal.method.marquardt.Marquardt;
 import dev.chorda.internal.method.modelsqp.ModelSqpMethod;
 import dev.chorda.internal.method.newuoa.NewuoaMethod;
-import dev.chorda.internal.strategy.pareto.FrontSearch;
 import dev.chorda.internal.method.regression.Regression;
-import dev.chorda.internal.diagnosis.noise.Noise;
 import dev.chorda.internal.problem.Limits;
 import dev.chorda.internal.problem.Sample;
 import dev.chorda.internal.problem.Variable;
-import dev.chorda.internal.stage.Ending;
-import dev.chorda.internal.method.Handover;
-import dev.chorda.internal.method.Outcome;
+import dev.chorda.internal.run.Course;
 import dev.chorda.internal.run.Plan;
-import dev.chorda.internal.method.Stage;
+import dev.chorda.internal.stage.Context;
+import dev.chorda.internal.stage.Ending;
+import dev.chorda.internal.strategy.pareto.FrontSearch;
+import dev.chorda.internal.surrogate.interpolation.Form;
+import dev.chorda.internal.surrogate.interpolation.Radii;
 
 /** The table by which {@code auto} chooses: first by the form of the problem, and then by what the function shows. */
 public final class AutoPlan {
@@ -50,10 +48,8 @@ public final class AutoPlan {
 
     private static final Condition TRADE_OFF =
             (context, from) -> context.outputs().objectiveCount() > 1;
-    private static final Condition KINKED =
-            (context, from) -> context.outputs().hasKinks();
-    private static final Condition DISCRETE =
-            (context, from) -> context.space().hasDiscrete();
+    private static final Condition KINKED = (context, from) -> context.outputs().hasKinks();
+    private static final Condition DISCRETE = (context, from) -> context.space().hasDiscrete();
     private static final Condition SIMULATED =
             (context, from) -> context.outputs().constraintCount() > 0;
     private static final Condition CONSTRAINED = (context, from) -> context.isConstrained();
@@ -110,9 +106,12 @@ public final class AutoPlan {
                 .begin(
                         SIMULATED,
                         differenceSqp,
-                        "the constraints come out of the simulation, and there are many variables").watchingForKinks()
-                .begin(CONSTRAINED.and(DENSE), fibo, "the constraints are cheap").watchingForKinks()
-                .begin(CONSTRAINED, differenceSqp, "there are constraints, and too many variables for interpolation").watchingForKinks()
+                        "the constraints come out of the simulation, and there are many variables")
+                .watchingForKinks()
+                .begin(CONSTRAINED.and(DENSE), fibo, "the constraints are cheap")
+                .watchingForKinks()
+                .begin(CONSTRAINED, differenceSqp, "there are constraints, and too many variables for interpolation")
+                .watchingForKinks()
                 .begin(
                         RESIDUALS.and(DENSE),
                         new GaussNewtonMethod(Radii.DEFAULT, batchSize),
@@ -121,16 +120,13 @@ public final class AutoPlan {
                         RESIDUALS.and(FITTABLE),
                         new Marquardt(Marquardt.DEFAULT_STEP_TOLERANCE),
                         "the problem has residuals and many variables")
-                .begin(FEW, newuoa, "there are few variables").watchingForKinks(LATE_LOOK)
+                .begin(FEW, newuoa, "there are few variables")
+                .watchingForKinks(LATE_LOOK)
                 .begin(REGRESSABLE.and(NOISY), newuoa, "the function is noisy")
-                .begin(
-                        REGRESSABLE,
-                        new Lbfgs(LbfgsSettings.DEFAULTS, true),
-                        "there are more than a few variables").watchingForKinks()
-                .begin(
-                        Condition.ALWAYS,
-                        new Lbfgs(LbfgsSettings.DEFAULTS, false),
-                        "there are many variables").watchingForKinks()
+                .begin(REGRESSABLE, new Lbfgs(LbfgsSettings.DEFAULTS, true), "there are more than a few variables")
+                .watchingForKinks()
+                .begin(Condition.ALWAYS, new Lbfgs(LbfgsSettings.DEFAULTS, false), "there are many variables")
+                .watchingForKinks()
                 .after(
                         Ending.REFINED,
                         BLURRED.and(ORDERED).and(Regression.APPLIES).and(FREE),
@@ -147,7 +143,8 @@ public final class AutoPlan {
                 .after(Ending.NOISE_FLOOR, DISCRETE.and(FREE), lattice, "a lattice has many local minima")
                 .after(Ending.DESCENT, DISCRETE.and(FREE), lattice, "the models gain too slowly")
                 .after(Ending.NOISE_FLOOR, FREE.and(STEPPED), cma, "the function has coarse steps")
-                .after(Ending.DESCENT, DIFFERENTIABLE, differenceSqp, "differences go further than models").watchingForKinks()
+                .after(Ending.DESCENT, DIFFERENTIABLE, differenceSqp, "differences go further than models")
+                .watchingForKinks()
                 .after(
                         Ending.NOISE_FLOOR,
                         Regression.APPLIES.and(FREE).and(CONTINUOUS),
@@ -164,12 +161,9 @@ public final class AutoPlan {
                         KinkWatch.PAYS.and(FREE).and(NOISY.negate()),
                         new BundleMethod(true),
                         "the function has a kink")
-                .after(
-                        Ending.KINK,
-                        KinkWatch.PAYS.and(CONSTRAINED),
-                        new BundleMethod(false),
-                        "a function has a kink")
-                .after(Ending.KINK, DIFFERENTIABLE.and(NOISY.negate()), differenceSqp, "the planes gain too slowly").watchingForKinks()
+                .after(Ending.KINK, KinkWatch.PAYS.and(CONSTRAINED), new BundleMethod(false), "a function has a kink")
+                .after(Ending.KINK, DIFFERENTIABLE.and(NOISY.negate()), differenceSqp, "the planes gain too slowly")
+                .watchingForKinks()
                 .after(Ending.KINK, EVOLVABLE, cma, "the function has a kink")
                 .after(Ending.PLATEAU, Condition.ALWAYS, cma, "the function has a plateau")
                 .after(Ending.WALL, EVOLVABLE, cma, "evaluations fail where the function falls");

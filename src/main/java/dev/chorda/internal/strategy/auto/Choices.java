@@ -1,14 +1,11 @@
 package dev.chorda.internal.strategy.auto;
 
-import dev.chorda.internal.run.Course;
-
-import dev.chorda.internal.evaluation.Evaluator;
-import dev.chorda.internal.run.Part;
-import dev.chorda.internal.problem.Settings;
 import dev.chorda.internal.numerics.linalg.Vectors;
 import dev.chorda.internal.problem.Sample;
+import dev.chorda.internal.problem.Settings;
 import dev.chorda.internal.problem.Space;
-import dev.chorda.internal.method.Handover;
+import dev.chorda.internal.run.Course;
+import dev.chorda.internal.run.Part;
 import dev.chorda.internal.run.Plan;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -63,8 +60,7 @@ final class Choices {
             entry = solve(
                     choice,
                     point,
-                    course
-                            .settings()
+                    course.settings()
                             .rough(size > 0 ? RANKING_TOLERANCE * size : 0)
                             .tolerating(RANKING_TOLERANCE, 0),
                     inner.withoutSecondLook());
@@ -78,8 +74,7 @@ final class Choices {
         if (discrete.length == course.dimension() || entry.violation() > 0) {
             return entry;
         }
-        Settings settings =
-                refines ? course.settings() : course.settings().rough(0);
+        Settings settings = refines ? course.settings() : course.settings().rough(0);
         Entry polished = solve(entry.choice(), entry.sample().point(), settings, inner);
         boolean takes = polished.isBetterThan(entry) || (refines && polished.violation() == 0);
         known.put(entry.choice(), takes ? polished : entry);
@@ -99,9 +94,7 @@ final class Choices {
                     answer -> false);
             sample = part.run(() -> plan.run(part.course(), part.course().beginning(false)));
             part.offerLeader();
-            feasible = part.course()
-                    .ranking()
-                    .mayHold(part.course().leader());
+            feasible = part.course().ranking().mayHold(part.course().leader());
         } else {
             sample = course.ranking().meetsCheap(point)
                     ? course.evaluator().sampler().evaluate(point)

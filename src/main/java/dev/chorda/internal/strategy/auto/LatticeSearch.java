@@ -1,13 +1,11 @@
 package dev.chorda.internal.strategy.auto;
 
-import dev.chorda.internal.run.Course;
-
-import dev.chorda.internal.evaluation.Evaluator;
-import dev.chorda.internal.stage.Ending;
 import dev.chorda.internal.method.Handover;
 import dev.chorda.internal.method.Outcome;
-import dev.chorda.internal.run.Plan;
 import dev.chorda.internal.method.Stage;
+import dev.chorda.internal.run.Course;
+import dev.chorda.internal.run.Plan;
+import dev.chorda.internal.stage.Ending;
 import java.util.function.Supplier;
 
 /** The stage that searches discrete values one choice at a time, each with a solve by another plan. */

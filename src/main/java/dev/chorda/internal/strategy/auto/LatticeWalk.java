@@ -1,15 +1,13 @@
 package dev.chorda.internal.strategy.auto;
 
-import dev.chorda.internal.stage.Claim;
-import dev.chorda.internal.run.Course;
-
-import dev.chorda.internal.evaluation.Evaluator;
+import dev.chorda.internal.method.Handover;
 import dev.chorda.internal.numerics.linalg.Vectors;
-import dev.chorda.internal.strategy.auto.Choices.Entry;
 import dev.chorda.internal.problem.Sample;
 import dev.chorda.internal.problem.Space;
-import dev.chorda.internal.method.Handover;
+import dev.chorda.internal.run.Course;
 import dev.chorda.internal.run.Plan;
+import dev.chorda.internal.stage.Claim;
+import dev.chorda.internal.strategy.auto.Choices.Entry;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;

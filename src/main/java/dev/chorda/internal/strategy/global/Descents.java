@@ -1,19 +1,17 @@
 package dev.chorda.internal.strategy.global;
 
-import dev.chorda.internal.stage.Claim;
-import dev.chorda.internal.run.Course;
-
-import dev.chorda.internal.numerics.design.SearchBox;
-import dev.chorda.internal.evaluation.Evaluator;
-import dev.chorda.internal.run.Part;
-import dev.chorda.internal.problem.Settings;
-import dev.chorda.internal.method.fdsqp.DifferenceSqp;
 import dev.chorda.internal.diagnosis.noise.NoiseTracker;
-import dev.chorda.internal.problem.Sample;
-import dev.chorda.internal.stage.Ending;
 import dev.chorda.internal.method.Handover;
 import dev.chorda.internal.method.Outcome;
+import dev.chorda.internal.method.fdsqp.DifferenceSqp;
+import dev.chorda.internal.numerics.design.SearchBox;
+import dev.chorda.internal.problem.Sample;
+import dev.chorda.internal.problem.Settings;
+import dev.chorda.internal.run.Course;
+import dev.chorda.internal.run.Part;
 import dev.chorda.internal.run.Plan;
+import dev.chorda.internal.stage.Claim;
+import dev.chorda.internal.stage.Ending;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
@@ -130,8 +128,7 @@ final class Descents {
     }
 
     private Sample run(Plan method, Sample start, double[] sizes, boolean refines, Predicate<Sample> givesUp) {
-        Settings settings =
-                refines ? course.settings() : course.settings().rough(0);
+        Settings settings = refines ? course.settings() : course.settings().rough(0);
         Part part = new Part(course, course.space().around(start.point(), sizes), settings, givesUp);
         Course own = part.course();
         own.archive().keepAll(method.readsArchive(own));
@@ -143,7 +140,7 @@ final class Descents {
         hasRun = true;
         Handover from = own.beginning(false).at(part.adopt(start));
         Sample leader = course.leader();
-Claim before = course.standing();
+        Claim before = course.standing();
         outcome = null;
         Sample end;
         try {

@@ -1,13 +1,11 @@
 package dev.chorda.internal.strategy.global;
 
-import dev.chorda.internal.run.Course;
-
-import dev.chorda.internal.numerics.design.SearchBox;
-import dev.chorda.internal.evaluation.Evaluator;
-import dev.chorda.internal.numerics.linalg.Vectors;
 import dev.chorda.internal.method.cmaes.CmaSettings;
 import dev.chorda.internal.method.cmaes.Evolution;
+import dev.chorda.internal.numerics.design.SearchBox;
+import dev.chorda.internal.numerics.linalg.Vectors;
 import dev.chorda.internal.problem.Sample;
+import dev.chorda.internal.run.Course;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -66,8 +64,7 @@ final class Evolutions implements Search {
         int population = Math.max(settings.population(best.length), settings.modelBatch());
         if (!wide) {
             double share = NARROWEST
-                    * StrictMath.pow(
-                            WIDEST_NARROW / NARROWEST, course.random().uniform());
+                    * StrictMath.pow(WIDEST_NARROW / NARROWEST, course.random().uniform());
             return new Evolution(course, settings, best, region.widths(share), population, null);
         }
         SearchBox reach = region.widenedFor(count);

@@ -1,14 +1,12 @@
 package dev.chorda.internal.strategy.global;
 
-import dev.chorda.internal.run.Course;
-
-import dev.chorda.internal.evaluation.Evaluator;
-import dev.chorda.internal.method.cmaes.Cma;
-import dev.chorda.internal.method.cmaes.CmaSettings;
 import dev.chorda.internal.method.Handover;
 import dev.chorda.internal.method.Outcome;
-import dev.chorda.internal.run.Plan;
 import dev.chorda.internal.method.Stage;
+import dev.chorda.internal.method.cmaes.Cma;
+import dev.chorda.internal.method.cmaes.CmaSettings;
+import dev.chorda.internal.run.Course;
+import dev.chorda.internal.run.Plan;
 
 /**
  * The stage behind {@code global}: a descent from the start, and then a table of searches that take turns. No one of

@@ -1,10 +1,8 @@
 package dev.chorda.internal.strategy.global;
 
-import dev.chorda.internal.run.Course;
-
-import dev.chorda.internal.evaluation.Evaluator;
 import dev.chorda.internal.problem.Sample;
 import dev.chorda.internal.problem.Space;
+import dev.chorda.internal.run.Course;
 import java.util.BitSet;
 import java.util.stream.IntStream;
 
@@ -46,8 +44,8 @@ final class Lattice {
                 tried.set(index(sample.point()));
             }
         }
-        course
-                .evaluator().sampler()
+        course.evaluator()
+                .sampler()
                 .evaluateAll(IntStream.range(0, (int) size)
                         .filter(index -> !tried.get(index))
                         .mapToObj(this::choice)

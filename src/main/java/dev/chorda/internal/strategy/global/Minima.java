@@ -1,11 +1,9 @@
 package dev.chorda.internal.strategy.global;
 
-import dev.chorda.internal.run.Course;
-
 import dev.chorda.internal.numerics.design.SearchBox;
-import dev.chorda.internal.evaluation.Evaluator;
 import dev.chorda.internal.problem.Ranking;
 import dev.chorda.internal.problem.Sample;
+import dev.chorda.internal.run.Course;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;

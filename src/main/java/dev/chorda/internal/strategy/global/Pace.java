@@ -1,9 +1,7 @@
 package dev.chorda.internal.strategy.global;
 
-import dev.chorda.internal.run.Course;
-
-import dev.chorda.internal.evaluation.Evaluator;
 import dev.chorda.internal.problem.Sample;
+import dev.chorda.internal.run.Course;
 
 /** Watches one descent, and says when going on would teach the search nothing. */
 final class Pace {

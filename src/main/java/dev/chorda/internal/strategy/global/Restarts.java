@@ -1,13 +1,11 @@
 package dev.chorda.internal.strategy.global;
 
-import dev.chorda.internal.run.Course;
-
 import dev.chorda.internal.numerics.design.SearchBox;
-import dev.chorda.internal.evaluation.Evaluator;
 import dev.chorda.internal.numerics.linalg.RandomSource;
 import dev.chorda.internal.numerics.linalg.Vectors;
 import dev.chorda.internal.problem.Sample;
 import dev.chorda.internal.problem.Space;
+import dev.chorda.internal.run.Course;
 import java.util.ArrayList;
 import java.util.List;
 
@@ -53,8 +51,7 @@ final class Restarts implements Search {
             return;
         }
         if (visited.isEmpty()) {
-            visited.addAll(List.of(
-                    course.space().start(), course.leader().point()));
+            visited.addAll(List.of(course.space().start(), course.leader().point()));
         }
         SearchBox reach = region.widenedFor(count++);
         double[] start = reach.drawAwayFrom(visited, course.random());

@@ -1,11 +1,9 @@
 package dev.chorda.internal.strategy.global;
 
-import dev.chorda.internal.run.Course;
-
 import dev.chorda.internal.numerics.design.SearchBox;
-import dev.chorda.internal.evaluation.Evaluator;
 import dev.chorda.internal.problem.CheapConstraints;
 import dev.chorda.internal.problem.Sample;
+import dev.chorda.internal.run.Course;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -102,8 +100,7 @@ final class Scans implements Search {
         int i = turns++ % slices.length;
         Slice slice = slices[i];
         if (slice == null) {
-            slice = new Slice(
-                    region.lower(i), region.upper(i), course.space().isDiscrete(i), base.point()[i]);
+            slice = new Slice(region.lower(i), region.upper(i), course.space().isDiscrete(i), base.point()[i]);
         }
         Sample before = base;
         int points = 0;

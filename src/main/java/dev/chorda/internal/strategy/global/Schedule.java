@@ -1,9 +1,7 @@
 package dev.chorda.internal.strategy.global;
 
-import dev.chorda.internal.run.Course;
-
-import dev.chorda.internal.evaluation.Evaluator;
 import dev.chorda.internal.problem.Sample;
+import dev.chorda.internal.run.Course;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;

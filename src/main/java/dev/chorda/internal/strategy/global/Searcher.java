@@ -1,15 +1,13 @@
 package dev.chorda.internal.strategy.global;
 
-import dev.chorda.internal.run.Course;
-
+import dev.chorda.internal.method.Handover;
+import dev.chorda.internal.method.Outcome;
 import dev.chorda.internal.numerics.design.SearchBox;
-import dev.chorda.internal.evaluation.Evaluator;
 import dev.chorda.internal.numerics.linalg.Vectors;
 import dev.chorda.internal.problem.Sample;
 import dev.chorda.internal.problem.Space;
+import dev.chorda.internal.run.Course;
 import dev.chorda.internal.stage.Ending;
-import dev.chorda.internal.method.Handover;
-import dev.chorda.internal.method.Outcome;
 import java.util.stream.IntStream;
 
 /** One run of {@link GlobalSearch}. */
@@ -42,7 +40,8 @@ final class Searcher {
     Outcome run() {
         Schedule schedule = begin();
         Lattice lattice = new Lattice(course);
-        boolean endsByItself = !settings.spendsBudget() || !course.evaluator().ledger().isLimited();
+        boolean endsByItself =
+                !settings.spendsBudget() || !course.evaluator().ledger().isLimited();
         while (true) {
             while (!hasDiminished(schedule)) {
                 if (lattice.isWithinReach() && !from.noise().isRandom()) {
@@ -136,8 +135,10 @@ final class Searcher {
     /** Notes whether the answer is a confirmed minimum. If it is not, the derivatives are those of another. */
     private void judgeAnswer() {
         boolean isMinimum = minima.holds(course.leader());
-course.settle(isMinimum);
-if (!isMinimum) { course.forgetDerivatives(); }
+        course.settle(isMinimum);
+        if (!isMinimum) {
+            course.forgetDerivatives();
+        }
     }
 
     private Outcome exhaust(Lattice lattice) {

@@ -1,17 +1,14 @@
 package dev.chorda.internal.strategy.pareto;
 
-import dev.chorda.internal.run.Course;
-
-import dev.chorda.internal.evaluation.Evaluator;
-import dev.chorda.internal.run.Part;
-import dev.chorda.internal.problem.formula.Node;
+import dev.chorda.internal.method.Handover;
 import dev.chorda.internal.numerics.linalg.Vectors;
+import dev.chorda.internal.problem.Sample;
+import dev.chorda.internal.problem.formula.Node;
+import dev.chorda.internal.run.Course;
+import dev.chorda.internal.run.Part;
+import dev.chorda.internal.run.Plan;
 import dev.chorda.internal.surrogate.Modeller;
 import dev.chorda.internal.surrogate.Site;
-import dev.chorda.internal.diagnosis.noise.NoiseTracker;
-import dev.chorda.internal.problem.Sample;
-import dev.chorda.internal.method.Handover;
-import dev.chorda.internal.run.Plan;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
@@ -112,16 +109,14 @@ final class Dives {
                 course.space(),
                 course.outputs().aimingAt(goal),
                 course.settings().rough(TOLERANCE),
-                answer ->
-                        course.archive().hasFeasible() && course.evaluator().count() - begun >= allowance);
+                answer -> course.archive().hasFeasible() && course.evaluator().count() - begun >= allowance);
         Course own = part.course();
         own.archive().keepAll(true);
         Site centre = modeller.cloud.site(start);
         modeller.cloud.nearest(centre, KNOWN * size, radius, false).stream()
                 .skip(1)
                 .forEach(site -> part.adopt(site.sample));
-        Handover from =
-                new Handover(part.adopt(start), modeller.cloud.semiAxes(centre.x, radius), null, own.noise());
+        Handover from = new Handover(part.adopt(start), modeller.cloud.semiAxes(centre.x, radius), null, own.noise());
         part.run(() -> by.run(own, from));
         modeller.cloud.catchUp();
     }

@@ -1,8 +1,8 @@
 package dev.chorda.internal.strategy.pareto;
 
+import dev.chorda.internal.problem.Sample;
 import dev.chorda.internal.surrogate.Modeller;
 import dev.chorda.internal.surrogate.Site;
-import dev.chorda.internal.problem.Sample;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;

@@ -1,23 +1,21 @@
 package dev.chorda.internal.strategy.pareto;
 
-import dev.chorda.internal.stage.Context;
-import dev.chorda.internal.run.Course;
-
 import dev.chorda.internal.evaluation.Archive;
-import dev.chorda.internal.evaluation.Evaluator;
-import dev.chorda.internal.problem.formula.Node;
-import dev.chorda.internal.method.cmaes.Cma;
-import dev.chorda.internal.method.cmaes.CmaSettings;
-import dev.chorda.internal.surrogate.Locality;
-import dev.chorda.internal.surrogate.Modeller;
-import dev.chorda.internal.problem.Checks;
-import dev.chorda.internal.problem.Sample;
-import dev.chorda.internal.stage.Ending;
 import dev.chorda.internal.method.Handover;
 import dev.chorda.internal.method.Outcome;
-import dev.chorda.internal.run.Plan;
 import dev.chorda.internal.method.Stage;
+import dev.chorda.internal.method.cmaes.Cma;
+import dev.chorda.internal.method.cmaes.CmaSettings;
 import dev.chorda.internal.numerics.subproblem.FeasibleStart;
+import dev.chorda.internal.problem.Checks;
+import dev.chorda.internal.problem.Sample;
+import dev.chorda.internal.problem.formula.Node;
+import dev.chorda.internal.run.Course;
+import dev.chorda.internal.run.Plan;
+import dev.chorda.internal.stage.Context;
+import dev.chorda.internal.stage.Ending;
+import dev.chorda.internal.surrogate.Locality;
+import dev.chorda.internal.surrogate.Modeller;
 import java.util.Comparator;
 import java.util.List;
 import java.util.function.Supplier;
@@ -69,8 +67,7 @@ public record FrontSearch(Supplier<Plan> local, int batchSize) implements Stage<
     public Outcome run(Course course, Handover from) {
         Modeller modeller =
                 new Modeller(course, from.at(FeasibleStart.repaired(course, from.centre())), batchSize, null);
-        List<Node> objectives = course
-                .outputs()
+        List<Node> objectives = course.outputs()
                 .nodes(course.outputs().width())
                 .subList(0, course.outputs().objectiveCount());
         Dives dives = new Dives(course, modeller, objectives, local.get().withoutSecondLook());
@@ -144,8 +141,7 @@ public record FrontSearch(Supplier<Plan> local, int batchSize) implements Stage<
             course.finishIteration();
             if (turns.effort() >= nextReview) {
                 double own = isCostly(modeller) ? TOLERANCE_IF_COSTLY : TOLERANCE;
-                if (survey.gainSince(halfway)
-                        < Math.max(own, course.settings().relativeTolerance())) {
+                if (survey.gainSince(halfway) < Math.max(own, course.settings().relativeTolerance())) {
                     return;
                 }
                 halfway = survey;

@@ -2,12 +2,12 @@ package dev.chorda.internal.strategy.pareto;
 
 import dev.chorda.internal.numerics.linalg.RandomSource;
 import dev.chorda.internal.numerics.linalg.Vectors;
+import dev.chorda.internal.numerics.subproblem.FeasibleStart;
+import dev.chorda.internal.problem.Sample;
 import dev.chorda.internal.surrogate.Axis;
 import dev.chorda.internal.surrogate.Cloud;
 import dev.chorda.internal.surrogate.Modeller;
 import dev.chorda.internal.surrogate.Site;
-import dev.chorda.internal.problem.Sample;
-import dev.chorda.internal.numerics.subproblem.FeasibleStart;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;

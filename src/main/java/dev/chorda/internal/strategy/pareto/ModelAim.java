@@ -1,8 +1,8 @@
 package dev.chorda.internal.strategy.pareto;
 
-import dev.chorda.internal.problem.formula.Node;
-import dev.chorda.internal.numerics.linalg.Vectors;
 import dev.chorda.internal.method.modelsqp.Proposal;
+import dev.chorda.internal.numerics.linalg.Vectors;
+import dev.chorda.internal.problem.formula.Node;
 import dev.chorda.internal.surrogate.Cloud;
 import dev.chorda.internal.surrogate.Forecast;
 import dev.chorda.internal.surrogate.Modeller;

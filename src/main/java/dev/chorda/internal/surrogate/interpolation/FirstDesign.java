@@ -2,9 +2,9 @@ package dev.chorda.internal.surrogate.interpolation;
 
 import dev.chorda.internal.evaluation.Sampler;
 import dev.chorda.internal.numerics.linalg.Vectors;
+import dev.chorda.internal.numerics.subproblem.Metric;
 import dev.chorda.internal.problem.Sample;
 import dev.chorda.internal.problem.Space;
-import dev.chorda.internal.numerics.subproblem.Metric;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;

@@ -1,15 +1,12 @@
 package dev.chorda.internal.surrogate.interpolation;
 
-import dev.chorda.internal.stage.Context;
-
-import dev.chorda.internal.evaluation.Evaluator;
+import dev.chorda.internal.method.Handover;
+import dev.chorda.internal.method.Outcome;
 import dev.chorda.internal.numerics.linalg.Matrices;
 import dev.chorda.internal.numerics.linalg.Vectors;
 import dev.chorda.internal.problem.Sample;
+import dev.chorda.internal.stage.Context;
 import dev.chorda.internal.stage.Ending;
-import dev.chorda.internal.method.Handover;
-import dev.chorda.internal.method.Outcome;
-import dev.chorda.internal.diagnosis.SecondLook;
 import java.util.Objects;
 import java.util.function.Supplier;
 
@@ -61,7 +58,12 @@ public final class Interpolation {
                     context.start(Sample.unevaluated(outcome.end().centre().point()));
             outcome = new TrustRegionLoop(context, recipe, outcome.end().at(centre))
                     .descend(FirstDesign.of(
-                            context.evaluator().sampler(), context.space(), centre, recipe.radii(), recipe.leastSize(), false));
+                            context.evaluator().sampler(),
+                            context.space(),
+                            centre,
+                            recipe.radii(),
+                            recipe.leastSize(),
+                            false));
         }
         return outcome;
     }
@@ -74,8 +76,9 @@ public final class Interpolation {
                 context.claim(outcome.asClaim());
             }
             Handover end = outcome.end();
-            Sample centre =
-                    context.evaluator().sampler().evaluate(end.centre().point()); // No step could beat the lucky old value.
+            Sample centre = context.evaluator()
+                    .sampler()
+                    .evaluate(end.centre().point()); // No step could beat the lucky old value.
             centre = centre.failed() ? end.centre() : centre;
             double[][] axes = Matrices.copy(Objects.requireNonNull(end.axes()));
             for (double[] axis : axes) {

@@ -1,12 +1,10 @@
 package dev.chorda.internal.surrogate.interpolation;
 
-import dev.chorda.internal.stage.Context;
-
-import dev.chorda.internal.evaluation.Evaluator;
 import dev.chorda.internal.diagnosis.noise.NoiseTracker;
-import dev.chorda.internal.problem.Sample;
 import dev.chorda.internal.numerics.subproblem.Step;
 import dev.chorda.internal.numerics.subproblem.TrustRegion;
+import dev.chorda.internal.problem.Sample;
+import dev.chorda.internal.stage.Context;
 import org.jspecify.annotations.Nullable;
 
 /**

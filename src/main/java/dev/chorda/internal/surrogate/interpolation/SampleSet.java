@@ -2,8 +2,8 @@ package dev.chorda.internal.surrogate.interpolation;
 
 import dev.chorda.internal.numerics.linalg.Matrices;
 import dev.chorda.internal.numerics.linalg.Vectors;
-import dev.chorda.internal.problem.Sample;
 import dev.chorda.internal.numerics.subproblem.Metric;
+import dev.chorda.internal.problem.Sample;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;

@@ -1,9 +1,9 @@
 package dev.chorda.internal.surrogate.interpolation;
 
 import dev.chorda.internal.evaluation.Sampler;
+import dev.chorda.internal.numerics.subproblem.Metric;
 import dev.chorda.internal.problem.Sample;
 import dev.chorda.internal.problem.Space;
-import dev.chorda.internal.numerics.subproblem.Metric;
 import org.jspecify.annotations.Nullable;
 
 /** What a method decides about the samples that are not its own steps. The defaults suit a problem with only bounds. */

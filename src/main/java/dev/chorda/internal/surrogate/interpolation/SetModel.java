@@ -1,8 +1,8 @@
 package dev.chorda.internal.surrogate.interpolation;
 
-import dev.chorda.internal.problem.Sample;
 import dev.chorda.internal.numerics.subproblem.Metric;
 import dev.chorda.internal.numerics.subproblem.Quadratic;
+import dev.chorda.internal.problem.Sample;
 import java.util.List;
 
 /**

@@ -4,10 +4,10 @@ import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import dev.chorda.internal.numerics.linalg.Vectors;
+import dev.chorda.internal.numerics.subproblem.Metric;
+import dev.chorda.internal.problem.Sample;
 import dev.chorda.internal.surrogate.interpolation.HessianNorm;
 import dev.chorda.internal.surrogate.interpolation.SampleSet;
-import dev.chorda.internal.problem.Sample;
-import dev.chorda.internal.numerics.subproblem.Metric;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.UnaryOperator;

@@ -1,0 +1,50 @@
+package dev.chorda.internal.evaluation;
+
+import dev.chorda.internal.problem.Sample;
+import dev.chorda.internal.problem.Task;
+import java.util.Arrays;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** A point that a stage has asked for while workers are kept busy, and in time its result. */
+public final class Request {
+    /** Why a point is asked for. */
+    public enum Purpose {
+        /** The stage waits for it. */
+        NEEDED,
+        /** A worker was free. Its result joins the archive, and answers the first later request for the same point. */
+        SPARE
+    }
+
+    final double[] point;
+    final double[] userPoint;
+    final Purpose purpose;
+    final Evaluator asker;
+    final Task task;
+
+    /** The evaluator whose archive took the result, and its task at that time. */
+    Evaluator filer;
+
+    Task filedTask;
+
+    @Nullable
+    Sample result;
+
+    Request(double[] point, double[] userPoint, Purpose purpose, Evaluator asker) {
+        this.point = point;
+        this.userPoint = userPoint;
+        this.purpose = purpose;
+        this.asker = asker;
+        task = asker.task();
+        filer = asker;
+        filedTask = task;
+    }
+
+    public boolean isAnswered() {
+        return result != null;
+    }
+
+    List<Double> place() {
+        return Arrays.stream(userPoint).boxed().toList();
+    }
+}
