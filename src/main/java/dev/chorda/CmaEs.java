@@ -1,9 +1,9 @@
 package dev.chorda;
 
+import dev.chorda.internal.Checks;
 import dev.chorda.internal.method.cmaes.Cma;
 import dev.chorda.internal.method.cmaes.CmaSettings;
 import dev.chorda.internal.method.cmaes.CmaSettings.Snapshot;
-import dev.chorda.internal.problem.Checks;
 import dev.chorda.internal.run.Plan;
 import java.util.Objects;
 import java.util.function.Consumer;

@@ -1,6 +1,6 @@
 package dev.chorda;
 
-import dev.chorda.internal.problem.Checks;
+import dev.chorda.internal.Checks;
 import java.util.Arrays;
 import java.util.Objects;
 import java.util.Optional;

@@ -1,6 +1,6 @@
 package dev.chorda;
 
-import dev.chorda.internal.problem.Checks;
+import dev.chorda.internal.Checks;
 import dev.chorda.internal.problem.Formula;
 import dev.chorda.internal.problem.OutputMap;
 import java.util.HashMap;

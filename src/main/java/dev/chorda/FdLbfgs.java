@@ -1,11 +1,11 @@
 package dev.chorda;
 
 import dev.chorda.difference.Scheme;
+import dev.chorda.internal.Checks;
 import dev.chorda.internal.method.lbfgs.Lbfgs;
 import dev.chorda.internal.method.lbfgs.LbfgsSettings;
 import dev.chorda.internal.method.lbfgs.LbfgsSettings.Intervals;
 import dev.chorda.internal.numerics.difference.Stencil;
-import dev.chorda.internal.problem.Checks;
 import dev.chorda.internal.problem.Settings;
 import dev.chorda.internal.run.Plan;
 import java.util.Objects;

@@ -1,9 +1,9 @@
 package dev.chorda;
 
+import dev.chorda.internal.Checks;
 import dev.chorda.internal.method.Condition;
 import dev.chorda.internal.method.marquardt.JacobianFit;
 import dev.chorda.internal.method.marquardt.Marquardt;
-import dev.chorda.internal.problem.Checks;
 import dev.chorda.internal.run.Plan;
 import dev.chorda.internal.strategy.Fallback;
 import java.util.Objects;

@@ -1,10 +1,10 @@
 package dev.chorda;
 
+import dev.chorda.internal.Checks;
 import dev.chorda.internal.method.Condition;
 import dev.chorda.internal.method.fdsqp.DifferenceSqp;
 import dev.chorda.internal.method.lbfgs.Lbfgs;
 import dev.chorda.internal.method.lbfgs.LbfgsSettings;
-import dev.chorda.internal.problem.Checks;
 import dev.chorda.internal.run.Plan;
 import dev.chorda.spi.NlpSolver;
 import java.util.Objects;

@@ -1,6 +1,6 @@
 package dev.chorda;
 
-import dev.chorda.internal.problem.Checks;
+import dev.chorda.internal.Checks;
 import dev.chorda.internal.problem.formula.Node;
 import dev.chorda.internal.problem.formula.Scope;
 import java.util.Arrays;

@@ -1,6 +1,6 @@
 package dev.chorda;
 
-import dev.chorda.internal.problem.Checks;
+import dev.chorda.internal.Checks;
 import dev.chorda.internal.run.Plan;
 import dev.chorda.internal.strategy.auto.AutoPlan;
 import dev.chorda.internal.strategy.global.GlobalSearch;

@@ -1,5 +1,6 @@
 package dev.chorda;
 
+import dev.chorda.internal.Checks;
 import dev.chorda.internal.journal.Additions;
 import dev.chorda.internal.journal.Header;
 import dev.chorda.internal.journal.JournalError;
@@ -10,7 +11,6 @@ import dev.chorda.internal.journal.Translation;
 import dev.chorda.internal.journal.Trust;
 import dev.chorda.internal.journal.Turns;
 import dev.chorda.internal.numerics.linalg.Vectors;
-import dev.chorda.internal.problem.Checks;
 import dev.chorda.internal.problem.Sample;
 import dev.chorda.internal.problem.Space;
 import java.nio.file.Path;

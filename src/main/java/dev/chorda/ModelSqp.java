@@ -1,5 +1,6 @@
 package dev.chorda;
 
+import dev.chorda.internal.Checks;
 import dev.chorda.internal.diagnosis.KinkWatch;
 import dev.chorda.internal.method.Condition;
 import dev.chorda.internal.method.bundle.BundleMethod;
@@ -9,7 +10,6 @@ import dev.chorda.internal.method.fdsqp.DifferenceSqp;
 import dev.chorda.internal.method.lbfgs.Lbfgs;
 import dev.chorda.internal.method.lbfgs.LbfgsSettings;
 import dev.chorda.internal.method.modelsqp.ModelSqpMethod;
-import dev.chorda.internal.problem.Checks;
 import dev.chorda.internal.run.Plan;
 import dev.chorda.internal.stage.Ending;
 import dev.chorda.spi.NlpSolver;

@@ -1,9 +1,9 @@
 package dev.chorda;
 
+import dev.chorda.internal.Checks;
 import dev.chorda.internal.method.Outcome;
 import dev.chorda.internal.method.newuoa.NewuoaMethod;
 import dev.chorda.internal.method.regression.Regression;
-import dev.chorda.internal.problem.Checks;
 import dev.chorda.internal.run.Plan;
 import dev.chorda.internal.stage.Ending;
 import dev.chorda.internal.surrogate.interpolation.Form;

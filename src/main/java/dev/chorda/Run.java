@@ -1,11 +1,11 @@
 package dev.chorda;
 
+import dev.chorda.internal.Checks;
 import dev.chorda.internal.evaluation.Budget;
 import dev.chorda.internal.evaluation.Evaluator;
 import dev.chorda.internal.evaluation.Ledger;
 import dev.chorda.internal.evaluation.Stop;
 import dev.chorda.internal.method.Outcome;
-import dev.chorda.internal.problem.Checks;
 import dev.chorda.internal.problem.Limits;
 import dev.chorda.internal.problem.Sample;
 import dev.chorda.internal.problem.Settings;

@@ -1,8 +1,8 @@
 package dev.chorda;
 
+import dev.chorda.internal.Checks;
 import dev.chorda.internal.evaluation.ParallelBackend;
 import dev.chorda.internal.evaluation.SerialBackend;
-import dev.chorda.internal.problem.Checks;
 import dev.chorda.spi.BatchBackend;
 import java.nio.file.Path;
 import java.time.Duration;

@@ -1,8 +1,8 @@
 package dev.chorda;
 
+import dev.chorda.internal.Checks;
 import dev.chorda.internal.evaluation.SerialBackend;
 import dev.chorda.internal.evaluation.Stop;
-import dev.chorda.internal.problem.Checks;
 import dev.chorda.internal.problem.Settings;
 import dev.chorda.internal.run.Plan;
 

@@ -1,7 +1,7 @@
 package dev.chorda;
 
+import dev.chorda.internal.Checks;
 import dev.chorda.internal.numerics.linalg.Vectors;
-import dev.chorda.internal.problem.Checks;
 import dev.chorda.internal.problem.Formula;
 import dev.chorda.internal.problem.OutputMap;
 import dev.chorda.internal.problem.formula.Node;

@@ -1,7 +1,7 @@
 package dev.chorda;
 
+import dev.chorda.internal.Checks;
 import dev.chorda.internal.numerics.linalg.RandomSource;
-import dev.chorda.internal.problem.Checks;
 import java.util.Arrays;
 import java.util.function.ToDoubleFunction;
 

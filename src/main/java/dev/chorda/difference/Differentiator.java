@@ -1,5 +1,6 @@
 package dev.chorda.difference;
 
+import dev.chorda.internal.Checks;
 import dev.chorda.internal.diagnosis.noise.Noise;
 import dev.chorda.internal.diagnosis.noise.NoiseMeter;
 import dev.chorda.internal.diagnosis.noise.Probe;
@@ -9,7 +10,6 @@ import dev.chorda.internal.numerics.difference.Partial;
 import dev.chorda.internal.numerics.difference.Stencil;
 import dev.chorda.internal.numerics.linalg.RandomSource;
 import dev.chorda.internal.numerics.linalg.Vectors;
-import dev.chorda.internal.problem.Checks;
 import java.util.Arrays;
 import java.util.Objects;
 import java.util.function.DoubleUnaryOperator;

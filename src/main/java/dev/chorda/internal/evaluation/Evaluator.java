@@ -1,8 +1,8 @@
 package dev.chorda.internal.evaluation;
 
 import dev.chorda.Termination;
+import dev.chorda.internal.Checks;
 import dev.chorda.internal.numerics.linalg.Vectors;
-import dev.chorda.internal.problem.Checks;
 import dev.chorda.internal.problem.OutputMap;
 import dev.chorda.internal.problem.Sample;
 import dev.chorda.internal.problem.Task;

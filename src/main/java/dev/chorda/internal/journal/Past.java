@@ -1,6 +1,6 @@
 package dev.chorda.internal.journal;
 
-import dev.chorda.internal.problem.Checks;
+import dev.chorda.internal.Checks;
 import java.util.ArrayList;
 import java.util.LinkedHashSet;
 import java.util.List;

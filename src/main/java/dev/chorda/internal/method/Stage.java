@@ -1,6 +1,6 @@
 package dev.chorda.internal.method;
 
-import dev.chorda.internal.problem.Checks;
+import dev.chorda.internal.Checks;
 import dev.chorda.internal.stage.Context;
 
 /**

@@ -1,6 +1,7 @@
 package dev.chorda.internal.problem;
 
 import dev.chorda.Constraint;
+import dev.chorda.internal.Checks;
 import dev.chorda.internal.numerics.linalg.Vectors;
 import java.util.Arrays;
 import java.util.List;

@@ -1,5 +1,6 @@
 package dev.chorda.internal.problem;
 
+import dev.chorda.internal.Checks;
 import dev.chorda.internal.numerics.linalg.Vectors;
 import dev.chorda.internal.problem.formula.Node;
 import java.util.Arrays;

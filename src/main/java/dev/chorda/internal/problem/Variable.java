@@ -1,5 +1,6 @@
 package dev.chorda.internal.problem;
 
+import dev.chorda.internal.Checks;
 import dev.chorda.internal.numerics.linalg.Vectors;
 import java.math.BigDecimal;
 import java.util.Arrays;

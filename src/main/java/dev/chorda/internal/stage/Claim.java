@@ -49,6 +49,6 @@ public record Claim(
 
     /** Returns whether it leaves the choice of the leader to the ranking. */
     public boolean isLowest() {
-        return leader != null && leader == LOWEST.leader;
+        return leader != null && leader.number() == 0 && leader.point().length == 0;
     }
 }

@@ -1,10 +1,10 @@
 package dev.chorda.internal.surrogate;
 
+import dev.chorda.internal.Checks;
 import dev.chorda.internal.method.Handover;
 import dev.chorda.internal.numerics.linalg.Vectors;
 import dev.chorda.internal.numerics.subproblem.Sqp;
 import dev.chorda.internal.problem.CheapConstraints;
-import dev.chorda.internal.problem.Checks;
 import dev.chorda.internal.problem.Sample;
 import dev.chorda.internal.stage.Context;
 import dev.chorda.spi.NlpSolver;

@@ -1,12 +1,12 @@
 package dev.chorda.internal.method.cmaes;
 
+import dev.chorda.internal.Checks;
 import dev.chorda.internal.diagnosis.noise.NoiseTracker;
 import dev.chorda.internal.method.Handover;
 import dev.chorda.internal.method.Outcome;
 import dev.chorda.internal.method.Stage;
 import dev.chorda.internal.numerics.design.SearchBox;
 import dev.chorda.internal.numerics.linalg.Vectors;
-import dev.chorda.internal.problem.Checks;
 import dev.chorda.internal.problem.Ranking;
 import dev.chorda.internal.problem.Space;
 import dev.chorda.internal.stage.Claim;

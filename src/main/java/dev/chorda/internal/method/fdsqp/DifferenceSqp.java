@@ -1,11 +1,11 @@
 package dev.chorda.internal.method.fdsqp;
 
+import dev.chorda.internal.Checks;
 import dev.chorda.internal.method.Handover;
 import dev.chorda.internal.method.Outcome;
 import dev.chorda.internal.method.Stage;
 import dev.chorda.internal.numerics.linalg.Vectors;
 import dev.chorda.internal.numerics.subproblem.Sqp;
-import dev.chorda.internal.problem.Checks;
 import dev.chorda.internal.problem.Space;
 import dev.chorda.internal.stage.Context;
 import dev.chorda.spi.NlpSolver;

@@ -1,5 +1,6 @@
 package dev.chorda.internal.method.fibo;
 
+import dev.chorda.internal.Checks;
 import dev.chorda.internal.method.Handover;
 import dev.chorda.internal.method.Outcome;
 import dev.chorda.internal.method.Stage;
@@ -8,7 +9,6 @@ import dev.chorda.internal.numerics.subproblem.Feasibility;
 import dev.chorda.internal.numerics.subproblem.FeasibleStart;
 import dev.chorda.internal.numerics.subproblem.StepSolver;
 import dev.chorda.internal.numerics.subproblem.Subproblem;
-import dev.chorda.internal.problem.Checks;
 import dev.chorda.internal.problem.Sample;
 import dev.chorda.internal.stage.Claim;
 import dev.chorda.internal.stage.Context;

@@ -1,11 +1,11 @@
 package dev.chorda.internal.method.gaussnewton;
 
+import dev.chorda.internal.Checks;
 import dev.chorda.internal.method.Handover;
 import dev.chorda.internal.method.Outcome;
 import dev.chorda.internal.method.Stage;
 import dev.chorda.internal.numerics.linalg.Vectors;
 import dev.chorda.internal.numerics.subproblem.Subproblem;
-import dev.chorda.internal.problem.Checks;
 import dev.chorda.internal.problem.Sample;
 import dev.chorda.internal.stage.Context;
 import dev.chorda.internal.surrogate.interpolation.FirstDesign;

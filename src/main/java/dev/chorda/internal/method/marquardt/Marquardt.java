@@ -1,5 +1,6 @@
 package dev.chorda.internal.method.marquardt;
 
+import dev.chorda.internal.Checks;
 import dev.chorda.internal.diagnosis.noise.Noise;
 import dev.chorda.internal.diagnosis.noise.NoiseTracker;
 import dev.chorda.internal.diagnosis.noise.Probe;
@@ -14,7 +15,6 @@ import dev.chorda.internal.numerics.difference.Ladder;
 import dev.chorda.internal.numerics.difference.Partial;
 import dev.chorda.internal.numerics.difference.Stencil;
 import dev.chorda.internal.numerics.linalg.Vectors;
-import dev.chorda.internal.problem.Checks;
 import dev.chorda.internal.problem.Sample;
 import dev.chorda.internal.problem.Space;
 import dev.chorda.internal.stage.Claim;

@@ -1,10 +1,10 @@
 package dev.chorda.internal.method.newuoa;
 
+import dev.chorda.internal.Checks;
 import dev.chorda.internal.method.Handover;
 import dev.chorda.internal.method.Outcome;
 import dev.chorda.internal.method.Stage;
 import dev.chorda.internal.numerics.subproblem.Subproblem;
-import dev.chorda.internal.problem.Checks;
 import dev.chorda.internal.problem.Sample;
 import dev.chorda.internal.stage.Context;
 import dev.chorda.internal.surrogate.interpolation.FirstDesign;

@@ -1,11 +1,11 @@
 package dev.chorda.internal.method.sampling;
 
+import dev.chorda.internal.Checks;
 import dev.chorda.internal.method.Handover;
 import dev.chorda.internal.method.Outcome;
 import dev.chorda.internal.method.Stage;
 import dev.chorda.internal.numerics.design.Halton;
 import dev.chorda.internal.problem.CheapConstraints;
-import dev.chorda.internal.problem.Checks;
 import dev.chorda.internal.problem.Space;
 import dev.chorda.internal.problem.Variable;
 import dev.chorda.internal.stage.Context;

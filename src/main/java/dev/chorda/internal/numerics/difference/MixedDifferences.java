@@ -1,10 +1,10 @@
 package dev.chorda.internal.numerics.difference;
 
+import dev.chorda.internal.Checks;
 import dev.chorda.internal.diagnosis.noise.Probe;
 import dev.chorda.internal.numerics.difference.Stencil.Combination;
 import dev.chorda.internal.numerics.linalg.Matrices;
 import dev.chorda.internal.numerics.linalg.Vectors;
-import dev.chorda.internal.problem.Checks;
 import org.jspecify.annotations.Nullable;
 
 /**

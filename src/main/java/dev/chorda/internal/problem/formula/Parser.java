@@ -1,6 +1,6 @@
 package dev.chorda.internal.problem.formula;
 
-import dev.chorda.internal.problem.Checks;
+import dev.chorda.internal.Checks;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;

@@ -1,6 +1,6 @@
 package dev.chorda.internal.problem.formula;
 
-import dev.chorda.internal.problem.Checks;
+import dev.chorda.internal.Checks;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;

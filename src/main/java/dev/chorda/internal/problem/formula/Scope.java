@@ -1,7 +1,7 @@
 package dev.chorda.internal.problem.formula;
 
+import dev.chorda.internal.Checks;
 import dev.chorda.internal.numerics.linalg.Vectors;
-import dev.chorda.internal.problem.Checks;
 import java.nio.ByteBuffer;
 import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;

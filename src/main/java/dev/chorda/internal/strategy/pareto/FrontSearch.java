@@ -1,5 +1,6 @@
 package dev.chorda.internal.strategy.pareto;
 
+import dev.chorda.internal.Checks;
 import dev.chorda.internal.evaluation.Archive;
 import dev.chorda.internal.method.Handover;
 import dev.chorda.internal.method.Outcome;
@@ -7,7 +8,6 @@ import dev.chorda.internal.method.Stage;
 import dev.chorda.internal.method.cmaes.Cma;
 import dev.chorda.internal.method.cmaes.CmaSettings;
 import dev.chorda.internal.numerics.subproblem.FeasibleStart;
-import dev.chorda.internal.problem.Checks;
 import dev.chorda.internal.problem.Sample;
 import dev.chorda.internal.problem.formula.Node;
 import dev.chorda.internal.run.Course;

@@ -1,4 +1,4 @@
-package dev.chorda.internal.problem;
+package dev.chorda.internal;
 
 import java.util.Locale;
 
