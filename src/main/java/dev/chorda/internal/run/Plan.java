@@ -13,7 +13,7 @@ import dev.chorda.internal.method.Stage;
 import dev.chorda.internal.problem.Sample;
 import dev.chorda.internal.stage.Ending;
 import java.util.ArrayList;
-import java.util.IdentityHashMap;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
@@ -131,7 +131,7 @@ public final class Plan {
     /** One way through the table. */
     private final class Walk {
         private final Course course;
-        private final Map<Row, Sample> begunAt = new IdentityHashMap<>();
+        private final Map<Row, Sample> begunAt = new HashMap<>();
         private int restarts;
         private double shortfall = Double.POSITIVE_INFINITY;
 
