@@ -206,6 +206,24 @@ public final class Problem {
             return this;
         }
 
+        /** Adds a limit of its own on each entry of a formula. They are named {@code name[1]}, {@code name[2]} and so on. */
+        public Builder limit(String name, String formula, double[] lower, double[] upper) {
+            statement.addLimits(name, formula, lower, upper);
+            return this;
+        }
+
+        /** Sets the violation of one named limit that is let pass, in place of the run's feasibility tolerance. */
+        public Builder tolerance(String limit, double tolerance) {
+            statement.tolerate(limit, tolerance);
+            return this;
+        }
+
+        /** Gives the formulas that follow these names for data and for other formulas. */
+        public Builder formulas(Formulas named) {
+            statement.useFormulas(named);
+            return this;
+        }
+
         /**
          * Sets a function whose one call gives the objective and black-box constraints.
          *

@@ -5,7 +5,7 @@ import dev.chorda.internal.numerics.linalg.Vectors;
 import dev.chorda.internal.problem.Formula;
 import dev.chorda.internal.problem.OutputMap;
 import dev.chorda.internal.problem.formula.Node;
-import dev.chorda.internal.problem.formula.Parser;
+import dev.chorda.internal.problem.formula.Scope;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.Collections;
@@ -28,6 +28,8 @@ final class Statement {
     private final List<Formula> limits = new ArrayList<>();
     private final Set<String> limitNames = new HashSet<>();
     private final BitSet maximized = new BitSet();
+    private Formulas formulas = Formulas.builder().build();
+    private Scope scope = formulas.scope(names);
     private int width;
     private boolean named;
     private boolean residuals;
@@ -84,11 +86,20 @@ final class Statement {
     }
 
     private void declare(String name, int length) {
-        Checks.require(!names.containsKey(name), "'%s' names two variables or outputs; rename one", name);
+        Checks.require(
+                !names.containsKey(name) && !formulas.has(name),
+                "'%s' names two variables or outputs; rename one",
+                name);
         names.put(
                 name,
                 IntStream.range(width, width + length).mapToObj(Node::input).toList());
         width += length;
+    }
+
+    void useFormulas(Formulas given) {
+        names.keySet().forEach(name -> Checks.require(!given.has(name), "'%s' names two things; rename one", name));
+        formulas = given;
+        scope = given.scope(names);
     }
 
     void maximize(int objective) {
@@ -118,8 +129,37 @@ final class Statement {
         limits.add(formula(name, text, least, most));
     }
 
+    void addLimits(String name, String text, double[] least, double[] most) {
+        Checks.limits("the limit '" + name + "', entry", least, most);
+        Formula whole = formula(name, text, Double.NaN, Double.NaN);
+        Checks.require(
+                whole.entries().size() == least.length,
+                "the limit '%s' is for %d entries, but its formula has %d",
+                name,
+                least.length,
+                whole.entries().size());
+        for (int k = 0; k < least.length; k++) {
+            String entry = name + "[" + (k + 1) + "]";
+            Checks.require(limitNames.add(entry), "two limits are named '%s'; rename one", entry);
+            limits.add(new Formula(entry, whole.text(), whole.entries().subList(k, k + 1), least[k], most[k]));
+        }
+    }
+
+    void tolerate(String name, double tolerance) {
+        Checks.require(limitNames.contains(name), "there is no limit '%s'; state it before its tolerance", name);
+        Checks.require(
+                tolerance > 0 && Double.isFinite(tolerance), "the tolerance of '%s' must be a positive number", name);
+        int place = limits.size() - 1;
+        while (!limits.get(place).name().equals(name)) {
+            place--;
+        }
+        Formula limit = limits.get(place);
+        limits.set(place, new Formula(name, limit.text(), limit.entries(), limit.lower(), limit.upper(), tolerance));
+    }
+
     private Formula formula(String name, String text, double least, double most) {
-        return new Formula(name, text.replaceAll("\\s", ""), Parser.parse(text, names), least, most);
+        List<Node> entries = scope.parse(text);
+        return new Formula(name, formulas.fingerprint(text), entries, least, most);
     }
 
     List<String> variableNames(int n) {

@@ -2,6 +2,7 @@ package dev.chorda;
 
 import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
@@ -108,5 +109,31 @@ class FormulasTest {
         assertTrue(assertThrows(IllegalArgumentException.class, () -> scope.parse("f45"))
                 .getMessage()
                 .contains("too much work"));
+    }
+
+    @Test
+    void aProblemTakesArraysALimitForEachEntryAndAToleranceForOne() {
+        Problem.Builder problem = Problem.builder()
+                .names("d[1]", "d[2]")
+                .start(5, 5)
+                .outputs(x -> new double[] {1 / x[0], 1 / x[1]})
+                .output("loss", 2)
+                .formulas(Formulas.builder()
+                        .data("price", 2, 3)
+                        .formula("cost", "sum(price * d)")
+                        .build())
+                .bounds(new double[] {1, 1}, new double[] {9, 9})
+                .minimize("cost")
+                .limit("loss", "loss", new double[] {0, 0}, new double[] {0.5, 0.25});
+        Result result = Auto.builder().build().minimize(problem.build());
+        assertArrayEquals(new double[] {2, 4}, result.point(), 1e-4);
+        assertEquals(-48, result.multiplier("loss[2]").orElseThrow(), 0.5);
+        RunOptions once = RunOptions.builder().maxEvaluations(1).build();
+        problem.start(1.99, 5);
+        assertFalse(Auto.builder().build().minimize(problem.build(), once).isFeasible());
+        assertTrue(Auto.builder()
+                .build()
+                .minimize(problem.tolerance("loss[1]", 0.01).build(), once)
+                .isFeasible());
     }
 }

@@ -12,8 +12,13 @@ import java.util.List;
  * @param name for messages; it may be empty
  * @param text as the user wrote it, without blanks; empty for the shorthands
  * @param entries one for a number, and more for a vector
+ * @param tolerance the violation that is let pass; NaN for that of the run
  */
-public record Formula(String name, String text, List<Node> entries, double lower, double upper) {
+public record Formula(String name, String text, List<Node> entries, double lower, double upper, double tolerance) {
+    public Formula(String name, String text, List<Node> entries, double lower, double upper) {
+        this(name, text, entries, lower, upper, Double.NaN);
+    }
+
     /** One side or both of a limit, on one part of one entry. */
     public record Row(Node node, double lower, double upper, String name, Formula formula, int entry) {}
 

@@ -1,6 +1,7 @@
 package dev.chorda.internal.problem;
 
 import dev.chorda.internal.numerics.linalg.Vectors;
+import java.util.Arrays;
 import java.util.Objects;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -39,7 +40,7 @@ public final class Limits {
     private static final double FADING = 0.9;
 
     private final OutputMap outputs;
-    private final double given;
+    private final double[] tolerances;
     private final double[] lower;
     private final double[] upper;
     private final double[] first;
@@ -57,9 +58,16 @@ public final class Limits {
 
     public Limits(OutputMap outputs, CheapConstraints cheap, double tolerance) {
         this.outputs = outputs;
-        given = tolerance;
+
         lower = Vectors.join(outputs.lower(), cheap.lower());
         upper = Vectors.join(outputs.upper(), cheap.upper());
+        tolerances = Stream.of(
+                        outputs.rows().stream().mapToDouble(row -> row.formula().tolerance()),
+                        Arrays.stream(
+                                Vectors.filled(cheap.count() - cheap.stated().size(), Double.NaN)),
+                        cheap.stated().stream().mapToDouble(row -> row.formula().tolerance()))
+                .flatMapToDouble(own -> own.map(value -> Double.isNaN(value) ? tolerance : value))
+                .toArray();
         first = Vectors.filled(lower.length, Double.NaN);
         typical = new double[lower.length];
         nearestMiss = Vectors.filled(outputs.constraintCount(), Double.POSITIVE_INFINITY);
@@ -121,6 +129,7 @@ public final class Limits {
 
     /** Returns the violation that counts as none: a millionth of the row's size, or half an equality's last digit. */
     public double tolerance(int row) {
+        double given = tolerances[row];
         double limit = magnitude(row);
         double size = Math.max(limit, typical[row]);
         if (given > USUAL_TOLERANCE) {
@@ -141,7 +150,7 @@ public final class Limits {
         for (int row = offset; row < count(); row++) {
             widen(row, values[row - offset]);
         }
-        if (IntStream.range(offset, count()).anyMatch(row -> tolerance(row) < given)) {
+        if (IntStream.range(offset, count()).anyMatch(row -> tolerance(row) < tolerances[row])) {
             double[][] jacobian = cheap.jacobian(point);
             for (int row = offset; row < count(); row++) {
                 widen(row, Vectors.maxNorm(jacobian[row - offset]));

@@ -3,7 +3,6 @@ package dev.chorda.internal.problem.formula;
 import dev.chorda.internal.Checks;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
 import java.util.Objects;
 import java.util.function.BiFunction;
 import java.util.function.Function;
@@ -17,7 +16,7 @@ import java.util.stream.Stream;
  * Reads a formula by recursive descent. A name may stand for a vector, and arithmetic then goes entry by entry, so
  * every part of a formula is a list of nodes: one for a number, and one for each entry of a vector.
  */
-public final class Parser {
+final class Parser {
     private static final int MAX_LENGTH = 4000;
 
     /** Deeper formulas could overflow the stack. */
@@ -39,15 +38,6 @@ public final class Parser {
         this.scope = scope;
     }
 
-    /**
-     * Returns a formula's entries. A text that is one of the names stands for it, whatever characters it has.
-     *
-     * @throws IllegalArgumentException with the place and the cause, if it is malformed
-     */
-    public static List<Node> parse(String text, Map<String, List<Node>> names) {
-        return new Scope(names, Map.of(), Map.of()).parse(text);
-    }
-
     /** Returns the names in a formula, which need not be well formed. */
     static List<String> namesIn(String text) {
         return TOKEN.matcher(text)
@@ -57,6 +47,7 @@ public final class Parser {
                 .toList();
     }
 
+    /** A text that is one of the names stands for it, whatever characters it has. */
     static List<Node> parse(String text, Scope scope) {
         List<Node> named = scope.find(text);
         if (named != null) {

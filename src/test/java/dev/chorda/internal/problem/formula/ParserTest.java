@@ -24,7 +24,7 @@ class ParserTest {
             List.of(Node.input(2), Node.input(3), Node.input(4)));
 
     private static Node one(String text) {
-        List<Node> entries = Parser.parse(text, NAMES);
+        List<Node> entries = new Scope(NAMES, Map.of(), Map.of()).parse(text);
         assertEquals(1, entries.size());
         return entries.get(0);
     }
@@ -114,7 +114,9 @@ class ParserTest {
                     .mapToObj(k -> pieces[k])
                     .collect(Collectors.joining());
             try {
-                Parser.parse(text, NAMES).forEach(node -> node.parts(1).forEach(part -> part.value(new double[5])));
+                new Scope(NAMES, Map.of(), Map.of())
+                        .parse(text)
+                        .forEach(node -> node.parts(1).forEach(part -> part.value(new double[5])));
                 accepted++;
             } catch (IllegalArgumentException refused) {
                 assertTrue(refused.getMessage().matches(".*(formula|function).*"), refused::getMessage);
