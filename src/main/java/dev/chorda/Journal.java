@@ -5,6 +5,7 @@ import dev.chorda.internal.journal.Additions;
 import dev.chorda.internal.journal.Header;
 import dev.chorda.internal.journal.JournalError;
 import dev.chorda.internal.journal.JournalFile;
+import dev.chorda.internal.journal.Lens;
 import dev.chorda.internal.journal.Line;
 import dev.chorda.internal.journal.Past;
 import dev.chorda.internal.journal.Translation;
@@ -56,7 +57,7 @@ public final class Journal {
     record Policy(
             boolean allowsWarmStart,
             boolean trusts,
-            UnaryOperator<double[]> rounding,
+            Lens lens,
             Consumer<String> notices,
             Consumer<String> changedFiles) {}
 
@@ -75,7 +76,7 @@ public final class Journal {
         return new Journal(
                 Objects.requireNonNull(path, "the journal's path is null"),
                 null,
-                new Policy(false, false, UnaryOperator.identity(), notice -> {}, name -> {}));
+                new Policy(false, false, Lens.PLAIN, notice -> {}, name -> {}));
     }
 
     /** Returns the lines that it adds to a run's header. */
@@ -134,7 +135,7 @@ public final class Journal {
         return new Journal(
                 path,
                 lines,
-                new Policy(policy.allowsWarmStart, true, policy.rounding, policy.notices, policy.changedFiles));
+                new Policy(policy.allowsWarmStart, true, policy.lens, policy.notices, policy.changedFiles));
     }
 
     /**
@@ -146,7 +147,38 @@ public final class Journal {
         return new Journal(
                 path,
                 lines,
-                new Policy(policy.allowsWarmStart, policy.trusts, rounding, policy.notices, policy.changedFiles));
+                new Policy(
+                        policy.allowsWarmStart,
+                        policy.trusts,
+                        new Lens(rounding, policy.lens.restorer()),
+                        policy.notices,
+                        policy.changedFiles));
+    }
+
+    /** Works out named outputs anew from what an old evaluation kept. */
+    @FunctionalInterface
+    public interface Restorer {
+        /**
+         * Writes over the NaN in the outputs that it can work out. The point and the outputs are in the present
+         * problem's order, and the surplus follows the named outputs in {@link Entry#outputs}.
+         */
+        void restore(Entry entry, double[] point, double[] outputs);
+    }
+
+    /**
+     * Returns this journal for a function that gives any count of further numbers after its named outputs, such as a time
+     * series from which it has worked those out. The journal keeps this surplus, and the method never sees it. An old
+     * evaluation that lacks an output which is now needed goes to the restorer.
+     */
+    public Journal keepingSurplus(Restorer restorer) {
+        Objects.requireNonNull(restorer, "the restorer is null");
+        Lens lens = new Lens(
+                policy.lens.rounding(),
+                (run, line, point, outputs) -> restorer.restore(new Entry(run, line), point, outputs));
+        return new Journal(
+                path,
+                lines,
+                new Policy(policy.allowsWarmStart, policy.trusts, lens, policy.notices, policy.changedFiles));
     }
 
     /**
@@ -154,7 +186,7 @@ public final class Journal {
      */
     public Journal allowingWarmStart() {
         return new Journal(
-                path, lines, new Policy(true, policy.trusts, policy.rounding, policy.notices, policy.changedFiles));
+                path, lines, new Policy(true, policy.trusts, policy.lens, policy.notices, policy.changedFiles));
     }
 
     /**
@@ -166,16 +198,14 @@ public final class Journal {
         return new Journal(
                 path,
                 lines,
-                new Policy(policy.allowsWarmStart, policy.trusts, policy.rounding, observer, policy.changedFiles));
+                new Policy(policy.allowsWarmStart, policy.trusts, policy.lens, observer, policy.changedFiles));
     }
 
     /** Returns this journal with an observer of the name of each file under whose other versions values were made. */
     public Journal onChangedFile(Consumer<String> observer) {
         Objects.requireNonNull(observer, "the observer is null");
         return new Journal(
-                path,
-                lines,
-                new Policy(policy.allowsWarmStart, policy.trusts, policy.rounding, policy.notices, observer));
+                path, lines, new Policy(policy.allowsWarmStart, policy.trusts, policy.lens, policy.notices, observer));
     }
 
     /**
@@ -219,7 +249,7 @@ public final class Journal {
         Space space = new Space(problem.variables);
         Header header = Facts.header(this, problem, Header.IMPORT, 0);
         opened(false, header, file -> {
-            new Trust(file, header, problem.outputs, policy.rounding).forEach(datum -> {
+            new Trust(file, header, problem.outputs, policy.lens).forEach(datum -> {
                 Translation.Reading reading = datum.reading();
                 double value = problem.outputs.value(reading.responses());
                 Sample sample = new Sample(
@@ -260,15 +290,16 @@ public final class Journal {
                     "point %d needs a finite number for each of the %d variables",
                     k,
                     problem.dimension());
-            double[] given = problem.outputs.isFailure(outputs.get(k)) ? new double[0] : outputs.get(k);
-            double[] seen = policy.rounding.apply(x.clone());
+            double[] named = policy.lens.named(outputs.get(k), problem.outputs);
+            double[] given = problem.outputs.isFailure(named) ? new double[0] : outputs.get(k);
+            double[] seen = policy.lens.rounding().apply(x.clone());
             additions.offer(
                     new Line.Entry(k, seen, given, reasons.apply(k), Double.NaN),
-                    problem.outputs.responses(seen, given));
+                    problem.outputs.responses(seen, named));
         }
         Header header = Facts.header(this, problem, Header.IMPORT, 0);
         return opened(true, header, file -> {
-            Trust trust = new Trust(file, header, problem.outputs, policy.rounding);
+            Trust trust = new Trust(file, header, problem.outputs, policy.lens);
             List<Past> runs = file.runs();
             Optional<String> obstacle = runs.isEmpty()
                     ? Optional.empty()

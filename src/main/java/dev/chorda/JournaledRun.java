@@ -57,6 +57,7 @@ final class JournaledRun {
                 Objects.requireNonNullElse(problem.function, AskTell.TOLD),
                 backend,
                 problem.outputs,
+                journal.policy.lens(),
                 options.exceptionsAreFailures);
     }
 
@@ -94,7 +95,7 @@ final class JournaledRun {
     }
 
     private Trust trust(JournalFile file) {
-        return new Trust(file, now, problem.outputs, journal.policy.rounding());
+        return new Trust(file, now, problem.outputs, journal.policy.lens());
     }
 
     private Recheck recheck(Trust trust) {

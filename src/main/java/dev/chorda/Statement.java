@@ -125,8 +125,9 @@ final class Statement {
 
     void addLimit(String name, String text, double least, double most) {
         Checks.limits("the limit '" + name + "', entry", new double[] {least}, new double[] {most});
+        Formula limit = formula(name, text, least, most);
         Checks.require(limitNames.add(name), "two limits are named '%s'; rename one", name);
-        limits.add(formula(name, text, least, most));
+        limits.add(limit);
     }
 
     void addLimits(String name, String text, double[] least, double[] most) {

@@ -84,7 +84,7 @@ public final class JournalBackend implements BatchBackend {
                 answered.set(index);
                 count++;
                 outputCount = outputCount == 0 ? entry.outputs().length : outputCount;
-                batch.complete(index, trust.refreshed(entry.point(), entry.outputs()));
+                batch.complete(index, trust.refreshed(entry.point(), trust.named(entry.outputs())));
             }
         }
         return answered;
@@ -122,12 +122,13 @@ public final class JournalBackend implements BatchBackend {
         }
 
         @Override
-        public void complete(int index, double[] outputs) {
-            double[] result = outputs == null || layout.isFailure(outputs) ? FAILED : outputs;
+        public void complete(int index, double[] given) {
+            double[] outputs = given == null ? FAILED : trust.named(given);
+            double[] result = layout.isFailure(outputs) ? FAILED : outputs;
             outputCount = outputCount == 0 ? result.length : outputCount;
             // A result of the wrong length ends the run. If it were kept, it would end every replay too.
             boolean malformed = result.length > 0 && result.length != outputCount;
-            if (malformed || record(index, result, "", Double.NaN)) {
+            if (malformed || record(index, result.length == 0 ? FAILED : given, "", Double.NaN)) {
                 batch.complete(indices[index], outputs);
             }
         }

@@ -20,12 +20,18 @@ public final class Probe {
     private final Function<double[], double[]> function;
     private final BatchBackend backend;
     private final OutputMap map;
+    private final Lens lens;
     private final boolean exceptionsAreFailures;
     private @Nullable RuntimeException lastException;
     private boolean hasWorked;
 
     public Probe(
-            Function<double[], double[]> function, BatchBackend backend, OutputMap map, boolean exceptionsAreFailures) {
+            Function<double[], double[]> function,
+            BatchBackend backend,
+            OutputMap map,
+            Lens lens,
+            boolean exceptionsAreFailures) {
+        this.lens = lens;
         this.function = function;
         this.backend = backend;
         this.map = map;
@@ -55,7 +61,7 @@ public final class Probe {
             lastException = exception;
             return new Line.Entry(0, x, new double[0], String.valueOf(exception.getMessage()), Double.NaN);
         }
-        boolean failed = map.responses(x, batch.outputs).length == 0;
+        boolean failed = map.responses(x, lens.named(batch.outputs, map)).length == 0;
         hasWorked |= !failed;
         return new Line.Entry(0, x, failed ? new double[0] : batch.outputs);
     }

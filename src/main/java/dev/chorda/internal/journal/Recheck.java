@@ -30,7 +30,7 @@ public final class Recheck {
     private record Confirmation(Datum old, Line.Entry today) {
         /** A run's own evaluation needs no second line that says the same. */
         boolean isNewsTo(Past run, Trust trust) {
-            return !Arrays.equals(old.reading().outputs(), today.outputs())
+            return !Arrays.equals(old.reading().outputs(), trust.named(today.outputs()))
                     || !(old.run().equals(run) || trust.hasChecked(today.point()));
         }
     }
@@ -130,8 +130,9 @@ public final class Recheck {
         }
         boolean isRounded = false;
         for (Datum old : past.atDesign()) {
-            Comparison comparison = new Comparison(trust, map, past, old, today.outputs());
-            Comparison.Verdict verdict = comparison.judge(() -> probe.tryOnce(x).outputs());
+            Comparison comparison = new Comparison(trust, map, past, old, trust.named(today.outputs()));
+            Comparison.Verdict verdict =
+                    comparison.judge(() -> trust.named(probe.tryOnce(x).outputs()));
             if (verdict == Comparison.Verdict.CONTRADICTED) {
                 contradict(old, today, comparison.contradiction(), isAnswer);
                 return false;

@@ -11,7 +11,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
-import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -37,12 +36,13 @@ public final class Translation {
     /** Where each of the present outputs begins among the old ones; -1 if it is not there. */
     private final int[] sources;
 
-    private final UnaryOperator<double[]> rounding;
+    private final Past run;
+    private final Lens lens;
 
-    /** Takes the map from a point to the one that the function sees. */
-    Translation(Header old, Header now, OutputMap map, UnaryOperator<double[]> rounding) {
-        this.old = old;
-        this.rounding = rounding;
+    Translation(Past run, Header now, OutputMap map, Lens lens) {
+        this.run = run;
+        this.old = run.header();
+        this.lens = lens;
         this.now = now;
         this.map = map;
         List<String> before = old.all(Header.VARIABLE);
@@ -111,7 +111,7 @@ public final class Translation {
     /** Returns an evaluation in the present terms, or null if it lacks an output that the problem now needs. */
     @Nullable
     Reading of(Line.Entry entry) {
-        double[] x = rounding.apply(Vectors.of(variables.length, i -> entry.point()[variables[i]]));
+        double[] x = lens.rounding().apply(Vectors.of(variables.length, i -> entry.point()[variables[i]]));
         double[] kept = entry.outputs();
         if (kept.length == 0) {
             return new Reading(x, kept, kept);
@@ -120,7 +120,7 @@ public final class Translation {
             boolean fits = map.width() == 0 ? kept.length > map.constraintCount() : kept.length == map.width();
             return fits ? new Reading(x, kept, map.responses(x, kept)) : null;
         }
-        if (kept.length != oldWidth) {
+        if (kept.length < oldWidth || oldWidth == 0) {
             return null;
         }
         double[] raw = Vectors.filled(map.width(), Double.NaN);
@@ -133,6 +133,11 @@ public final class Translation {
             offset += length;
         }
         double[] responses = map.responses(x, raw);
+        Lens.Restorer restorer = lens.restorer();
+        if (responses.length == 0 && restorer != null && kept.length > oldWidth) {
+            restorer.restore(run, entry, x, raw);
+            responses = map.responses(x, raw);
+        }
         if (responses.length == 0 && !Vectors.isFinite(raw)) {
             responses = withKeptFormulas(Vectors.join(x, raw), kept);
             return Vectors.isFinite(responses) ? new Reading(x, raw, responses) : null;

@@ -11,7 +11,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.Consumer;
-import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
@@ -24,7 +23,7 @@ public final class Trust {
     private final JournalFile file;
     private final Header now;
     private final OutputMap map;
-    private final UnaryOperator<double[]> rounding;
+    private final Lens lens;
     private final Map<Past, Translation> translations = new HashMap<>();
 
     /** The runs of the same simulator, since the last that set all of its past aside. */
@@ -41,16 +40,15 @@ public final class Trust {
 
     private final BitSet needed = new BitSet();
 
-    /** Takes the map from a point to the one that the function sees. */
-    public Trust(JournalFile file, Header now, OutputMap map, UnaryOperator<double[]> rounding) {
-        this(file, file.runs(), now, map, rounding);
+    public Trust(JournalFile file, Header now, OutputMap map, Lens lens) {
+        this(file, file.runs(), now, map, lens);
     }
 
-    private Trust(JournalFile file, List<Past> runs, Header now, OutputMap map, UnaryOperator<double[]> rounding) {
+    private Trust(JournalFile file, List<Past> runs, Header now, OutputMap map, Lens lens) {
         this.file = file;
         this.now = now;
         this.map = map;
-        this.rounding = rounding;
+        this.lens = lens;
         map.nodes(map.width()).forEach(node -> node.markInputs(needed));
         for (Past run : runs) {
             if (run.header().says(Header.PAST, Header.SET_ASIDE)) {
@@ -82,7 +80,7 @@ public final class Trust {
     Trust given(List<String> findings) {
         List<Past> runs = new ArrayList<>(file.runs());
         runs.add(new Past(now.with(findings), runs.size() + 1, Long.MAX_VALUE));
-        return new Trust(file, runs, now, map, rounding);
+        return new Trust(file, runs, now, map, lens);
     }
 
     /** Returns a point that can be a map's key. */
@@ -105,7 +103,12 @@ public final class Trust {
     }
 
     public Translation translation(Past run) {
-        return translations.computeIfAbsent(run, any -> new Translation(run.header(), now, map, rounding));
+        return translations.computeIfAbsent(run, any -> new Translation(run, now, map, lens));
+    }
+
+    /** Returns what the function gave, without any surplus. */
+    double[] named(double[] given) {
+        return lens.named(given, map);
     }
 
     /** Returns whether a formula reads this entry of the outputs. */
@@ -155,7 +158,8 @@ public final class Trust {
      * a time of day, so they contradict nothing, and they change no step.
      */
     double[] refreshed(double[] x, double[] outputs) {
-        double[] latest = checked.isEmpty() ? null : checked.get(key(rounding.apply(x.clone())));
+        double[] latest =
+                checked.isEmpty() ? null : checked.get(key(lens.rounding().apply(x.clone())));
         return latest == null || latest.length != outputs.length
                 ? outputs
                 : Vectors.of(outputs.length, k -> needs(k) ? outputs[k] : latest[k]);

@@ -105,7 +105,7 @@ class ParserTest {
     void anyTextIsAFormulaOrGetsItsCause() {
         String[] pieces = {
             "a", "v", "1", "2e", ".5", "(", ")", "max(", "abs(", "pow(", ",", "+", "-", "*", "/", "^", " ", "<", "é",
-            "x"
+            "x", "[", "]", ":", "[1]", "mean(", "interp(", "kge("
         };
         Random random = new Random(3);
         int accepted = 0;
@@ -119,10 +119,12 @@ class ParserTest {
                         .forEach(node -> node.parts(1).forEach(part -> part.value(new double[5])));
                 accepted++;
             } catch (IllegalArgumentException refused) {
-                assertTrue(refused.getMessage().matches(".*(formula|function).*"), refused::getMessage);
+                assertTrue(
+                        refused.getMessage().matches(".*(formula|function|arguments|entr|interp).*"),
+                        refused::getMessage);
             }
         }
-        assertTrue(accepted > 300);
+        assertTrue(accepted > 200);
         assertThrows(IllegalArgumentException.class, () -> one("(".repeat(3000)));
     }
 }

@@ -73,7 +73,7 @@ public final class AskCommand implements Callable<Integer> {
             ArrayNode points = object.putArray("points");
             turn.wanted.forEach(wanted -> points.addObject()
                     .put(study.file.ownHeading(Results.ID), wanted.id())
-                    .putPOJO("point", study.file.named(wanted.point())));
+                    .putPOJO("point", study.file.nested(wanted.point())));
             object.set("answer", answer.map(AnswerJson::of).orElse(null));
             out.print(AnswerJson.text(object));
         } else {
@@ -92,6 +92,7 @@ public final class AskCommand implements Callable<Integer> {
                 results.addAll(Shape.columns(name, length));
             }
         });
+        results.addAll(study.shape().series().names);
         results.add(study.file.ownHeading(Reading.FAILURE));
         List<Object> headings = new ArrayList<>(List.of(study.file.ownHeading(Results.ID)));
         study.file.variables.forEach(variable -> headings.add(variable.name()));

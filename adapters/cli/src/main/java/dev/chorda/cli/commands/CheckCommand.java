@@ -15,6 +15,7 @@ import java.io.PrintWriter;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Locale;
+import java.util.Objects;
 import java.util.concurrent.Callable;
 import java.util.regex.Pattern;
 import picocli.CommandLine.Command;
@@ -47,6 +48,7 @@ public final class CheckCommand implements Callable<Integer> {
         PrintWriter out = command.commandLine().getOut();
         out.println(path + " is valid: method " + file.run.solver.name() + ", budget " + file.run.budget + ", workers "
                 + file.run.workers);
+        file.vocabulary.notes.forEach(out::println);
         file.simulator.notes().forEach(out::println);
         file.simulator.notesOnBraces().forEach(out::println);
         file.run.noteOnWorkers().ifPresent(out::println);
@@ -96,6 +98,11 @@ public final class CheckCommand implements Callable<Integer> {
             out.println("The objective is the sum of the squares of "
                     + result.answer().residuals().length + " residuals.");
         }
+        study.shape()
+                .series()
+                .names
+                .forEach(name -> out.println(name + " has " + Objects.requireNonNull(reading.values.get(name)).length
+                        + " entries, and may have another number each time."));
         reading.rests().forEach((name, rest) -> {
             if (TELLING_REST.matcher(rest).matches()) {
                 out.println("note: the number read for " + name + " is followed by '"

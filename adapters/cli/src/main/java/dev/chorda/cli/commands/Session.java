@@ -100,7 +100,7 @@ final class Session {
             err.println("chorda: "
                     + (e instanceof JournalException ? e : Objects.requireNonNull(e.getCause())).getMessage());
             err.println((progress.get().isFeasible() ? "The best" : "The nearest miss") + " so far is "
-                    + Numbers.brief(best.value()) + " at " + Simulator.input(file.named(best.point())));
+                    + Numbers.brief(best.value()) + " at " + Simulator.input(file.nested(best.point())));
             return NO_ANSWER;
         }
         if (result.termination() == Termination.TOO_MANY_FAILURES) {

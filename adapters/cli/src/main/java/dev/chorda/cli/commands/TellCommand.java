@@ -17,6 +17,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Objects;
 import java.util.concurrent.Callable;
 import java.util.function.Supplier;
 import picocli.CommandLine.Command;
@@ -101,7 +102,7 @@ public final class TellCommand implements Callable<Integer> {
         study.requireOneUnitEach(tables);
         Map<String, Supplier<double[]>> results = new HashMap<>();
         for (Map.Entry<String, Results.Row> told : fresh.entrySet()) {
-            double[] outputs = study.outputsOf(told.getValue());
+            double[] outputs = study.outputsOf(Objects.requireNonNull(wanted.get(told.getKey())), told.getValue());
             results.put(told.getKey(), () -> {
                 if (outputs.length == 0) {
                     throw new EvaluationFailedException(told.getValue().failure());

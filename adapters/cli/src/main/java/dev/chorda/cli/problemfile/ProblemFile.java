@@ -1,12 +1,12 @@
 package dev.chorda.cli.problemfile;
 
 import dev.chorda.Problem;
+import dev.chorda.cli.reading.EvaluationFailure;
 import dev.chorda.cli.reading.NumberPattern;
 import dev.chorda.cli.reading.Output;
 import dev.chorda.cli.reading.Outputs;
 import dev.chorda.cli.simulator.Format;
 import dev.chorda.cli.simulator.Placeholders;
-import dev.chorda.support.internal.Suggestions;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -19,9 +19,6 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
-import java.util.function.ToDoubleFunction;
-import java.util.regex.MatchResult;
-import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.DoubleStream;
@@ -42,8 +39,17 @@ public final class ProblemFile {
         }
     }
 
-    /** A constraint, on every entry of its formula. */
-    public record Limit(String name, String formula, double lower, double upper, Settings table) {
+    /**
+     * A constraint, on every entry of its formula, or on one.
+     *
+     * @param ownTolerance NaN for that of the run
+     */
+    public record Limit(String name, String formula, double lower, double upper, double ownTolerance, Settings table) {
+        /** Whether its table gives each entry a limit of its own, of which this is one. */
+        public boolean isEntry() {
+            return !name.equals(table.name);
+        }
+
         /** Negative within the limits. */
         public double excess(double value) {
             return Math.max(lower - value, value - upper);
@@ -56,19 +62,14 @@ public final class ProblemFile {
                     .map(Math::abs)
                     .max()
                     .orElse(0);
-            return size > 0 && run.feasibilityTolerance <= RunTable.USUAL_FEASIBILITY_TOLERANCE
-                    ? Math.min(run.feasibilityTolerance, size / 1000)
-                    : run.feasibilityTolerance;
+            double given = Double.isNaN(ownTolerance) ? run.feasibilityTolerance : ownTolerance;
+            return size > 0 && given <= RunTable.USUAL_FEASIBILITY_TOLERANCE ? Math.min(given, size / 1000) : given;
         }
     }
 
-    private static final List<String> READING_KEYS = List.of("pattern", "file", "all", "length");
-    private static final Pattern UNKNOWN_NAME = Pattern.compile("the formula names '([^']*)'");
-    private static final Pattern WORD = Pattern.compile("[\\p{L}\\p{N}_]+");
-    private static final Pattern NAMES_OBJECTIVE = Pattern.compile("(?<![\\p{L}\\p{N}_])objective(?![\\p{L}\\p{N}_])");
+    private static final List<String> READING_KEYS = List.of("pattern", "file", "column", "key", "all", "length");
 
-    /** Stands in as the output of a program that only passes or fails. */
-    private static final String STATUS = "exit status";
+    private static final Pattern NAMES_OBJECTIVE = Pattern.compile("(?<![\\p{L}\\p{N}_])objective(?![\\p{L}\\p{N}_])");
 
     public final Path path;
     public final List<Variable> variables;
@@ -77,10 +78,14 @@ public final class ProblemFile {
     public final List<Limit> limits = new ArrayList<>();
     public final ProgramTable simulator;
     public final Outputs declared;
+    public final Vocabulary vocabulary;
     public final RunTable run;
 
     private final Settings objective;
     private final Set<String> names = new HashSet<>();
+    /** The variables of each array. */
+    private final Map<String, List<String>> arrays = new HashMap<>();
+
     private final Map<String, Output> byKey = new HashMap<>();
 
     /** The objectives and limits that are more than the output of their name. */
@@ -94,14 +99,24 @@ public final class ProblemFile {
 
     public ProblemFile(Path path) throws IOException {
         this.path = path;
-        Settings root =
-                Settings.read(path).allowing("objective", "objectives", "variables", "outputs", "constraints", "run");
+        Settings root = Settings.read(path)
+                .allowing("objective", "objectives", "variables", "outputs", "constraints", "formulas", "data", "run");
+        Path home = path.toAbsolutePath().resolveSibling(".").normalize();
+        vocabulary = new Vocabulary(root, home);
         objective = root.table("objective")
                 .allowing(Stream.concat(
                                 ProgramTable.KEYS.stream(),
-                                Stream.of("maximize", "pattern", "file", "expression", "residuals"))
+                                Stream.of("maximize", "pattern", "file", "column", "key", "expression", "residuals"))
                         .toArray(String[]::new));
-        List<Settings> variableTables = root.tablesIn("variables");
+        List<Settings> variableTables = new ArrayList<>();
+        for (Settings table : root.tablesIn("variables")) {
+            List<Settings> entries = Entries.of(table, List.of("start", "lower", "upper", "scale"), vocabulary);
+            variableTables.addAll(entries);
+            names.add(table.name);
+            if (!entries.get(0).name.equals(table.name)) {
+                arrays.put(table.name, entries.stream().map(entry -> entry.name).toList());
+            }
+        }
         List<Variable> stated = variableTables.stream().map(Variable::read).toList();
         if (stated.isEmpty()) {
             throw root.error(
@@ -120,32 +135,70 @@ public final class ProblemFile {
                 readObjectives.put(table.name, formula(table));
             }
         }
-        root.tablesIn("constraints").forEach(table -> limits.add(limit(table)));
+        root.tablesIn("constraints").forEach(this::addLimits);
         readGoals(objectives);
+        for (String name : vocabulary.names()) {
+            if (names.contains(name)) {
+                throw vocabulary.error(name, name + " is a variable or an output already; rename one");
+            }
+        }
         simulator = new ProgramTable(
                 objective,
-                path.toAbsolutePath().resolveSibling(".").normalize(),
+                home,
                 outputs.stream()
                         .map(Output::file)
                         .filter(file -> !file.isEmpty())
                         .collect(Collectors.toSet()),
-                stated.stream().map(Variable::name).toList());
+                stated.stream().map(Variable::name).toList(),
+                this::namesIn,
+                vocabulary::has);
         run = new RunTable(root.table("run"), stated.size());
-        boolean mayBeFit = objectiveOutput != null && objectiveOutput.pattern() == null && !hasName(Output.RESIDUALS);
+        boolean mayBeFit = objectiveOutput != null
+                && objectiveOutput.isInJson()
+                && !objectiveOutput.isByPath()
+                && !hasName(Output.RESIDUALS);
         declared = new Outputs(outputs, names, mayBeFit ? objectiveOutput : null);
         variables = onTheirGrids(stated, variableTables);
         goals.stream().filter(goal -> !goal.name.equals(goal.formula)).forEach(goal -> formulaNames.add(goal.name));
         limits.stream()
-                .filter(limit -> !limit.name.equals(limit.formula))
-                .forEach(limit -> formulaNames.add(limit.name));
+                .filter(limit -> !limit.table.name.equals(limit.formula))
+                .forEach(limit -> formulaNames.add(limit.table.name));
+    }
+
+    /** Those of the objectives and the limits. */
+    private Stream<String> formulas() {
+        return Stream.concat(goals.stream().map(Goal::formula), limits.stream().map(Limit::formula));
+    }
+
+    /** Every name that a formula reads, also through named formulas and arrays. */
+    Set<String> namesIn(String formula) {
+        Set<String> read =
+                new HashSet<>(names.contains(formula) ? Set.of(formula) : vocabulary.formulas.namesIn(formula));
+        List.copyOf(read).forEach(name -> read.addAll(arrays.getOrDefault(name, List.of())));
+        return read;
+    }
+
+    /** The outputs that may have another length in each evaluation: columns, keys, and whatever goes with interp. */
+    public List<String> mayVary() {
+        Set<String> interpolated = formulas()
+                .distinct()
+                .map(this::namesIn)
+                .filter(read -> read.contains("interp"))
+                .flatMap(Set::stream)
+                .collect(Collectors.toSet());
+        return outputs.stream()
+                .filter(output -> output.length() == 0 && !output.equals(objectiveOutput))
+                .filter(output ->
+                        !output.column().isEmpty() || output.isByPath() || interpolated.contains(output.name()))
+                .map(Output::name)
+                .toList();
     }
 
     private List<Variable> onTheirGrids(List<Variable> stated, List<Settings> tables) {
         Map<String, Set<Format>> formats = Placeholders.formats(simulator.program.texts());
-        Set<String> inFormulas = Stream.concat(
-                        goals.stream().map(Goal::formula), limits.stream().map(Limit::formula))
-                .flatMap(formula -> Stream.concat(
-                        Stream.of(formula), WORD.matcher(formula).results().map(MatchResult::group)))
+        Set<String> inFormulas = Stream.concat(formulas(), simulator.derived.stream())
+                .distinct()
+                .flatMap(formula -> namesIn(formula).stream())
                 .collect(Collectors.toSet());
         return IntStream.range(0, stated.size())
                 .mapToObj(j -> {
@@ -171,7 +224,7 @@ public final class ProblemFile {
         }
         Output output = output(table, name);
         outputs.add(output);
-        byKey.putIfAbsent(output.key(), output);
+        byKey.putIfAbsent(table.name, output);
         return output;
     }
 
@@ -190,8 +243,25 @@ public final class ProblemFile {
         String file = table.text("file")
                 .map(given -> table.insideDirectory("file", given))
                 .orElse("");
+        if (Stream.of("pattern", "column", "key").filter(table::has).count() > 1) {
+            throw table.error("", table.name + " is read by a pattern, a column or a key; keep one of them");
+        }
+        String column = table.is("column", Number.class)
+                ? Long.toString(table.whole("column", 1, Output.MAX_LENGTH, 1))
+                : table.text("column").orElse("");
+        String key = table.text("key").orElse(table.name);
+        if ((table.has("column") && column.isBlank()) || key.isBlank()) {
+            throw table.error(table.has("column") ? "column" : "key", "the name is empty; give one, or remove it");
+        }
         return new Output(
-                name, table.name, file, pattern, table.flag("all"), pattern == null || table.flag("all") ? length : 1);
+                name,
+                key,
+                file,
+                pattern,
+                column,
+                table.has("key"),
+                table.flag("all"),
+                pattern == null || table.flag("all") ? length : 1);
     }
 
     private static boolean describesOutput(Settings table) {
@@ -208,12 +278,21 @@ public final class ProblemFile {
                     table.name
                             + " is either a formula or read by pattern or file; move those to an [outputs.NAME] table");
         }
+        if (expression.isEmpty() && !describesOutput && vocabulary.has(table.name)) {
+            return table.name;
+        }
         Output known = describesOutput ? null : byKey.get(table.name);
         return expression.orElseGet(() -> (known == null ? addOutput(table) : known).name());
     }
 
-    private Limit limit(Settings table) {
-        allowing(table, "lower", "upper", "equal", "expression");
+    private void addLimits(Settings table) {
+        allowing(table, "lower", "upper", "equal", "tolerance", "expression");
+        List<Settings> entries = Entries.of(table, List.of("lower", "upper", "equal", "tolerance"), vocabulary);
+        String formula = formula(table);
+        entries.forEach(entry -> limits.add(limit(entry, formula, table)));
+    }
+
+    private static Limit limit(Settings table, String formula, Settings whole) {
         double equal = table.number("equal", Double.NaN);
         double lower = table.number("lower", table.has("equal") ? equal : Double.NEGATIVE_INFINITY);
         double upper = table.number("upper", table.has("equal") ? equal : Double.POSITIVE_INFINITY);
@@ -223,7 +302,7 @@ public final class ProblemFile {
         if (lower > upper || lower == Double.POSITIVE_INFINITY || upper == Double.NEGATIVE_INFINITY) {
             throw table.error("lower", "no value lies between the limits of " + table.name + "; swap them");
         }
-        return new Limit(table.name, formula(table), lower, upper, table);
+        return new Limit(table.name, formula, lower, upper, table.positive("tolerance", Double.NaN), whole);
     }
 
     private void readGoals(List<Settings> tables) {
@@ -236,7 +315,7 @@ public final class ProblemFile {
             }
         }
         if (objective.has("residuals")) {
-            for (String key : List.of("expression", "maximize", "pattern", "file")) {
+            for (String key : List.of("expression", "maximize", "pattern", "file", "column", "key")) {
                 if (objective.has(key)) {
                     throw objective.error(
                             key, "the objective is the sum of the squares of the residuals; remove " + key);
@@ -252,7 +331,7 @@ public final class ProblemFile {
                     .anyMatch(table -> NAMES_OBJECTIVE
                             .matcher(table.text("expression").orElse(""))
                             .find());
-            if (objective.has("pattern") || objective.has("file") || (named && !names.contains(Output.OBJECTIVE))) {
+            if (describesOutput(objective) || (named && !names.contains(Output.OBJECTIVE))) {
                 addOutput(objective);
             }
             for (Settings table : tables) {
@@ -290,53 +369,67 @@ public final class ProblemFile {
 
     /** The problem for the core, whose function gives outputs of this shape. */
     public Problem problem(Shape shape, Function<double[], double[]> function) {
-        Problem.Builder problem = Problem.builder()
-                .names(variables.stream().map(Variable::name).toArray(String[]::new))
-                .bounds(each(Variable::lower), each(Variable::upper))
-                .outputs(function);
-        if (variables.stream().anyMatch(variable -> !Double.isNaN(variable.start()))) {
-            problem.start(each(Variable::start));
-        }
-        if (variables.stream().anyMatch(variable -> !Double.isNaN(variable.scale()))) {
-            problem.scales(each(Variable::scale));
-        }
-        IntStream.range(0, variables.size()).forEach(j -> variables.get(j).restrict(problem, j));
-        (shape.lengths().isEmpty() ? Map.of(STATUS, 1) : shape.lengths()).forEach(problem::output);
-        for (Goal goal : goals) {
-            state(goal.table, () -> {
-                if (shape.isFit() || objective.has("residuals")) {
-                    problem.fit(shape.isFit() ? Output.RESIDUALS : goal.formula);
-                } else if (goal.maximize) {
-                    problem.maximize(goal.formula);
-                } else {
-                    problem.minimize(goal.formula);
-                }
-            });
-        }
-        limits.forEach(
-                limit -> state(limit.table, () -> problem.limit(limit.name, limit.formula, limit.lower, limit.upper)));
-        return problem.build();
+        return new Posing(this, shape).problem(function);
     }
 
-    private double[] each(ToDoubleFunction<Variable> property) {
-        return variables.stream().mapToDouble(property).toArray();
+    /** Every name of a variable or an output, for suggestions. */
+    List<String> allNames() {
+        return Stream.concat(names.stream(), vocabulary.names().stream())
+                .sorted()
+                .toList();
     }
 
-    /** Gives the core's complaint about a formula its line. */
-    private void state(Settings table, Runnable statement) {
-        try {
-            statement.run();
-        } catch (IllegalArgumentException e) {
-            Matcher unknown = UNKNOWN_NAME.matcher(String.valueOf(e.getMessage()));
-            throw table.error(
-                    table.has("residuals") ? "residuals" : "expression",
-                    unknown.lookingAt()
-                            ? unknown.group() + ", which is no variable and no [outputs] entry; "
-                                    + Suggestions.among(
-                                            unknown.group(1),
-                                            names.stream().sorted().toList())
-                            : String.valueOf(e.getMessage()));
+    /** A point as the values of formulas' names. */
+    Map<String, double[]> valuesAt(double[] x) {
+        Map<String, double[]> values = new HashMap<>();
+        IntStream.range(0, x.length)
+                .forEach(j -> values.put(
+                        variables.get(j).name(), new double[] {variables.get(j).seen(x[j])}));
+        return values;
+    }
+
+    /** What fills the placeholders at a point: the variables, and the formulas that some placeholder names. */
+    public Map<String, Object> placeholdersAt(double[] x) throws EvaluationFailure {
+        Map<String, Object> values = named(x);
+        Map<String, double[]> point = valuesAt(x);
+        for (String name : simulator.derived) {
+            double value;
+            try {
+                value = vocabulary.formulas.valueOf(name, point)[0];
+            } catch (IllegalArgumentException e) {
+                throw new EvaluationFailure("for {" + name + "}, " + e.getMessage());
+            }
+            if (!Double.isFinite(value)) {
+                throw new EvaluationFailure("{" + name + "} has no finite value here");
+            }
+            // A program that reads a count refuses a decimal point.
+            values.put(name, value == Math.rint(value) && isCount(name) ? (Object) (long) value : (Object) value);
         }
+        return values;
+    }
+
+    private boolean isCount(String formula) {
+        Set<String> read = namesIn(formula);
+        List<Variable> own = variables.stream()
+                .filter(variable -> read.contains(variable.name()))
+                .toList();
+        return !own.isEmpty() && own.stream().allMatch(Variable::integer);
+    }
+
+    /** A point as JSON has it, with each array as a list. */
+    public Map<String, Object> nested(double[] x) {
+        Map<String, Object> flat = named(x);
+        Map<String, Object> point = new LinkedHashMap<>();
+        flat.forEach((name, value) -> {
+            String array = name.replaceFirst("\\[\\d+]$", "");
+            List<String> entries = arrays.get(array);
+            point.computeIfAbsent(
+                    entries == null ? name : array,
+                    any -> entries == null
+                            ? value
+                            : entries.stream().map(flat::get).toList());
+        });
+        return point;
     }
 
     /** A point by name, as the program sees it. */

@@ -9,10 +9,14 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.Function;
+import java.util.function.Predicate;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.tomlj.TomlTable;
 
 /** The keys of {@code [objective]} that say how to run the simulator. */
@@ -25,6 +29,9 @@ public final class ProgramTable {
 
     public final Program program;
 
+    /** The placeholders that are named formulas, or entries of those. */
+    final List<String> derived;
+
     private final Settings table;
     private final Path home;
     private final List<String> variables;
@@ -35,7 +42,14 @@ public final class ProgramTable {
     /** The variables that are in no placeholder. */
     private final List<String> unused;
 
-    ProgramTable(Settings table, Path home, Set<String> outputFiles, List<String> variables) throws IOException {
+    ProgramTable(
+            Settings table,
+            Path home,
+            Set<String> outputFiles,
+            List<String> variables,
+            Function<String, Set<String>> namesIn,
+            Predicate<String> isFormula)
+            throws IOException {
         this.table = table;
         this.home = home;
         this.variables = variables;
@@ -66,8 +80,16 @@ public final class ProgramTable {
                 outputFiles,
                 isIsolated,
                 table.positive("timeout", Double.POSITIVE_INFINITY));
-        Set<String> used = program.texts().flatMap(Placeholders::names).collect(Collectors.toSet());
-        unused = variables.stream().filter(name -> !used.contains(name)).toList();
+        Set<String> named =
+                program.texts().flatMap(Placeholders::names).collect(Collectors.toCollection(LinkedHashSet::new));
+        derived = named.stream()
+                .filter(name -> !variables.contains(name) && isFormula.test(name.replaceFirst("\\[\\d+]$", "")))
+                .toList();
+        Set<String> read =
+                derived.stream().flatMap(name -> namesIn.apply(name).stream()).collect(Collectors.toSet());
+        unused = variables.stream()
+                .filter(name -> !named.contains(name) && !read.contains(name))
+                .toList();
         checkPlaceholders();
     }
 
@@ -137,6 +159,11 @@ public final class ProgramTable {
         return table.error(commandKey, "[objective] needs a command, such as command = [\"python3\", \"beam.py\"]");
     }
 
+    /** An error in some placeholder. */
+    IllegalArgumentException error(String cause) {
+        return table.error(table.has("templates") ? "templates" : commandKey, cause);
+    }
+
     private String commandText() {
         return program.commands().stream().flatMap(List::stream).collect(Collectors.joining("\n"));
     }
@@ -179,12 +206,13 @@ public final class ProgramTable {
         program.templates().forEach((name, template) -> texts.put(name, template.text()));
         List<String> notes = new ArrayList<>();
         texts.forEach((source, text) -> {
-            List<String> braces = Placeholders.lookalikes(text, Set.copyOf(variables));
+            List<String> braces = Placeholders.lookalikes(
+                    text, Stream.concat(variables.stream(), derived.stream()).collect(Collectors.toSet()));
             if (!braces.isEmpty()) {
                 notes.add("note: in " + source + ", "
                         + braces.stream().limit(MOST_LOOKALIKES).collect(Collectors.joining(", "))
                         + (braces.size() > MOST_LOOKALIKES ? " and " + (braces.size() - MOST_LOOKALIKES) + " more" : "")
-                        + " will reach the program unfilled; a placeholder is the name of one variable");
+                        + " will reach the program unfilled; a placeholder is the name of one variable or formula");
             }
         });
         return notes;

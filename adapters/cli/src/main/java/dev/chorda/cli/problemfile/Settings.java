@@ -7,8 +7,11 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.Supplier;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.tomlj.Toml;
 import org.tomlj.TomlArray;
@@ -21,6 +24,9 @@ import org.tomlj.TomlTable;
 public final class Settings {
     static final int MAX_CHARACTERS = 1 << 20;
 
+    private static final Set<String> FORMULA_KEYS =
+            Set.of("expression", "residuals", "start", "lower", "upper", "equal", "scale");
+
     /** The table's own key. */
     public final String name;
 
@@ -28,7 +34,15 @@ public final class Settings {
     private final TomlTable table;
     private final int line;
 
+    /** Values that stand in place of the table's own. */
+    private final Map<String, Object> replaced;
+
     private Settings(Path file, String name, TomlTable table, int line) {
+        this(file, name, table, line, Map.of());
+    }
+
+    private Settings(Path file, String name, TomlTable table, int line, Map<String, Object> replaced) {
+        this.replaced = replaced;
         this.file = file;
         this.name = name;
         this.table = table;
@@ -106,6 +120,30 @@ public final class Settings {
                 get(key, TomlTable.class, "a table, such as [" + (name.isEmpty() ? "" : name + ".") + key + "]")
                         .orElseGet(() -> Toml.parse("")),
                 lineOf(key));
+    }
+
+    /** This table as it holds for one entry of an array. */
+    Settings entry(int place, Map<String, Object> own) {
+        return new Settings(file, name + "[" + place + "]", table, line, own);
+    }
+
+    Settings with(Map<String, Object> own) {
+        return new Settings(file, name, table, line, own);
+    }
+
+    /** The texts, at any depth, under the keys that may hold a formula. */
+    Stream<String> formulaTexts() {
+        return keys().stream()
+                .flatMap(key -> is(key, TomlTable.class)
+                        ? table(key).formulaTexts()
+                        : is(key, String.class) && (name.equals("formulas") || FORMULA_KEYS.contains(key))
+                                ? text(key).stream()
+                                : Stream.empty());
+    }
+
+    /** The items of a list; none if the value is no list. */
+    List<Object> items(String key) {
+        return value(key) instanceof TomlArray array ? array.toList() : List.of();
     }
 
     /** The tables within a table, in the file's order. */
@@ -197,7 +235,7 @@ public final class Settings {
     }
 
     private @Nullable Object value(String key) {
-        return table.get(List.of(key));
+        return replaced.containsKey(key) ? replaced.get(key) : table.get(List.of(key));
     }
 
     /** Blames this key's line for an {@link IllegalArgumentException} from the action. */

@@ -7,16 +7,25 @@ import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A number or a vector that the simulator gives: by a pattern, or else under its key in the JSON object that comes
+ * A number or a vector that the simulator gives: by a pattern, as a column of a table, or else under its key in the JSON object that comes
  * last.
  *
  * @param name its name in the journal. That is its key, unless a variable or another output has taken it
  * @param file the file to read, in the evaluation's directory; empty for standard output
+ * @param column its heading in a table, or its place there; empty if it is in none
+ * @param isByPath whether the file gives a key other than its name
  * @param all whether every match of the pattern counts
  * @param length 0 if the first reading is to tell
  */
 public record Output(
-        String name, String key, String file, @Nullable NumberPattern pattern, boolean all, int length) {
+        String name,
+        String key,
+        String file,
+        @Nullable NumberPattern pattern,
+        String column,
+        boolean isByPath,
+        boolean all,
+        int length) {
     public static final String OBJECTIVE = "objective";
     public static final String RESIDUALS = "residuals";
     public static final int MAX_LENGTH = 1_000_000;
@@ -25,16 +34,25 @@ public record Output(
     record Value(double[] entries, List<Sighting> sightings) {}
 
     public static Output inJson(String key) {
-        return new Output(key, key, "", null, false, 0);
+        return new Output(key, key, "", null, "", false, false, 0);
     }
 
+    /** Whether it is read from a JSON object. */
+    public boolean isInJson() {
+        return pattern == null && column.isEmpty();
+    }
+
+    /** As a table of results has it in JSON: under its own name, wherever a simulator would have put it. */
     Output byKey() {
-        return new Output(name, key, "", null, false, length);
+        return new Output(name, isByPath ? name : key, "", null, "", false, false, length);
     }
 
     public Value in(Printout printout) throws EvaluationFailure {
         if (pattern != null) {
             return matched(pattern, printout);
+        }
+        if (!column.isEmpty()) {
+            return new Value(printout.column(column), List.of());
         }
         Optional<JsonNode> object = printout.object();
         if (object.isEmpty()) {
@@ -44,13 +62,14 @@ public record Output(
             }
             return new Value(new double[] {printout.number(key, printout.lastLine())}, List.of());
         }
-        if (!object.get().has(key)) {
+        JsonNode found = Printout.at(object.get(), key);
+        if (found == null) {
             List<String> keys =
                     object.get().propertyStream().map(Map.Entry::getKey).toList();
             throw new EvaluationFailure("the JSON object in " + printout.source + " has no '" + key + "'; its keys are "
                     + Printout.excerpt(keys.toString()));
         }
-        return new Value(printout.numbers(key, object.get().get(key)), List.of());
+        return new Value(printout.numbers(key, found), List.of());
     }
 
     private Value matched(NumberPattern wanted, Printout printout) throws EvaluationFailure {
@@ -70,6 +89,8 @@ public record Output(
     /** How it is read, for the journal. */
     public String fact() {
         return ("read " + name + " " + file.replace('\\', '/') + " " + (pattern == null ? "" : pattern)).strip()
+                + (column.isEmpty() ? "" : " (column " + column + ")")
+                + (isByPath ? " (key " + key + ")" : "")
                 + (all ? " (all)" : "");
     }
 }

@@ -6,9 +6,13 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.json.JsonMapper;
 import dev.chorda.support.internal.TextFile;
+import java.io.IOException;
 import java.nio.charset.StandardCharsets;
+import java.nio.file.Path;
+import java.util.List;
 import java.util.Optional;
 import java.util.Set;
+import java.util.regex.MatchResult;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
@@ -25,6 +29,8 @@ public final class Printout {
     /** A terminal's code, in bytes or in pairs of them. It is no part of the text, and its digits are no number. */
     private static final Pattern COLOUR = Pattern.compile("\\e\0?[\\[(][\\d;?\0]*+[A-Za-z]\0?");
 
+    private static final Pattern STEP = Pattern.compile("\\[(\\d{1,9})]|[^.\\[]++");
+
     /** Enough to know a line by. */
     private static final int EXCERPT = 100;
 
@@ -32,6 +38,8 @@ public final class Printout {
     final String source;
 
     public final String text;
+    private List<String> wantedColumns = List.of();
+    private @Nullable Columns columns;
     private Set<String> indexed = Set.of();
     private @Nullable LabelIndex index;
     private @Nullable String lastLine;
@@ -54,6 +62,50 @@ public final class Printout {
     void index(Set<String> labels) {
         indexed = labels;
         index = new LabelIndex(text, labels);
+    }
+
+    /** Takes the columns that will be asked for, by which their table is known. */
+    void expectColumns(List<String> wanted) {
+        wantedColumns = wanted;
+    }
+
+    double[] column(String name) throws EvaluationFailure {
+        try {
+            columns = columns == null ? new Columns(Path.of(source), text, wantedColumns) : columns;
+            double[] entries = columns.of(name);
+            for (int k = 0; k < entries.length; k++) {
+                if (Double.isNaN(entries[k])) {
+                    throw new EvaluationFailure(columns.placeOf(k) + ": " + name + " has no number");
+                }
+            }
+            return entries;
+        } catch (IOException e) {
+            throw new EvaluationFailure(String.valueOf(e.getMessage()));
+        }
+    }
+
+    /**
+     * The value under a key, or else along a path such as wing.stress or d[2]. A key that follows an array of objects is
+     * taken from each.
+     */
+    public static @Nullable JsonNode at(JsonNode object, String path) {
+        if (object.has(path)) {
+            return object.get(path);
+        }
+        JsonNode node = object;
+        for (MatchResult step : STEP.matcher(path).results().toList()) {
+            if (step.group(1) != null) {
+                node = node.path(Integer.parseInt(step.group(1)) - 1);
+            } else if (node.isArray() && node.valueStream().allMatch(entry -> entry.has(step.group()))) {
+                node = JSON.createArrayNode()
+                        .addAll(node.valueStream()
+                                .map(entry -> entry.get(step.group()))
+                                .toList());
+            } else {
+                node = node.path(step.group());
+            }
+        }
+        return node.isMissingNode() || path.isEmpty() ? null : node;
     }
 
     /** The first place of a label from here on, or -1. */

@@ -73,7 +73,7 @@ public final class Reading {
 
     /** Takes these outputs from their common source. */
     public void take(List<Output> outputs, Printout printout) throws EvaluationFailure {
-        boolean readsJson = outputs.stream().anyMatch(output -> output.pattern() == null);
+        boolean readsJson = outputs.stream().anyMatch(Output::isInJson);
         if (readsJson && !declared.taken().contains(FAILURE)) {
             String stated = printout.object()
                     .map(object -> object.path(FAILURE).asText())
@@ -82,6 +82,10 @@ public final class Reading {
                 throw new EvaluationFailure("the program says that it failed: " + Printout.excerpt(stated));
             }
         }
+        printout.expectColumns(outputs.stream()
+                .map(Output::column)
+                .filter(column -> !column.isEmpty())
+                .toList());
         printout.index(outputs.stream()
                 .flatMap(output -> Stream.ofNullable(output.pattern()))
                 .map(pattern -> pattern.label)

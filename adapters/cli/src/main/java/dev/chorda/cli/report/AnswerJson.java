@@ -75,7 +75,7 @@ public final class AnswerJson {
 
     public static ObjectNode ofFailedStart(Study study, double[] start, long calls, String message) {
         ObjectNode json = skeleton(study)
-                .putPOJO("point", study.file.named(start))
+                .putPOJO("point", study.file.nested(start))
                 .put("evaluations", calls)
                 .put("failures", calls)
                 .put("termination", "start-failed")
@@ -100,6 +100,7 @@ public final class AnswerJson {
                         "correlations")
                 .forEach(json::putObject);
         Stream.of("active", "front", "minima", "warnings").forEach(json::putArray);
+        study.file.vocabulary.missing.forEach(json.putObject("missing_readings")::put);
         study.warnings().forEach(json.withArrayProperty("warnings")::add);
         return json;
     }
@@ -127,11 +128,19 @@ public final class AnswerJson {
 
     private static ObjectNode design(Study study, Evaluation evaluation) {
         ObjectNode json = JSON.createObjectNode()
-                .putPOJO("point", study.file.named(evaluation.point()))
+                .putPOJO("point", study.file.nested(evaluation.point()))
                 .put("value", orNull(evaluation.value()))
                 .put("violation", evaluation.failed() ? null : orNull(evaluation.violation()));
         put(json.putObject("objectives"), Quantity.objectives(study.file), evaluation);
-        put(json.putObject("constraints"), Quantity.limits(study.file), evaluation);
+        ObjectNode constraints = json.putObject("constraints");
+        for (Quantity limited : Quantity.limits(study.file)) {
+            ProblemFile.Limit limit = Objects.requireNonNull(limited.limit());
+            if (limit.isEntry()) {
+                constraints.withArrayProperty(limit.table().name).add(orNull(limited.value(evaluation)));
+            } else {
+                put(constraints, List.of(limited), evaluation);
+            }
+        }
         put(json.putObject("outputs"), Quantity.outputs(study), evaluation);
         return json;
     }

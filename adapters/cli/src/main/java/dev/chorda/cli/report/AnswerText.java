@@ -49,6 +49,7 @@ public record AnswerText(Answer answer) {
                 .mapToObj(Numbers::brief)
                 .filter(estimate -> !estimate.equals(Numbers.brief(answer.best.value())))
                 .forEach(estimate -> remarks.add("without the noise, the objective is about " + estimate));
+        remarks.addAll(answer.file.vocabulary.notes);
         answer.study.warnings().forEach(warning -> remarks.add("warning: " + warning));
         return remarks;
     }

@@ -20,6 +20,11 @@ import org.jspecify.annotations.Nullable;
 
 /** Runs the problem file's program, and reads what it gave. Several threads may do so at once. */
 public final class Simulator implements AutoCloseable {
+    /** Gives what fills the placeholders, or finds that something has no value. */
+    public interface Values {
+        Map<String, Object> get() throws EvaluationFailure;
+    }
+
     /** Makes something of a reading, or finds it wanting while the evaluation's files are still there. */
     public interface Use<T> {
         T of(Reading reading) throws EvaluationFailure;
@@ -54,18 +59,18 @@ public final class Simulator implements AutoCloseable {
     }
 
     /** Throws an {@link EvaluationFailedException} if the program fails, or if the thread is interrupted. */
-    public <T> T run(Map<String, Object> point, Use<T> use) {
+    public <T> T run(Map<String, Object> point, Values placeholders, Use<T> use) {
         try {
-            return attempt(point, Folder.create(runs, input(point)), use);
+            return attempt(placeholders, Folder.create(runs, input(point)), use);
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         }
     }
 
-    private <T> T attempt(Map<String, Object> point, Folder folder, Use<T> use) throws IOException {
+    private <T> T attempt(Values placeholders, Folder folder, Use<T> use) throws IOException {
         Mirror mirror = isParallel && !program.isIsolated() ? takeMirror() : null;
-        Execution execution = new Execution(program, point, folder, mirror);
         try {
+            Execution execution = new Execution(program, placeholders.get(), folder, mirror);
             try {
                 execution.run();
             } catch (EvaluationFailure failure) {

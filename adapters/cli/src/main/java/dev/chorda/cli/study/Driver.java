@@ -99,7 +99,8 @@ public final class Driver {
         }
         double[] outputs;
         try {
-            outputs = simulator.run(study.file.named(x), this::accepted);
+            outputs = simulator.run(
+                    study.file.nested(x), () -> study.file.placeholdersAt(x), reading -> accepted(x, reading));
         } catch (EvaluationFailedException e) {
             keep(key, () -> {
                 throw e;
@@ -119,12 +120,12 @@ public final class Driver {
         return restarted && paid.containsKey(key) ? paid.get(key).poll() : null;
     }
 
-    private synchronized double[] accepted(Reading reading) throws EvaluationFailure {
+    private synchronized double[] accepted(double[] x, Reading reading) throws EvaluationFailure {
         Shape before = study.shape();
-        double[] outputs = study.outputsOf(reading);
+        double[] outputs = study.outputsOf(x, reading);
         reshaped |= !study.shape().isLaidOutAs(before);
         first = first == null ? reading : first;
-        return outputs;
+        return study.hasJournal ? outputs : study.shape().withoutSeries(outputs);
     }
 
     private synchronized void keep(List<Double> key, Supplier<double[]> result) {

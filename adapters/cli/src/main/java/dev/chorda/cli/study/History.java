@@ -63,9 +63,11 @@ public final class History {
     }
 
     public boolean isFeasible(Evaluation evaluation) {
-        return evaluation.violation() <= file.run.feasibilityTolerance
+        double[] x = evaluation.point();
+        return IntStream.range(0, x.length)
+                        .allMatch(j -> file.variables.get(j).lower() <= x[j]
+                                && x[j] <= file.variables.get(j).upper())
                 && file.limits.stream()
-                        .filter(limit -> limit.tolerance(file.run) < file.run.feasibilityTolerance)
                         .allMatch(limit -> Arrays.stream(evaluation.limit(limit.name()))
                                 .allMatch(value -> limit.excess(value) <= limit.tolerance(file.run)));
     }
@@ -101,7 +103,7 @@ public final class History {
             return Driver.NO_FINITE_VALUE;
         }
         oldReasons = oldReasons == null ? Folder.accounts(file.runsPath()) : oldReasons;
-        return oldReasons.getOrDefault(Simulator.input(file.named(entry.point())), "failed");
+        return oldReasons.getOrDefault(Simulator.input(file.nested(entry.point())), "failed");
     }
 
     /** A start that is left to Chorda is known by its place: a method, or a sample, begins with it. */

@@ -72,7 +72,8 @@ public final class Import {
         Map<List<Double>, List<Run>> designs = new HashMap<>();
         List<Run> own = new ArrayList<>();
         for (Results.Row row : table.rows) {
-            Run run = new Run(row, pointOf(row), study.outputsOf(row));
+            double[] point = pointOf(row);
+            Run run = new Run(row, point, study.outputsOf(point, row));
             own.add(run);
             designs.computeIfAbsent(Driver.key(run.point), any -> new ArrayList<>())
                     .add(run);

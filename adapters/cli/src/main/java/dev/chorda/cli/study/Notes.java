@@ -10,7 +10,10 @@ enum Notes {
     PRINTED("printed "),
 
     /** The unit that a table gives a column. */
-    UNIT("unit of ");
+    UNIT("unit of "),
+
+    /** A series that follows the named outputs, in their order, with a hash of how it is read. */
+    SERIES("series ");
 
     private final String topic;
 

@@ -2,6 +2,7 @@ package dev.chorda.cli.study;
 
 import dev.chorda.Evaluation;
 import dev.chorda.cli.problemfile.ProblemFile;
+import dev.chorda.cli.problemfile.Series;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
@@ -32,6 +33,7 @@ public record Quantity(String name, Function<Evaluation, double[]> entries, Prob
 
     public static List<Quantity> outputs(Study study) {
         return study.shape().lengths().keySet().stream()
+                .filter(name -> !Series.isComputed(name))
                 .map(name -> new Quantity(name, evaluation -> evaluation.output(name), null))
                 .toList();
     }
@@ -43,8 +45,8 @@ public record Quantity(String name, Function<Evaluation, double[]> entries, Prob
                                 .filter(goal -> goal.name().equals(goal.formula()))
                                 .map(ProblemFile.Goal::name),
                         study.file.limits.stream()
-                                .filter(limit -> limit.name().equals(limit.formula()))
-                                .map(ProblemFile.Limit::name))
+                                .filter(limit -> limit.table().name.equals(limit.formula()))
+                                .map(ProblemFile.Limit::formula))
                 .collect(Collectors.toSet());
         return outputs(study).stream()
                 .filter(output -> !shown.contains(output.name))

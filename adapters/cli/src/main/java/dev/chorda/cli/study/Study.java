@@ -5,6 +5,7 @@ import dev.chorda.Journal;
 import dev.chorda.Problem;
 import dev.chorda.Result;
 import dev.chorda.cli.problemfile.ProblemFile;
+import dev.chorda.cli.problemfile.Series;
 import dev.chorda.cli.problemfile.Shape;
 import dev.chorda.cli.problemfile.Variable;
 import dev.chorda.cli.reading.EvaluationFailure;
@@ -25,7 +26,6 @@ import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Set;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.atomic.AtomicReference;
@@ -40,6 +40,7 @@ import org.jspecify.annotations.Nullable;
 public final class Study {
     public final ProblemFile file;
 
+    final boolean hasJournal;
     private final boolean warmStart;
     private final Map<String, String> fingerprints;
     private final Set<String> changedFiles = new LinkedHashSet<>();
@@ -57,11 +58,12 @@ public final class Study {
 
     /** Takes whether the journal's values are to be set aside if the simulator has changed. */
     public Study(ProblemFile file, boolean warmStart) throws IOException {
-        this(file, warmStart, Fingerprints.of(file.simulator.program));
+        this(file, warmStart, Fingerprints.of(file.simulator.program), true);
         recallShape();
     }
 
-    private Study(ProblemFile file, boolean warmStart, Map<String, String> fingerprints) {
+    private Study(ProblemFile file, boolean warmStart, Map<String, String> fingerprints, boolean hasJournal) {
+        this.hasJournal = hasJournal;
         this.file = file;
         this.warmStart = warmStart;
         this.fingerprints = fingerprints;
@@ -71,7 +73,7 @@ public final class Study {
 
     /** A study that does not look at its journal. */
     public static Study withoutPast(ProblemFile file) {
-        return new Study(file, false, Map.of());
+        return new Study(file, false, Map.of(), false);
     }
 
     /** Takes the shape of the journal's latest result. It is only a guess if the old values may be set aside. */
@@ -82,21 +84,12 @@ public final class Study {
         if (entry == null) {
             return;
         }
-        Map<String, Integer> lengths = new LinkedHashMap<>(entry.outputLengths());
-        if (lengths.isEmpty()) { // A run without names for its outputs had no vector but the residuals.
-            file.declared.all().forEach(output -> lengths.put(output.name(), 1));
-            if (entry.hasResiduals()) {
-                lengths.put(Output.RESIDUALS, entry.outputs().length);
-            }
-        }
-        Map<String, String> printed = Notes.PRINTED.in(entry);
-        Map<String, Surroundings> surroundings = new LinkedHashMap<>();
-        patterned()
-                .filter(printed::containsKey)
-                .forEach(name -> surroundings.put(name, Surroundings.parse(Objects.requireNonNull(printed.get(name)))));
-        shape = Shape.of(file, lengths, surroundings);
+        shape = new Recollection(file, entry).shape();
+        Map<String, Integer> lengths = entry.outputLengths();
         boolean nowAVector = file.declared.all().stream()
-                .anyMatch(output -> output.all() && lengths.getOrDefault(output.name(), 1) == 1);
+                .anyMatch(output -> output.all()
+                        && lengths.getOrDefault(output.name(), 1) == 1
+                        && !shape.series().names.contains(output.name()));
         isSettled = shape.isKnown() && !warmStart && !nowAVector;
     }
 
@@ -138,28 +131,47 @@ public final class Study {
     }
 
     /** The outputs of a reading. The first that can be read settles the shape. */
-    public double[] outputsOf(Reading reading) throws EvaluationFailure {
-        Shape next = isSettled ? shape : shapeAfter(reading);
+    public double[] outputsOf(double[] x, Reading reading) throws EvaluationFailure {
+        Series series = isSettled ? shape.series() : seriesAfter(reading);
+        reading.values.putAll(series.computed(x, reading.values));
+        Shape next = isSettled ? shape : shapeAfter(reading, series);
         double[] outputs = next.flattened(reading);
+        if (!isSettled) {
+            file.problem(next, Study::uncalled); // Only now can the lengths in its formulas be checked.
+        }
         shape = next;
         isSettled = true;
         return outputs;
     }
 
+    /** An output that may vary is a series if it is a vector, unless the journal has it with this very length. */
+    private Series seriesAfter(Reading reading) {
+        return new Series(
+                file,
+                file.mayVary().stream()
+                        .filter(name -> shape.series().names.contains(name)
+                                || reading.values.getOrDefault(name, new double[1]).length
+                                        != shape.lengths().getOrDefault(name, 1))
+                        .toList());
+    }
+
     /** It keeps what still fits, so that a run can be replayed though a remark or an unasked number has come or gone. */
-    private Shape shapeAfter(Reading reading) {
+    private Shape shapeAfter(Reading reading, Series series) {
         Map<String, Surroundings> surroundings = new LinkedHashMap<>(shape.surroundings());
         reading.surroundings()
                 .forEach((name, now) ->
                         surroundings.merge(name, now, (old, fresh) -> old.unit().equals(fresh.unit()) ? old : fresh));
-        return (shape.hasLengthsOf(reading) ? shape : Shape.of(file, reading)).among(surroundings);
+        return (shape.hasLengthsOf(reading) && series.names.equals(shape.series().names)
+                        ? shape
+                        : Shape.of(file, reading, series))
+                .among(surroundings);
     }
 
     /** The outputs of a row of a table; none if it failed. */
-    public double[] outputsOf(Results.Row row) throws IOException {
+    public double[] outputsOf(double[] x, Results.Row row) throws IOException {
         Reading reading = row.reading();
         try {
-            return reading == null ? new double[0] : outputsOf(reading);
+            return reading == null ? new double[0] : outputsOf(x, reading);
         } catch (EvaluationFailure e) {
             throw new IOException(row.place() + ": " + e.getMessage(), e);
         }
@@ -217,10 +229,18 @@ public final class Study {
         }
         Map<String, Output> declared =
                 file.declared.all().stream().collect(Collectors.toMap(Output::name, output -> output));
+        Map<String, String> computed = shape.series().facts();
         for (String name : shape.lengths().keySet()) {
             journal = journal.describingOutput(
-                    name, declared.getOrDefault(name, Output.inJson(name)).fact());
+                    name,
+                    computed.getOrDefault(
+                            name,
+                            declared.getOrDefault(name, Output.inJson(name)).fact()));
         }
+        journal = Notes.SERIES
+                .addTo(journal, Recollection.notesOn(file, shape.series()))
+                .keepingSurplus(
+                        (entry, point, outputs) -> new Recollection(file, entry).restore(shape, point, outputs));
         for (Map.Entry<String, String> fingerprint : fingerprints.entrySet()) {
             journal = journal.watching(fingerprint.getKey(), fingerprint.getValue());
         }

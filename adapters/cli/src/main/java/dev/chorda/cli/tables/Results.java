@@ -6,12 +6,13 @@ import dev.chorda.Evaluation;
 import dev.chorda.cli.problemfile.ProblemFile;
 import dev.chorda.cli.problemfile.Shape;
 import dev.chorda.cli.problemfile.Variable;
+import dev.chorda.cli.reading.Cells;
 import dev.chorda.cli.reading.EvaluationFailure;
 import dev.chorda.cli.reading.Numbers;
 import dev.chorda.cli.reading.Output;
 import dev.chorda.cli.reading.Printout;
 import dev.chorda.cli.reading.Reading;
-import dev.chorda.cli.reading.Units;
+import dev.chorda.cli.reading.Remarks;
 import dev.chorda.support.internal.Csv;
 import dev.chorda.support.internal.Suggestions;
 import dev.chorda.support.internal.Table;
@@ -24,7 +25,6 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.OptionalDouble;
 import java.util.Set;
 import java.util.function.Function;
 import java.util.function.UnaryOperator;
@@ -82,15 +82,6 @@ public final class Results {
     /** What people and spreadsheets put in the cell of a run that gave no result. */
     private static final Pattern FAILED =
             Pattern.compile("(?i)fail(?:ed)?|error|crash(?:ed)?|[-+]?(?:nan|inf|infinity)|#(?:div/0|num|value)!");
-
-    /** The label of a row that a spreadsheet computes from the others, which would pass for a run. */
-    private static final Pattern SUMMARY =
-            Pattern.compile("(?i)(?:(?:grand |sub-?)?totals?|sum|averages?|avg|mean|median)[.:]?");
-
-    /** Begins as a number does, and is no unit such as 1/s. */
-    private static final Pattern NUMERAL = Pattern.compile("(?!1/\\p{L})" + Numbers.SIGN + "?[.,]?\\d.*");
-
-    private static final Pattern FORTRAN = Pattern.compile(".*[\\d.][dD][-+]?\\d+");
 
     private static final Pattern JSON_ARRAY = Pattern.compile("\\s*+\\[\\s*+\\{");
 
@@ -217,16 +208,13 @@ public final class Results {
         return row.text(idKey).isEmpty()
                 && file.variables.stream()
                         .noneMatch(variable -> variable.categories().contains(row.text(column(variable.name()))))
-                && table.columns().stream().map(row::text).noneMatch(NUMERAL.asMatchPredicate());
+                && Remarks.hasNoNumber(table, row);
     }
 
     private void refuseSummary(Table table, Table.Row row) throws IOException {
         String label = row.text(table.columns().get(0));
-        if (SUMMARY.matcher(label).matches()
-                && file.variables.stream()
-                        .noneMatch(variable -> variable.categories().contains(label))) {
-            throw row.error(
-                    "'" + label + "' seems to sum up the other rows; delete the row, or rename it if it is a run");
+        if (file.variables.stream().noneMatch(variable -> variable.categories().contains(label))) {
+            Remarks.refuseSummary(table, row);
         }
     }
 
@@ -268,12 +256,12 @@ public final class Results {
         for (int j = 0; j < point.length; j++) {
             Variable variable = file.variables.get(j);
             String column = column(variable.name());
-            lastDigits[j] = Numbers.lastDigit(withoutUnit(row.text(column)));
+            lastDigits[j] = Numbers.lastDigit(Cells.withoutUnit(row.text(column)));
             point[j] = column.isEmpty()
                     ? Double.NaN
                     : variable.isCategorical()
                             ? category(variable, Csv.unguarded(row.text(column)), row.place())
-                            : number(row, column);
+                            : Cells.number(row, column);
         }
         Reading reading = failure.isEmpty() ? reading(row, outputs) : null;
         rows.add(new Row(row.place(), row.text(idKey), point, lastDigits, reading, failure));
@@ -289,7 +277,7 @@ public final class Results {
                     Objects.requireNonNull(outputs.getOrDefault(output.name(), outputs.get(Output.RESIDUALS)));
             double[] entries = new double[own.size()];
             for (int k = 0; k < entries.length; k++) {
-                entries[k] = number(row, own.get(k));
+                entries[k] = Cells.number(row, own.get(k));
                 if (!Double.isFinite(entries[k])) {
                     throw row.error(own.get(k) + " has no number; fill it in, write 'failed' there, or delete the row");
                 }
@@ -301,17 +289,6 @@ public final class Results {
             }
         }
         return reading;
-    }
-
-    /** A script may have copied a number into the table as Fortran printed it. NaN if the cell has none. */
-    private static double number(Table.Row row, String column) throws IOException {
-        String cell = withoutUnit(row.text(column));
-        OptionalDouble printed = FORTRAN.matcher(cell).matches() ? Numbers.parse(cell) : OptionalDouble.empty();
-        return (printed.isPresent() ? printed : row.number(column, cell)).orElse(Double.NaN);
-    }
-
-    private static String withoutUnit(String cell) {
-        return cell.substring(0, cell.length() - Units.endingOf(cell).length());
     }
 
     private static double category(Variable variable, String name, String place) throws IOException {
@@ -364,7 +341,8 @@ public final class Results {
         double[] lastDigits = new double[point.length];
         for (int j = 0; j < point.length; j++) {
             Variable variable = file.variables.get(j);
-            JsonNode value = (object.path("point").isObject() ? object.get("point") : object).get(variable.name());
+            JsonNode value =
+                    Printout.at(object.path("point").isObject() ? object.get("point") : object, variable.name());
             lastDigits[j] = value == null ? 0 : Numbers.lastDigit(value.asText());
             point[j] = value == null
                     ? Double.NaN

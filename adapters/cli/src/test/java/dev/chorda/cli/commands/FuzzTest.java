@@ -11,6 +11,7 @@ import dev.chorda.RunOptions;
 import dev.chorda.Solver;
 import dev.chorda.cli.Invocation;
 import dev.chorda.cli.problemfile.ProblemFile;
+import dev.chorda.cli.reading.Columns;
 import dev.chorda.cli.reading.EvaluationFailure;
 import dev.chorda.cli.reading.NumberPattern;
 import dev.chorda.cli.reading.Output;
@@ -167,8 +168,8 @@ class FuzzTest {
         for (Output output : List.of(
                 Output.inJson("objective"),
                 Output.inJson("residuals"),
-                new Output("lift", "lift", "", new NumberPattern("CL"), false, 1),
-                new Output("lift", "lift", "", new NumberPattern(".*CL = *{number}"), true, 0))) {
+                new Output("lift", "lift", "", new NumberPattern("CL"), "", false, false, 1),
+                new Output("lift", "lift", "", new NumberPattern(".*CL = *{number}"), "", false, true, 0))) {
             fuzz(seed, text -> output.in(new Printout("the output", text)), List.of(EvaluationFailure.class));
         }
     }
@@ -328,5 +329,29 @@ class FuzzTest {
             checksum.update(line.group(1).getBytes(StandardCharsets.UTF_8));
             return "$1 #" + HexFormat.of().toHexDigits((int) checksum.getValue());
         });
+    }
+
+    @Test
+    void calibrations() throws Exception {
+        String table = "Logger 7\ntime;level [m];least\n2024-05-01 12:00;1,5;1\n2024-05-01 13:00;;2\n";
+        file("gauge.csv", table);
+        String calibration = """
+                objective = { commands = [["a", "{boom}"], ["b", "{d[2]}"]], residuals = "interp(since, t, h) - g.level" }
+                variables.d = { count = 2, start = [3, 4], lower = "g.least" }
+                data.g = { file = "gauge.csv", missing = [-9999] }
+                outputs = { t = { file = "o", column = 1 }, h = { key = "run.h" } }
+                constraints.c = { expression = "[d[1:], std(d)]", upper = [5, 6, 7], tolerance = 0.1 }
+                [formulas]
+                boom = "d[1] + d[-1]"
+                since = "g.time - g.time[1]"
+                """;
+        List<Class<? extends Exception>> refusals = List.of(IOException.class, IllegalArgumentException.class);
+        fuzz(calibration, text -> Study.withoutPast(new ProblemFile(file("p.toml", text))), refusals);
+        for (String seed : List.of(table, "a run\n#time  level\n-----\n 0.  1.5D0\n 1.  -2\ndone\n")) {
+            fuzz(
+                    seed,
+                    text -> new Columns(Path.of("out"), text, List.of("time", "level")).of("level"),
+                    List.of(IOException.class));
+        }
     }
 }

@@ -71,7 +71,8 @@ class ReadingTest {
     }
 
     private static double read(String pattern, String text) throws EvaluationFailure {
-        return valueIn(new Output("f", "f", "", new NumberPattern(pattern), false, 1), text.replace('~', '\n'));
+        return valueIn(
+                new Output("f", "f", "", new NumberPattern(pattern), "", false, false, 1), text.replace('~', '\n'));
     }
 
     /** Ways in which users point at the number in "f = 1". */
@@ -181,7 +182,7 @@ class ReadingTest {
 
     @Test
     void aVectorIsEveryMatchOrAnArrayAndHasNoGaps() throws EvaluationFailure {
-        Output matches = new Output("s", "s", "", new NumberPattern("s = {number}"), true, 0);
+        Output matches = new Output("s", "s", "", new NumberPattern("s = {number}"), "", false, true, 0);
         assertArrayEquals(
                 new double[] {1, -2},
                 matches.in(new Printout("it", "s = 1\nt = 5\ns = -2")).entries());
@@ -202,7 +203,7 @@ class ReadingTest {
 
     /** Reads a later evaluation's text, after a first one. */
     private static double readAfter(String pattern, String first, String later) throws EvaluationFailure {
-        List<Output> outputs = List.of(new Output("f", "f", "", new NumberPattern(pattern), false, 1));
+        List<Output> outputs = List.of(new Output("f", "f", "", new NumberPattern(pattern), "", false, false, 1));
         Map<String, Surroundings> usual = Map.of();
         double value = Double.NaN;
         for (String text : List.of(first, later)) {
@@ -295,10 +296,10 @@ class ReadingTest {
     void aLabelChangesNoMatch(String pattern) throws EvaluationFailure {
         String text = "ab = 1\n\n  ab = 2\nxab = 3\n\tab = 4 b = 5\na = 6\nacc = 7\na.b(1) = 8\n";
         assertArrayEquals(
-                new Output("f", "f", "", new NumberPattern("(?:)" + pattern), true, 0)
+                new Output("f", "f", "", new NumberPattern("(?:)" + pattern), "", false, true, 0)
                         .in(new Printout("it", text))
                         .entries(),
-                new Output("f", "f", "", new NumberPattern(pattern), true, 0)
+                new Output("f", "f", "", new NumberPattern(pattern), "", false, true, 0)
                         .in(new Printout("it", text))
                         .entries());
     }

@@ -1,6 +1,5 @@
-package dev.chorda.cli.tables;
+package dev.chorda.cli.reading;
 
-import dev.chorda.cli.reading.Units;
 import dev.chorda.support.internal.Table;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -14,7 +13,7 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /** What a table says around its numbers that could scale or void them: units, and the status of a run. */
-final class Remarks {
+public final class Remarks {
     private static final Pattern BRACKETED = Pattern.compile("\\((?!output\\))([^()]*)\\)$|\\[(?!\\d+])([^\\[\\]]*)]$");
 
     /** A multiplier in place of a unit, or before one, such as x1000 or 10^3 N. */
@@ -27,10 +26,31 @@ final class Remarks {
     private static final Pattern SUCCESS = Pattern.compile("(?i)converged|success(?:ful)?|valid");
     private static final Pattern NO = Pattern.compile("(?i)no?|false|f|0");
 
+    /** The label of a row that a spreadsheet computes from the others. */
+    private static final Pattern SUMMARY =
+            Pattern.compile("(?i)(?:(?:grand |sub-?)?totals?|sum|averages?|avg|mean|median)[.:]?");
+
+    /** Begins as a number does, and is no unit such as 1/s. */
+    private static final Pattern NUMERAL = Pattern.compile("(?!1/\\p{L})" + Numbers.SIGN + "?[.,]?\\d.*");
+
     private Remarks() {}
 
+    /** Whether a row could be one of units. */
+    public static boolean hasNoNumber(Table table, Table.Row row) {
+        return table.columns().stream().map(row::text).noneMatch(NUMERAL.asMatchPredicate());
+    }
+
+    /** Refuses a row that would pass for one like the others. */
+    public static void refuseSummary(Table table, Table.Row row) throws IOException {
+        String label = row.text(table.columns().get(0));
+        if (SUMMARY.matcher(label).matches()) {
+            throw row.error("'" + label
+                    + "' seems to sum up the other rows; delete the row, or rename it if it is one of them");
+        }
+    }
+
     /** A heading without the unit in brackets at its end. */
-    static String withoutUnit(String column) {
+    public static String withoutUnit(String column) {
         Matcher unit = BRACKETED.matcher(column);
         return unit.find() ? column.substring(0, unit.start()).replaceFirst("_+$", "") : column;
     }
@@ -40,7 +60,8 @@ final class Remarks {
      *
      * @param below the cell in the row of units; empty if there is none
      */
-    static String unitOf(Table table, String column, String below, List<Table.Row> rows, Path path) throws IOException {
+    public static String unitOf(Table table, String column, String below, List<Table.Row> rows, Path path)
+            throws IOException {
         Set<String> units = new LinkedHashSet<>();
         Matcher heading = BRACKETED.matcher(table.heading(column));
         if (heading.find()) {
@@ -71,7 +92,7 @@ final class Remarks {
     }
 
     /** Refuses rows that give numbers although they say that the run failed, or that are in several units. */
-    static void requireNoDoubt(List<Table.Row> rows, List<String> otherColumns) throws IOException {
+    public static void requireNoDoubt(List<Table.Row> rows, List<String> otherColumns) throws IOException {
         for (String column : otherColumns) {
             Pattern bad = STATUS.matcher(column).matches()
                     ? BAD_STATUS
