@@ -1,6 +1,7 @@
 package dev.chorda;
 
 import dev.chorda.internal.Checks;
+import dev.chorda.internal.journal.Lens;
 import dev.chorda.internal.problem.OutputMap;
 import java.lang.ref.Cleaner;
 import java.util.ArrayList;
@@ -44,7 +45,7 @@ public final class AskTell implements AutoCloseable {
             this.point = point;
         }
 
-        /** Returns the place of this evaluation in the run, counting from 1. */
+        /** Returns the place of this point among those that the run has asked for, counting from 1. */
         public long number() {
             return number;
         }
@@ -65,10 +66,12 @@ public final class AskTell implements AutoCloseable {
     // The method's thread knows only the exchange, so a run that its caller drops can be noticed, and ended.
     private final Exchange exchange;
     private final OutputMap layout;
-    private final Map<Trial, Integer> awaited = new HashMap<>();
+    private final Lens lens;
+    private final Map<Trial, Exchange.Slip> awaited = new HashMap<>();
     private int width;
 
-    private AskTell(Exchange exchange, OutputMap layout) {
+    private AskTell(Exchange exchange, OutputMap layout, Lens lens) {
+        this.lens = lens;
         this.exchange = exchange;
         this.layout = layout;
         width = layout.width();
@@ -86,7 +89,7 @@ public final class AskTell implements AutoCloseable {
         Exchange exchange = new Exchange(backend -> journal == null
                 ? Run.execute(solver, told, options, backend)
                 : new JournaledRun(solver, told, options, journal.trusting(), backend).execute());
-        AskTell run = new AskTell(exchange, problem.outputs);
+        AskTell run = new AskTell(exchange, problem.outputs, journal == null ? Lens.PLAIN : journal.policy.lens());
         CLEANER.register(run, exchange::abandon);
         return run;
     }
@@ -98,16 +101,17 @@ public final class AskTell implements AutoCloseable {
 
     /**
      * Returns up to this many points that have not been handed out before. There are none if the run is done, or if the
-     * method needs the results that are still due before it can go on.
+     * method needs the results that are still due before it can go on. With {@link RunOptions.Builder#keepBusy}, points are ready
+     * again after each result, for as many workers as the method has use for.
      */
     public synchronized List<Trial> ask(int most) {
         Checks.atLeastOne("the number of points asked for", most);
         List<Trial> trials = new ArrayList<>();
-        exchange.handOut(most, (batch, index) -> {
-            Trial trial = new Trial(batch.number(index), batch.point(index));
-            awaited.put(trial, index);
+        for (Exchange.Slip slip : exchange.handOut(most)) {
+            Trial trial = new Trial(slip.number(), slip.point());
+            awaited.put(trial, slip);
             trials.add(trial);
-        });
+        }
         return trials;
     }
 
@@ -117,8 +121,9 @@ public final class AskTell implements AutoCloseable {
      *
      * @throws IllegalArgumentException if the trial is not awaited or the count of values is wrong; the run goes on
      */
-    public synchronized void tell(Trial trial, double... outputs) {
-        int index = indexOf(trial);
+    public synchronized void tell(Trial trial, double... given) {
+        Exchange.Slip slip = slipOf(trial);
+        double[] outputs = lens.named(given, layout);
         if (!layout.isFailure(outputs)) {
             int expected = width > 0 ? width : Math.max(outputs.length, layout.constraintCount() + 1);
             Checks.require(
@@ -130,7 +135,7 @@ public final class AskTell implements AutoCloseable {
             width = expected;
         }
         awaited.remove(trial);
-        exchange.answer(batch -> batch.complete(index, outputs));
+        exchange.answer(slip, given, null);
     }
 
     /**
@@ -139,17 +144,17 @@ public final class AskTell implements AutoCloseable {
      * @throws IllegalArgumentException if the trial is not awaited
      */
     public synchronized void fail(Trial trial, String reason) {
-        int index = indexOf(trial);
+        Exchange.Slip slip = slipOf(trial);
         awaited.remove(trial);
-        exchange.answer(batch -> batch.completeExceptionally(index, new EvaluationFailedException(reason)));
+        exchange.answer(slip, new double[0], new EvaluationFailedException(reason));
     }
 
-    private int indexOf(Trial trial) {
-        Integer index = awaited.get(trial);
-        if (index == null) {
+    private Exchange.Slip slipOf(Trial trial) {
+        Exchange.Slip slip = awaited.get(trial);
+        if (slip == null) {
             throw Checks.invalid("trial %d has been told already, or belongs to another run", trial.number);
         }
-        return index;
+        return slip;
     }
 
     /** Returns whether the run has ended. */

@@ -14,7 +14,7 @@ import java.util.Arrays;
 import java.util.List;
 
 /**
- * Stands in for a method whose run an earlier release wrote, and may have finished. Its steps cannot be replayed, and a
+ * Stands in for a method whose run had other steps, as under an earlier release, and may have finished. Its steps cannot be replayed, and a
  * method that begins at a minimum takes long to find that out. So this claims that the run's best design is a minimum,
  * and leaves it to the second look, which every method's claim gets.
  */
@@ -66,7 +66,7 @@ final class EarlierClaim extends Solver implements Stage<Course> {
                 ? at.ending(Ending.DESCENT, "the method has to go on")
                 : at.ending(
                         at.noise().isPresent() ? Ending.NOISE_FLOOR : Ending.RESOLVED,
-                        "a second look confirms the minimum that an earlier release found");
+                        "a second look confirms the minimum that an earlier run found");
     }
 
     /** Returns the least value but for the last few. */
@@ -111,7 +111,7 @@ final class EarlierClaim extends Solver implements Stage<Course> {
 
     @Override
     Plan plan() {
-        return Plan.table().begin(Condition.ALWAYS, this, "an earlier release may have finished");
+        return Plan.table().begin(Condition.ALWAYS, this, "an earlier run may have finished");
     }
 
     @Override

@@ -84,7 +84,7 @@ final class Facts {
     /** Returns the first change in what is asked. */
     static Optional<String> changeSince(Header last, Header now) {
         // Other steps are never replayed, so for them it does not matter how the outputs are laid out.
-        boolean mayReplay = last.all(Header.REVISION).equals(now.all(Header.REVISION));
+        boolean mayReplay = last.stepsAs(now);
         return (mayReplay ? Stream.of(Header.PROBLEM, Header.OUTPUT, Header.READING) : Stream.of(Header.PROBLEM))
                 .flatMap(word -> Header.change(last.all(word), now.all(word)).stream())
                 .findFirst();

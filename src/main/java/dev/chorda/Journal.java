@@ -15,6 +15,8 @@ import dev.chorda.internal.numerics.linalg.Vectors;
 import dev.chorda.internal.problem.Sample;
 import dev.chorda.internal.problem.Space;
 import java.nio.file.Path;
+import java.time.Duration;
+import java.time.Instant;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.LinkedHashMap;
@@ -366,6 +368,18 @@ public final class Journal {
         /** Returns the name of its run's method, or {@code import}. */
         public String method() {
             return header.method().split(" ", -1)[0];
+        }
+
+        /** Returns when it began, if its run kept workers busy and called the function itself. */
+        public Optional<Instant> began() {
+            return Optional.ofNullable(line.timing())
+                    .map(timing -> Instant.ofEpochMilli(Math.round(1e3 * timing.start())));
+        }
+
+        /** Returns how long it took, if its beginning is known. */
+        public Optional<Duration> duration() {
+            return Optional.ofNullable(line.timing())
+                    .map(timing -> Duration.ofMillis(Math.round(1e3 * timing.seconds())));
         }
 
         /** Returns the reason why it failed; empty if it did not, or gave none. */

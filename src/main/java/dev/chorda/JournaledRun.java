@@ -51,7 +51,8 @@ final class JournaledRun {
         this.options = options;
         this.journal = journal;
         this.backend = backend;
-        now = Facts.header(journal, problem, solver.name() + " seed " + options.seed, solver.revision());
+        Header stated = Facts.header(journal, problem, solver.name() + " seed " + options.seed, solver.revision());
+        now = options.workers == 0 ? stated : stated.with(Header.WORKERS, Integer.toString(options.workers));
         notices = journal.policy.notices();
         probe = new Probe(
                 Objects.requireNonNullElse(problem.function, AskTell.TOLD),
@@ -137,11 +138,14 @@ final class JournaledRun {
         if (!recheck.findings().isEmpty()) {
             return begin(file, carrying(List.of(last), renewed));
         }
-        boolean hasOtherSteps = !last.header().all(Header.REVISION).equals(now.all(Header.REVISION));
+        boolean hasOtherSteps = !last.header().stepsAs(now);
+        String cause = last.header().all(Header.REVISION).equals(now.all(Header.REVISION))
+                ? "the number of busy workers has changed"
+                : "release " + last.header().release() + " wrote the journal";
         if (hasOtherSteps
                 && last.spent() < options.maxEvaluations
                 && EarlierClaim.suits(solver, problem, last.spent())) {
-            notices.accept("release " + last.header().release() + " wrote the journal; going on from its evaluations");
+            notices.accept(cause + "; going on from its evaluations");
             file.beginRun(renewed.with(Header.PAST, Header.MAY_BE_FINISHED));
             return lookAgain(file, renewed);
         }
@@ -149,10 +153,7 @@ final class JournaledRun {
             return lookAgain(file, renewed);
         }
         if (hasOtherSteps || (recalls && last.evaluations() > LONGEST_RECALLED)) {
-            return goOn(
-                    file,
-                    carrying(List.of(last), renewed),
-                    "release " + last.header().release() + " wrote the journal");
+            return goOn(file, carrying(List.of(last), renewed), cause);
         }
         boolean isEdited = !last.files().containsAll(now.all(Header.FILE));
         if (isEdited && checks() && recheck.isMended(last)) {
@@ -268,7 +269,7 @@ final class JournaledRun {
             boolean stuck = result.termination() == Termination.TOO_MANY_FAILURES && !file.hasGrown() && !recalls;
             return stuck ? goOn(file, mended, "the journal's run ended with too many failures in a row") : result;
         } catch (StartFailedException e) {
-            if (file.hasGrown() || recalls) {
+            if (file.hasGrown() || recalls || Thread.currentThread().isInterrupted()) {
                 throw e;
             }
             return begin(file, mended);
@@ -276,7 +277,11 @@ final class JournaledRun {
             if (!e.isDivergence()) {
                 throw e;
             }
-            return goOn(file, renewed, String.valueOf(e.getMessage()));
+            // With busy workers, the last steps depend on how much budget is left, so a changed one can end here too.
+            return goOn(
+                    file,
+                    options.workers == 0 ? renewed : carrying(List.of(last), renewed),
+                    String.valueOf(e.getMessage()));
         }
     }
 

@@ -1,8 +1,8 @@
 package dev.chorda;
 
 import dev.chorda.internal.Checks;
+import dev.chorda.internal.evaluation.NoEvaluations;
 import dev.chorda.internal.evaluation.SerialBackend;
-import dev.chorda.internal.evaluation.Stop;
 import dev.chorda.internal.problem.Settings;
 import dev.chorda.internal.run.Plan;
 
@@ -59,10 +59,7 @@ public abstract class Solver {
         if (options.journal == null) {
             throw Checks.invalid("there is no journal to recall; give one in the options");
         }
-        return new JournaledRun(this, problem, options, options.journal, batch -> {
-                    throw new Stop(Termination.STOPPED);
-                })
-                .recall();
+        return new JournaledRun(this, problem, options, options.journal, new NoEvaluations()).recall();
     }
 
     /**

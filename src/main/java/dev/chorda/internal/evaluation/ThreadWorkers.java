@@ -8,6 +8,7 @@ import java.util.concurrent.Executors;
 import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Function;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** Gives each point to a backend as a batch of one, on a thread of its own. */
@@ -16,7 +17,10 @@ final class ThreadWorkers implements Workers {
 
     private final BatchBackend backend;
     private final Function<double[], double[]> function;
-    private final BlockingQueue<Arrival> arrivals = new LinkedBlockingQueue<>();
+
+    /** Each gives a result, or throws what broke the backend, so that this happens on the run's thread. */
+    private final BlockingQueue<Supplier<Arrival>> arrivals = new LinkedBlockingQueue<>();
+
     private final ExecutorService threads = Executors.newCachedThreadPool(work -> {
         Thread thread = new Thread(work, "chorda-worker");
         thread.setDaemon(true);
@@ -34,13 +38,13 @@ final class ThreadWorkers implements Workers {
             Single batch = new Single(ticket, point);
             try {
                 backend.evaluate(batch);
-            } catch (RuntimeException e) {
-                batch.completeExceptionally(0, e);
-            } finally {
                 if (!batch.isAnswered) {
-                    batch.completeExceptionally(
-                            0, new IllegalStateException("evaluation " + ticket + " ended without a result"));
+                    throw new IllegalStateException("the backend returned without answering evaluation " + ticket);
                 }
+            } catch (RuntimeException | Error fault) { // It is no failure of the point, whatever the options say.
+                arrivals.add(() -> {
+                    throw fault;
+                });
             }
         });
     }
@@ -48,7 +52,8 @@ final class ThreadWorkers implements Workers {
     @Override
     public @Nullable Arrival next() {
         try {
-            return arrivals.poll(POLL_MILLIS, TimeUnit.MILLISECONDS);
+            Supplier<Arrival> arrival = arrivals.poll(POLL_MILLIS, TimeUnit.MILLISECONDS);
+            return arrival == null ? null : arrival.get();
         } catch (InterruptedException e) {
             Thread.currentThread().interrupt();
             return null;
@@ -103,7 +108,7 @@ final class ThreadWorkers implements Workers {
         private void answer(Arrival arrival) {
             if (!isAnswered) {
                 isAnswered = true;
-                arrivals.add(arrival);
+                arrivals.add(() -> arrival);
             }
         }
 

@@ -17,6 +17,9 @@ public final class Header {
     /** The revision of the method's steps. */
     public static final String REVISION = "revision";
 
+    /** How many workers the run keeps busy. Its evaluations then stand in the order in which the method took them. */
+    public static final String WORKERS = "workers";
+
     /** A fact on which every value depends. */
     public static final String SIMULATOR = "simulator";
 
@@ -71,7 +74,7 @@ public final class Header {
     public static final String MAY_BE_FINISHED = "may be finished";
 
     private static final Pattern WELL_FORMED = Pattern.compile(
-            "(revision|simulator|variable|reading|layout|problem|past|note|check) .*|output \\d{1,9} .*|file \\S+ .*|timeout (\\d+\\.\\d+(E-?\\d+)?|Infinity)|spent \\d+ \\d+|aside \\d{1,9}",
+            "(revision|simulator|variable|reading|layout|problem|past|note|check) .*|output \\d{1,9} .*|file \\S+ .*|timeout (\\d+\\.\\d+(E-?\\d+)?|Infinity)|spent \\d+ \\d+|(aside|workers) \\d{1,9}",
             Pattern.DOTALL);
 
     private static final int MOST_SHOWN = 4;
@@ -133,10 +136,15 @@ public final class Header {
         return all(word).contains(rest);
     }
 
+    /** Returns whether one run can replay the other's steps, if their problems are the same. */
+    public boolean stepsAs(Header other) {
+        return all(REVISION).equals(other.all(REVISION)) && all(WORKERS).equals(other.all(WORKERS));
+    }
+
     /** Returns whether two runs were asked for in the same words, whatever each made of its past. */
     public boolean asksAs(Header other) {
         return method.equals(other.method)
-                && Stream.of(REVISION, SIMULATOR, VARIABLE, OUTPUT, READING, LAYOUT, PROBLEM, FILE, TIMEOUT)
+                && Stream.of(REVISION, WORKERS, SIMULATOR, VARIABLE, OUTPUT, READING, LAYOUT, PROBLEM, FILE, TIMEOUT)
                         .allMatch(word -> all(word).equals(other.all(word)));
     }
 

@@ -1,14 +1,11 @@
 package dev.chorda.internal.journal;
 
-import dev.chorda.EvaluationFailedException;
+import dev.chorda.internal.evaluation.Workers;
 import dev.chorda.internal.problem.OutputMap;
 import dev.chorda.spi.Batch;
 import dev.chorda.spi.BatchBackend;
-import java.util.Arrays;
 import java.util.BitSet;
-import java.util.List;
 import java.util.NavigableMap;
-import java.util.Objects;
 import java.util.TreeMap;
 import java.util.function.Function;
 import java.util.function.Supplier;
@@ -19,33 +16,32 @@ import org.jspecify.annotations.Nullable;
  * Resuming is replay. This backend answers from the journal's last run whatever it can, passes the rest to the real
  * backend, and makes each new result durable before the method sees it. It holds at most one batch in memory.
  */
-public final class JournalBackend implements BatchBackend {
-    private static final double[] FAILED = {};
-
-    private final JournalFile journal;
+public final class JournalBackend implements BatchBackend, Workers.Source {
     private final BatchBackend backend;
-    private final boolean exceptionsAreFailures;
+    private final Recorder recorder;
     private final Supplier<Line.@Nullable Entry> recorded;
+    private final long spentBefore;
 
     /** Entries that were read before their turn, as happens when a budget cuts a batch that once ran whole. */
     private final NavigableMap<Long, Line.Entry> readAhead = new TreeMap<>();
 
-    /** The number of values in a result. For residuals it is 0 until there has been one. */
-    private int outputCount;
-
-    private final OutputMap layout;
-
-    private final Trust trust;
-
     public JournalBackend(
             JournalFile journal, Trust trust, BatchBackend backend, OutputMap layout, boolean exceptionsAreFailures) {
-        this.outputCount = layout.width();
-        this.layout = layout;
-        this.journal = journal;
-        this.trust = trust;
         this.backend = backend;
-        this.exceptionsAreFailures = exceptionsAreFailures;
-        this.recorded = journal.entries(journal.lastRun());
+        recorder = new Recorder(journal, trust, layout, exceptionsAreFailures);
+        recorded = journal.entries(journal.lastRun());
+        spentBefore = (long) journal.lastRun().header().numbers(Header.SPENT, 0)[0];
+    }
+
+    /** A caller who tells the results may come back days later, so the time that those took is not known. */
+    @Override
+    public Workers open(Function<double[], double[]> function, int workers) {
+        return new JournalWorkers(
+                recorded,
+                recorder,
+                Workers.of(backend, function, workers),
+                spentBefore,
+                !(backend instanceof Workers.Source));
     }
 
     @Override
@@ -78,13 +74,10 @@ public final class JournalBackend implements BatchBackend {
                 readAhead.put(entry.number(), entry);
             } else if (entry.number() >= first && !answered.get((int) (entry.number() - first))) {
                 int index = (int) (entry.number() - first);
-                if (!Arrays.equals(entry.point(), batch.point(index))) {
-                    throw JournalError.diverged(journal.path(), entry.number());
-                }
+                double[] outputs = recorder.replayed(entry, batch.point(index));
                 answered.set(index);
                 count++;
-                outputCount = outputCount == 0 ? entry.outputs().length : outputCount;
-                batch.complete(index, trust.refreshed(entry.point(), trust.named(entry.outputs())));
+                batch.complete(index, outputs);
             }
         }
         return answered;
@@ -122,46 +115,28 @@ public final class JournalBackend implements BatchBackend {
         }
 
         @Override
-        public void complete(int index, double[] given) {
-            double[] outputs = given == null ? FAILED : trust.named(given);
-            double[] result = layout.isFailure(outputs) ? FAILED : outputs;
-            outputCount = outputCount == 0 ? result.length : outputCount;
-            // A result of the wrong length ends the run. If it were kept, it would end every replay too.
-            boolean malformed = result.length > 0 && result.length != outputCount;
-            if (malformed || record(index, result.length == 0 ? FAILED : given, "", Double.NaN)) {
-                batch.complete(indices[index], outputs);
+        public void complete(int index, double[] outputs) {
+            double[] given = outputs == null ? new double[0] : outputs;
+            if (record(index, given, null)) {
+                batch.complete(indices[index], recorder.forTheMethod(given));
             }
         }
 
         @Override
         public void completeExceptionally(int index, RuntimeException exception) {
-            // An exception that ends the run is no result: its point is evaluated again when the run goes on.
-            double timeout = exception instanceof EvaluationFailedException failed ? failed.timeout() : Double.NaN;
-            boolean isResult = exceptionsAreFailures || exception instanceof EvaluationFailedException;
-            if (!isResult
-                    || record(
-                            index,
-                            FAILED,
-                            Objects.requireNonNullElse(
-                                    exception.getMessage(), exception.getClass().getName()),
-                            timeout)) {
+            if (record(index, new double[0], exception)) {
                 batch.completeExceptionally(indices[index], exception);
             }
         }
 
         /** Returns whether the method may have the result. */
-        private boolean record(int index, double[] outputs, String reason, double timeout) {
-            if (outputs.length == 0 && Thread.currentThread().isInterrupted()) {
-                return false; // The interruption may be what made it fail.
-            }
+        private boolean record(int index, double[] given, @Nullable RuntimeException exception) {
             try {
-                if (failure == null) {
-                    journal.append(List.of(new Line.Entry(number(index), point(index), outputs, reason, timeout)));
-                }
+                return failure == null && recorder.record(number(index), point(index), given, exception, null);
             } catch (JournalError e) {
                 failure = e;
+                return false;
             }
-            return failure == null;
         }
 
         @Override

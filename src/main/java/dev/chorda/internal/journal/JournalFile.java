@@ -121,9 +121,11 @@ public final class JournalFile implements AutoCloseable {
     }
 
     /**
-     * Hands over a run's evaluations by their numbers, so that the order does not depend on how many workers it had.
+     * Hands over a run's evaluations by their numbers, so that the order does not depend on how many workers it had. One
+     * that kept its workers busy has the order of their arrival.
      */
     public void forEachInOrder(Past run, Consumer<Line.Entry> action) {
+        int mostWaiting = run.header().all(Header.WORKERS).isEmpty() ? MAX_WAITING : 0;
         PriorityQueue<Line.Entry> waiting = new PriorityQueue<>(Comparator.comparingLong(Line.Entry::number));
         long expected = (long) run.header().numbers(Header.SPENT, 0)[0] + 1;
         Supplier<Line.@Nullable Entry> entries = entries(run);
@@ -132,7 +134,7 @@ public final class JournalFile implements AutoCloseable {
                 waiting.add(entry);
             }
             while (!waiting.isEmpty()
-                    && (entry == null || waiting.element().number() <= expected || waiting.size() > MAX_WAITING)) {
+                    && (entry == null || waiting.element().number() <= expected || waiting.size() > mostWaiting)) {
                 expected = waiting.element().number() + 1;
                 action.accept(waiting.remove());
             }

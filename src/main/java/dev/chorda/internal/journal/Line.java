@@ -1,8 +1,11 @@
 package dev.chorda.internal.journal;
 
+import dev.chorda.EvaluationFailedException;
 import java.nio.charset.StandardCharsets;
 import java.util.Arrays;
 import java.util.HexFormat;
+import java.util.Objects;
+import java.util.Optional;
 import java.util.function.ToDoubleFunction;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
@@ -20,6 +23,7 @@ import org.jspecify.annotations.Nullable;
  * 1 0.3 2.0 -&gt; 5.25 180.0        an evaluation: its number in the run, the point, the outputs
  * 2 0.4 2.0 -&gt; failed no mesh    a failure, with its reason if one was given
  * 3 0.5 2.0 -&gt; timeout 60.0 slow a failure by running past this many seconds
+ * 4 0.6 2.0 at 1.7E9 for 2.5 -&gt; 4.0 170.0    with its start and its duration in seconds
  * check 0.3 2.0 gave 5.25 180.0  an old design that was run again
  * </pre>
  *
@@ -27,8 +31,36 @@ import org.jspecify.annotations.Nullable;
  * upgraded by the digit in its first line.
  */
 public final class Line {
+    /** When an evaluation began, in seconds since 1970, and how long it took. */
+    public record Timing(double start, double seconds) {}
+
     /** One evaluation. Its outputs are empty if it failed. */
-    public record Entry(long number, double[] point, double[] outputs, String reason, double timeout) {
+    public record Entry(
+            long number,
+            double[] point,
+            double[] outputs,
+            String reason,
+            double timeout,
+            @Nullable Timing timing) {
+        public Entry(long number, double[] point, double[] outputs, String reason, double timeout) {
+            this(number, point, outputs, reason, timeout, null);
+        }
+
+        /** Returns that of a call that threw, if that counts as a failure. Any other exception ends the run, and is no result. */
+        static Optional<Entry> ofFailure(
+                long number, double[] point, RuntimeException exception, boolean exceptionsAreFailures) {
+            double timeout = exception instanceof EvaluationFailedException failed ? failed.timeout() : Double.NaN;
+            String reason = Objects.requireNonNullElse(
+                    exception.getMessage(), exception.getClass().getName());
+            return exceptionsAreFailures || exception instanceof EvaluationFailedException
+                    ? Optional.of(new Entry(number, point, new double[0], reason, timeout))
+                    : Optional.empty();
+        }
+
+        Entry timed(@Nullable Timing taken) {
+            return new Entry(number, point, outputs, reason, timeout, taken);
+        }
+
         public Entry(long number, double[] point, double[] outputs) {
             this(number, point, outputs, "", Double.NaN);
         }
@@ -42,6 +74,8 @@ public final class Line {
     static final String START = "start ";
 
     private static final String ARROW = " -> ";
+    private static final String AT = " at ";
+    private static final String FOR = " for ";
     private static final String GAVE = " gave ";
     private static final String FAILED = "failed";
     private static final String TIMEOUT = "timeout ";
@@ -74,8 +108,9 @@ public final class Line {
     static String text(Entry entry) {
         String reason = printable(entry.reason.substring(0, Math.min(entry.reason.length(), MAX_REASON)));
         String failure = ((Double.isNaN(entry.timeout) ? FAILED : TIMEOUT + entry.timeout) + " " + reason).strip();
-        return entry.number + " " + text(entry.point) + ARROW
-                + (entry.outputs.length == 0 ? failure : text(entry.outputs));
+        Timing timing = entry.timing;
+        return entry.number + " " + text(entry.point) + (timing == null ? "" : AT + timing.start + FOR + timing.seconds)
+                + ARROW + (entry.outputs.length == 0 ? failure : text(entry.outputs));
     }
 
     /** Returns the line of a check. It has no number, since it is outside the budget. */
@@ -108,7 +143,14 @@ public final class Line {
         }
         String outputs = text.substring(arrow + ARROW.length());
         long number = Long.parseLong(text.substring(0, blank));
-        double[] point = numbers(text.substring(blank + 1, arrow), parser);
+        String[] pointAndTiming = text.substring(blank + 1, arrow).split(AT, 2);
+        double[] times =
+                pointAndTiming.length == 1 ? new double[0] : numbers(pointAndTiming[1].replace(FOR, " "), parser);
+        return entry(number, numbers(pointAndTiming[0], parser), outputs, parser)
+                .timed(times.length == 2 ? new Timing(times[0], times[1]) : null);
+    }
+
+    private static Entry entry(long number, double[] point, String outputs, ToDoubleFunction<String> parser) {
         if (outputs.startsWith(TIMEOUT)) {
             String[] words = (outputs + " ").split(" ", 3);
             return new Entry(number, point, new double[0], words[2].strip(), Double.parseDouble(words[1]));

@@ -1,6 +1,5 @@
 package dev.chorda.internal.journal;
 
-import dev.chorda.EvaluationFailedException;
 import dev.chorda.internal.problem.OutputMap;
 import dev.chorda.spi.Batch;
 import dev.chorda.spi.BatchBackend;
@@ -55,11 +54,8 @@ public final class Probe {
         }
         RuntimeException exception = batch.exception;
         if (exception != null) {
-            if (!exceptionsAreFailures && !(exception instanceof EvaluationFailedException)) {
-                throw exception;
-            }
             lastException = exception;
-            return new Line.Entry(0, x, new double[0], String.valueOf(exception.getMessage()), Double.NaN);
+            return Line.Entry.ofFailure(0, x, exception, exceptionsAreFailures).orElseThrow(() -> exception);
         }
         boolean failed = map.responses(x, lens.named(batch.outputs, map)).length == 0;
         hasWorked |= !failed;
