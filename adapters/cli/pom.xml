@@ -26,6 +26,12 @@
       <artifactId>chorda-testproblems</artifactId>
     </dependency>
     <dependency>
+      <groupId>dev.chorda</groupId>
+      <artifactId>chorda-knitro</artifactId>
+      <version>${project.version}</version>
+      <scope>runtime</scope>
+    </dependency>
+    <dependency>
       <groupId>org.tomlj</groupId>
       <artifactId>tomlj</artifactId>
       <!-- 2.2.0 takes nine seconds over a run of 1,200 blank or commented lines. -->

@@ -4,6 +4,7 @@ import dev.chorda.Constraint;
 import dev.chorda.Journal;
 import dev.chorda.Problem;
 import dev.chorda.RunOptions;
+import dev.chorda.Solver;
 import dev.chorda.Solvers;
 import java.io.BufferedReader;
 import java.io.IOException;
@@ -11,20 +12,27 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Random;
+import java.util.Set;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
+import java.util.concurrent.ThreadLocalRandom;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.Function;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 
-/** Kills journaled runs at random moments, with every method, serial and parallel, and compares them with unbroken runs. */
+/**
+ * Kills journaled runs at random moments, with every method, serial and in rounds, and compares them with unbroken
+ * runs. A run that keeps its workers busy has no such twin, so it must be the one run that its own journal replays.
+ */
 public final class Kills {
     private static final int BUDGET = 120;
     private static final int WORKERS = 4;
+    private static final String BUSY = "busy";
     private static final String READY = "ready";
     private static final String CALL = "call";
 
@@ -36,19 +44,20 @@ public final class Kills {
 
     private Kills() {}
 
-    /** Takes the number of kills, 200 by default. With a method, a worker count and a journal, it is one of the victims. */
+    /** Takes the number of kills, 200 by default, and then perhaps "busy". With a method, a mode and a journal, it is a victim. */
     public static void main(String[] arguments) throws IOException, InterruptedException {
         if (arguments.length == 3) {
-            runVictim(arguments[0], Integer.parseInt(arguments[1]), Path.of(arguments[2]));
+            runVictim(arguments[0], arguments[1], Path.of(arguments[2]));
             return;
         }
         Kills tally = new Kills();
         List<String> methods = Solvers.names();
+        List<String> modes = arguments.length == 2 ? List.of(BUSY) : List.of("1", Integer.toString(WORKERS));
         for (int k = 0; tally.kills < (arguments.length == 0 ? 200 : Integer.parseInt(arguments[0])); k++) {
-            tally.harass(methods.get(k / 2 % methods.size()), k % 2 == 0 ? 1 : WORKERS);
+            tally.harass(methods.get(k / modes.size() % methods.size()), modes.get(k % modes.size()));
         }
-        System.out.println(tally.kills + " kills in " + tally.runs + " runs of " + methods + ", serial and with "
-                + WORKERS + " workers");
+        System.out.println(
+                tally.kills + " kills in " + tally.runs + " runs of " + methods + ", with the workers " + modes);
         System.out.println(tally.differing + " results differ from the unbroken run's");
         System.out.println(tally.killsThatLostWork + " kills lost more than the evaluations in flight");
     }
@@ -81,25 +90,44 @@ public final class Kills {
                 .build();
     }
 
-    private static void runVictim(String method, int workers, Path journal) {
+    private static Solver solver(String method, String mode) {
+        return Solvers.named(method, mode.equals(BUSY) ? 1 : Integer.parseInt(mode));
+    }
+
+    private static RunOptions.Builder options(String mode) {
+        RunOptions.Builder options = RunOptions.builder().maxEvaluations(BUDGET);
+        return mode.equals(BUSY) ? options.keepBusy(WORKERS) : options;
+    }
+
+    private static void runVictim(String method, String mode, Path journal) {
         Problem problem = problem(method, () -> {
             System.out.println(CALL);
-            LockSupport.parkNanos(2_000_000);
+            LockSupport.parkNanos(ThreadLocalRandom.current().nextInt(4_000_000));
         });
-        ExecutorService pool = Executors.newFixedThreadPool(workers);
-        RunOptions.Builder options = RunOptions.builder().maxEvaluations(BUDGET).journal(journal);
+        ExecutorService pool = Executors.newFixedThreadPool(WORKERS);
+        RunOptions.Builder options = options(mode).journal(journal);
         System.out.println(READY);
-        System.out.println(Solvers.named(method, workers)
-                .minimize(problem, (workers > 1 ? options.parallel(pool) : options).build()));
+        System.out.println(
+                solver(method, mode).minimize(problem, (mode.equals("1") ? options : options.parallel(pool)).build()));
         pool.shutdown();
     }
 
-    private void harass(String method, int workers) throws IOException, InterruptedException {
-        String unbroken = Solvers.named(method, workers)
-                .minimize(
-                        problem(method, () -> {}),
-                        RunOptions.builder().maxEvaluations(BUDGET).build())
-                .toString();
+    private static String unbroken(String method, String mode, Path journal) {
+        Problem problem = problem(method, () -> {});
+        if (!mode.equals(BUSY)) {
+            return solver(method, mode).minimize(problem, options(mode).build()).toString();
+        }
+        Set<Integer> runs = new HashSet<>();
+        Journal.at(journal).forEach(entry -> runs.add(entry.run()));
+        return runs.size() == 1
+                ? solver(method, mode)
+                        .recall(problem, options(mode).journal(journal).build())
+                        .toString()
+                : "several runs";
+    }
+
+    private void harass(String method, String mode) throws IOException, InterruptedException {
+        int workers = mode.equals("1") ? 1 : WORKERS;
         Path journal = Files.createTempFile("kills", ".journal");
         String java = Path.of(System.getProperty("java.home"), "bin", "java").toString();
         while (true) {
@@ -113,7 +141,7 @@ public final class Kills {
                             System.getProperty("java.class.path"),
                             Kills.class.getName(),
                             method,
-                            "" + workers,
+                            mode,
                             journal.toString())
                     .redirectError(ProcessBuilder.Redirect.INHERIT)
                     .start();
@@ -134,7 +162,7 @@ public final class Kills {
             int status = victim.waitFor();
             if (status != 128 + 9) {
                 runs++;
-                differing += status == 0 && lines.get(lines.size() - 1).equals(unbroken) ? 0 : 1;
+                differing += status == 0 && lines.contains(unbroken(method, mode, journal)) ? 0 : 1;
                 Files.delete(journal);
                 return;
             }

@@ -19,7 +19,7 @@ final class JournalWorkers implements Workers {
     private final Recorder recorder;
     private final Workers real;
 
-    /** What an entry's number is beyond its ticket: the budget that was spent before this run. */
+    /** What a point's number, in the file and to the real workers, is beyond its ticket: the budget that was spent before this run. */
     private final long offset;
 
     private final boolean isTimed;
@@ -62,19 +62,20 @@ final class JournalWorkers implements Workers {
         if (arrival == null) {
             return null;
         }
-        double[] point = Objects.requireNonNull(out.get(arrival.ticket()));
-        Line.Timing timing = timingOf(Objects.requireNonNull(began.get(arrival.ticket())));
-        if (!recorder.record(offset + arrival.ticket(), point, arrival.outputs(), arrival.exception(), timing)) {
+        long ticket = arrival.ticket() - offset;
+        double[] point = Objects.requireNonNull(out.get(ticket));
+        Line.Timing timing = timingOf(Objects.requireNonNull(began.get(ticket)));
+        if (!recorder.record(arrival.ticket(), point, arrival.outputs(), arrival.exception(), timing)) {
             return null;
         }
-        out.remove(arrival.ticket());
-        began.remove(arrival.ticket());
-        return new Arrival(arrival.ticket(), recorder.forTheMethod(arrival.outputs()), arrival.exception());
+        out.remove(ticket);
+        began.remove(ticket);
+        return new Arrival(ticket, recorder.forTheMethod(arrival.outputs()), arrival.exception());
     }
 
     private void startInEarnest(long ticket) {
         if (began.putIfAbsent(ticket, Instant.now()) == null) {
-            real.start(ticket, Objects.requireNonNull(out.get(ticket)).clone());
+            real.start(offset + ticket, Objects.requireNonNull(out.get(ticket)).clone());
         }
     }
 

@@ -7,6 +7,7 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import dev.chorda.CmaEs;
 import dev.chorda.Problem;
+import dev.chorda.Result;
 import dev.chorda.RunOptions;
 import dev.chorda.Solver;
 import dev.chorda.hipparchus.CmaEsOptimizer;
@@ -82,6 +83,7 @@ class SparkBackendTest {
                     .build();
             aLostTaskIsRetriedAndCountedOnce(onSpark);
             faultsReachTheCaller(onSpark);
+            busyWorkersAreAJobEach(context);
         }
     }
 
@@ -115,6 +117,16 @@ class SparkBackendTest {
         };
         assertEquals(serial(), SOLVER.minimize(problem(unlucky), onSpark).toString());
         assertTrue(LOST_TASKS.get() > 0);
+    }
+
+    private static void busyWorkersAreAJobEach(JavaSparkContext context) {
+        Shipped onAnExecutor = x -> TaskContext.get() == null ? Double.NaN : bowl(x);
+        RunOptions busy =
+                options().keepBusy(2).backend(SparkBackend.on(context)).build();
+        Result result = SOLVER.minimize(problem(onAnExecutor), busy);
+        assertEquals(List.of(30L, 0L), List.of(result.evaluations(), result.failures()));
+        assertEquals(bowl(result.point()), result.value());
+        faultsReachTheCaller(busy);
     }
 
     private static void faultsReachTheCaller(RunOptions onSpark) {

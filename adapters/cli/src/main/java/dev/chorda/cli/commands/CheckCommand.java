@@ -7,7 +7,6 @@ import dev.chorda.StartFailedException;
 import dev.chorda.cli.problemfile.ProblemFile;
 import dev.chorda.cli.reading.Reading;
 import dev.chorda.cli.report.Listing;
-import dev.chorda.cli.simulator.Simulator;
 import dev.chorda.cli.study.Driver;
 import dev.chorda.cli.study.Study;
 import java.io.IOException;
@@ -57,19 +56,18 @@ public final class CheckCommand implements Callable<Integer> {
             return 0;
         }
         try (Interruption interruption = new Interruption()) {
-            Simulator simulator = Driver.simulatorOf(file);
+            Driver driver = new Driver(study);
             try {
-                return runStart(study, simulator, interruption);
+                return runStart(study, driver, interruption);
             } finally {
                 Thread.interrupted();
-                simulator.close();
+                driver.close();
                 out.flush();
             }
         }
     }
 
-    private int runStart(Study study, Simulator simulator, Interruption interruption) throws IOException {
-        Driver driver = new Driver(study, simulator);
+    private int runStart(Study study, Driver driver, Interruption interruption) throws IOException {
         PrintWriter err = command.commandLine().getErr();
         long started = System.nanoTime();
         Result result;

@@ -52,6 +52,6 @@ public final class SampleCommand implements Callable<Integer> {
         Study study = new Study(file, warmStart);
         file.simulator.notes().forEach(command.commandLine().getErr()::println);
         return new Session(study, command.commandLine(), json, trusts)
-                .run(SpaceFilling.create(), file.run.optionsWithoutTarget().maxEvaluations(count), count);
+                .run(SpaceFilling.create(), file.run.commonOptions().maxEvaluations(count), count);
     }
 }

@@ -16,7 +16,6 @@ import dev.chorda.cli.report.AnswerJson;
 import dev.chorda.cli.report.AnswerText;
 import dev.chorda.cli.report.LiveLine;
 import dev.chorda.cli.report.LivePage;
-import dev.chorda.cli.simulator.ProcessTree;
 import dev.chorda.cli.simulator.Simulator;
 import dev.chorda.cli.study.Driver;
 import dev.chorda.cli.study.History;
@@ -30,7 +29,6 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
-import java.util.concurrent.TimeUnit;
 import picocli.CommandLine;
 
 /** What {@code solve} and {@code sample} share: workers, the live line, Ctrl-C, and the answer after any ending. */
@@ -55,8 +53,8 @@ final class Session {
     Session(Study study, CommandLine command, boolean json, boolean trusts) {
         this.study = study;
         this.file = study.file;
-        this.simulator = Driver.simulatorOf(file);
-        this.driver = new Driver(study, simulator);
+        this.driver = new Driver(study);
+        this.simulator = driver.simulator();
         this.out = command.getOut();
         this.err = command.getErr();
         this.json = json;
@@ -71,9 +69,9 @@ final class Session {
             try {
                 return answer(solver, options, new LiveLine(err, file, budget, simulator), interruption);
             } finally {
-                simulator.close();
-                out.flush();
+                out.flush(); // The answer does not wait for the programs that are being ended.
                 err.flush();
+                driver.close();
             }
         }
     }
@@ -129,7 +127,7 @@ final class Session {
         } finally {
             Thread.interrupted(); // The run has taken note. With the flag set, no file could be read.
             page.stop();
-            awaitEnd(workers);
+            workers.shutdownNow();
         }
     }
 
@@ -141,16 +139,6 @@ final class Session {
     private void say(String notice) {
         if (said.add(notice)) {
             err.println("chorda: " + notice);
-        }
-    }
-
-    /** An interrupted worker ends its program, which must not outlive us. */
-    private static void awaitEnd(ExecutorService workers) {
-        workers.shutdownNow();
-        try {
-            workers.awaitTermination(ProcessTree.LONGEST_END.toSeconds() + 1, TimeUnit.SECONDS);
-        } catch (InterruptedException e) {
-            Thread.currentThread().interrupt();
         }
     }
 }

@@ -1,6 +1,5 @@
 package dev.chorda.cli.commands;
 
-import dev.chorda.EvaluationFailedException;
 import dev.chorda.cli.problemfile.ProblemFile;
 import dev.chorda.cli.problemfile.Variable;
 import dev.chorda.cli.study.Study;
@@ -19,7 +18,6 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.concurrent.Callable;
-import java.util.function.Supplier;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Parameters;
@@ -78,8 +76,8 @@ public final class TellCommand implements Callable<Integer> {
                 tables.stream().flatMap(table -> table.rows.stream()).toList();
         PrintWriter err = command.commandLine().getErr();
         Map<String, double[]> wanted = new HashMap<>();
-        new Turn(study, Map.of(), notice -> err.println("chorda: " + notice))
-                .wanted.forEach(point -> wanted.put(point.id(), point.point()));
+        Turn before = new Turn(study, Map.of(), notice -> err.println("chorda: " + notice));
+        before.wanted.forEach(point -> wanted.put(point.id(), point.point()));
         Map<String, Results.Row> fresh = new LinkedHashMap<>();
         Map<String, Results.Row> others = new LinkedHashMap<>();
         for (Results.Row row : rows) {
@@ -97,20 +95,26 @@ public final class TellCommand implements Callable<Integer> {
                 requireSamePoint(study.file, row, wanted.get(id));
             }
         }
-        int known = others.size();
-        requireKnown(study, others);
+        int known = passOverKnown(study, others);
+        // Jobs that were still running when the run ended must be able to tell as all the others did.
+        boolean mayBeLate = study.file.run.keepsBusy() && before.result.isPresent();
+        if (!others.isEmpty() && !mayBeLate) {
+            Results.Row row = others.values().iterator().next();
+            throw new IOException(row.place() + ": no point with the id '" + row.id() + "' is wanted; 'chorda ask "
+                    + path + "' prints those that are, and --import takes any others");
+        }
         study.requireOneUnitEach(tables);
-        Map<String, Supplier<double[]>> results = new HashMap<>();
+        Map<String, Turn.Told> results = new LinkedHashMap<>();
         for (Map.Entry<String, Results.Row> told : fresh.entrySet()) {
             double[] outputs = study.outputsOf(Objects.requireNonNull(wanted.get(told.getKey())), told.getValue());
-            results.put(told.getKey(), () -> {
-                if (outputs.length == 0) {
-                    throw new EvaluationFailedException(told.getValue().failure());
-                }
-                return outputs;
-            });
+            results.put(told.getKey(), new Turn.Told(outputs, told.getValue().failure()));
         }
         Turn turn = new Turn(study, results, notice -> err.println("chorda: " + notice));
+        int late = others.size() + results.size() - turn.answered;
+        if (late > 0) {
+            err.println("chorda: " + late + (late == 1 ? " result" : " results")
+                    + " came after the run's end; --import would add them");
+        }
         command.commandLine()
                 .getOut()
                 .println("recorded " + turn.answered + (turn.answered == 1 ? " result" : " results")
@@ -140,8 +144,9 @@ public final class TellCommand implements Callable<Integer> {
         }
     }
 
-    /** A sheet that grows may be told again and again, so rows that the journal has are passed over. */
-    private void requireKnown(Study study, Map<String, Results.Row> rows) throws IOException {
+    /** A sheet that grows may be told again and again, so rows that the journal has are removed and counted. */
+    private static int passOverKnown(Study study, Map<String, Results.Row> rows) throws IOException {
+        int all = rows.size();
         List<String> faults = new ArrayList<>();
         if (!rows.isEmpty()) {
             study.forEach((entry, evaluation) -> {
@@ -153,12 +158,10 @@ public final class TellCommand implements Callable<Integer> {
                 }
             });
         }
-        rows.values()
-                .forEach(row ->
-                        faults.add(row.place() + ": no point with the id '" + row.id() + "' is wanted; 'chorda ask "
-                                + path + "' prints those that are, and --import takes any others"));
+
         if (!faults.isEmpty()) {
             throw new IOException(faults.get(0));
         }
+        return all - rows.size();
     }
 }

@@ -1,5 +1,7 @@
 package dev.chorda.cli.problemfile;
 
+import dev.chorda.Fibo;
+import dev.chorda.NlpSolvers;
 import dev.chorda.Problem;
 import dev.chorda.RunOptions;
 import dev.chorda.Solver;
@@ -36,6 +38,7 @@ public final class RunTable {
     RunTable(Settings table, int dimension) {
         this.table = table.allowing(
                 "method",
+                "subproblem_solver",
                 "budget",
                 "workers",
                 "batch_size",
@@ -47,7 +50,7 @@ public final class RunTable {
                 "noise_level",
                 "feasibility_tolerance");
         String method = table.text("method")
-                .orElse("auto")
+                .orElse(table.has("subproblem_solver") ? "fibo" : "auto")
                 .strip()
                 .toLowerCase(Locale.ROOT)
                 .replaceAll("[ _]", "-");
@@ -57,7 +60,9 @@ public final class RunTable {
             throw table.error(
                     "method", "there is no method '" + method + "'; " + Suggestions.among(method, Solvers.names()));
         }
-        solver = method.equals(SAMPLE) ? SpaceFilling.create() : Solvers.named(method, batchSize);
+        solver = table.has("subproblem_solver")
+                ? overOutsideSolver(method)
+                : method.equals(SAMPLE) ? SpaceFilling.create() : Solvers.named(method, batchSize);
         budget = table.whole("budget", 1, 1L << 50, 500L * dimension);
         workers = (int) table.whole("workers", 1, MAX_WORKERS, 1);
         seed = table.whole("seed", Long.MIN_VALUE, Long.MAX_VALUE, 1);
@@ -70,12 +75,33 @@ public final class RunTable {
         feasibilityTolerance = table.positive("feasibility_tolerance", USUAL_FEASIBILITY_TOLERANCE);
     }
 
+    private Solver overOutsideSolver(String method) {
+        String key = "subproblem_solver";
+        if (!method.equals("fibo")) {
+            throw table.error(key, key + " is for the method fibo; remove it, or the method");
+        }
+        String name = table.text(key).orElseThrow().strip().toLowerCase(Locale.ROOT);
+        try {
+            return Fibo.builder()
+                    .batchSize(batchSize)
+                    .subproblemSolver(NlpSolvers.named(name))
+                    .build();
+        } catch (IllegalArgumentException | IllegalStateException unknownOrUnavailable) {
+            throw table.error(key, String.valueOf(unknownOrUnavailable.getMessage()));
+        }
+    }
+
     /** Refuses, at the method's line, a problem that the method cannot take. */
     public void check(Problem problem) {
         table.blaming("method", () -> {
             solver.check(problem);
             return problem;
         });
+    }
+
+    /** Whether each worker gets a point as soon as it is free. A sample knows all of its points, so it needs no such queue. */
+    public boolean keepsBusy() {
+        return workers > 1 && !table.has("batch_size") && !solver.name().equals(SAMPLE);
     }
 
     boolean takesDiscrete() {
@@ -98,27 +124,21 @@ public final class RunTable {
                     case "cma-es" -> 4 + (int) (3 * StrictMath.log(dimension));
                     default -> 0;
                 };
-        if (workers <= (width > 0 ? width : batchSize)) {
+        if (keepsBusy() || workers <= (width > 0 ? width : batchSize)) {
             return Optional.empty();
         }
-        String unlessByDifferences = List.of("auto", "global").contains(name)
-                ? ". A stage on differences, such as fd-lbfgs, has about " + dimension + " whatever the batch size"
-                : "";
-        return Optional.of("note: workers = " + workers + ", but " + name
-                + (width > 0
-                        ? " has about " + width + " points at a time here; newuoa or model-sqp with batch_size = "
-                                + workers + " would use them all"
-                        : " mostly has batch_size = " + batchSize + " at a time; raise that to " + workers
-                                + " to use them all" + unlessByDifferences));
+        return Optional.of("note: workers = " + workers + ", but in rounds " + name
+                + (width > 0 ? " has about " + width + " points" : " mostly has batch_size = " + batchSize)
+                + " at a time; remove batch_size to keep them all busy");
     }
 
     public RunOptions.Builder options() {
-        return Double.isNaN(target)
-                ? optionsWithoutTarget()
-                : optionsWithoutTarget().targetValue(target);
+        RunOptions.Builder options = keepsBusy() ? commonOptions().keepBusy(workers) : commonOptions();
+        return Double.isNaN(target) ? options : options.targetValue(target);
     }
 
-    public RunOptions.Builder optionsWithoutTarget() {
+    /** Those that a sample takes too. */
+    public RunOptions.Builder commonOptions() {
         RunOptions.Builder options = RunOptions.builder()
                 .maxEvaluations(budget)
                 .seed(seed)

@@ -50,14 +50,18 @@ public final class LiveLine implements AutoCloseable {
         Progress now = progress;
         double elapsed = (System.nanoTime() - started) / 1e9;
         if (now == null) {
-            return "waiting for the first result, for " + StatusLine.duration(elapsed);
+            return "waiting for the first result, for " + StatusLine.duration(elapsed) + busy();
         }
         double left = Math.min(
                 file.run.timeLimit - elapsed,
                 elapsed / (double) simulator.calls() * (double) (budget - now.evaluations()));
         return (now.stage().isEmpty() ? "" : now.stage() + " ") + now.evaluations() + "/" + budget + ", " + answer(now)
-                + (now.failures() > 0 ? ", " + now.failures() + " failed" : "")
+                + busy() + (now.failures() > 0 ? ", " + now.failures() + " failed" : "")
                 + (Double.isFinite(left) ? ", at most " + StatusLine.duration(Math.max(0, left)) + " left" : "");
+    }
+
+    private String busy() {
+        return file.run.workers > 1 ? ", " + simulator.running() + "/" + file.run.workers + " busy" : "";
     }
 
     private String answer(Progress now) {

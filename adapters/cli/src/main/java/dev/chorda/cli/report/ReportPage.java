@@ -177,6 +177,8 @@ public final class ReportPage {
                 row.feasible(),
                 "failure",
                 row.failure(),
+                "times",
+                Double.isNaN(row.began()) ? List.of() : List.of(row.began(), row.seconds()),
                 "values",
                 design(row.evaluation()));
     }

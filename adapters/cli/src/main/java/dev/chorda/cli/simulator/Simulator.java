@@ -15,6 +15,8 @@ import java.util.Deque;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.concurrent.Semaphore;
+import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicLong;
 import org.jspecify.annotations.Nullable;
 
@@ -38,19 +40,24 @@ public final class Simulator implements AutoCloseable {
     private final Program program;
     private final Outputs outputs;
     private final Path runs;
-    private final boolean isParallel;
+    private final int workers;
+
+    /** One for each program that may run, since a licence or the memory may allow no more. */
+    private final Semaphore places;
+
     private final AtomicLong calls = new AtomicLong();
     private final Deque<Mirror> idleMirrors = new ArrayDeque<>();
     private final List<Folder> mirrorFolders = new ArrayList<>();
     private @Nullable FailedRuns failedRuns;
     private @Nullable Failure lastFailure;
 
-    /** Takes the directory for the evaluations' folders, and whether several will run at once. */
-    public Simulator(Program program, Outputs outputs, Path runs, boolean isParallel) {
+    /** Takes the directory for the evaluations' folders, and how many may run at once. */
+    public Simulator(Program program, Outputs outputs, Path runs, int workers) {
         this.program = program;
         this.outputs = outputs;
         this.runs = runs;
-        this.isParallel = isParallel;
+        this.workers = workers;
+        places = new Semaphore(workers, true);
     }
 
     /** The text that the program gets on standard input. */
@@ -61,14 +68,22 @@ public final class Simulator implements AutoCloseable {
     /** Throws an {@link EvaluationFailedException} if the program fails, or if the thread is interrupted. */
     public <T> T run(Map<String, Object> point, Values placeholders, Use<T> use) {
         try {
-            return attempt(placeholders, Folder.create(runs, input(point)), use);
+            places.acquire();
+            try {
+                return attempt(placeholders, Folder.create(runs, input(point)), use);
+            } finally {
+                places.release();
+            }
         } catch (IOException e) {
             throw new UncheckedIOException(e);
+        } catch (InterruptedException e) {
+            Thread.currentThread().interrupt();
+            throw new EvaluationFailedException("interrupted");
         }
     }
 
-    private <T> T attempt(Values placeholders, Folder folder, Use<T> use) throws IOException {
-        Mirror mirror = isParallel && !program.isIsolated() ? takeMirror() : null;
+    private <T> T attempt(Values placeholders, Folder folder, Use<T> use) throws IOException, InterruptedException {
+        Mirror mirror = workers > 1 && !program.isIsolated() ? takeMirror() : null;
         try {
             Execution execution = new Execution(program, placeholders.get(), folder, mirror);
             try {
@@ -81,13 +96,10 @@ public final class Simulator implements AutoCloseable {
             return use.of(read(execution));
         } catch (EvaluationFailure failure) {
             throw new EvaluationFailedException(keep(String.valueOf(failure.getMessage()), folder), failure.timeout);
-        } catch (InterruptedException e) {
-            Thread.currentThread().interrupt();
-            throw new EvaluationFailedException("interrupted");
         } finally {
             calls.incrementAndGet();
             folder.delete();
-            if (mirror != null && !Thread.currentThread().isInterrupted()) {
+            if (mirror != null) {
                 giveBack(mirror);
             }
         }
@@ -95,7 +107,7 @@ public final class Simulator implements AutoCloseable {
 
     /** Such a result may be another point's, so it is neither a value nor a failure. */
     private void requireNoSharing(Execution execution) throws IOException {
-        Optional<Path> written = isParallel ? execution.sharedFileWritten() : Optional.empty();
+        Optional<Path> written = workers > 1 ? execution.sharedFileWritten() : Optional.empty();
         if (written.isPresent()) {
             throw new IOException(written.get() + " was written during an evaluation, and all workers share it; if the"
                     + " program writes it, delete it or list it under files, and run this again");
@@ -133,10 +145,25 @@ public final class Simulator implements AutoCloseable {
         return reading;
     }
 
-    /** Deletes the workers' directories, and what killed processes left behind. */
+    /** How many programs are running. */
+    public int running() {
+        return workers - places.availablePermits();
+    }
+
+    /** Waits for the programs that are being ended. Then deletes the workers' directories, and what killed processes left. */
     @Override
-    public synchronized void close() throws IOException {
-        mirrorFolders.forEach(Folder::delete);
+    public void close() throws IOException {
+        try {
+            if (!places.tryAcquire(workers, ProcessTree.LONGEST_END.toSeconds() + 1, TimeUnit.SECONDS)) {
+                return; // The next command tidies up.
+            }
+        } catch (InterruptedException e) {
+            Thread.currentThread().interrupt();
+            return;
+        }
+        synchronized (this) {
+            mirrorFolders.forEach(Folder::delete);
+        }
         Folder.tidy(runs);
     }
 

@@ -17,15 +17,19 @@ import java.util.Deque;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.concurrent.Future;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /**
  * Runs a solver on a study's simulator. If the first reading has another {@link Shape} than was guessed, the run begins
- * again with the right one, and gets what has been paid for as its first results.
+ * again with the right one, and gets what has been paid for, or is still running, as its first results.
  */
-public final class Driver {
+public final class Driver implements AutoCloseable {
     /** Ends the run that had the wrong shape. */
     private static final class Reshaped extends RuntimeException {
         private static final long serialVersionUID = 1;
@@ -35,30 +39,32 @@ public final class Driver {
 
     private final Study study;
     private final Simulator simulator;
-    private final Map<List<Double>, Deque<Supplier<double[]>>> paid = new HashMap<>();
+
+    /** For the evaluations that begin before the shape is known, and so may have to outlast their run. */
+    private final ExecutorService early = Executors.newCachedThreadPool();
+
+    private final Map<List<Double>, Deque<Future<double[]>>> paid = new HashMap<>();
     private boolean reshaped;
-    private boolean restarted;
     private @Nullable Reading first;
     private double[] firstPoint = {};
 
-    /** Runs a problem file's program. */
-    public static Simulator simulatorOf(ProblemFile file) {
-        return new Simulator(file.simulator.program, file.declared, file.runsPath(), file.run.workers > 1);
+    public Driver(Study study) {
+        this.study = study;
+        ProblemFile file = study.file;
+        simulator = new Simulator(file.simulator.program, file.declared, file.runsPath(), file.run.workers);
     }
 
-    public Driver(Study study, Simulator simulator) {
-        this.study = study;
-        this.simulator = simulator;
+    public Simulator simulator() {
+        return simulator;
     }
 
     public Result minimize(Solver solver, Supplier<RunOptions> options) {
         try {
-            return solver.minimize(study.problem(this::evaluate), options.get());
+            return solver.minimize(study.problem(this::evaluateOnAGuess), options.get());
         } catch (Reshaped e) {
-            synchronized (this) {
-                restarted = true;
-            }
-            return solver.minimize(study.problem(this::evaluate), options.get());
+            return solver.minimize(study.problem(this::evaluateAgain), options.get());
+        } finally {
+            early.shutdownNow();
         }
     }
 
@@ -88,36 +94,61 @@ public final class Driver {
         return first;
     }
 
-    private double[] evaluate(double[] x) {
-        List<Double> key = key(x);
-        Supplier<double[]> known = alreadyPaid(x);
-        if (known != null) {
-            return known.get();
+    private double[] evaluateOnAGuess(double[] x) {
+        Future<double[]> kept = startIfEarly(x);
+        try {
+            return kept == null ? simulate(x) : await(kept);
+        } finally {
+            requireShape();
         }
+    }
+
+    private synchronized @Nullable Future<double[]> startIfEarly(double[] x) {
+        firstPoint = firstPoint.length == 0 ? x : firstPoint;
+        requireShape();
+        if (first != null) {
+            return null;
+        }
+        Future<double[]> running = early.submit(() -> simulate(x));
+        paid.computeIfAbsent(key(x), point -> new ArrayDeque<>()).add(running);
+        return running;
+    }
+
+    private synchronized void requireShape() {
+        if (reshaped) {
+            throw new Reshaped();
+        }
+    }
+
+    private double[] evaluateAgain(double[] x) {
+        Future<double[]> kept = claim(x);
+        return kept == null ? simulate(x) : await(kept);
+    }
+
+    private synchronized @Nullable Future<double[]> claim(double[] x) {
+        return paid.getOrDefault(key(x), new ArrayDeque<>()).poll();
+    }
+
+    /** An interruption leaves the evaluation running, for the run that may begin again. */
+    private static double[] await(Future<double[]> running) {
+        try {
+            return running.get();
+        } catch (InterruptedException e) {
+            Thread.currentThread().interrupt();
+            throw new EvaluationFailedException("interrupted");
+        } catch (ExecutionException e) {
+            if (e.getCause() instanceof Error error) {
+                throw error;
+            }
+            throw e.getCause() instanceof RuntimeException own ? own : new IllegalStateException(e);
+        }
+    }
+
+    private double[] simulate(double[] x) {
         if (!study.file.simulator.hasCommand()) {
             throw study.file.simulator.noCommand();
         }
-        double[] outputs;
-        try {
-            outputs = simulator.run(
-                    study.file.nested(x), () -> study.file.placeholdersAt(x), reading -> accepted(x, reading));
-        } catch (EvaluationFailedException e) {
-            keep(key, () -> {
-                throw e;
-            });
-            throw e;
-        }
-        keep(key, () -> outputs);
-        return outputs;
-    }
-
-    private synchronized @Nullable Supplier<double[]> alreadyPaid(double[] x) {
-        firstPoint = firstPoint.length == 0 ? x : firstPoint;
-        List<Double> key = key(x);
-        if (reshaped && !restarted) {
-            throw new Reshaped();
-        }
-        return restarted && paid.containsKey(key) ? paid.get(key).poll() : null;
+        return simulator.run(study.file.nested(x), () -> study.file.placeholdersAt(x), reading -> accepted(x, reading));
     }
 
     private synchronized double[] accepted(double[] x, Reading reading) throws EvaluationFailure {
@@ -128,12 +159,9 @@ public final class Driver {
         return study.hasJournal ? outputs : study.shape().withoutSeries(outputs);
     }
 
-    private synchronized void keep(List<Double> key, Supplier<double[]> result) {
-        if (!restarted && (reshaped || !study.isSettled())) {
-            paid.computeIfAbsent(key, point -> new ArrayDeque<>()).add(result);
-            if (reshaped) {
-                throw new Reshaped();
-            }
-        }
+    /** Waits for the programs that have been told to end, which must not outlive us. */
+    @Override
+    public void close() throws IOException {
+        simulator.close();
     }
 }

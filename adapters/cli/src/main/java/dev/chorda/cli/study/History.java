@@ -18,8 +18,9 @@ import org.jspecify.annotations.Nullable;
 
 /** One pass over a study's evaluations. It counts them all, and keeps an even selection that fits in memory. */
 public final class History {
-    /** An evaluation, with its place among all of the study's, from 1. */
-    public record Row(long place, Evaluation evaluation, String failure, boolean feasible) {}
+    /** An evaluation, with its place among all of the study's, from 1. Its times are NaN if they are not known. */
+    public record Row(
+            long place, Evaluation evaluation, String failure, boolean feasible, double began, double seconds) {}
 
     /** A browser draws this many points at ease. */
     private static final int MOST_ROWS = 4000;
@@ -80,7 +81,13 @@ public final class History {
         boolean failed = evaluation.failed();
         String failure = !failed || !entry.failure().isEmpty() ? entry.failure() : reasonFor(entry);
         boolean feasible = !failed && isFeasible(evaluation);
-        Row row = new Row(all.count + 1, evaluation, failure, feasible);
+        Row row = new Row(
+                all.count + 1,
+                evaluation,
+                failure,
+                feasible,
+                entry.began().map(instant -> instant.toEpochMilli() / 1e3).orElse(Double.NaN),
+                entry.duration().map(duration -> duration.toMillis() / 1e3).orElse(Double.NaN));
         all.offer(row);
         if (failed) {
             failures.offer(row);

@@ -118,10 +118,6 @@ public final class Study {
         return shape;
     }
 
-    boolean isSettled() {
-        return isSettled;
-    }
-
     /**
      * Prepares for readings of the simulator. If the first is that of a check, it is of a design that had the journal's
      * shape, so that another shape shows an edited model.

@@ -1,32 +1,30 @@
 package dev.chorda.cli.study;
 
-import dev.chorda.EvaluationFailedException;
+import dev.chorda.AskTell;
 import dev.chorda.Result;
+import dev.chorda.RunOptions;
 import dev.chorda.StartFailedException;
-import dev.chorda.spi.Batch;
 import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Consumer;
-import java.util.function.Supplier;
 import java.util.zip.CRC32;
 
 /**
- * One turn of {@code ask} or {@code tell}. The method is replayed from the journal up to the batch that it lacks, is
- * given any results for that, and is stopped. So nothing has to stay running between turns.
+ * One turn of {@code ask} or {@code tell}. The method is replayed from the journal up to the results that it lacks, is
+ * given any of those, and is stopped. So nothing has to stay running between turns.
  */
 public final class Turn {
     /** A point whose result the method is waiting for. */
     public record Wanted(String id, double[] point) {}
 
-    /** Ends the replay. */
-    private static final class Waiting extends RuntimeException {
-        private static final long serialVersionUID = 1;
-    }
+    /** A point's outputs, or else none and the reason why it failed. */
+    public record Told(double[] outputs, String failure) {}
 
     public final List<Wanted> wanted = new ArrayList<>();
 
@@ -36,46 +34,41 @@ public final class Turn {
     /** How many results the method took. */
     public int answered;
 
-    /** Answers each wanted point that has a result here, by its id. */
-    public Turn(Study study, Map<String, Supplier<double[]>> results, Consumer<String> notices) {
+    /** Answers each wanted point that has a result here, by its id and in this order. */
+    public Turn(Study study, Map<String, Told> results, Consumer<String> notices) {
+        RunOptions options =
+                study.file.run.options().journal(study.journal(notices)).build();
         Result ended = null;
-        try {
-            ended = study.file.run.solver.minimize(
-                    study.problem(),
-                    study.file
-                            .run
-                            .options()
-                            .journal(study.journal(notices).trusting())
-                            .backend(batch -> answer(batch, results))
-                            .build());
-        } catch (Waiting e) {
-            assert !wanted.isEmpty();
+        try (AskTell run = AskTell.start(study.file.run.solver, study.problem(), options)) {
+            answer(run, results);
+            ended = run.isDone() ? run.result() : null;
         } catch (StartFailedException e) { // The next turn asks for the start again, in case the cause has been mended.
-            notices.accept("the start failed on every try; mend the cause or move the start, and ask again");
+            if (wanted.isEmpty()) { // Otherwise it was only stopped before its first value.
+                notices.accept("the start failed on every try; mend the cause or move the start, and ask again");
+            }
         }
         result = Optional.ofNullable(ended);
     }
 
-    private void answer(Batch batch, Map<String, Supplier<double[]>> results) {
-        for (int i = 0; i < batch.size(); i++) {
-            double[] x = batch.point(i);
-            String id = id(batch.number(i), x);
-            Supplier<double[]> told = results.get(id);
-            if (told == null) {
-                wanted.add(new Wanted(id, x));
-                continue;
+    private void answer(AskTell run, Map<String, Told> results) {
+        Map<String, AskTell.Trial> out = new LinkedHashMap<>();
+        Runnable topUp = () -> run.ask().forEach(trial -> out.put(id(trial.number(), trial.point()), trial));
+        topUp.run();
+        results.forEach((id, told) -> {
+            AskTell.Trial trial = out.remove(id);
+            if (trial != null && !run.isDone()) {
+                answered++;
+                if (told.outputs.length == 0) {
+                    run.fail(trial, told.failure);
+                } else {
+                    run.tell(trial, told.outputs);
+                }
+                topUp.run();
             }
-            answered++;
-            try {
-                batch.complete(i, told.get());
-            } catch (EvaluationFailedException e) {
-                batch.completeExceptionally(i, e);
-            }
+        });
+        if (!run.isDone()) {
+            out.forEach((id, trial) -> wanted.add(new Wanted(id, trial.point())));
         }
-        if (!wanted.isEmpty() && batch.isWanted()) {
-            throw new Waiting();
-        }
-        wanted.clear();
     }
 
     /**
@@ -83,6 +76,7 @@ public final class Turn {
      * for a number or a date.
      */
     public static String id(long number, double[] point) {
+
         CRC32 checksum = new CRC32();
         Arrays.stream(point).forEach(x -> checksum.update(Double.toHexString(x).getBytes(StandardCharsets.US_ASCII)));
         return String.format(Locale.ROOT, "p%d-%08x", number, checksum.getValue());

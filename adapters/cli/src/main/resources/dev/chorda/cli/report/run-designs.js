@@ -61,7 +61,7 @@ function setDraggedRange(column, from, to) {
   const [low, high] = [Math.min(from, to), Math.max(from, to)];
   const tidy = value => Number(value.toPrecision(Math.min(15, Math.max(3, 4 + Math.ceil(Math.log10(Math.abs(value) / (column.high - column.low)))))));
   if (column.categories) setRange(column, Math.ceil(low), Math.floor(high));
-  else if (column !== ORDER) setRange(column, tidy(low), tidy(high));
+  else if (columns.includes(column)) setRange(column, tidy(low), tidy(high));
 }
 
 function selectionChanged() {

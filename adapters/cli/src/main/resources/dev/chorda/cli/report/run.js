@@ -1,6 +1,8 @@
 // The report's sections, in the order of the page.
 const RELOAD_SECONDS = 10;
 const HOURS_FOLLOWED = 48;
+const LONGEST_PAUSE = 10;
+const CLOCK_TICK = 0.003;
 const improved = new Set(data.improvements);
 const improvements = rows.filter(row => improved.has(row.place));
 
@@ -79,6 +81,38 @@ function showProgress() {
   draw(canvasIn(byId("convergence"), "Distance from the best value", 320), "scatter", [steps("", distances, INK.answer)], axisOf(ORDER), axis("distance", "logarithmic"));
 }
 
+// The journal does not say which worker had a design, so each goes into the first lane that is free.
+function showWorkers() {
+  const timed = rows.filter(row => row.times.length).sort((a, b) => a.times[0] - b.times[0]);
+  if (timed.length === 0) return byId("workers").remove();
+  const isWhole = rows.length === data.count;
+  const ends = [];
+  const bars = new Map();
+  let paused = timed[0].times[0];
+  for (const row of timed) {
+    // While no worker had a design, the study was stopped.
+    if (isWhole && ends.length) paused += Math.max(0, row.times[0] - paused - Math.max(...ends) - LONGEST_PAUSE);
+    const from = row.times[0] - paused;
+    const free = ends.findIndex(end => end <= from + CLOCK_TICK);
+    const lane = free < 0 ? ends.length : free;
+    ends[lane] = from + row.times[1];
+    bars.set(row, {from, to: ends[lane], lane: lane + 1});
+  }
+  const span = Math.max(...ends);
+  const [unit, seconds] = span > 7200 ? ["hours", 3600] : span > 120 ? ["minutes", 60] : ["seconds", 1];
+  const share = timed.reduce((sum, row) => sum + row.times[1], 0) / span / ends.length;
+  byId("busy").textContent = isWhole && span > 0 ? `The ${ends.length} workers were busy for ${Math.round(100 * share)}% of the time.` : "";
+  const time = {name: unit, of: row => bars.get(row)?.to / seconds};
+  const lane = {name: "worker", of: row => bars.get(row)?.lane};
+  const lines = kind => timed.filter(row => row.kind === kind && isKept(row))
+      .flatMap(row => [{x: bars.get(row).from / seconds, y: lane.of(row)}, {x: time.of(row), y: lane.of(row)}, {x: NaN, y: NaN}]);
+  const chart = plot(byId("workers"), time, lane, Math.min(480, 120 + 18 * ends.length), () =>
+      ["feasible", "infeasible", "failed"].map(kind => steps("", lines(kind), INK[kind] + "70", {borderWidth: 6, stepped: false})));
+  Object.assign(chart.options.scales.x, {min: 0, max: span / seconds, ticks: {includeBounds: false}});
+  Object.assign(chart.options.scales.y, {min: 0.5, max: ends.length + 0.5, ticks: {precision: 0, includeBounds: false}});
+  chart.update();
+}
+
 function showScatter() {
   add(byId("abscissa"), "option", "each variable").value = "";
   let charts = [];
@@ -141,4 +175,4 @@ function follow() {
 
 [showSummary, showFilters, showDesigns, showMarked, showParallel].forEach(show => show());
 followers.selection.forEach(follower => follower());
-[showFront, showFit, showProgress, showScatter, showHistories, showFailures, keepOpen, follow].forEach(show => show());
+[showFront, showFit, showProgress, showWorkers, showScatter, showHistories, showFailures, keepOpen, follow].forEach(show => show());

@@ -85,7 +85,13 @@ class SolveCommandTest {
         Invocation.of("solve", problem(BOWL, "budget = 60", "budget = 7"), "--json")
                 .expect(0, "budget-spent");
         Path windows = problem(
-                BOWL, "budget = 60", "budget = 60\nworkers = 3", "\n", "\r\n", "[objective]", "\uFEFF[objective]");
+                BOWL,
+                "budget = 60",
+                "budget = 60\nworkers = 3\nbatch_size = 1",
+                "\n",
+                "\r\n",
+                "[objective]",
+                "\uFEFF[objective]");
         assertEquals(
                 unbroken, Invocation.of("solve", windows, "--json").expect(0).json());
         assertEquals(unbroken.get("evaluations").asLong() + CHECK, calls());
@@ -303,5 +309,20 @@ class SolveCommandTest {
         Invocation.of(new ProcessBuilder(limited)).expect(1, "cannot be written", "The best so far");
         Invocation.of("solve", file).expect(0, "60 evaluations (0 failed");
         assertEquals(60 + 1 + CHECK, calls());
+    }
+
+    @Test
+    void anOutsideSolverMaySolveTheSubproblems() throws IOException {
+        String run = "method = \"newuoa\"";
+        assertPoint(
+                1,
+                -2,
+                Invocation.of("solve", problem(BOWL, run, "subproblem_solver = 'hipparchus'"), "--json")
+                        .expect(0)
+                        .json());
+        Invocation.of("check", problem(BOWL, run, "subproblem_solver = 'ipopt'"))
+                .expect(2, "line 13", "hipparchus");
+        Invocation.of("check", problem(BOWL, run, run + "\nsubproblem_solver = 'hipparchus'"))
+                .expect(2, "is for the method fibo");
     }
 }

@@ -228,7 +228,7 @@ class StudyTest {
         }
         assertTrue(full >= 6, "the workers were nearly all busy only " + full + " times");
         model.edit("batch_size = 8", "batch_size = 1");
-        model.run("check").expect(0, "note: workers = 8", "raise that to 8", "about 10 whatever the batch size");
+        model.run("check").expect(0, "note: workers = 8", "remove batch_size");
     }
 
     @Test

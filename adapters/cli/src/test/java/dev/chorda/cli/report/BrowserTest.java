@@ -329,4 +329,21 @@ class BrowserTest {
         assertEquals("9", find("input[aria-label='y to']").getDomProperty("value"));
         assertFalse(find("#counts").getText().contains("reloads"));
     }
+
+    @Test
+    void theTimeLineHasABarForEachEvaluationInALaneForEachWorker() throws IOException {
+        ShellModel model = new ShellModel(
+                directory,
+                "sleep 0.2\n" + SCRIPT,
+                TABLES + "[run]\nmethod = 'cma-es'\nworkers = 3\nbudget = 13",
+                "{x}",
+                "{y}");
+        model.run("solve");
+        model.run("report").expect(0);
+        open(directory);
+        assertTrue(
+                find("#busy").getText().startsWith("The 3 workers were busy for "),
+                find("#busy").getText());
+        assertEquals(13, number("placesIn(Chart.getChart(document.querySelector('#workers canvas'))).length"));
+    }
 }
