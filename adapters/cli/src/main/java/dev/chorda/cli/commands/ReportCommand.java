@@ -6,6 +6,7 @@ import dev.chorda.cli.report.Answer;
 import dev.chorda.cli.report.AnswerJson;
 import dev.chorda.cli.report.EvaluationTable;
 import dev.chorda.cli.report.ReportPage;
+import dev.chorda.cli.simulator.Folder;
 import dev.chorda.cli.study.History;
 import dev.chorda.cli.study.Study;
 import dev.chorda.support.internal.OutputFile;
@@ -63,7 +64,8 @@ public final class ReportCommand implements Callable<Integer> {
                 ? history(study, (entry, row) -> {})
                 : OutputFile.write(table, out -> history(study, new EvaluationTable(study, out)::add));
         if (!json || html != null) {
-            new ReportPage(study, history).write(page);
+            ReportPage report = new ReportPage(study, history);
+            (Folder.isAnyRunning(file.runsPath()) ? report.following() : report).write(page);
         }
         PrintWriter out = command.commandLine().getOut();
         out.print(

@@ -146,8 +146,14 @@ public final class Answer {
         double nearest = value - limit.lower() < limit.upper() - value ? limit.lower() : limit.upper();
         return result.isFeasible()
                 && (-limit.excess(value) <= Math.max(limit.tolerance(file.run), NEAR * Math.abs(nearest))
-                        || Math.abs(multiplier(limit)) > 0
-                        || !sides(limit).isEmpty());
+                        || (hasArrived()
+                                && (Math.abs(multiplier(limit)) > 0
+                                        || !sides(limit).isEmpty())));
+    }
+
+    /** On the way, a multiplier is that of where the models lead, and the answer may be far from its limit. */
+    private boolean hasArrived() {
+        return result.hasConverged() || result.termination() == Termination.STALLED;
     }
 
     /** The change in the best value for each unit by which the limit rises; NaN if it is not known. */

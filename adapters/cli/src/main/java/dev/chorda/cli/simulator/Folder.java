@@ -53,6 +53,11 @@ public record Folder(Path path) {
         return accounts;
     }
 
+    /** Whether some evaluation seems to be under way. */
+    public static boolean isAnyRunning(Path runs) throws IOException {
+        return !named(runs, RUNNING + ".*").isEmpty();
+    }
+
     /** Deletes what processes that were killed left behind, and the parent too if nothing else is in it. */
     public static void tidy(Path runs) throws IOException {
         for (Folder folder : named(runs, RUNNING + "\\d{1,18}-\\d+")) {

@@ -409,4 +409,16 @@ class StudyTest {
         model.run("solve")
                 .expect(0, "-2 for each unit that its lower end rises; objective +1 for each unit that its upper");
     }
+
+    @Test
+    void aLimitThatTheAnswerHasNotReachedIsNotCalledActive() throws IOException {
+        for (int budget = 4; budget <= 8; budget++) {
+            Files.deleteIfExists(directory.resolve("p.journal"));
+            JsonNode answer = new AwkModel(directory, BALL, BALL_TABLES + "[run]\nbudget = " + budget).solve();
+            assertTrue(
+                    answer.get("active").isEmpty()
+                            || answer.at("/constraints/radius2").asDouble() > 8.99,
+                    answer::toString);
+        }
+    }
 }
