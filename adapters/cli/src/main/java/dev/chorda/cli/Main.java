@@ -2,6 +2,7 @@ package dev.chorda.cli;
 
 import dev.chorda.cli.commands.AskCommand;
 import dev.chorda.cli.commands.CheckCommand;
+import dev.chorda.cli.commands.InitCommand;
 import dev.chorda.cli.commands.ReportCommand;
 import dev.chorda.cli.commands.SampleCommand;
 import dev.chorda.cli.commands.SolveCommand;
@@ -19,6 +20,7 @@ import picocli.CommandLine.Command;
         description = "Minimization without derivatives.",
         footer = "%nThe launcher also runs tune-prompt and classify, from a jar of their own.",
         subcommands = {
+            InitCommand.class,
             CheckCommand.class,
             SampleCommand.class,
             SolveCommand.class,

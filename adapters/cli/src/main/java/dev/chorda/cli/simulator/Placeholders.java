@@ -70,6 +70,15 @@ public final class Placeholders {
         return new Format(format).printed(number.doubleValue());
     }
 
+    /** The same, without the braces that are a shell's or TeX's. */
+    public static Stream<String> likelyNames(String text) {
+        return PLACEHOLDER
+                .matcher(text)
+                .results()
+                .filter(match -> match.start() == 0 || "$\\".indexOf(text.charAt(match.start() - 1)) < 0)
+                .map(match -> match.group(1));
+    }
+
     /** The formats in a text's placeholders, by name. */
     public static Map<String, Set<Format>> formats(Stream<String> texts) {
         return texts.flatMap(text -> PLACEHOLDER.matcher(text).results())
