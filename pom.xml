@@ -48,6 +48,8 @@
     <reference.data>${maven.multiModuleProjectDirectory}/../shared</reference.data>
     <lint.sources>src</lint.sources>
     <javadoc.hidden>*.internal:*.internal.*</javadoc.hidden>
+    <!-- False in the modules that have a descriptor. -->
+    <javadoc.withoutModules>true</javadoc.withoutModules>
     <argLine/>
   </properties>
 
@@ -237,7 +239,7 @@
             <configuration>
               <doclint>all,-missing</doclint>
               <excludePackageNames>${javadoc.hidden}</excludePackageNames>
-              <legacyMode>true</legacyMode>
+              <legacyMode>${javadoc.withoutModules}</legacyMode>
               <detectOfflineLinks>false</detectOfflineLinks>
               <quiet>true</quiet>
             </configuration>
@@ -282,8 +284,9 @@
                 <configuration>
                   <showWarnings>true</showWarnings>
                   <compilerArgs>
-                    <!-- Hipparchus has no module descriptor, so "requires" can only name automatic modules. -->
-                    <arg>-Xlint:all,-processing,-requires-automatic,-requires-transitive-automatic</arg>
+                    <!-- Hipparchus has no module descriptor, so "requires" can only name automatic modules.
+                         JSpecify's annotations are in public signatures, but users need not have them. -->
+                    <arg>-Xlint:all,-processing,-exports,-requires-automatic,-requires-transitive-automatic</arg>
                     <arg>-Werror</arg>
                     <arg>-XDcompilePolicy=simple</arg>
                     <arg>--should-stop=ifError=FLOW</arg>

@@ -15,6 +15,7 @@
 
   <properties>
     <module.name>dev.chorda</module.name>
+    <javadoc.withoutModules>false</javadoc.withoutModules>
     <lint.sources>*/java</lint.sources>
   </properties>
 

@@ -16,6 +16,7 @@
 
   <properties>
     <module.name>dev.chorda.commonsmath</module.name>
+    <javadoc.withoutModules>false</javadoc.withoutModules>
   </properties>
 
   <dependencies>

@@ -16,6 +16,7 @@
 
   <properties>
     <module.name>dev.chorda.hipparchus</module.name>
+    <javadoc.withoutModules>false</javadoc.withoutModules>
   </properties>
 
   <dependencyManagement>

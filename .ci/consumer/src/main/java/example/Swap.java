@@ -26,7 +26,7 @@ public final class Swap {
         NewuoaOptimizer ours = new NewuoaOptimizer(5);
         solve(ours);
         List<String> names = Optimizers.names(MultivariateOptimizer.class);
-        if (!names.contains("cma-es")) {
+        if (!names.contains("cma-es") || !names.contains("fibo-hipparchus")) {
             throw new AssertionError("the registry has only " + names);
         }
         names.forEach(name -> solve(Optimizers.create(name, MultivariateOptimizer.class)));

@@ -142,8 +142,8 @@ public final class TinyFits implements Runnable {
     @Option(names = "--pairs", split = ",", description = "Of ${COMPLETION-CANDIDATES}.")
     private List<Pair> pairs = List.of(Pair.values());
 
-    @Option(names = "--warm-up", description = "Seconds of thread time for each pair.")
-    private double warmUp = 8;
+    @Option(names = "--warm-up", description = "Fits by each class before the timing. Code that runs once in a fit needs 15,000 to be fully compiled.")
+    private int warmUp = 30_000;
 
     @Option(names = "--turns", description = "Timed turns of each class, each over all the peaks.")
     private int turns = 41;
@@ -178,8 +178,9 @@ public final class TinyFits implements Runnable {
     private void race(Pair pair) {
         Function<Peak, double[]> stock = pair.sides.get(0);
         Function<Peak, double[]> ours = pair.sides.get(1);
-        for (double spent = 0; spent < 1e6 * warmUp / PEAKS; ) {
-            spent += microseconds(stock) + microseconds(ours);
+        for (int round = 0; round < warmUp / PEAKS; round++) {
+            microseconds(stock);
+            microseconds(ours);
         }
         double[][] times = new double[2][turns];
         for (int turn = 0; turn < turns; turn++) {

@@ -114,7 +114,7 @@ final class Bridge {
             int maxIterations,
             boolean budgetIsNormal) {
         result = null;
-        Problem checkedProblem = Errors.checked(() -> complete(problem, solver));
+        Problem checkedProblem = Errors.checked(() -> complete(problem));
         if (maxEvaluations == 0) {
             throw Errors.limitUnset("pass a MaxEval, or set maxEvaluations in a least-squares problem's builder");
         }
@@ -122,6 +122,9 @@ final class Bridge {
         Result ended;
         try {
             ended = solver.minimize(checkedProblem, checkedOptions);
+        } catch (IllegalArgumentException refusalOrOwn) { // The function's own exceptions pass unchanged.
+            Errors.checked(() -> check(solver, checkedProblem));
+            throw refusalOrOwn;
         } catch (StartFailedException failure) {
             throw new MathIllegalStateException(failure, LocalizedCoreFormats.SIMPLE_MESSAGE, failure.getMessage());
         }
@@ -130,9 +133,12 @@ final class Bridge {
         return ended;
     }
 
-    private Problem complete(Problem.Builder builder, Solver solver) {
+    private Problem complete(Problem.Builder builder) {
         problemSetups.forEach(item -> item.setup.accept(builder));
-        Problem problem = builder.build();
+        return builder.build();
+    }
+
+    private static Problem check(Solver solver, Problem problem) {
         solver.check(problem);
         return problem;
     }

@@ -7,6 +7,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Objects;
 import java.util.function.Function;
+import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.hipparchus.analysis.MultivariateFunction;
 import org.hipparchus.analysis.MultivariateVectorFunction;
@@ -69,14 +70,25 @@ final class Constraints {
      * stock classes, each of Hipparchus's kinds replaces only its own.
      */
     static List<OptimizationData> among(OptimizationData[] data, List<OptimizationData> earlier) {
-        if (Arrays.stream(data).anyMatch(LinearConstraintSet.class::isInstance)) {
+        if (earlier.isEmpty() && !has(data, item -> item instanceof LinearConstraintSet || isConstraint(item))) {
+            return earlier;
+        }
+        if (has(data, LinearConstraintSet.class::isInstance)) {
             throw Errors.invalid("a LinearConstraintSet is for linear programs; use SimpleBounds,"
                     + " LinearInequalityConstraint or LinearEqualityConstraint");
         }
-        Stream<OptimizationData> kept =
-                earlier.stream().filter(old -> Arrays.stream(data).noneMatch(item -> replaces(item, old)));
+        Stream<OptimizationData> kept = earlier.stream().filter(old -> !has(data, item -> replaces(item, old)));
         return Stream.concat(kept, Arrays.stream(data).filter(Constraints::isConstraint))
                 .toList();
+    }
+
+    private static boolean has(OptimizationData[] data, Predicate<OptimizationData> kind) {
+        for (OptimizationData item : data) {
+            if (kind.test(item)) {
+                return true;
+            }
+        }
+        return false;
     }
 
     private static boolean replaces(OptimizationData item, OptimizationData old) {
@@ -90,7 +102,7 @@ final class Constraints {
 
     /** Hipparchus ignores data that it does not know, but an answer outside the caller's constraints is no answer. */
     static void requireNone(OptimizationData[] data, String cure) {
-        if (Arrays.stream(data).anyMatch(Constraints::isConstraint)) {
+        if (has(data, Constraints::isConstraint)) {
             throw Errors.invalid("this optimizer takes bounds but no other constraints; " + cure);
         }
     }

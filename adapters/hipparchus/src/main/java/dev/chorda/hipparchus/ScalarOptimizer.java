@@ -110,7 +110,9 @@ public abstract class ScalarOptimizer extends MultivariateOptimizer implements R
         } else {
             problem.objective(this::computeObjectiveValue);
         }
-        Constraints.translate(constraints, getStartPoint(), true).forEach(problem::constraint);
+        if (!constraints.isEmpty()) {
+            Constraints.translate(constraints, getStartPoint(), true).forEach(problem::constraint);
+        }
         constrain(problem);
         return getGoalType() == GoalType.MAXIMIZE ? problem.maximize() : problem;
     }
