@@ -77,6 +77,15 @@ class OtherStockClassesTest {
         assertEquals(Termination.STOPPED, brief.getResult().termination());
     }
 
+    /** spark-ts fits its GARCH models so. */
+    @Test
+    void conjugateGradientsMaximizeWithoutAGoal() {
+        double[] best = new FdLbfgsOptimizer(Formula.FLETCHER_REEVES, new SimpleValueChecker(1e-9, 1e-9))
+                .optimize(new ObjectiveFunction(x -> -x[0] * x[0] - (x[1] - 3) * (x[1] - 3)), START, new MaxEval(99))
+                .getPoint();
+        assertArrayEquals(new double[] {0, 3}, best, 1e-4);
+    }
+
     @Test
     void globalFindsTheLowerWell() {
         double[] best = new GlobalOptimizer()

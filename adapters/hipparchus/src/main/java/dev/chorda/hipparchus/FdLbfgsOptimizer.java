@@ -1,5 +1,6 @@
 package dev.chorda.hipparchus;
 
+import org.hipparchus.optim.nonlinear.scalar.GoalType;
 import dev.chorda.FdLbfgs;
 import dev.chorda.RunOptions;
 import dev.chorda.Solver;
@@ -32,6 +33,7 @@ public class FdLbfgsOptimizer extends ScalarOptimizer {
 
     private final FdLbfgs solver;
     private final boolean refines;
+    private @Nullable GoalType defaultGoal;
     private @Nullable MultivariateVectorFunction gradient;
 
     /** Takes the recommended defaults. */
@@ -81,10 +83,14 @@ public class FdLbfgsOptimizer extends ScalarOptimizer {
         Errors.checked(() -> FdLbfgs.builder().valueTolerances(lineRelative, lineAbsolute));
     }
 
-    /** Takes the arguments of {@code NonLinearConjugateGradientOptimizer}, of which it needs only the checker. */
+    /**
+     * Takes the arguments of {@code NonLinearConjugateGradientOptimizer}, of which it needs only the checker. Like that
+     * class it maximizes unless it is given a goal, which some programs rely on.
+     */
     public FdLbfgsOptimizer(Formula formula, ConvergenceChecker<PointValuePair> checker) {
         super(checker);
         this.solver = FdLbfgs.builder().build();
+        this.defaultGoal = GoalType.MAXIMIZE;
         this.refines = false;
     }
 
@@ -134,6 +140,11 @@ public class FdLbfgsOptimizer extends ScalarOptimizer {
             gradient =
                     item instanceof ObjectiveFunctionGradient given ? given.getObjectiveFunctionGradient() : gradient;
         }
+    }
+
+    @Override
+    public @Nullable GoalType getGoalType() {
+        return super.getGoalType() == null ? defaultGoal : super.getGoalType();
     }
 
     /** Calls the {@code ObjectiveFunctionGradient}, or returns null if there is none. */
