@@ -16,6 +16,9 @@ import dev.chorda.internal.strategy.auto.AutoPlan;
  * <p>Later releases may choose differently.
  */
 public final class Auto extends Solver {
+    /** Laying out the table takes as long as a tiny fit. */
+    private static final Plan SERIAL = AutoPlan.of(1);
+
     private final int batchSize;
 
     private Auto(int batchSize) {
@@ -49,7 +52,7 @@ public final class Auto extends Solver {
 
     @Override
     Plan plan() {
-        return AutoPlan.of(batchSize);
+        return batchSize == 1 ? SERIAL : AutoPlan.of(batchSize);
     }
 
     /** Collects the settings of an {@link Auto}. */

@@ -83,9 +83,11 @@ public final class Problem {
     }
 
     CheapConstraints cheapConstraints(Space space) {
+        List<Formula.Row> rows = new ArrayList<>();
+        cheapLimits.forEach(limit -> rows.addAll(limit.rows()));
         return new CheapConstraints(
                 constraints,
-                cheapLimits.stream().flatMap(limit -> limit.rows().stream()).toList(),
+                rows,
                 space);
     }
 

@@ -1,5 +1,7 @@
 package dev.chorda;
 
+import java.util.ArrayList;
+import java.util.Collection;
 import dev.chorda.internal.numerics.linalg.Vectors;
 import dev.chorda.internal.problem.Sample;
 import dev.chorda.internal.run.Answer;
@@ -64,9 +66,8 @@ public final class Result {
                 && termination != Termination.TOO_MANY_FAILURES;
         this.everSettled = course.wasEverSettled();
         this.prices = new Prices(problem, course);
-        this.front =
-                course.archive().front().members().stream().map(inUserTerms).toList();
-        this.minima = shownMinima(course, estimate, isSettled).map(inUserTerms).toList();
+        this.front = inUserTerms(course.archive().front().members(), inUserTerms);
+        this.minima = inUserTerms(shownMinima(course, estimate, isSettled), inUserTerms);
         this.termination = termination;
         this.message = message;
         this.evaluations = course.evaluator().count();
@@ -78,12 +79,19 @@ public final class Result {
     }
 
     /** A descent may end within the noise of a limit. The best of those is listed as the answer that was shown for it. */
-    private static Stream<Sample> shownMinima(Course course, Answer answer, boolean isSettled) {
+    private static List<Sample> shownMinima(Course course, Answer answer, boolean isSettled) {
         List<Sample> ends = course.findings().minima();
         boolean isReplaced = isSettled && !ends.isEmpty() && course.shortfall(ends.get(0)) > 0;
-        return Stream.concat(
-                Stream.of(answer.sample()).filter(sample -> isReplaced),
-                ends.stream().filter(end -> course.shortfall(end) == 0));
+        List<Sample> shown = new ArrayList<>(ends);
+        shown.removeIf(end -> course.shortfall(end) != 0);
+        if (isReplaced) {
+            shown.add(0, answer.sample());
+        }
+        return shown;
+    }
+
+    private static List<Evaluation> inUserTerms(Collection<Sample> samples, Function<Sample, Evaluation> translation) {
+        return samples.isEmpty() ? List.of() : samples.stream().map(translation).toList();
     }
 
     /** Returns the evaluation at the answer, with its named outputs and limits. */

@@ -173,7 +173,9 @@ final class Statement {
     }
 
     List<Formula> cheapLimits(int n) {
-        return limits.stream().filter(limit -> limit.isCheap(n)).toList();
+        List<Formula> cheap = new ArrayList<>(limits);
+        cheap.removeIf(limit -> !limit.isCheap(n));
+        return cheap;
     }
 
     OutputMap outputMap(int n) {
@@ -187,16 +189,11 @@ final class Statement {
                 maximized.length() <= count,
                 "there is no objective %d to maximize; they are numbered from 0",
                 maximized.length() - 1);
-        List<Formula> blackBoxes = named
-                ? limits.stream().filter(limit -> !limit.isCheap(n)).toList()
-                : IntStream.range(0, lower.length)
-                        .mapToObj(row -> new Formula(
-                                blackBoxNames.get(row),
-                                "",
-                                List.of(Node.input(n + count + row)),
-                                lower[row],
-                                upper[row]))
-                        .toList();
+        List<Formula> blackBoxes = new ArrayList<>(named ? limits : List.of());
+        blackBoxes.removeIf(limit -> limit.isCheap(n));
+        for (int row = 0; !named && row < lower.length; row++) {
+            blackBoxes.add(new Formula(blackBoxNames.get(row), "", List.of(Node.input(n + count + row)), lower[row], upper[row]));
+        }
         return new OutputMap(
                 n, outputs, goals, residuals, Vectors.of(count, k -> maximized.get(k) ? -1 : 1), blackBoxes);
     }

@@ -193,7 +193,7 @@ public final class SecondLook {
                 && !at.noise().isPresent()) {
             double[][] jacobian = star.jacobian(centre.responses().length - outputs.constraintCount());
             if (jacobian != null) {
-                context.findings().recordJacobian(jacobian);
+                context.findings().recordJacobian(() -> jacobian);
             }
         }
     }

@@ -95,7 +95,7 @@ public final class Front {
 
     /** Returns the member of least regret, or null if there is none. */
     public @Nullable Sample compromise() {
-        if (compromise == null) {
+        if (compromise == null && !members.isEmpty()) {
             compromise = members.stream()
                     .min(Comparator.comparingDouble(this::regret))
                     .orElse(null);

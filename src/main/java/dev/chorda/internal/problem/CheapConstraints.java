@@ -32,7 +32,7 @@ public final class CheapConstraints {
     /** Takes the user's own functions, and after them the limits that are formulas of the variables. */
     public CheapConstraints(List<Constraint> given, List<Formula.Row> stated, Space space) {
         this(
-                Stream.concat(given.stream(), stated.stream().map(CheapConstraints::asFunction))
+                stated.isEmpty() ? given : Stream.concat(given.stream(), stated.stream().map(CheapConstraints::asFunction))
                         .toList(),
                 stated,
                 space,
@@ -84,14 +84,18 @@ public final class CheapConstraints {
         this.evaluations = evaluations;
         this.blocks = blocks;
         this.space = space;
-        lower = blocks.stream().flatMapToDouble(c -> Arrays.stream(c.lower())).toArray();
-        upper = blocks.stream().flatMapToDouble(c -> Arrays.stream(c.upper())).toArray();
-        rounding = Vectors.of(
-                lower.length, row -> rounding(Vectors.clamp(0, lower[row], upper[row]), new double[0], new double[0]));
         firstRow = new int[blocks.size() + 1];
         for (int b = 0; b < blocks.size(); b++) {
             firstRow[b + 1] = firstRow[b] + blocks.get(b).lower().length;
         }
+        lower = new double[firstRow[blocks.size()]];
+        upper = new double[lower.length];
+        for (int b = 0; b < blocks.size(); b++) {
+            System.arraycopy(blocks.get(b).lower(), 0, lower, firstRow[b], firstRow[b + 1] - firstRow[b]);
+            System.arraycopy(blocks.get(b).upper(), 0, upper, firstRow[b], firstRow[b + 1] - firstRow[b]);
+        }
+        rounding = Vectors.of(
+                lower.length, row -> rounding(Vectors.clamp(0, lower[row], upper[row]), new double[0], new double[0]));
     }
 
     public int count() {

@@ -1,5 +1,6 @@
 package dev.chorda.internal.problem;
 
+import java.util.Arrays;
 import dev.chorda.internal.numerics.linalg.Vectors;
 import java.util.Arrays;
 import java.util.Objects;
@@ -75,11 +76,12 @@ public final class Limits {
         secants = new double[lower.length][SECANTS];
         halfDigits = new double[lower.length];
         scatter = new double[lower.length];
-        boolean simulatesEquality =
-                IntStream.range(0, outputs.constraintCount()).anyMatch(this::isEquality);
-        digits = Stream.generate(Digits::new)
-                .limit(simulatesEquality ? outputs.width() : 0)
-                .toArray(Digits[]::new);
+        boolean simulatesEquality = false;
+        for (int row = 0; row < outputs.constraintCount(); row++) {
+            simulatesEquality |= isEquality(row);
+        }
+        digits = new Digits[simulatesEquality ? outputs.width() : 0];
+        Arrays.setAll(digits, output -> new Digits());
     }
 
     public int count() {

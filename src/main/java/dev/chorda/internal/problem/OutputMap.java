@@ -1,5 +1,6 @@
 package dev.chorda.internal.problem;
 
+import java.util.ArrayList;
 import dev.chorda.internal.Checks;
 import dev.chorda.internal.numerics.linalg.Vectors;
 import dev.chorda.internal.problem.formula.Node;
@@ -50,18 +51,20 @@ public final class OutputMap {
         this.residuals = residuals;
         this.signs = signs.clone();
         this.limits = List.copyOf(limits);
-        rows = limits.stream().flatMap(limit -> limit.rows().stream()).toList();
-        lower = rows.stream().mapToDouble(Formula.Row::lower).toArray();
-        upper = rows.stream().mapToDouble(Formula.Row::upper).toArray();
+        List<Formula.Row> all = new ArrayList<>();
+        limits.forEach(limit -> all.addAll(limit.rows()));
+        rows = List.copyOf(all);
+        lower = Vectors.of(all.size(), row -> all.get(row).lower());
+        upper = Vectors.of(all.size(), row -> all.get(row).upper());
         shorthand = goals.isEmpty();
         width = shorthand
                 ? (residuals ? 0 : signs.length + lower.length)
                 : outputs.stream().mapToInt(Output::length).sum();
-        turnsSigns = Arrays.stream(signs).anyMatch(sign -> sign < 0);
-        stated = signed(Stream.concat(
-                        goals.stream().flatMap(goal -> goal.entries().stream()),
-                        rows.stream().map(Formula.Row::node))
-                .toList());
+        turnsSigns = Vectors.sum(signs) < signs.length;
+        List<Node> nodes = new ArrayList<>();
+        goals.forEach(goal -> nodes.addAll(goal.entries()));
+        all.forEach(row -> nodes.add(row.node()));
+        stated = nodes.isEmpty() ? List.of() : signed(nodes);
     }
 
     private OutputMap(OutputMap whole, Node goal) {

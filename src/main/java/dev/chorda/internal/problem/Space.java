@@ -29,6 +29,7 @@ public final class Space {
     private final double[] scales;
     private final boolean bounded;
     private final boolean onlyScales;
+    private final boolean hasDiscrete;
 
     public Space(List<Variable> variables) {
         this(variables, List.of());
@@ -38,19 +39,30 @@ public final class Space {
     public Space(List<Variable> variables, List<String> names) {
         this.names = names;
         this.variables = variables;
-        List<Variable> moving = variables.stream().filter(v -> !v.isFixed()).toList();
-        free = moving.toArray(Variable[]::new);
-        userStart = variables.stream().mapToDouble(Variable::start).toArray();
-        start = moving.stream().mapToDouble(v -> v.coordinate().start()).toArray();
-        lower = moving.stream().mapToDouble(v -> v.coordinate().lower()).toArray();
-        upper = moving.stream().mapToDouble(v -> v.coordinate().upper()).toArray();
-        scales = moving.stream().mapToDouble(Variable::scale).toArray();
-        bounded = moving.stream()
-                .anyMatch(v -> Double.isFinite(v.coordinate().lower())
-                        || Double.isFinite(v.coordinate().upper()));
-        onlyScales = !bounded
-                && free.length == variables.size()
-                && moving.stream().allMatch(v -> v.kind() == Variable.Kind.LINEAR);
+        List<Variable> moving = new ArrayList<>(variables);
+        moving.removeIf(Variable::isFixed);
+        int n = moving.size();
+        free = moving.toArray(new Variable[n]);
+        userStart = Vectors.of(variables.size(), j -> variables.get(j).start());
+        start = new double[n];
+        lower = new double[n];
+        upper = new double[n];
+        scales = new double[n];
+        boolean hasBound = false;
+        boolean isLinear = true;
+        boolean isContinuous = true;
+        for (int i = 0; i < n; i++) {
+            start[i] = free[i].coordinate().start();
+            lower[i] = free[i].coordinate().lower();
+            upper[i] = free[i].coordinate().upper();
+            scales[i] = free[i].scale();
+            hasBound |= Double.isFinite(lower[i]) || Double.isFinite(upper[i]);
+            isLinear &= free[i].kind() == Variable.Kind.LINEAR;
+            isContinuous &= !free[i].isDiscrete();
+        }
+        bounded = hasBound;
+        onlyScales = !bounded && n == variables.size() && isLinear;
+        hasDiscrete = !isContinuous;
     }
 
     /** Returns the number of coordinates. */
@@ -129,7 +141,7 @@ public final class Space {
     }
 
     public boolean hasDiscrete() {
-        return variables.stream().anyMatch(v -> v.isDiscrete() && !v.isFixed());
+        return hasDiscrete;
     }
 
     public boolean hasContinuous() {

@@ -36,6 +36,9 @@ public final class Evidence {
     /** Returns the best point that is shown to be feasible, or else the leader. */
     public Answer answer() {
         Answer leader = judge(course.standing());
+        if (confirmed == null && !course.isConstrained()) {
+            return leader;
+        }
         Answer repeated = confirmed == null ? null : judge(confirmed);
         if (repeated != null && isAt(repeated, leader)) {
             return repeated;

@@ -1,5 +1,6 @@
 package dev.chorda.internal.run;
 
+import java.util.IdentityHashMap;
 import dev.chorda.Termination;
 import dev.chorda.internal.diagnosis.Checkup;
 import dev.chorda.internal.diagnosis.KinkWatch;
@@ -122,16 +123,18 @@ public final class Plan {
     }
 
     private Row first(Course course, Handover from) {
-        return rows.stream()
-                .filter(row -> row.after() == null && row.when().holds(course, from))
-                .findFirst()
-                .orElseThrow();
+        for (Row row : rows) {
+            if (row.after() == null && row.when().holds(course, from)) {
+                return row;
+            }
+        }
+        throw new AssertionError("no row of the plan begins");
     }
 
     /** One way through the table. */
     private final class Walk {
         private final Course course;
-        private final Map<Row, Sample> begunAt = new HashMap<>();
+        private final Map<Row, Sample> begunAt = new IdentityHashMap<>(4);
         private int restarts;
         private double shortfall = Double.POSITIVE_INFINITY;
 

@@ -1,5 +1,6 @@
 package dev.chorda.internal.stage;
 
+import java.util.function.Supplier;
 import dev.chorda.internal.problem.Sample;
 import java.util.ArrayList;
 import java.util.List;
@@ -9,7 +10,7 @@ import org.jspecify.annotations.Nullable;
 public final class Findings {
     private final List<String> stages = new ArrayList<>();
     private String stage = "";
-    private double @Nullable [][] jacobian;
+    private @Nullable Supplier<double[][]> jacobian;
     private double @Nullable [] boundMultipliers;
     private List<Sample> minima = List.of();
     private long subproblems;
@@ -18,13 +19,14 @@ public final class Findings {
     /** Records that a stage begins. One that has already run for the same reason is listed once. */
     public void recordStage(String name, String reason) {
         stage = name;
-        if (!stages.contains(name + ": " + reason)) {
-            stages.add(name + ": " + reason);
+        String entry = name + ": " + reason;
+        if (!stages.contains(entry)) {
+            stages.add(entry);
         }
     }
 
-    /** Records the residuals' Jacobian in the user's variables. It keeps the arrays. */
-    public void recordJacobian(double[][] rows) {
+    /** Records the residuals' Jacobian in the user's variables. Most are replaced unread, so it is made on demand. */
+    public void recordJacobian(Supplier<double[][]> rows) {
         jacobian = rows;
     }
 
@@ -61,7 +63,7 @@ public final class Findings {
     }
 
     public double @Nullable [][] jacobian() {
-        return jacobian;
+        return jacobian == null ? null : jacobian.get();
     }
 
     public double @Nullable [] boundMultipliers() {

@@ -21,7 +21,7 @@ final class DampedSteps {
      * A step that was tried, from where, and how its decrease compared with the predicted one.
      *
      * @param isWhole whether the radius left it its full length
-     * @param error the distance of the residuals at its end from those of the model
+     * @param error for a poor step, the distance of the residuals at its end from those of the model; otherwise NaN
      */
     record Trial(Sample origin, double[] step, double predicted, double ratio, boolean isWhole, double error) {
         boolean accepted() {
@@ -53,6 +53,9 @@ final class DampedSteps {
     /** Of the sum of squares: a step that promises less is too short for curvature to be what spoils it. */
     private static final double LEAST_WORTH_BENDING = 1e-8;
 
+    /** A step whose ratio is this near to 1 leaves at most the square of this share of its gain. */
+    private static final double CLOSE_PREDICTION = 0.1;
+
     /** The radius doubles after a good step, and grows by this factor after one that was predicted to a hundredth. */
     private static final double BOLD_GROWTH = 2.5;
 
@@ -62,6 +65,7 @@ final class DampedSteps {
     private static final LinearModel NO_MODEL = new LinearModel(new double[][] {{0}}, new double[] {1});
 
     private final Context context;
+    private final double[] lengths;
     private final double[] longestColumns;
     private final double firstValue;
     private Sample iterate;
@@ -69,6 +73,7 @@ final class DampedSteps {
     private double radius = Double.NaN;
     private SecondOrderTerm secondOrder;
     private boolean emptyColumn;
+    private double lastRatio;
 
     /** Whether the Jacobian is the caller's. Its first radius is bold, and so must be able to shrink fast. */
     private boolean isAnalytic;
@@ -76,10 +81,13 @@ final class DampedSteps {
     /** The Gauss-Newton step of this model from this iterate, once it has been asked for. */
     private double @Nullable [] wholeStep;
 
+    private double wholeDecrease;
+
     DampedSteps(Context context, Sample start) {
         this.context = context;
         iterate = start;
         longestColumns = new double[context.dimension()];
+        lengths = new double[longestColumns.length];
         firstValue = start.value() + Double.MIN_NORMAL;
         secondOrder = new SecondOrderTerm(longestColumns.length);
         model = NO_MODEL;
@@ -115,13 +123,13 @@ final class DampedSteps {
 
     /** Takes true derivatives at the iterate. */
     void linearize(double[][] columns) {
-        emptyColumn = false;
-        for (int i = 0; i < columns.length; i++) {
-            double effect = Vectors.norm(columns[i]) * Math.max(1, Math.abs(iterate.point()[i]));
-            emptyColumn |= !(effect > NO_EFFECT * Math.sqrt(iterate.value()));
-        }
         isAnalytic = true;
         adopt(columns, true);
+        emptyColumn = false;
+        for (int i = 0; i < columns.length; i++) {
+            double effect = lengths[i] * Math.max(1, Math.abs(iterate.point()[i]));
+            emptyColumn |= !(effect > NO_EFFECT * Math.sqrt(iterate.value()));
+        }
     }
 
     /** Makes the model of a Jacobian, and records that as the run's. */
@@ -130,23 +138,27 @@ final class DampedSteps {
         double fall = Math.min(1, Math.sqrt(iterate.value() / firstValue));
         double[] scales = new double[n];
         for (int i = 0; i < n; i++) {
-            double length = Vectors.norm(columns[i]);
-            longestColumns[i] = Math.max(longestColumns[i], length);
-            scales[i] = Math.min(longestColumns[i], Math.max(fall * longestColumns[i], LONGEST_MEMORY * length));
+            lengths[i] = Vectors.norm(columns[i]);
+            longestColumns[i] = Math.max(longestColumns[i], lengths[i]);
+            scales[i] = Math.min(longestColumns[i], Math.max(fall * longestColumns[i], LONGEST_MEMORY * lengths[i]));
         }
         double longest = Vectors.maxNorm(scales);
         for (int i = 0; i < n; i++) {
             scales[i] = scales[i] > 0 ? scales[i] : longest > 0 ? longest : 1;
         }
-        model = new LinearModel(columns, scales, exact ? secondOrder.after(iterate, columns) : null, isAnalytic);
+        // While Gauss-Newton's own predictions hold, the term is too small to be worth learning.
+        boolean isIdle = isAnalytic && model.isLinear() && Math.abs(lastRatio - 1) < CLOSE_PREDICTION;
+        double[][] term = exact ? secondOrder.after(iterate, columns, !isIdle) : null;
+        model = new LinearModel(columns, scales, term, isAnalytic);
         wholeStep = null;
         if (Double.isNaN(radius)) {
             radius = FIRST_RADIUS * model.length(Vectors.of(n, i -> Math.max(1, Math.abs(iterate.point()[i]))));
         }
-        double[][] rows = Matrices.transpose(columns);
+        Space space = context.space();
         double[] z = iterate.point();
-        Arrays.setAll(rows, j -> context.space().gradientToUser(z, rows[j]));
-        context.findings().recordJacobian(rows);
+        context.findings().recordJacobian(() -> Arrays.stream(Matrices.transpose(columns))
+                .map(row -> space.gradientToUser(z, row))
+                .toArray(double[][]::new));
     }
 
     /** Makes the radius a multiple of the iterate's length, or that number itself at the origin, as MINPACK does. */
@@ -180,13 +192,15 @@ final class DampedSteps {
     double[] gaussNewtonStep() {
         if (wholeStep == null) {
             wholeStep = step(model, iterate.responses(), Double.POSITIVE_INFINITY);
+            wholeDecrease = model.decrease(iterate.responses(), wholeStep);
         }
         return wholeStep;
     }
 
     /** Returns the decrease that the model promises within the bounds, however far away. */
     double promise() {
-        return model.decrease(iterate.responses(), gaussNewtonStep());
+        gaussNewtonStep();
+        return wholeDecrease;
     }
 
     private double[] step(LinearModel from, double[] residuals, double limit) {
@@ -204,12 +218,12 @@ final class DampedSteps {
         Sample origin = iterate;
         boolean isWhole = model.length(gaussNewtonStep()) <= 1.1 * radius;
         double[] step = isWhole ? gaussNewtonStep() : step(model, origin.responses(), radius);
-        double predicted = model.decrease(origin.responses(), step);
+        double predicted = isWhole ? promise() : model.decrease(origin.responses(), step);
         if (!(predicted > 0)) {
             return new Trial(origin, new double[step.length], 0, 0, false, 0);
         }
         Sample sample = evaluateAfter(step);
-        double error = sample.failed()
+        double error = sample.failed() || sample.value() < origin.value() - POOR_RATIO * predicted
                 ? Double.NaN
                 : Math.sqrt(Vectors.squaredDistance(
                         sample.responses(), Vectors.plus(origin.responses(), 1, model.change(step))));
@@ -220,6 +234,7 @@ final class DampedSteps {
             sample = bend(step, sample, predicted);
         }
         double ratio = sample.failed() ? -1 : (origin.value() - sample.value() + slack) / (predicted + slack);
+        lastRatio = ratio;
         double length = model.length(step);
         if (ratio >= GOOD_RATIO) {
             radius = Math.max(radius, (Math.abs(ratio - 1) < 0.01 ? BOLD_GROWTH : 2) * length);

@@ -26,14 +26,14 @@ final class SecondOrderTerm {
     }
 
     /**
-     * Takes the Jacobian at a new iterate. Returns S if it would have improved the last prediction, and otherwise null.
+     * Takes the Jacobian at a new iterate, and whether to learn from it. Returns S if it would have improved the last prediction, and otherwise null.
      */
-    double @Nullable [][] after(Sample iterate, double[][] columns) {
+    double @Nullable [][] after(Sample iterate, double[][] columns, boolean learns) {
         Sample before = last;
         double[][] old = lastColumns;
         last = iterate;
         lastColumns = columns;
-        if (before == null) {
+        if (before == null || !learns) {
             return null;
         }
         double[] step = Vectors.plus(iterate.point(), -1, before.point());
