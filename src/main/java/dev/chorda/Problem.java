@@ -85,10 +85,7 @@ public final class Problem {
     CheapConstraints cheapConstraints(Space space) {
         List<Formula.Row> rows = new ArrayList<>();
         cheapLimits.forEach(limit -> rows.addAll(limit.rows()));
-        return new CheapConstraints(
-                constraints,
-                rows,
-                space);
+        return new CheapConstraints(constraints, rows, space);
     }
 
     /** Returns an empty builder. */

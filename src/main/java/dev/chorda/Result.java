@@ -1,18 +1,17 @@
 package dev.chorda;
 
-import java.util.ArrayList;
-import java.util.Collection;
 import dev.chorda.internal.numerics.linalg.Vectors;
 import dev.chorda.internal.problem.Sample;
 import dev.chorda.internal.run.Answer;
 import dev.chorda.internal.run.Course;
 import dev.chorda.internal.stage.Findings;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collection;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.function.Function;
-import java.util.stream.Stream;
 
 /**
  * The end of a run: the answer, why the run stopped, what it cost and what it learned. It is immutable. Any ending

@@ -192,7 +192,8 @@ final class Statement {
         List<Formula> blackBoxes = new ArrayList<>(named ? limits : List.of());
         blackBoxes.removeIf(limit -> limit.isCheap(n));
         for (int row = 0; !named && row < lower.length; row++) {
-            blackBoxes.add(new Formula(blackBoxNames.get(row), "", List.of(Node.input(n + count + row)), lower[row], upper[row]));
+            blackBoxes.add(new Formula(
+                    blackBoxNames.get(row), "", List.of(Node.input(n + count + row)), lower[row], upper[row]));
         }
         return new OutputMap(
                 n, outputs, goals, residuals, Vectors.of(count, k -> maximized.get(k) ? -1 : 1), blackBoxes);

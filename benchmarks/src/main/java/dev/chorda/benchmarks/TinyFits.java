@@ -1,5 +1,7 @@
 package dev.chorda.benchmarks;
 
+import static java.lang.Math.exp; // The fastest there is, as a user's would be.
+
 import dev.chorda.hipparchus.AutoOptimizer;
 import dev.chorda.hipparchus.FdLbfgsOptimizer;
 import dev.chorda.hipparchus.FdLevenbergMarquardtOptimizer;
@@ -93,7 +95,7 @@ public final class TinyFits implements Runnable {
             evaluations++;
             double[] values = new double[POINTS];
             for (int x = 0; x < POINTS; x++) {
-                values[x] = p[0] * FastMath.exp(-Use.square((x - p[1]) / p[2]) / 2);
+                values[x] = p[0] * exp(-Use.square((x - p[1]) / p[2]) / 2);
             }
             return values;
         }
@@ -102,7 +104,7 @@ public final class TinyFits implements Runnable {
             double[][] rows = new double[POINTS][];
             for (int x = 0; x < POINTS; x++) {
                 double u = (x - p[1]) / p[2];
-                double bell = FastMath.exp(-u * u / 2);
+                double bell = exp(-u * u / 2);
                 rows[x] = new double[] {bell, p[0] * bell * u / p[2], p[0] * bell * u * u / p[2]};
             }
             return rows;

@@ -32,8 +32,10 @@ public final class CheapConstraints {
     /** Takes the user's own functions, and after them the limits that are formulas of the variables. */
     public CheapConstraints(List<Constraint> given, List<Formula.Row> stated, Space space) {
         this(
-                stated.isEmpty() ? given : Stream.concat(given.stream(), stated.stream().map(CheapConstraints::asFunction))
-                        .toList(),
+                stated.isEmpty()
+                        ? given
+                        : Stream.concat(given.stream(), stated.stream().map(CheapConstraints::asFunction))
+                                .toList(),
                 stated,
                 space,
                 new AtomicLong());

@@ -1,6 +1,5 @@
 package dev.chorda.internal.problem;
 
-import java.util.Arrays;
 import dev.chorda.internal.numerics.linalg.Vectors;
 import java.util.Arrays;
 import java.util.Objects;

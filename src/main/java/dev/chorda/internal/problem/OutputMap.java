@@ -1,9 +1,9 @@
 package dev.chorda.internal.problem;
 
-import java.util.ArrayList;
 import dev.chorda.internal.Checks;
 import dev.chorda.internal.numerics.linalg.Vectors;
 import dev.chorda.internal.problem.formula.Node;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;

@@ -1,6 +1,5 @@
 package dev.chorda.internal.run;
 
-import java.util.IdentityHashMap;
 import dev.chorda.Termination;
 import dev.chorda.internal.diagnosis.Checkup;
 import dev.chorda.internal.diagnosis.KinkWatch;
@@ -14,9 +13,8 @@ import dev.chorda.internal.method.Stage;
 import dev.chorda.internal.problem.Sample;
 import dev.chorda.internal.stage.Ending;
 import java.util.ArrayList;
-import java.util.HashMap;
+import java.util.IdentityHashMap;
 import java.util.List;
-import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -134,7 +132,7 @@ public final class Plan {
     /** One way through the table. */
     private final class Walk {
         private final Course course;
-        private final Map<Row, Sample> begunAt = new IdentityHashMap<>(4);
+        private final IdentityHashMap<Row, Sample> begunAt = new IdentityHashMap<>(4);
         private int restarts;
         private double shortfall = Double.POSITIVE_INFINITY;
 

@@ -1,9 +1,9 @@
 package dev.chorda.internal.stage;
 
-import java.util.function.Supplier;
 import dev.chorda.internal.problem.Sample;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** What methods learn besides the answer. A run can stop at any evaluation, so they record it as they go. */

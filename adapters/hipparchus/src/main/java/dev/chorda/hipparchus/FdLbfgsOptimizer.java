@@ -1,6 +1,5 @@
 package dev.chorda.hipparchus;
 
-import org.hipparchus.optim.nonlinear.scalar.GoalType;
 import dev.chorda.FdLbfgs;
 import dev.chorda.RunOptions;
 import dev.chorda.Solver;
@@ -11,6 +10,7 @@ import org.hipparchus.exception.MathIllegalArgumentException;
 import org.hipparchus.optim.ConvergenceChecker;
 import org.hipparchus.optim.OptimizationData;
 import org.hipparchus.optim.PointValuePair;
+import org.hipparchus.optim.nonlinear.scalar.GoalType;
 import org.hipparchus.optim.nonlinear.scalar.ObjectiveFunctionGradient;
 import org.hipparchus.optim.nonlinear.scalar.gradient.NonLinearConjugateGradientOptimizer.Formula;
 import org.hipparchus.optim.nonlinear.scalar.gradient.Preconditioner;

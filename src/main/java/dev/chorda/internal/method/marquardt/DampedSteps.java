@@ -156,9 +156,10 @@ final class DampedSteps {
         }
         Space space = context.space();
         double[] z = iterate.point();
-        context.findings().recordJacobian(() -> Arrays.stream(Matrices.transpose(columns))
-                .map(row -> space.gradientToUser(z, row))
-                .toArray(double[][]::new));
+        context.findings()
+                .recordJacobian(() -> Arrays.stream(Matrices.transpose(columns))
+                        .map(row -> space.gradientToUser(z, row))
+                        .toArray(double[][]::new));
     }
 
     /** Makes the radius a multiple of the iterate's length, or that number itself at the origin, as MINPACK does. */

@@ -19,16 +19,18 @@ record DampedSystem(DMatrixRMaj factor, double[] solution) {
     static @Nullable DampedSystem of(DMatrixRMaj hessian, double damping, double[] gradient) {
         int n = gradient.length;
         DMatrixRMaj factor = hessian.copy();
-        double[] solution = new double[n];
         for (int i = 0; i < n; i++) {
             factor.data[i * n + i] += damping;
-            solution[i] = -gradient[i];
         }
-        if (!new CholeskyDecompositionInner_DDRM(true).decompose(factor)) {
-            return null;
-        }
-        TriangularSolver_DDRM.solveL(factor.data, solution, n);
-        TriangularSolver_DDRM.solveTranL(factor.data, solution, n);
+        return new CholeskyDecompositionInner_DDRM(true).decompose(factor) ? solved(factor, gradient) : null;
+    }
+
+    /** Solves with a factor that is at hand, in 2n² operations. */
+    static DampedSystem solved(DMatrixRMaj factor, double[] gradient) {
+        double[] solution = gradient.clone();
+        Vectors.scale(-1, solution);
+        TriangularSolver_DDRM.solveL(factor.data, solution, solution.length);
+        TriangularSolver_DDRM.solveTranL(factor.data, solution, solution.length);
         return new DampedSystem(factor, solution);
     }
 

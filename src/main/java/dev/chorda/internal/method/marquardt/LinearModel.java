@@ -32,6 +32,10 @@ final class LinearModel {
     private final double[] scales;
     private final double @Nullable [][] secondOrder;
     private final DMatrixRMaj hessian;
+
+    /** The factor of a Hessian that has been seen to need no damping. */
+    private final @Nullable DMatrixRMaj undamped;
+
     private final double largestDiagonal;
     private final boolean isUnsquared;
     private final boolean isSingular;
@@ -62,24 +66,22 @@ final class LinearModel {
             largest = Math.max(largest, normal.data[i * n + i]);
         }
         largestDiagonal = largest;
-        boolean isPoor = isAnalytic && !(leastPivot(normal) > POOR_PIVOT * largest);
+        DampedSystem plain = isAnalytic ? DampedSystem.of(normal, 0, products) : null;
+        boolean isPoor = isAnalytic && !(plain != null && plain.leastPivot() > POOR_PIVOT * largest);
         DampedSystem unsquared =
                 isPoor ? DampedSystem.orthogonal(columns, scales, 0, new double[columns[0].length]) : null;
         isUnsquared = unsquared != null && unsquared.leastPivot() > SINGULAR_PIVOT * largest;
         isSingular = isPoor && !isUnsquared;
         DMatrixRMaj whole = secondOrder == null || isUnsquared ? null : plus(normal, secondOrder);
-        if (whole != null && leastPivot(whole) > 0) {
+        if (whole != null && DampedSystem.of(whole, 0, products) != null) {
             this.secondOrder = secondOrder;
             hessian = whole;
+            undamped = null;
         } else {
             this.secondOrder = null;
             hessian = normal;
+            undamped = plain == null || isPoor ? null : plain.factor();
         }
-    }
-
-    private static double leastPivot(DMatrixRMaj matrix) {
-        DampedSystem system = DampedSystem.of(matrix, 0, new double[matrix.numRows]);
-        return system == null ? 0 : system.leastPivot();
     }
 
     private DMatrixRMaj plus(DMatrixRMaj normal, double[][] term) {
@@ -149,7 +151,9 @@ final class LinearModel {
         for (int trial = 1; trial <= MAX_DAMPING_TRIALS; trial++) {
             DampedSystem system = isUnsquared
                     ? DampedSystem.orthogonal(columns, scales, damping, residuals)
-                    : DampedSystem.of(hessian, damping, gradient);
+                    : trial == 1 && undamped != null
+                            ? DampedSystem.solved(undamped, gradient)
+                            : DampedSystem.of(hessian, damping, gradient);
             if (system == null) { // Rounding has made a singular JᵀJ indefinite.
                 tooLittle = 10 * damping;
                 enough = Math.max(enough, tooLittle);

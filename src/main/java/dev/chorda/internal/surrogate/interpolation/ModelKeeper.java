@@ -14,7 +14,6 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -175,12 +174,8 @@ final class ModelKeeper {
 
     private boolean isWild(Sample sample) {
         double rise = sample.value() - set.centre().value();
-        return IntStream.range(0, set.size())
-                        .allMatch(j -> rise
-                                > WILD
-                                        * Math.abs(set.get(j).value()
-                                                - set.centre().value()))
-                && range() > 0;
+        double range = rise > 0 ? range() : 0;
+        return range > 0 && rise > WILD * range;
     }
 
     /** Returns the largest difference between a sample's value and the centre's. */

@@ -91,7 +91,8 @@ class LinearModelTest {
         double[][] term = null;
         for (double x : new double[] {0.3, 0.2, 0.1}) {
             double[] r = {x, 10 + x * x};
-            term = learner.after(new Sample(1, new double[] {x}, Vectors.dot(r, r), r), new double[][] {{1, 2 * x}}, true);
+            term = learner.after(
+                    new Sample(1, new double[] {x}, Vectors.dot(r, r), r), new double[][] {{1, 2 * x}}, true);
         }
         assertNotNull(term);
         assertEquals(20.02, term[0][0], 1e-10);
