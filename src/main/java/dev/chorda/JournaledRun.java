@@ -10,6 +10,7 @@ import dev.chorda.internal.journal.Probe;
 import dev.chorda.internal.journal.Recheck;
 import dev.chorda.internal.journal.Trust;
 import dev.chorda.internal.problem.Sample;
+import dev.chorda.internal.problem.Space;
 import dev.chorda.spi.BatchBackend;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -100,7 +101,16 @@ final class JournaledRun {
     }
 
     private Recheck recheck(Trust trust) {
-        latestCheck = new Recheck(trust, now, problem.outputs, probe, notices);
+        Space space = new Space(problem.variables);
+        latestCheck = new Recheck(
+                trust,
+                now,
+                problem.outputs,
+                probe,
+                x -> Optional.ofNullable(space.fromUser(x))
+                        .filter(space::contains)
+                        .isPresent(),
+                notices);
         return latestCheck;
     }
 

@@ -273,6 +273,7 @@ class RecheckTest {
         int seeds = Integer.getInteger("seeds", 30);
         assertTrue(rejections(Random::nextGaussian, 0, seeds) <= seeds / 30);
         assertTrue(rejections(random -> Math.rint(2 * random.nextGaussian()), 0, seeds) <= seeds / 30);
+        assertTrue(rejections(random -> StrictMath.log(random.nextDouble()), 0, seeds) <= seeds / 30);
         assertTrue(rejections(Random::nextGaussian, 20, seeds) >= seeds - seeds / 30);
     }
 

@@ -60,7 +60,10 @@ final class Comparison {
     /** The entries whose difference nothing has explained yet. */
     private final BitSet open = new BitSet();
 
-    /** The best of N values is lucky by about √(2 ln N) deviations; a margin for m outputs grows as Student's tail. */
+    /** The factor by which a margin widens for m outputs, as the tail of Student's distribution does. */
+    private final double multiplicity;
+
+    /** The best of N values is lucky by about √(2 ln N) deviations. */
     private final double deviations;
 
     private Verdict verdict = Verdict.SAME;
@@ -82,8 +85,8 @@ final class Comparison {
                     .forEach(open::set);
             explain(Verdict.SAME, this::isReproduced);
         }
-        deviations = (CHANCE + Math.sqrt(2 * StrictMath.log((double) past.count())))
-                * StrictMath.pow(open.cardinality(), 1.0 / (MOST_CALLS - 1));
+        multiplicity = StrictMath.pow(open.cardinality(), 1.0 / (MOST_CALLS - 1));
+        deviations = (CHANCE + Math.sqrt(2 * StrictMath.log((double) past.count()))) * multiplicity;
     }
 
     /** Takes the way to have the design's outputs once more; they are empty after a failure. */
@@ -100,6 +103,18 @@ final class Comparison {
             }
         }
         return open.isEmpty() ? verdict : Verdict.CONTRADICTED;
+    }
+
+    /** Returns whether every difference that is left is in an output that is random today. */
+    boolean mayBeLuck() {
+        return keptOutputs && today.size() > 1 && open.stream().allMatch(k -> !isConstant(k));
+    }
+
+    /** Returns whether another old design gives what it gave, within the noise that today's calls have shown. */
+    boolean isBorneOutBy(double[] then, double[] now) {
+        double margin = CHANCE * Math.sqrt(2) * multiplicity;
+        return then.length == now.length
+                && open.stream().allMatch(k -> Math.abs(now[k] - then[k]) <= margin * deviationToday(k));
     }
 
     private void explain(Verdict explanation, IntPredicate explains) {
@@ -130,8 +145,11 @@ final class Comparison {
     }
 
     private boolean isExact() {
-        return today.size() >= EQUAL_RESULTS
-                && open.stream().allMatch(k -> today.stream().allMatch(values -> values[k] == today.get(0)[k]));
+        return today.size() >= EQUAL_RESULTS && open.stream().allMatch(this::isConstant);
+    }
+
+    private boolean isConstant(int k) {
+        return today.stream().allMatch(values -> values[k] == today.get(0)[k]);
     }
 
     private double difference(int k) {

@@ -9,6 +9,8 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
+import java.util.function.Predicate;
 import java.util.stream.DoubleStream;
 
 /** What a journal holds on one design, and what its other evaluations show of each output's rounding and noise. */
@@ -26,6 +28,7 @@ final class OldValues {
     private final Map<Past, List<double[]>> firstOutputs = new HashMap<>();
     private final Deque<double[][]> repeats = new ArrayDeque<>();
     private final Map<List<Double>, Datum> recent = new LinkedHashMap<>();
+    private final Map<Past, Datum> latest = new HashMap<>();
     private long count;
 
     OldValues(Trust trust, double[] design) {
@@ -42,6 +45,8 @@ final class OldValues {
         List<Double> key = datum.key();
         if (key.equals(wanted)) {
             atDesign.add(datum);
+        } else {
+            latest.put(datum.run(), datum);
         }
         List<double[]> first = firstOutputs.computeIfAbsent(datum.run(), run -> new ArrayList<>());
         if (first.size() < WINDOW) {
@@ -64,6 +69,12 @@ final class OldValues {
     /** Returns the design's evaluations that did not fail. */
     List<Datum> atDesign() {
         return atDesign;
+    }
+
+    /** Returns the latest evaluation of another design in the same run. Luck had no part in that choice. */
+    Optional<Datum> witnessFor(Datum chosen, Predicate<double[]> mayRun) {
+        return Optional.ofNullable(latest.get(chosen.run()))
+                .filter(datum -> mayRun.test(datum.reading().point()));
     }
 
     /** Returns how many evaluations the design was chosen from. */

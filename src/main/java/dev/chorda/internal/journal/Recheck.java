@@ -12,6 +12,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.Function;
+import java.util.function.Predicate;
 import java.util.stream.Stream;
 
 /**
@@ -39,18 +40,22 @@ public final class Recheck {
     private final Header now;
     private final OutputMap map;
     private final Probe probe;
+    private final Predicate<double[]> mayRun;
     private final Consumer<String> notices;
     private final List<String> findings = new ArrayList<>();
     private final List<Confirmation> confirmations = new ArrayList<>();
     private final Set<Past> contradictedOnce = new HashSet<>();
     private Trust trust;
 
-    public Recheck(Trust trust, Header now, OutputMap map, Probe probe, Consumer<String> notices) {
+    /** Takes the test of whether a point is within the present bounds. */
+    public Recheck(
+            Trust trust, Header now, OutputMap map, Probe probe, Predicate<double[]> mayRun, Consumer<String> notices) {
         this.original = trust;
         this.trust = trust;
         this.now = now;
         this.map = map;
         this.probe = probe;
+        this.mayRun = mayRun;
         this.notices = notices;
     }
 
@@ -133,6 +138,9 @@ public final class Recheck {
             Comparison comparison = new Comparison(trust, map, past, old, trust.named(today.outputs()));
             Comparison.Verdict verdict =
                     comparison.judge(() -> trust.named(probe.tryOnce(x).outputs()));
+            if (verdict == Comparison.Verdict.CONTRADICTED && wasLuck(old, past, comparison)) {
+                break;
+            }
             if (verdict == Comparison.Verdict.CONTRADICTED) {
                 contradict(old, today, comparison.contradiction(), isAnswer);
                 return false;
@@ -148,6 +156,18 @@ public final class Recheck {
             confirmations.add(new Confirmation(past.atDesign().get(0), today));
         }
         return true;
+    }
+
+    /** Under noise with a long tail, the best value is an outlier. A design that was not chosen by its value tells. */
+    private boolean wasLuck(Datum old, OldValues past, Comparison comparison) {
+        return !old.isImported()
+                && comparison.mayBeLuck()
+                && past.witnessFor(old, mayRun)
+                        .filter(witness -> comparison.isBorneOutBy(
+                                witness.reading().outputs(),
+                                trust.named(probe.insistOn(witness.reading().point())
+                                        .outputs())))
+                        .isPresent();
     }
 
     /** A licence server that is down must not cost a study its past. */
