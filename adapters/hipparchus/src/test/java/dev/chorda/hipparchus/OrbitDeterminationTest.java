@@ -87,7 +87,10 @@ class OrbitDeterminationTest {
         Found newton = Found.by(new GaussNewtonOptimizer(), tracking, 50);
         for (ResidualOptimizer optimizer : optimizers()) {
             Found stock = optimizer instanceof InterpolationGaussNewtonOptimizer ? newton : marquardt;
-            Found.by(optimizer, tracking, stock.estimator.getEvaluationsCount()).assertSameAs(stock, 1e-3);
+            int needed = stock.estimator.getEvaluationsCount();
+            Found ours = Found.by(optimizer, tracking, needed);
+            ours.assertSameAs(stock, 1e-3);
+            System.out.println(tracking + ": " + ours.estimator.getEvaluationsCount() + " of " + needed);
             assertEquals(Termination.CONVERGED, optimizer.getResult().termination());
         }
     }
