@@ -1,5 +1,6 @@
 package dev.chorda.cli;
 
+import dev.chorda.Solver;
 import dev.chorda.Solvers;
 import dev.chorda.hipparchus.Optimizers;
 import dev.chorda.support.internal.OutputFile;
@@ -14,7 +15,10 @@ import dev.chorda.testproblems.compare.Comparison;
 import dev.chorda.testproblems.compare.ComparisonResult;
 import dev.chorda.testproblems.compare.NoiseKind;
 import dev.chorda.testproblems.internal.design.Condition;
+import dev.chorda.testproblems.internal.design.Design;
 import dev.chorda.testproblems.internal.design.Designs;
+import dev.chorda.testproblems.internal.design.Heat;
+import dev.chorda.testproblems.internal.design.Study;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.nio.file.Files;
@@ -23,6 +27,7 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -57,7 +62,18 @@ final class CompareCommand implements Callable<Integer> {
     private static final String DESIGNS = "designs";
     private static final List<String> FOR_DESIGNS_ONLY = List.of("--conditions", "--batch-size");
     private static final List<String> FOR_ALL_PROBLEMS =
-            List.of("--problems", "--only", "--max-n", "--solvers", "--seeds", "--csv");
+            List.of("--problems", "--only", "--min-n", "--max-n", "--solvers", "--seeds", "--csv", "--workers");
+    private static final List<String> FOR_THE_CLOCK = List.of(
+            "--problems",
+            "--parameter",
+            "--only",
+            "--min-n",
+            "--max-n",
+            "--solvers",
+            "--seeds",
+            "--budget-factor",
+            "--conditions",
+            "--workers");
 
     @Spec
     private CommandSpec command;
@@ -77,6 +93,9 @@ final class CompareCommand implements Callable<Integer> {
 
     @Option(names = "--max-n", paramLabel = "N", description = "Only the problems with at most N variables.")
     private int largestDimension = Integer.MAX_VALUE;
+
+    @Option(names = "--min-n", paramLabel = "N", description = "Only problems with at least N variables.")
+    private int leastDimension;
 
     @Option(
             names = "--solvers",
@@ -159,6 +178,14 @@ final class CompareCommand implements Callable<Integer> {
             description = "For the designs: the solvers' batch size, and the workers whose rounds are counted.")
     private int batchSize;
 
+    @Option(
+            names = "--workers",
+            split = ",",
+            paramLabel = "W",
+            description =
+                    "Race Chorda's methods by a simulated clock, with each of these numbers of workers kept busy.")
+    private List<Integer> farms = new ArrayList<>();
+
     private int finished;
     private int total;
 
@@ -170,8 +197,13 @@ final class CompareCommand implements Callable<Integer> {
                 throw new IllegalArgumentException(
                         name + (source.equals(DESIGNS) ? " does not go" : " goes only") + " with --problems designs");
             }
+            if (!farms.isEmpty() && !FOR_THE_CLOCK.contains(name)) {
+                throw new IllegalArgumentException(name + " does not go with --workers");
+            }
         }
-        if (source.equals(DESIGNS)) {
+        if (!farms.isEmpty()) {
+            raceByTheClock();
+        } else if (source.equals(DESIGNS)) {
             raceDesigns();
         } else {
             compare();
@@ -186,29 +218,52 @@ final class CompareCommand implements Callable<Integer> {
         if (csv != null) {
             DesignRace.requireReplaceable(csv);
         }
-        DesignRace race = new DesignRace(
-                chosen(
-                        isWanted -> Designs.all().stream()
-                                .filter(design -> isWanted.test(design.id()))
-                                .toList(),
-                        design -> design.lower().length),
-                conditions.isEmpty()
-                        ? List.of(Condition.values())
-                        : conditions.stream().distinct().toList(),
-                (solvers.isEmpty() ? List.of("auto") : solvers)
-                        .stream()
-                                .map(String::strip)
-                                .distinct()
-                                .map(name -> Solvers.named(name, batchSize))
-                                .toList(),
-                seeds,
-                batchSize);
+        DesignRace race = new DesignRace(studies(), methods(), seeds, batchSize);
         race.run(command.commandLine().getErr());
         command.commandLine().getOut().print(race.summary());
         command.commandLine().getOut().flush();
         if (csv != null) {
             OutputFile.write(csv, race.csv());
         }
+    }
+
+    private void raceByTheClock() throws IOException {
+        List<Heat> heats = source.equals(DESIGNS)
+                ? studies().stream().map(Heat::of).toList()
+                : chosen(this::load, TestProblem::dimension).stream()
+                        .map(problem -> Heat.of(problem, budgetFactor))
+                        .toList();
+        ClockRace race = new ClockRace(heats, methods(), farms, seeds);
+        command.commandLine().getOut().print(race.run(command.commandLine().getErr()));
+        command.commandLine().getOut().flush();
+    }
+
+    /** Each chosen design under each chosen condition, from each of its starts. */
+    private List<Study> studies() throws IOException {
+        List<Design> designs = chosen(
+                isWanted -> Designs.all().stream()
+                        .filter(design -> isWanted.test(design.id()))
+                        .toList(),
+                design -> design.lower().length);
+        List<Study> studies = new ArrayList<>();
+        for (Condition condition :
+                conditions.isEmpty() ? List.of(Condition.values()) : new LinkedHashSet<>(conditions)) {
+            for (Design design : designs) {
+                for (int start = 1; start <= design.starts().size(); start++) {
+                    studies.add(new Study(design, condition, start));
+                }
+            }
+        }
+        return studies;
+    }
+
+    private List<Solver> methods() {
+        return (solvers.isEmpty() ? List.of("auto") : solvers)
+                .stream()
+                        .map(String::strip)
+                        .distinct()
+                        .map(name -> Solvers.named(name, batchSize))
+                        .toList();
     }
 
     private void compare() throws IOException, InterruptedException {
@@ -276,13 +331,16 @@ final class CompareCommand implements Callable<Integer> {
             }
         }
         List<T> small = problems.stream()
-                .filter(problem -> dimension.applyAsInt(problem) <= largestDimension)
+                .filter(problem -> leastDimension <= dimension.applyAsInt(problem)
+                        && dimension.applyAsInt(problem) <= largestDimension)
                 .toList();
         if (small.isEmpty()) {
             throw new IllegalArgumentException(
                     problems.isEmpty()
                             ? "every chosen problem was skipped"
-                            : "no problem has at most " + largestDimension + " variables; raise --max-n");
+                            : leastDimension > 0
+                                    ? "no problem has that many variables; lower --min-n, or raise --max-n"
+                                    : "no problem has at most " + largestDimension + " variables; raise --max-n");
         }
         return small;
     }

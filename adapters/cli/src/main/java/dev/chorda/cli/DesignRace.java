@@ -5,8 +5,6 @@ import dev.chorda.support.internal.Csv;
 import dev.chorda.support.internal.OutputFile;
 import dev.chorda.support.internal.StatusLine;
 import dev.chorda.support.internal.TextFile;
-import dev.chorda.testproblems.internal.design.Condition;
-import dev.chorda.testproblems.internal.design.Design;
 import dev.chorda.testproblems.internal.design.Scorecard;
 import dev.chorda.testproblems.internal.design.Study;
 import java.io.IOException;
@@ -45,17 +43,9 @@ final class DesignRace {
     private final Map<Entry, Scorecard> cards = new LinkedHashMap<>();
     private final int batchSize;
 
-    DesignRace(List<Design> designs, List<Condition> conditions, List<Solver> solvers, int seeds, int batchSize) {
+    DesignRace(List<Study> studies, List<Solver> solvers, int seeds, int batchSize) {
         this.batchSize = batchSize;
-        for (Solver solver : solvers) {
-            for (Condition condition : conditions) {
-                for (Design design : designs) {
-                    for (int start = 1; start <= design.starts().size(); start++) {
-                        add(new Study(design, condition, start), solver, seeds);
-                    }
-                }
-            }
-        }
+        solvers.forEach(solver -> studies.forEach(study -> add(study, solver, seeds)));
     }
 
     private void add(Study study, Solver solver, int seeds) {

@@ -73,12 +73,37 @@ class CompareCommandTest {
         Invocation.of("compare", "--problems", "designs", "--csv", csv).expect(2, "holds something else");
     }
 
+    @Test
+    void theClockShowsWhatMoreWorkersGain() {
+        List<String[]> rows = Invocation.of((Object[]) "compare --only MW07 --solvers cma-es --workers 1,6".split(" "))
+                .expect(0, "Each row has 1 runs")
+                .out()
+                .lines()
+                .filter(line -> line.startsWith("cma-es"))
+                .map(line -> line.split(" +"))
+                .toList();
+        // One worker is never idle, and its time is the sum of lengths whose mean is 1.
+        assertEquals("1.00", rows.get(0)[6]);
+        assertEquals(1, Double.parseDouble(rows.get(0)[3]) / Double.parseDouble(rows.get(0)[7]), 0.1);
+        double faster = Double.parseDouble(rows.get(1)[4]);
+        assertTrue(2 < faster && faster < 12, rows.get(1)[4]);
+    }
+
+    @Test
+    void theDissertationsFormsRunByName() {
+        Invocation.of("compare", "--only", "MW07", "--solvers", "newuoa,xuan-newuoa,xuan-fd-lbfgs,fibo-hipparchus")
+                .expect(0, "xuan-newuoa");
+    }
+
     @ParameterizedTest
     @CsvSource(delimiter = '|', quoteCharacter = '"', textBlock = """
             --solvers newoua                        | did you mean 'newuoa'
             --only MW7                              | no problem 'MW7'
             --max-n 1                               | raise --max-n
             --noise -1                              | not negative
+            --workers 0                             | at least 1
+            --workers 8 --noise 1                   | does not go with --workers
+            --min-n 99                              | lower --min-n
             --seeds 0                               | seeds
             --problems nowhere.csv                  | no such file
             --html nowhere/out.html                 | does not exist
