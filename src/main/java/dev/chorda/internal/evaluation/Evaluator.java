@@ -288,9 +288,14 @@ public final class Evaluator {
         }
     }
 
-    /** Returns the number of the run's evaluations so far. */
+    /** Returns the number of the run's evaluations so far, but for spare ones that nobody has asked for. */
     public long count() {
-        return ledger.evaluations();
+        RequestQueue queue = ledger.queue();
+        return ledger.evaluations() - (queue == null ? 0 : queue.unclaimed());
+    }
+
+    public long iterations() {
+        return ledger.iterations();
     }
 
     /** Returns how many of them gave the methods no value. */

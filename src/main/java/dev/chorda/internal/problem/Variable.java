@@ -5,6 +5,7 @@ import dev.chorda.internal.numerics.linalg.Vectors;
 import java.math.BigDecimal;
 import java.util.Arrays;
 import java.util.function.DoubleUnaryOperator;
+import java.util.stream.DoubleStream;
 
 /**
  * One of the user's variables x, with the increasing map x(z) from the coordinate z that methods see.
@@ -148,6 +149,19 @@ public record Variable(
 
     public boolean isDiscrete() {
         return kind == Kind.DISCRETE || kind == Kind.CATEGORICAL;
+    }
+
+    /** Returns the value of a discrete variable some steps from one of its values, or the last on that side. */
+    public double neighbour(double x, int steps) {
+        return toUser(fromUser(x) + steps);
+    }
+
+    /** Returns the values of a discrete variable that are one step from x. Every other category is. */
+    public double[] neighbours(double x) {
+        DoubleStream values = kind == Kind.CATEGORICAL
+                ? DoubleStream.iterate(lower, category -> category <= upper, category -> category + 1)
+                : DoubleStream.of(neighbour(x, -1), neighbour(x, 1));
+        return values.filter(value -> value != x).toArray();
     }
 
     /** Returns z(x), also beyond the bounds of a continuous variable; NaN for a value that it cannot have. */

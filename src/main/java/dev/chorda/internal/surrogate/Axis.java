@@ -2,7 +2,6 @@ package dev.chorda.internal.surrogate;
 
 import dev.chorda.internal.numerics.linalg.Vectors;
 import dev.chorda.internal.problem.Variable;
-import java.util.stream.DoubleStream;
 
 /**
  * One variable x as the models see it: a coordinate w(x) in which its range, or else a large but plausible move, is 1.
@@ -109,11 +108,6 @@ public record Axis(Variable variable, Shape shape, double origin, double unit) {
                 : variable.toUser(above.coordinate().start() - 1);
     }
 
-    /** Returns the value of a discrete variable some steps from one of its values, or the last on that side. */
-    public double neighbour(double x, int steps) {
-        return variable.toUser(variable.fromUser(x) + steps);
-    }
-
     /** Returns the value that the variable can have that is nearest to x. */
     public double nearest(double x) {
         if (!variable.isDiscrete()) {
@@ -127,16 +121,8 @@ public record Axis(Variable variable, Shape shape, double origin, double unit) {
         if (!isStepped()) {
             return 0;
         }
-        double below = -distance(x, neighbour(x, -1));
-        double above = distance(x, neighbour(x, 1));
+        double below = -distance(x, variable.neighbour(x, -1));
+        double above = distance(x, variable.neighbour(x, 1));
         return below > 0 && above > 0 ? Math.min(below, above) : below + above;
-    }
-
-    /** Returns the values of a discrete variable that are one step from x. Every other category is. */
-    public double[] neighbours(double x) {
-        DoubleStream values = isCategorical()
-                ? DoubleStream.iterate(variable.lower(), index -> index <= variable.upper(), index -> index + 1)
-                : DoubleStream.of(neighbour(x, -1), neighbour(x, 1));
-        return values.filter(value -> value != x).toArray();
     }
 }

@@ -1,6 +1,8 @@
 package dev.chorda.internal.surrogate;
 
 import dev.chorda.internal.numerics.linalg.Vectors;
+import dev.chorda.internal.numerics.subproblem.HalfSpace;
+import dev.chorda.internal.numerics.subproblem.Wall;
 import dev.chorda.internal.problem.Sample;
 import dev.chorda.internal.problem.Space;
 import dev.chorda.internal.stage.Context;
@@ -12,6 +14,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.PriorityQueue;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** The archive, laid out along the models' axes, so that it can be asked what lies near a point. */
@@ -166,6 +169,22 @@ public final class Cloud {
             }
         }
         return true;
+    }
+
+    /** Returns the steps from a centre, in radii, that keep behind a wall; or null if none stands near. */
+    public @Nullable HalfSpace behind(Wall wall, Site centre, double radius) {
+        if (!wall.stands()) {
+            return null;
+        }
+        double reach = Wall.REACH * radius;
+        Function<Site, double[]> inRadii =
+                site -> Vectors.plus(new double[dimension()], 1 / radius, offset(centre.x, site.x));
+        return Wall.between(
+                nearest(centre, Locality.capacity(dimension()), radius, false).stream()
+                        .filter(site -> distance(centre, site) <= reach)
+                        .map(inRadii)
+                        .toList(),
+                failuresWithin(centre.x, reach).stream().map(inRadii).toList());
     }
 
     /** Returns the failures within a distance, the oldest first. */

@@ -130,7 +130,9 @@ public final class Coverage {
         return Vectors.of(origin.length, i -> {
             Axis axis = cloud.axis(i);
             double x = axis.nearest(axis.moved(origin[i], length * direction[i] * extents[i]));
-            return i == leader && axis.isStepped() && x == origin[i] ? axis.neighbour(x, length > 0 ? 1 : -1) : x;
+            return i == leader && axis.isStepped() && x == origin[i]
+                    ? axis.variable().neighbour(x, length > 0 ? 1 : -1)
+                    : x;
         });
     }
 

@@ -57,7 +57,7 @@ public final class LatticeSteps {
         search.explore(open);
         for (int i = 0; i < x.length && stride >= Cloud.CATEGORY_GAP; i++) {
             if (search.cloud.axis(i).isCategorical() && free.test(i)) {
-                for (double category : search.cloud.axis(i).neighbours(x[i])) {
+                for (double category : search.cloud.axis(i).variable().neighbours(x[i])) {
                     search.explore(open.with(i, category, category));
                 }
             }
@@ -69,7 +69,7 @@ public final class LatticeSteps {
         Axis axis = cloud.axis(i);
         double x = problem.locality.centre.x[i];
         double within = axis.reached(axis.moved(x, side * reach), -side);
-        double next = axis.neighbour(x, side);
+        double next = axis.variable().neighbour(x, side);
         return within == x && Math.abs(axis.distance(x, next)) <= stride ? next : within;
     }
 
@@ -117,10 +117,10 @@ public final class LatticeSteps {
             Axis axis = cloud.axis(i);
             if (axis.isStepped()) {
                 if (x[i] > rest.lower()[i]) {
-                    branch(rest.with(i, rest.lower()[i], axis.neighbour(x[i], -1)), x);
+                    branch(rest.with(i, rest.lower()[i], axis.variable().neighbour(x[i], -1)), x);
                 }
                 if (x[i] < rest.upper()[i]) {
-                    branch(rest.with(i, axis.neighbour(x[i], 1), rest.upper()[i]), x);
+                    branch(rest.with(i, axis.variable().neighbour(x[i], 1), rest.upper()[i]), x);
                 }
                 rest = rest.with(i, x[i], x[i]);
             }

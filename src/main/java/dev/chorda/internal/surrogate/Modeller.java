@@ -80,7 +80,7 @@ public final class Modeller {
         List<double[]> points = new ArrayList<>();
         for (int i = 0; i < cloud.dimension(); i++) {
             for (double category :
-                    cloud.axis(i).isCategorical() ? cloud.axis(i).neighbours(centre.x[i]) : new double[0]) {
+                    cloud.axis(i).isCategorical() ? cloud.axis(i).variable().neighbours(centre.x[i]) : new double[0]) {
                 double[] x = centre.x.clone();
                 x[i] = category;
                 if (!cloud.hasSeen(i, category) && isWorthTrying(x)) {

@@ -1,8 +1,8 @@
 package dev.chorda.internal.surrogate;
 
+import dev.chorda.internal.diagnosis.noise.Kinks;
 import dev.chorda.internal.diagnosis.noise.Noise;
 import dev.chorda.internal.diagnosis.noise.NoiseTracker;
-import dev.chorda.internal.numerics.linalg.Matrices;
 import dev.chorda.internal.numerics.linalg.Vectors;
 import dev.chorda.internal.problem.Digits;
 import dev.chorda.internal.problem.Sample;
@@ -12,6 +12,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
+import java.util.function.DoubleFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -31,14 +32,11 @@ public final class Roughness {
     /** A first surprise below this share is not worth following up. */
     private static final double CLEAN = 0.015;
 
-    /** Of a failed step's error: a departure from a parabola along it that only a kink explains. */
-    private static final double KINKED = 0.1;
-
     /** A change of a level by less than this factor is not worth passing on. */
     private static final double NEWS = 1.5;
 
-    /** In deviations: a fourth difference that rounding does not explain. */
-    private static final double CLEAR = 20;
+    /** In deviations: a second difference that noise does not explain. */
+    private static final double CLEAR = 5;
 
     private final Cloud cloud;
     private final NoiseTracker tracker;
@@ -159,10 +157,7 @@ public final class Roughness {
      * @param weights how much each output matters
      */
     public boolean explainsMisfit(Locality locality, double[] weights) {
-        return explains(locality.misfit(weights), locality, weights);
-    }
-
-    private boolean explains(double misfit, Locality locality, double[] weights) {
+        double misfit = locality.misfit(weights);
         double[] nudge = nudge(locality);
         List<Site> line = along(locality.centre, nudge, 1);
         boolean stuck =
@@ -233,55 +228,25 @@ public final class Roughness {
         });
     }
 
-    /**
-     * Returns whether a kink is why a step failed. On five points of the step's line, the third and fourth differences
-     * of a smooth output are far below the step's error, and those of one with a kink are not.
-     */
-    public boolean findsKink(Locality locality, Site trial, double[] weights) {
-        Site centre = locality.centre;
+    /** Returns whether a kink in a weighted sum of the outputs is why a step failed. */
+    public boolean findsKink(Site centre, Site trial, double[] weights) {
         double[] step = cloud.offset(centre.x, trial.x);
         boolean hasRoomBehind = IntStream.range(0, step.length)
                 .allMatch(i -> Math.abs(cloud.axis(i)
                                 .distance(centre.x[i], cloud.axis(i).moved(centre.x[i], -step[i])))
                         >= 0.999 * Math.abs(step[i]));
-        List<Site> line = hasRoomBehind ? along(centre, step, -1, -0.5, 0.5) : along(centre, step, 0.25, 0.5, 0.75);
-        if (line.size() < 3) {
-            return false;
-        }
-        line.add(hasRoomBehind ? 2 : 0, centre);
-        line.add(trial);
-        double departure = departure(line, weights);
-        if (departure < KINKED * weighted(surprises(locality, trial), weights)
-                || departure < CLEAR * level(centre, weights)) {
-            return false;
-        }
-        // On the half that bends most, a smooth output departs eight times less, and one with a kink about half as
-        // much.
-        double[] bends = Vectors.of(3, k -> weighted(differences(line.subList(k, k + 3), 1, -2, 1), weights));
-        int first = Vectors.indexOfLargest(bends);
-        List<Site> half = along(line.get(first), cloud.offset(line.get(first).x, line.get(first + 2).x), 0.25, 0.75);
-        return half.size() == 2
-                && departure(
-                                List.of(
-                                        line.get(first),
-                                        half.get(0),
-                                        line.get(first + 1),
-                                        half.get(1),
-                                        line.get(first + 2)),
-                                weights)
-                        > departure / 5
-                && !explains(departure / 2, locality, weights);
-    }
-
-    private double departure(List<Site> line, double[] weights) {
-        return Math.max(
-                weighted(differences(line, -0.5, 1, 0, -1, 0.5), weights),
-                weighted(differences(line, 0.5, -2, 3, -2, 0.5), weights));
-    }
-
-    private double[] differences(List<Site> line, double... stencil) {
-        return Matrices.transposeTimes(
-                line.stream().map(site -> site.sample.outputs()).toArray(double[][]::new), stencil);
+        DoubleFunction<double[]> line = t -> {
+            double share = hasRoomBehind ? t : (1 + t) / 2;
+            List<Site> there = share == 0 ? List.of(centre) : share == 1 ? List.of(trial) : along(centre, step, share);
+            double[] outputs = there.isEmpty()
+                    ? Vectors.filled(weights.length, Double.NaN)
+                    : there.get(0).sample.outputs();
+            return new double[] {
+                Vectors.sum(Vectors.of(weights.length, j -> weights[j] == 0 ? 0 : weights[j] * outputs[j]))
+            };
+        };
+        double[] middle = line.apply(hasRoomBehind ? 0 : -1);
+        return Kinks.areOn(line, middle, middle, CLEAR * level(centre, weights));
     }
 
     /** Near a pole the second differences keep their sign, and fade or grow. Noise does that once in two hundred. */

@@ -52,11 +52,11 @@ class AxisTest {
     @Test
     void aCatalogueHasNeighboursByOrderAndACategoryHasAllOthers() {
         Axis sizes = Axis.of(Variable.continuous(0, 2, 1, 10, NaN).listed(new double[] {1, 2, 4.7, 10}), 1);
-        assertArrayEquals(new double[] {2, 10}, sizes.neighbours(4.7));
-        assertArrayEquals(new double[] {2}, sizes.neighbours(1));
+        assertArrayEquals(new double[] {2, 10}, sizes.variable().neighbours(4.7));
+        assertArrayEquals(new double[] {2}, sizes.variable().neighbours(1));
         assertEquals(4.7, sizes.nearest(3.4));
         assertEquals(2, sizes.nearest(3.3));
         Axis materials = Axis.of(Variable.continuous(0, 0, 0, 3, NaN).categorical(4), 1);
-        assertArrayEquals(new double[] {1, 2, 3}, materials.neighbours(0));
+        assertArrayEquals(new double[] {1, 2, 3}, materials.variable().neighbours(0));
     }
 }

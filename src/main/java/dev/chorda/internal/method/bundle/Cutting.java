@@ -2,10 +2,11 @@ package dev.chorda.internal.method.bundle;
 
 import dev.chorda.internal.numerics.linalg.Vectors;
 import dev.chorda.internal.numerics.subproblem.HalfSpace;
+import dev.chorda.internal.numerics.subproblem.RadiusRule;
+import dev.chorda.internal.numerics.subproblem.Wall;
 import dev.chorda.internal.stage.Context;
 import dev.chorda.internal.stage.Ending;
 import dev.chorda.internal.surrogate.Site;
-import dev.chorda.internal.surrogate.Wall;
 import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -22,13 +23,11 @@ final class Cutting {
     /** A step that gains less than this share of its promise shows that a plane is missing. */
     private static final double POOR_RATIO = 0.2;
 
-    private static final double GOOD_RATIO = 0.5;
-
     /** Of its length: a step that ends this near one that gained nothing is the same step. */
     private static final double SAME_STEP = 0.2;
 
-    /** A new plane has mended the model, so the radius need not fall much. */
-    private static final double SHRINKING = 0.75;
+    /** A new plane mends the model, so the radius falls only after a loss, and not by much. */
+    private static final RadiusRule RADIUS = new RadiusRule(Double.MIN_NORMAL, 0.5, 0.75, 0.75, 2, 2, 0, 1);
 
     /** In radii: the planes that are trusted, unless the function is convex. */
     private static final double REACH = 10;
@@ -49,7 +48,7 @@ final class Cutting {
     private final Context context;
     private final PlanePenalty penalty;
     private final Trough trough;
-    private final Wall wall = new Wall();
+    private final Wall wall = new Wall(false);
     private @Nullable HalfSpace edge;
     private @Nullable Site lastMiss;
 
@@ -85,7 +84,7 @@ final class Cutting {
     private @Nullable Ending iterate() {
         bundle.planes.forEach(
                 planes -> planes.keepWithin(chart.place(centre.x), chart.units(centre.x), REACH * radius));
-        edge = wall.near(chart.cloud, centre, radius);
+        edge = chart.cloud.behind(wall, centre, radius);
         PlaneProblem.Step step = stepFrom(centre, radius, 0, edge);
         if (step == null || radius < SMALLEST_RADIUS) {
             return step == null ? Ending.BREAKDOWN : end();
@@ -119,7 +118,7 @@ final class Cutting {
         Site trial = evaluate(step);
         wall.note(trial == null);
         if (trial == null) {
-            radius *= edge == null ? step.length() / 2 : SHRINKING;
+            radius *= edge == null ? step.length() / 2 : RADIUS.shrinkage();
             return ++failures > MAX_FAILURES + chart.moving.length ? Ending.WALL : null;
         }
         failures = 0;
@@ -131,9 +130,7 @@ final class Cutting {
             offerFeasible();
             cut(trial, (1 - ratio) * promise);
         }
-        radius = ratio <= 0
-                ? SHRINKING * radius
-                : ratio > GOOD_RATIO && step.confined() ? Math.min(LARGEST_RADIUS, 2 * radius) : radius;
+        radius = Math.min(LARGEST_RADIUS, RADIUS.next(radius, step.confined() || ratio <= 0 ? radius : 0, ratio));
         if (step.length() < 0.1) { // A far plane may be what keeps the step short.
             radius /= step.shortfall() > 0 ? 4 : 2;
         }

@@ -2,6 +2,7 @@ package dev.chorda.internal.method.bundle;
 
 import dev.chorda.internal.evaluation.Archive;
 import dev.chorda.internal.numerics.linalg.Vectors;
+import dev.chorda.internal.numerics.subproblem.Price;
 import dev.chorda.internal.stage.Claim;
 import dev.chorda.internal.stage.Context;
 import dev.chorda.internal.surrogate.Site;
@@ -10,8 +11,6 @@ import java.util.stream.IntStream;
 
 /** The exact penalty function of the bundle method: the objective's excess, plus a price times the shortfall. */
 final class PlanePenalty {
-    /** The penalty is exact if the price is more than the sum of the multipliers. */
-    private static final double MARGIN = 1.5;
 
     /** Of the value, and of its fall from the start: the gains that do not matter. */
     private static final double TOLERANCE = 1e-9;
@@ -28,7 +27,7 @@ final class PlanePenalty {
     private final List<Chart.Side> sides;
     private final Context context;
     private double[] multipliers;
-    private double price;
+    private final Price price = new Price();
 
     PlanePenalty(Bundle bundle) {
         this.bundle = bundle;
@@ -42,19 +41,18 @@ final class PlanePenalty {
      * promises.
      */
     double follow(Site centre, PlaneProblem.Step step) {
-        double needed = bundle.planes.get(0).slope() / 2;
+        double sum = 0;
         if (step.shortfall() == 0) {
             multipliers = step.multipliers();
-            double sum = Vectors.sum(Vectors.of(
+            sum = Vectors.sum(Vectors.of(
                     sides.size(),
                     s -> s == 0 ? 0 : multipliers[s] * bundle.planes.get(s).slope()));
-            needed = Math.max(needed, MARGIN * sum);
+
             publishMultipliers(centre);
         }
         double approach = shortfall(centre) - step.shortfall();
-        needed = approach > 0 ? Math.max(needed, MARGIN * step.change() / approach) : needed;
-        price = Math.max(needed, (price + needed) / 2);
-        return price * approach - step.change();
+        price.follow(sum, bundle.planes.get(0).slope() / 2, step.change(), approach);
+        return price.value() * approach - step.change();
     }
 
     private void publishMultipliers(Site centre) {
@@ -109,19 +107,19 @@ final class PlanePenalty {
     }
 
     double of(Site site) {
-        double merit = sides.get(0).excess(site.sample.value()) + price * shortfall(site);
+        double merit = sides.get(0).excess(site.sample.value()) + price.value() * shortfall(site);
         return Double.isNaN(merit) ? Double.POSITIVE_INFINITY : merit;
     }
 
     /** Returns how steep it can be. */
     double slope() {
-        return Math.max(price, bundle.planes.get(0).slope());
+        return Math.max(price.value(), bundle.planes.get(0).slope());
     }
 
     /** Returns whether a step back within the limits is likely to give a better answer. */
     boolean isWorthRestoring(Site site) {
         Archive archive = context.archive();
-        double expected = of(site) - price * shortfall(site) / 2;
+        double expected = of(site) - price.value() * shortfall(site) / 2;
         return context.shortfall(site.sample) > 0
                 && (!archive.hasFeasible()
                         || expected < sides.get(0).excess(archive.best().value()));

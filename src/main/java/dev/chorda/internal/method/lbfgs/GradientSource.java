@@ -27,7 +27,7 @@ final class GradientSource {
         this.settings = settings;
         this.noise = noise;
         // A later descent follows a refuted claim, and so does without.
-        given = new GivenGradient(context, context.evaluator().ledger().iterations() == 0 ? settings.gradient() : null);
+        given = new GivenGradient(context, context.evaluator().iterations() == 0 ? settings.gradient() : null);
         differences = new Differences(Probe.objective(context), settings.stencil(), false);
         ladder = new Ladder(differences, false); // A failed search has them fitted anyway.
     }

@@ -3,6 +3,7 @@ package dev.chorda.internal.method.marquardt;
 import dev.chorda.internal.numerics.difference.Partial;
 import dev.chorda.internal.numerics.linalg.Matrices;
 import dev.chorda.internal.numerics.linalg.Vectors;
+import dev.chorda.internal.numerics.subproblem.RadiusRule;
 import dev.chorda.internal.problem.Sample;
 import dev.chorda.internal.problem.Space;
 import dev.chorda.internal.stage.Context;
@@ -29,12 +30,12 @@ final class DampedSteps {
         }
 
         boolean isGood() {
-            return ratio >= GOOD_RATIO;
+            return ratio >= RADIUS.good();
         }
 
         /** Returns whether it went to the minimum of a model that proved fair, so that its size is evidence. */
         boolean isFree() {
-            return isWhole && ratio >= POOR_RATIO;
+            return isWhole && ratio >= RADIUS.poor();
         }
     }
 
@@ -47,17 +48,14 @@ final class DampedSteps {
      */
     private static final double LONGEST_MEMORY = 1e3;
 
-    private static final double POOR_RATIO = 0.25;
-    private static final double GOOD_RATIO = 0.75;
+    /** Moré's numbers, and a bolder growth after a step that was predicted to a hundredth. */
+    private static final RadiusRule RADIUS = new RadiusRule(0.25, 0.75, 0.5, 0.25, 2, 2.5, 0.01, 1);
 
     /** Of the sum of squares: a step that promises less is too short for curvature to be what spoils it. */
     private static final double LEAST_WORTH_BENDING = 1e-8;
 
     /** A step whose ratio is this near to 1 leaves at most the square of this share of its gain. */
     private static final double CLOSE_PREDICTION = 0.1;
-
-    /** The radius doubles after a good step, and grows by this factor after one that was predicted to a hundredth. */
-    private static final double BOLD_GROWTH = 2.5;
 
     /** Of the residuals' length: a parameter whose whole size changes them by less has lost its effect. */
     private static final double NO_EFFECT = 1e-10;
@@ -231,17 +229,13 @@ final class DampedSteps {
         if (model.isLinear()
                 && !isWild(sample)
                 && predicted > LEAST_WORTH_BENDING * origin.value()
-                && origin.value() - sample.value() + slack < GOOD_RATIO * predicted) {
+                && origin.value() - sample.value() + slack < RADIUS.good() * predicted) {
             sample = bend(step, sample, predicted);
         }
         double ratio = sample.failed() ? -1 : (origin.value() - sample.value() + slack) / (predicted + slack);
         lastRatio = ratio;
         double length = model.length(step);
-        if (ratio >= GOOD_RATIO) {
-            radius = Math.max(radius, (Math.abs(ratio - 1) < 0.01 ? BOLD_GROWTH : 2) * length);
-        } else if (ratio < POOR_RATIO) {
-            radius = Math.min(radius, length) * (isAnalytic && isWild(sample) ? 0.1 : ratio > -1 ? 0.5 : 0.25);
-        }
+        radius = isAnalytic && isWild(sample) ? Math.min(radius, length) / 10 : RADIUS.next(radius, length, ratio);
         Trial trial = new Trial(origin, step, predicted, ratio, isWhole, error);
         if (trial.accepted()) {
             moveTo(sample);
@@ -289,7 +283,7 @@ final class DampedSteps {
             origin = iterate;
             Sample sample = evaluateAfter(step);
             moveTo(sample.value() < origin.value() ? sample : origin);
-            if (origin.value() - sample.value() > GOOD_RATIO * secant.decrease(origin.responses(), step)) {
+            if (origin.value() - sample.value() > RADIUS.good() * secant.decrease(origin.responses(), step)) {
                 radius = Math.max(radius, 2 * secant.length(step));
             }
         }

@@ -1,6 +1,7 @@
 package dev.chorda.internal.method.modelsqp;
 
 import dev.chorda.internal.numerics.linalg.Vectors;
+import dev.chorda.internal.numerics.subproblem.Wall;
 import dev.chorda.internal.stage.Context;
 import dev.chorda.internal.stage.Ending;
 import dev.chorda.internal.surrogate.Coverage;
@@ -10,7 +11,6 @@ import dev.chorda.internal.surrogate.Modeller;
 import dev.chorda.internal.surrogate.Program;
 import dev.chorda.internal.surrogate.Roughness;
 import dev.chorda.internal.surrogate.Site;
-import dev.chorda.internal.surrogate.Wall;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
@@ -77,7 +77,7 @@ public final class Descent {
     private final Program program;
     private final IntPredicate free;
     private final Penalty penalty;
-    private final Wall wall = new Wall();
+    private final Wall wall = new Wall(false);
 
     private Site centre;
     private double radius;
@@ -113,7 +113,7 @@ public final class Descent {
             modeller.roughness.follow(centre);
             Locality here = modeller.around(centre, radius);
             Proposal proposal =
-                    new Proposal(modeller, program, here, free, wall.near(modeller.cloud, centre, radius), misses, 0);
+                    new Proposal(modeller, program, here, free, modeller.cloud.behind(wall, centre, radius), misses, 0);
             if (!Double.isFinite(
                     proposal.step.rank() + proposal.step.goal() + proposal.misfit)) { // A model has overflowed.
                 resize(radius * SHRINKING * SHRINKING);
@@ -231,7 +231,7 @@ public final class Descent {
                 && radius < 2 * SMALL_RADIUS
                 && proposal.stride == 0
                 && !trial.sample.failed()
-                && roughness.findsKink(proposal.here, trial, proposal.weights)) {
+                && roughness.findsKink(proposal.here.centre, trial, proposal.weights)) {
             return Ending.KINK;
         }
         resize(radius * SHRINKING);

@@ -1,7 +1,6 @@
 package dev.chorda.internal.method.modelsqp;
 
 import dev.chorda.internal.diagnosis.noise.NoiseTracker;
-import dev.chorda.internal.evaluation.Archive;
 import dev.chorda.internal.method.Handover;
 import dev.chorda.internal.method.Outcome;
 import dev.chorda.internal.method.Stage;
@@ -14,13 +13,11 @@ import dev.chorda.internal.stage.Context;
 import dev.chorda.internal.stage.Ending;
 import dev.chorda.internal.surrogate.Cloud;
 import dev.chorda.internal.surrogate.Modeller;
-import dev.chorda.internal.surrogate.Program;
 import dev.chorda.internal.surrogate.Site;
 import dev.chorda.spi.NlpSolver;
 import java.util.List;
 import java.util.function.BooleanSupplier;
 import java.util.function.DoubleUnaryOperator;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -61,11 +58,6 @@ public record ModelSqpMethod(int batchSize, @Nullable NlpSolver subproblemSolver
 
     /** For each variable: the rounds after which a search of the lattice does better, if there are no constraints. */
     private static final int PATIENCE_IF_FREE = 15;
-
-    /**
-     * Of a range: a distance within which a descent has not strayed.
-     */
-    private static final double NEARBY = 0.1;
 
     /** Of a range: differences learn the curvature only from steps well beyond their intervals, which noise makes long. */
     private static final double RUN_UP = 0.3;
@@ -147,11 +139,11 @@ public record ModelSqpMethod(int batchSize, @Nullable NlpSolver subproblemSolver
         publish(context, descent);
         if (ending == Ending.COMPLETE || (ending == Ending.BREAKDOWN && !discrete)) {
             context.claim(Claim.LOWEST);
-            return from.at(soundest(modeller, descent.centre()).sample)
+            return from.at(context.archive().mostPromising(context.space()))
                     .ending(Ending.DESCENT, "the models gain too slowly");
         }
         if (ending == Ending.KINK) {
-            return from.at(soundest(modeller, descent.centre()).sample).ending(ending, Outcome.KINK);
+            return from.at(context.archive().mostPromising(context.space())).ending(ending, Outcome.KINK);
         }
         if (ending == Ending.RESOLVED
                 && !discrete
@@ -162,23 +154,6 @@ public record ModelSqpMethod(int batchSize, @Nullable NlpSolver subproblemSolver
         return from.at(descent.centre().sample)
                 .shaped(modeller.cloud.semiAxes(descent.centre().x, descent.radius()))
                 .ending(ending, account(ending, discrete));
-    }
-
-    /**
-     * Returns where to go on from. Steps aim inside the inequalities, so a centre far from any feasible point has
-     * strayed.
-     */
-    private static Site soundest(Modeller modeller, Site centre) {
-        Archive archive = modeller.context.archive();
-        Program program = modeller.program;
-        Site best = modeller.cloud.site(archive.best());
-        boolean hasEqualities = IntStream.range(0, program.lower().length)
-                .anyMatch(row -> program.lower()[row] == program.upper()[row]);
-        return hasEqualities
-                ? centre
-                : !archive.hasFeasible()
-                        ? modeller.start
-                        : modeller.cloud.distance(centre, best) < NEARBY ? centre : best;
     }
 
     /**

@@ -1,21 +1,19 @@
 package dev.chorda.internal.method.modelsqp;
 
 import dev.chorda.internal.numerics.linalg.Vectors;
+import dev.chorda.internal.numerics.subproblem.Price;
 import dev.chorda.internal.surrogate.Forecast;
 import dev.chorda.internal.surrogate.Locality;
 import dev.chorda.internal.surrogate.Program;
 import dev.chorda.internal.surrogate.Site;
 
 /**
- * The exact penalty function of one descent: the goal, plus a price times the shortfall. The price follows the
- * multipliers (Powell, 1978), and is raised where a step towards the limits would otherwise look like a loss.
+ * The exact penalty function of one descent: the goal, plus a price times the shortfall.
  */
 final class Penalty {
-    /** The penalty is exact if the price is more than the sum of the multipliers. */
-    private static final double MARGIN = 2;
 
     private final Program program;
-    private double price;
+    private final Price price = new Price();
 
     Penalty(Program program) {
         this.program = program;
@@ -28,15 +26,15 @@ final class Penalty {
         double sum = step.shortfall() > 0
                 ? 0
                 : Vectors.sum(Vectors.of(multipliers.length, row -> Math.abs(multipliers[row]) * here.slope(row)));
-        double needed = Math.max(MARGIN * sum, here.slope(program.goal()));
-        if (!centreIsFeasible && step.shortfall() < centre.shortfall()) {
-            needed = Math.max(needed, MARGIN * (step.goal() - centre.goal()) / (centre.shortfall() - step.shortfall()));
-        }
-        price = Math.max(needed, (price + needed) / 2);
+        price.follow(
+                sum,
+                here.slope(program.goal()),
+                step.goal() - centre.goal(),
+                centreIsFeasible ? 0 : centre.shortfall() - step.shortfall());
     }
 
     double of(Forecast forecast) {
-        return forecast.goal() + price * forecast.shortfall();
+        return forecast.goal() + price.value() * forecast.shortfall();
     }
 
     /** Returns infinity for a failure. */
@@ -46,7 +44,9 @@ final class Penalty {
         }
         double shortfall = here.shortfall(program, site.limited());
         double merit = program.goal().value(site.inputs())
-                + (shortfall > 0 ? (price > 0 ? price : MARGIN * here.slope(program.goal())) * shortfall : 0);
+                + (shortfall > 0
+                        ? (price.value() > 0 ? price.value() : 2 * here.slope(program.goal())) * shortfall
+                        : 0);
         return Double.isNaN(merit) ? Double.POSITIVE_INFINITY : merit;
     }
 }

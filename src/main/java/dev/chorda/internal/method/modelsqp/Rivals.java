@@ -92,7 +92,7 @@ final class Rivals {
         List<Challenger> challengers = new ArrayList<>();
         for (int i : discrete) {
             IntPredicate others = j -> exchanges && j != i;
-            for (double value : cloud.axis(i).neighbours(x[i])) {
+            for (double value : cloud.axis(i).variable().neighbours(x[i])) {
                 heldAt(problem, i, value, others).stream()
                         .filter(forecast -> exchanges || !evaluated.contains(choice(forecast.x())))
                         .forEach(forecast -> challengers.add(new Challenger(forecast, others)));

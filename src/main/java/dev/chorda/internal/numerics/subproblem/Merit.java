@@ -2,29 +2,27 @@ package dev.chorda.internal.numerics.subproblem;
 
 import dev.chorda.internal.numerics.difference.Differences;
 import dev.chorda.internal.numerics.linalg.Vectors;
+import java.util.stream.Stream;
 
 /**
- * The exact penalty function f + Σ μᵢ·violationᵢ. Each weight follows its own multiplier (Powell, 1978), so that the
+ * The exact penalty function f + Σ μᵢ·violationᵢ. Each weight follows its own multiplier, so that the
  * constraints' units do not matter.
  */
 final class Merit {
-    /** The penalty is exact if each weight is more than its multiplier. */
-    private static final double MARGIN = 1.5;
 
-    private final double[] weights;
+    private final Price[] prices;
 
     private final Linearization start;
 
     Merit(Linearization start) {
         this.start = start;
-        weights = new double[start.slopes.length];
+        prices = Stream.generate(Price::new).limit(start.slopes.length).toArray(Price[]::new);
     }
 
     /** Makes the weights large enough for a step with these multipliers to be one of descent. */
     void follow(double[] multipliers) {
-        for (int i = 0; i < weights.length; i++) {
-            double needed = MARGIN * Math.abs(multipliers[i]);
-            weights[i] = Math.max(needed, (weights[i] + needed) / 2);
+        for (int i = 0; i < prices.length; i++) {
+            prices[i].follow(Math.abs(multipliers[i]), 0);
         }
     }
 
@@ -32,15 +30,17 @@ final class Merit {
     void notice(Linearization at, Point trial, double[] step) {
         double price = Vectors.norm(at.gradient()) / 2;
         double length = Vectors.norm(step);
-        for (int i = 0; i < weights.length; i++) {
-            if (weights[i] == 0 && trial.violations()[i] > at.problem.feasibilityTolerance() && !trial.failed()) {
-                weights[i] = price / Math.max(at.slopes[i], trial.violations()[i] / length);
+        for (int i = 0; i < prices.length; i++) {
+            if (prices[i].value() == 0
+                    && trial.violations()[i] > at.problem.feasibilityTolerance()
+                    && !trial.failed()) {
+                prices[i].follow(0, price / Math.max(at.slopes[i], trial.violations()[i] / length));
             }
         }
     }
 
     double penalty(double[] violations) {
-        return Vectors.dot(weights, violations);
+        return Vectors.sum(Vectors.of(prices.length, i -> prices[i].value() * violations[i]));
     }
 
     /**
@@ -49,7 +49,7 @@ final class Merit {
      */
     boolean strays(Point from, Point to) {
         double size = Math.max(1, Vectors.maxNorm(from.x()));
-        for (int i = 0; i < weights.length; i++) {
+        for (int i = 0; i < prices.length; i++) {
             double usual = Math.max(2 * start.point.violations()[i], start.slopes[i] * size / 5);
             if (to.violations()[i] > Math.max(from.violations()[i], Math.max(1, usual))) {
                 return true;
@@ -68,9 +68,9 @@ final class Merit {
         double[] noise = at.problem.noise();
         double variance = Vectors.square(noise[0]);
         double magnitude = at.magnitude(0);
-        for (int i = 0; i < weights.length; i++) {
-            variance += Vectors.square(weights[i] * noise[i + 1]);
-            magnitude += weights[i] * at.magnitude(i + 1);
+        for (int i = 0; i < prices.length; i++) {
+            variance += Vectors.square(prices[i].value() * noise[i + 1]);
+            magnitude += prices[i].value() * at.magnitude(i + 1);
         }
         return Differences.BOUND_PER_DEVIATION * Math.sqrt(variance) + Vectors.EPSILON * magnitude;
     }

@@ -20,8 +20,9 @@ public final class Sqp {
     private static final int MAX_CORRECTIONS = 2;
 
     private static final double ACCEPTANCE_RATIO = 1e-2;
-    private static final double POOR_RATIO = 0.25;
-    private static final double GOOD_RATIO = 0.7;
+
+    /** Its derivatives are exact, so the radius keeps its length and grows fast. */
+    private static final RadiusRule RADIUS = new RadiusRule(0.25, 0.7, 0.5, 0.3, 3, 3, 0, 1);
 
     /** With this many noise bounds on both sides of the ratio, noise alone cannot make a step poor. */
     private static final double RELAXATION = 3;
@@ -121,7 +122,7 @@ public final class Sqp {
         trial = correct(quadratic, trial, slack);
         double ratio = (merit.of(at.point) - merit.of(trial) + slack) / (Math.max(0, predicted) + slack);
         ratio = merit.strays(at.point, trial) ? -1 : ratio;
-        resize(ratio, length);
+        radius = RADIUS.next(radius, length, ratio);
         if (ratio >= ACCEPTANCE_RATIO) {
             moveTo(trial);
         }
@@ -139,7 +140,7 @@ public final class Sqp {
         for (int corrections = 0; corrections < MAX_CORRECTIONS && !trial.failed(); corrections++) {
             double decrease = merit.of(at.point) - merit.of(trial) + slack;
             double penalty = merit.penalty(trial.violations());
-            if (decrease >= GOOD_RATIO * predicted || penalty < (predicted - decrease) / 4) {
+            if (decrease >= RADIUS.good() * predicted || penalty < (predicted - decrease) / 4) {
                 break;
             }
             double[] step = Vectors.plus(trial.x(), -1, at.point.x());
@@ -176,7 +177,7 @@ public final class Sqp {
         Point trial = evaluateAfter(step);
         double ratio =
                 trial.failed() ? -1 : (before - restoration.measure(trial.violations()) + slack) / (promised + slack);
-        resize(ratio, at.length(step));
+        radius = RADIUS.next(radius, at.length(step), ratio);
         if (ratio >= ACCEPTANCE_RATIO) {
             moveTo(trial);
         }
@@ -207,14 +208,6 @@ public final class Sqp {
             }
         }
         return true;
-    }
-
-    private void resize(double ratio, double length) {
-        if (ratio >= GOOD_RATIO) {
-            radius = Math.max(radius, 3 * length);
-        } else if (!(ratio >= POOR_RATIO)) {
-            radius = (ratio > 0 ? 0.5 : 0.3) * Math.min(radius, length);
-        }
     }
 
     private Point evaluateAfter(double[] step) {

@@ -5,17 +5,8 @@ package dev.chorda.internal.numerics.subproblem;
  * only when nothing more can be gained at its scale; it keeps samples apart, so that their differences mean something.
  */
 public final class TrustRegion {
-    /** A step with a lower ratio of actual to predicted decrease casts doubt on the model. */
-    public static final double POOR_RATIO = 0.1;
-
-    /** A step with a higher ratio lets the region grow. */
-    public static final double GOOD_RATIO = 0.7;
-
-    private static final double SHRINKAGE = 0.6;
-    private static final double EXPANSION = 2;
-
-    /** For a step whose decrease was predicted to within a tenth. */
-    private static final double BOLD_EXPANSION = 2.5;
+    /** Powell's thresholds. A short step draws the radius in, since far samples tell an interpolant little. */
+    public static final RadiusRule RULE = new RadiusRule(0.1, 0.7, 0.6, 0.6, 2, 2.5, 0.1, 0.5);
 
     private static final double REFINEMENT = 0.1;
     private static final double SHORTEST_STEP = 0.3;
@@ -42,14 +33,7 @@ public final class TrustRegion {
     }
 
     public void updateAfter(Step step, double ratio) {
-        if (ratio > GOOD_RATIO) {
-            double expansion = Math.abs(ratio - 1) < 0.1 ? BOLD_EXPANSION : EXPANSION;
-            setRadius(Math.max(radius / 2, expansion * step.length()));
-        } else if (ratio > POOR_RATIO) {
-            setRadius(Math.max(radius / 2, step.length()));
-        } else {
-            setRadius(SHRINKAGE * Math.min(radius, step.length()));
-        }
+        setRadius(RULE.next(radius, step.length(), ratio));
     }
 
     /** Draws in after a step that was not worth taking: the model's minimizer is near. Returns whether it could. */

@@ -4,10 +4,12 @@ import dev.chorda.internal.method.Handover;
 import dev.chorda.internal.numerics.linalg.Vectors;
 import dev.chorda.internal.problem.Sample;
 import dev.chorda.internal.problem.Space;
+import dev.chorda.internal.problem.Variable;
 import dev.chorda.internal.run.Course;
 import dev.chorda.internal.run.Plan;
 import dev.chorda.internal.stage.Claim;
 import dev.chorda.internal.strategy.auto.Choices.Entry;
+import java.util.Arrays;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
@@ -101,18 +103,28 @@ final class LatticeWalk {
         return current;
     }
 
-    /** Steps along one coordinate, doubling the step while it gains and halving it when it does not. */
+    /** Tries each neighbour along one coordinate. Where the values have an order, it goes on by doubling and halving. */
     private Entry alongLine(Entry start, int coordinate) {
         Entry current = start;
-        for (int sign = -1; sign <= 1; sign += 2) {
-            boolean growing = true;
-            for (double step = 1; step >= 1; step = growing ? 2 * step : step / 2) {
-                Entry next = moved(current, coordinate, sign * step);
+        boolean isOrdered = space.variable(coordinate).kind() != Variable.Kind.CATEGORICAL;
+        for (double way : steps(start, coordinate)) {
+            boolean growing = isOrdered;
+            for (double factor = 1; factor >= 1; factor = growing ? 2 * factor : factor / 2) {
+                Entry next = moved(isOrdered ? current : start, coordinate, factor * way);
                 growing &= next.isBetterThan(current);
                 current = next.isBetterThan(current) ? next : current;
             }
         }
         return current;
+    }
+
+    /** Returns the moves of a coordinate to its neighbouring values. */
+    private double[] steps(Entry from, int coordinate) {
+        Variable variable = space.variable(coordinate);
+        double z = Math.rint(from.sample().point()[coordinate]);
+        return Arrays.stream(variable.neighbours(variable.toUser(z)))
+                .map(x -> variable.fromUser(x) - z)
+                .toArray();
     }
 
     /**
@@ -121,8 +133,8 @@ final class LatticeWalk {
     private Entry exchange(Entry current) {
         for (int i : discrete) {
             for (int j : discrete) {
-                for (int sign = -1; sign <= 1 && i != j; sign += 2) {
-                    Entry next = alongLine(moved(current, i, sign), j);
+                for (double step : i == j ? new double[0] : steps(current, i)) {
+                    Entry next = alongLine(moved(current, i, step), j);
                     if (next.isBetterThan(current)) {
                         return next;
                     }

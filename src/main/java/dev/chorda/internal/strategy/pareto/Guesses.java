@@ -69,7 +69,7 @@ final class Guesses {
         x[i] = axis.nearest(axis.moved(
                 from[i], random.gaussian() * StrictMath.pow(SHORTEST, Vectors.square(random.uniform())) / 3));
         if (axis.isCategorical() || (axis.isStepped() && x[i] == from[i])) {
-            double[] others = axis.neighbours(from[i]);
+            double[] others = axis.variable().neighbours(from[i]);
             x[i] = others[random.below(others.length)];
         }
         return withinCheapLimits(x);

@@ -8,10 +8,14 @@ import dev.chorda.internal.numerics.subproblem.HalfSpace;
 import dev.chorda.internal.numerics.subproblem.Metric;
 import dev.chorda.internal.numerics.subproblem.Step;
 import dev.chorda.internal.numerics.subproblem.TrustRegion;
+import dev.chorda.internal.numerics.subproblem.Wall;
 import dev.chorda.internal.problem.Sample;
 import dev.chorda.internal.problem.Space;
+import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collection;
+import java.util.Deque;
 import java.util.List;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
@@ -68,7 +72,8 @@ final class ModelKeeper {
     private final Geometry geometry;
     private final Space space;
     private final Sampler sampler;
-    private final FailureWall wall;
+    private final Wall wall = new Wall(true);
+    private final Deque<Sample> failures = new ArrayDeque<>();
     private final TrustRegion region;
     private final SamplingPolicy policy;
     private final int leastSize;
@@ -87,7 +92,7 @@ final class ModelKeeper {
         this.policy = recipe.policy();
         this.leastSize = recipe.leastSize();
         this.geometry = new Geometry(model, space, leastSize);
-        this.wall = new FailureWall(set);
+
         // A Hessian takes about n²/2 samples to learn, and a metric that ran ahead of it would follow its errors.
         int n = set.dimension();
         this.learningRate = recipe.learnsMetric() ? Math.min(FASTEST_LEARNING, LEARNING_PER_HESSIAN / n) / n : 0;
@@ -144,7 +149,14 @@ final class ModelKeeper {
     /** Returns the steps that keep clear of nearby failures, or null if there are none. */
     @Nullable
     HalfSpace wall() {
-        return wall.halfSpace(region.radius());
+        return wall.stands() ? Wall.between(stepsWithinReach(set.samples()), stepsWithinReach(failures)) : null;
+    }
+
+    private List<double[]> stepsWithinReach(Collection<Sample> samples) {
+        return samples.stream()
+                .map(sample -> metric().step(centre().point(), sample.point()))
+                .filter(step -> Vectors.norm(step) <= Wall.REACH * region.radius())
+                .toList();
     }
 
     /** Takes in a sample, or notes its failure. It returns whether the model could use it. */
@@ -155,12 +167,16 @@ final class ModelKeeper {
     private boolean include(int preferredSlot, Sample sample, boolean asCentre) {
         if (sample.failed() || isWild(sample)) {
             if (!policy.explainsFailure(sample.point())) {
-                wall.add(sample.point());
+                wall.note(true);
+                failures.addLast(sample);
+                if (failures.size() > 3 * set.dimension()) {
+                    failures.removeFirst();
+                }
             }
             return false;
         }
         if (asCentre) {
-            wall.fade();
+            wall.note(false);
         }
         sinceRebuild++;
         double error = geometry.include(preferredSlot, sample, asCentre, region.radius());

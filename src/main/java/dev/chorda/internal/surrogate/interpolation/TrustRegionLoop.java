@@ -89,9 +89,7 @@ final class TrustRegionLoop {
                 test = explainStagnation();
                 if (test == null && stagnation.meetsJump(this::isNoise)) {
                     return from.at(keeper.centre())
-                            .ending(
-                                    Ending.KINK,
-                                    "the function jumps here, by far more than the steps gain; auto can go further");
+                            .ending(Ending.KINK, "the function jumps here, by far more than the steps gain");
                 }
             }
             if (test != null) {
@@ -139,7 +137,7 @@ final class TrustRegionLoop {
         if (isLostInRoughness(ratio * step.decrease())) {
             return false;
         }
-        if (ratio > TrustRegion.POOR_RATIO) {
+        if (ratio > TrustRegion.RULE.poor()) {
             return true;
         }
         boolean repaired = keeper.repair(); // 12-15: the samples may be at fault, and not the radius.
@@ -211,8 +209,8 @@ final class TrustRegionLoop {
         Step step = steps.get(best);
         double ratio = ratio(step, origin, samples.get(best));
         stagnation.noteStep(origin, samples.get(best));
-        shortStepsPay = region.isWorthTaking(step) || ratio > TrustRegion.GOOD_RATIO;
-        boolean isFree = step.length() < INTERIOR * region.radius() && ratio > TrustRegion.POOR_RATIO;
+        shortStepsPay = region.isWorthTaking(step) || ratio > TrustRegion.RULE.good();
+        boolean isFree = step.length() < INTERIOR * region.radius() && ratio > TrustRegion.RULE.poor();
         region.updateAfter(step, ratio);
         for (int k = 0; k < samples.size(); k++) {
             Sample sample = samples.get(k);

@@ -1,4 +1,4 @@
-package dev.chorda.internal.diagnosis;
+package dev.chorda.internal.diagnosis.noise;
 
 import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertTrue;
@@ -9,12 +9,12 @@ import java.util.function.DoubleUnaryOperator;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 
-class KinkWatchTest {
+class KinksOnALineTest {
     private final RandomSource random = new RandomSource(2);
 
     private static boolean hasKink(DoubleUnaryOperator function) {
         double[] level = {function.applyAsDouble(0)};
-        return KinkWatch.hasKink(t -> new double[] {function.applyAsDouble(t)}, level, level);
+        return Kinks.areOn(t -> new double[] {function.applyAsDouble(t)}, level, level, 0);
     }
 
     /** Of a hundred lines, each with a feature at a random place. */
@@ -40,7 +40,7 @@ class KinkWatchTest {
     @Test
     void ignoresAKinkInAConstraintThatIsFarFromItsLimits() {
         DoubleFunction<double[]> line = t -> new double[] {Math.abs(t - 0.2)};
-        assertFalse(KinkWatch.hasKink(line, new double[] {-9}, new double[] {9}));
-        assertTrue(KinkWatch.hasKink(line, new double[] {-9}, new double[] {0.5}));
+        assertFalse(Kinks.areOn(line, new double[] {-9}, new double[] {9}, 0));
+        assertTrue(Kinks.areOn(line, new double[] {-9}, new double[] {0.5}, 0));
     }
 }
