@@ -1,5 +1,8 @@
 package dev.chorda.internal.evaluation;
 
+import java.util.ArrayList;
+import java.util.Iterator;
+
 import dev.chorda.internal.numerics.linalg.Vectors;
 import dev.chorda.internal.problem.Sample;
 import dev.chorda.internal.problem.Space;
@@ -15,9 +18,13 @@ import org.jspecify.annotations.Nullable;
  * batch at a time. While it waits, any worker that falls free gets one of the stage's spare points.
  */
 public final class Dispatch {
-    private final Evaluator evaluator;
+    /** For each worker: the latest spare results that a stage can still take. */
+private static final int KEPT = 8;
+
+private final Evaluator evaluator;
     private final RequestQueue queue;
-    private Supplier<double @Nullable []> spares = () -> null;
+    private final List<Request> offered = new ArrayList<>();
+private Supplier<double @Nullable []> spares = () -> null;
 
     Dispatch(Evaluator evaluator, RequestQueue queue) {
         this.evaluator = evaluator;
@@ -40,12 +47,38 @@ public final class Dispatch {
 
     /** Starts a point that may be asked for later, if a worker is idle and the point is new. Returns whether it did. */
     public boolean offer(double[] point) {
-        return idle() > 0 && Vectors.isFinite(point) && queue.offer(evaluator.request(point, Request.Purpose.SPARE));
+        Request request = idle() > 0 && Vectors.isFinite(point) ? evaluator.request(point, Request.Purpose.SPARE) : null;
+        if (request == null || !queue.offer(request)) {
+            return false;
+        }
+        offered.add(request);
+        if (offered.size() > KEPT * workers()) {
+            offered.remove(0);
+        }
+        return true;
+    }
+
+    /** Returns the results of the spare points that have arrived since the last call, and that nobody has asked for. */
+    public List<Sample> takeSpares() {
+        List<Sample> arrived = offered.stream().filter(request -> request.isAnswered() && !request.isClaimed).map(this::resultOf).toList();
+        offered.removeIf(Request::isAnswered);
+        return arrived;
     }
 
     /** Takes where to get points for free workers, until the stage ends or gives another source. It may give null. */
     public void fillFrom(Supplier<double @Nullable []> source) {
         spares = source;
+    }
+
+    /** Has free workers take these points before those of the present source. */
+    public void prefer(List<double[]> first) {
+        fillFrom(first, spares);
+    }
+
+    /** Has free workers take these points, in this order, and then those of a further source. */
+    public void fillFrom(List<double[]> first, Supplier<double @Nullable []> further) {
+        Iterator<double[]> next = first.iterator();
+        fillFrom(() -> next.hasNext() ? next.next() : further.get());
     }
 
     /** Returns the points that are running, in the present coordinates. */
@@ -56,15 +89,18 @@ public final class Dispatch {
                 .toList();
     }
 
-    /** Fills the free workers, and waits until any one result has joined the archive. */
+    /** Fills the free workers, and waits until any one result has joined the archive, if one is to come. */
     public void await() {
         queue.startWaiting();
         for (int refused = 0; idle() > 0 && refused < queue.width(); ) {
             double[] point = spares.get();
             refused += point == null ? queue.width() : offer(point) ? 0 : 1;
         }
+        if (queue.running().isEmpty() && idle() > 0) {
+            return;
+        }
         queue.takeOne(evaluator::file);
-        queue.startWaiting();
+queue.startWaiting();
     }
 
     /** Waits for a request, and returns its result in the present coordinates. */

@@ -149,7 +149,10 @@ public final class Evaluator {
         return dispatch;
     }
 
-    Request request(double[] point, Request.Purpose purpose) {
+    /** Returns how many workers are kept busy, or 1. */
+public int workers() { RequestQueue queue = ledger.queue(); return queue == null ? 1 : queue.width(); }
+
+Request request(double[] point, Request.Purpose purpose) {
         double[] x = userPoint((i, z) -> Vectors.copy(point, z), 0);
         double[] z = point.clone();
         task.space().clamp(z);

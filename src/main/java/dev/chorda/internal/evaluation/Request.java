@@ -18,11 +18,14 @@ public final class Request {
 
     final double[] point;
     final double[] userPoint;
-    final Purpose purpose;
+    
     final Evaluator asker;
     final Task task;
 
-    /** The evaluator whose archive took the result, and its task at that time. */
+    /** Whether a stage has asked for its result. */
+boolean isClaimed;
+
+/** The evaluator whose archive took the result, and its task at that time. */
     Evaluator filer;
 
     Task filedTask;
@@ -33,7 +36,7 @@ public final class Request {
     Request(double[] point, double[] userPoint, Purpose purpose, Evaluator asker) {
         this.point = point;
         this.userPoint = userPoint;
-        this.purpose = purpose;
+        isClaimed = purpose == Purpose.NEEDED;
         this.asker = asker;
         task = asker.task();
         filer = asker;

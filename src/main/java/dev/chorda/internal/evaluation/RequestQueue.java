@@ -26,6 +26,7 @@ final class RequestQueue {
     private final Map<Long, Request> running = new LinkedHashMap<>();
     private final Map<List<Double>, Request> spares = new LinkedHashMap<>();
     private long tickets;
+private long unclaimed;
 
     RequestQueue(Ledger ledger, Workers workers, int width) {
         this.ledger = ledger;
@@ -49,8 +50,9 @@ final class RequestQueue {
     /** Returns the request that will answer this one: itself, or a spare one for the same point. */
     Request submit(Request request) {
         Request spare = spares.remove(request.place());
-        if (spare != null) {
-            return spare;
+        if (spare != null) { unclaimed -= spare.isAnswered() ? 1 : 0;
+spare.isClaimed = true;
+return spare;
         }
         ledger.requireIterationsLeft();
         if (idle() > 0) {
@@ -81,7 +83,10 @@ final class RequestQueue {
         workers.start(tickets, request.userPoint.clone());
     }
 
-    Collection<Request> running() {
+    /** Returns how many spare results nobody has asked for. */
+long unclaimed() { return unclaimed; }
+
+Collection<Request> running() {
         return running.values();
     }
 
@@ -107,7 +112,9 @@ final class RequestQueue {
         if (exception != null && !ledger.takesAsFailure(exception)) {
             throw exception;
         }
-        receiver.accept(Objects.requireNonNull(running.remove(arrival.ticket())), arrival.outputs());
+        Request request = Objects.requireNonNull(running.remove(arrival.ticket()));
+unclaimed += request.isClaimed ? 0 : 1;
+receiver.accept(request, arrival.outputs());
     }
 
     void close() {

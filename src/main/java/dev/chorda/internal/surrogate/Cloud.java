@@ -1,5 +1,9 @@
 package dev.chorda.internal.surrogate;
 
+import java.util.Comparator;
+import java.util.function.IntPredicate;
+import java.util.stream.IntStream;
+
 import dev.chorda.internal.numerics.linalg.Vectors;
 import dev.chorda.internal.numerics.subproblem.HalfSpace;
 import dev.chorda.internal.numerics.subproblem.Wall;
@@ -55,8 +59,9 @@ public final class Cloud {
         return axes[i];
     }
 
-    /** Takes in what the archive has gained. */
-    public void catchUp() {
+    /** Takes in what the archive has gained, and returns that. */
+public List<Site> catchUp() {
+List<Site> gained = new ArrayList<>();
         for (Sample sample : context.archive().since(mark)) {
             Site site = site(sample);
             // An earlier run may have lain outside a logarithm's domain, or not have kept an output.
@@ -64,6 +69,7 @@ public final class Cloud {
             if (Vectors.isFinite(site.coordinates) && isWhole) {
                 Deque<Site> kind = sample.failed() ? failures : sites;
                 kind.addLast(site);
+gained.add(site);
                 byPlace.put(key(site.x), site);
                 if (kind.size() > CAPACITY || (long) kind.size() * sample.responses().length > MAX_DOUBLES) {
                     byPlace.remove(key(kind.removeFirst().x));
@@ -71,7 +77,7 @@ public final class Cloud {
             }
         }
         mark = context.archive().added();
-    }
+return gained; }
 
     /** A journal in format 1 kept a formula's value, but not the outputs within it, which the models need. */
     boolean lacksOutputs(Sample sample) {
@@ -120,6 +126,11 @@ public final class Cloud {
         return Vectors.of(from.length, i -> axes[i].isCategorical() ? 0 : axes[i].distance(from[i], to[i]));
     }
 
+    /** Returns whether two evaluations have the same value of each discrete variable that is not free. */
+    public boolean differsOnlyIn(IntPredicate free, Site site, Site other) {
+        return IntStream.range(0, axes.length).allMatch(i -> site.x[i] == other.x[i] || free.test(i) || !axes[i].variable().isDiscrete());
+    }
+
     public double distance(double[] first, double[] second) {
         return between(coordinates(first), coordinates(second));
     }
@@ -160,6 +171,12 @@ public final class Cloud {
                 return chosen;
             }
         }
+    }
+
+    /** Returns some evaluations that are nearest to a place. */
+    List<Site> nearest(double[] x, int count) {
+        double[] place = coordinates(x);
+        return sites.stream().sorted(Comparator.comparingDouble(site -> between(place, site.coordinates))).limit(count).toList();
     }
 
     private boolean isApart(Site site, List<Site> others, double spacing) {

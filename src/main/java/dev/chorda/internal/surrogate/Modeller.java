@@ -1,5 +1,9 @@
 package dev.chorda.internal.surrogate;
 
+import dev.chorda.internal.evaluation.Dispatch;
+import java.util.Objects;
+import dev.chorda.internal.evaluation.Request;
+
 import dev.chorda.internal.Checks;
 import dev.chorda.internal.method.Handover;
 import dev.chorda.internal.numerics.linalg.Vectors;
@@ -42,11 +46,14 @@ public final class Modeller {
         begun = context.evaluator().count();
         Sample given = from.centre();
         Sample centre = cloud.lacksOutputs(given) ? Sample.unevaluated(given.point()) : given;
-        if (centre.failed() && batchSize > 1) { // The first design need not wait for the start.
+        Dispatch busy = context.evaluator().dispatch();
+        if (centre.failed() && busy != null) {
+            centre = startBeside(busy, cloud.site(centre));
+        } else if (centre.failed() && batchSize > 1) { // The first design need not wait for the start.
             // A second call shows whether simulated limits are random, and saves the run a round of its own for that.
             int calls = context.outputs().constraintCount() > 0 ? 2 : 1;
             List<double[]> batch = new ArrayList<>(Collections.nCopies(calls, cloud.site(centre).x));
-            centre = complete(
+            centre = spread(
                             batch,
                             coverage(cloud.site(centre), FIRST_RADIUS, i -> true, Double.MAX_VALUE),
                             this::fromMiddle)
@@ -61,9 +68,66 @@ public final class Modeller {
         roughness = new Roughness(cloud, from.noise(), width);
     }
 
+    /** Evaluates the start while the other workers begin the first design. */
+    private Sample startBeside(Dispatch busy, Site centre) {
+        Request start = busy.submit(centre.sample.point());
+        if (busy.idle() > 1 && (context.outputs().constraintCount() > 0 || context.space().hasDiscrete())) {
+            busy.submit(centre.sample.point()); // It shows whether the function is random.
+        }
+        fillAround(centre.x, FIRST_RADIUS, i -> true, Double.MAX_VALUE, List.of(), this::fromMiddle);
+        return busy.resultOf(start);
+    }
+
+    /**
+     * Has free workers take some points, and then cover the region around a place, along the directions in which the
+     * finished and the running points are thinnest.
+     */
+    public void fillAround(double[] x, double radius, IntPredicate free, double stride, List<double[]> first, ToDoubleFunction<double[]> cost) {
+        Dispatch busy = context.evaluator().dispatch();
+        if (busy != null) {
+            Coverage coverage = new Coverage(cloud, x, radius, free, stride, cloud.nearest(x, Locality.capacity(cloud.dimension())));
+            busy.running().forEach(z -> coverage.count(cloud.site(Sample.unevaluated(z)).x));
+            first.forEach(coverage::count);
+            busy.fillFrom(first.stream().map(cloud::inSpace).toList(), () -> inSpace(coverage.extra(cost))); } }
+
+private double @Nullable [] inSpace(double @Nullable [] x) { return x == null ? null : cloud.inSpace(x); }
+
+    /** Waits for any one result, and returns the evaluations that the cloud has gained. Workers must be kept busy. */
+    private List<Site> awaitAny() {
+        Objects.requireNonNull(context.evaluator().dispatch()).await();
+        return cloud.catchUp();
+    }
+
+    /** Asks for a point, waits until it or one of some others has arrived, and returns all that has meanwhile. */
+    public List<Site> awaitFirst(double[] x, List<double[]> others) {
+        Request request = Objects.requireNonNull(context.evaluator().dispatch()).submit(cloud.inSpace(x));
+        List<Site> arrived = new ArrayList<>(cloud.catchUp());
+        while (!request.isAnswered() && others.stream().allMatch(other -> cloud.at(other) == null)) {
+            arrived.addAll(awaitAny());
+        }
+        return arrived;
+    }
+
+    /** Returns how many evaluations run at a time. */
+    public int width() {
+        return Math.max(batchSize, context.evaluator().workers());
+    }
+
+    /** Returns whether several workers are kept busy. */
+    public boolean isBusy() {
+        return context.evaluator().workers() > 1;
+    }
+
     /** Returns the evaluations that it takes to fix the slopes around a site, and to see each category once. */
     public List<Site> design(Site centre, double radius) {
         List<Site> design = new ArrayList<>();
+        if (isBusy()) { // Whichever points come first will do.
+            fillAround(centre.x, radius, i -> true, Double.MAX_VALUE, unseenCategories(centre), this::fromMiddle);
+            for (int waits = 0; waits < 2 * cloud.dimension() && isThin(centre, radius, i -> true, Double.MAX_VALUE); waits++) {
+                awaitAny();
+            }
+            design.addAll(cloud.nearest(centre, Locality.capacity(cloud.dimension()), radius, false));
+        }
         for (int round = 0; round < 4; round++) { // Later rounds make up for failures.
             Coverage coverage = coverage(centre, radius, i -> true, Double.MAX_VALUE);
             List<double[]> batch = unseenCategories(centre);
@@ -71,9 +135,13 @@ public final class Modeller {
             if (batch.isEmpty()) {
                 break;
             }
-            design.addAll(complete(batch, coverage, this::fromMiddle));
+            design.addAll(spread(batch, coverage, this::fromMiddle));
         }
         return design;
+    }
+
+    private boolean isThin(Site centre, double radius, IntPredicate free, double stride) {
+        return coverage(centre, radius, free, stride).repair(x -> 0) != null;
     }
 
     private List<double[]> unseenCategories(Site centre) {
@@ -115,7 +183,17 @@ public final class Modeller {
     }
 
     /** Evaluates points, and with them as many that improve the coverage as fill the workers. */
-    public List<Site> complete(List<double[]> points, Coverage coverage, ToDoubleFunction<double[]> cost) {
+    public List<Site> spread(List<double[]> points, Coverage coverage, ToDoubleFunction<double[]> cost) {
+        Dispatch busy = context.evaluator().dispatch();
+        if (busy != null && isBusy() && !points.isEmpty()) { // Any of them will do as well as the ones that are asked for.
+            busy.fillFrom(points.stream().skip(1).map(cloud::inSpace).toList(), () -> inSpace(coverage.extra(cost)));
+            Request first = busy.submit(cloud.inSpace(points.get(0)));
+            List<Site> arrived = new ArrayList<>();
+            for (int waits = Integer.getInteger("wait", 1) * points.size() + busy.running().size() * Integer.getInteger("run", 50) / 100; waits > 0; waits--) {
+                arrived.addAll(awaitAny());
+            }
+            return arrived;
+        }
         List<double[]> batch = new ArrayList<>(points);
         while (batch.size() % batchSize != 0) {
             double[] extra = coverage.extra(cost);

@@ -1,5 +1,7 @@
 package dev.chorda.internal.surrogate;
 
+import dev.chorda.internal.evaluation.Dispatch;
+
 import dev.chorda.internal.diagnosis.noise.Kinks;
 import dev.chorda.internal.diagnosis.noise.Noise;
 import dev.chorda.internal.diagnosis.noise.NoiseTracker;
@@ -159,7 +161,8 @@ public final class Roughness {
     public boolean explainsMisfit(Locality locality, double[] weights) {
         double misfit = locality.misfit(weights);
         double[] nudge = nudge(locality);
-        List<Site> line = along(locality.centre, nudge, 1);
+        anticipate(locality.centre, nudge, 1, 2, 3, 4);
+List<Site> line = along(locality.centre, nudge, 1);
         boolean stuck =
                 !line.isEmpty() && Arrays.equals(line.get(0).sample.outputs(), locality.centre.sample.outputs());
         if (line.isEmpty() || (!stuck && weighted(surprises(locality, line.get(0)), weights) < CLEAN * misfit)) {
@@ -235,7 +238,8 @@ public final class Roughness {
                 .allMatch(i -> Math.abs(cloud.axis(i)
                                 .distance(centre.x[i], cloud.axis(i).moved(centre.x[i], -step[i])))
                         >= 0.999 * Math.abs(step[i]));
-        DoubleFunction<double[]> line = t -> {
+        anticipate(centre, step, hasRoomBehind ? new double[] {-1, -0.5, 0.5, -0.25, 0.25, -0.75, 0.75} : new double[] {0.5, 0.25, 0.75});
+DoubleFunction<double[]> line = t -> {
             double share = hasRoomBehind ? t : (1 + t) / 2;
             List<Site> there = share == 0 ? List.of(centre) : share == 1 ? List.of(trial) : along(centre, step, share);
             double[] outputs = there.isEmpty()
@@ -282,15 +286,24 @@ public final class Roughness {
 
     /** Evaluates some multiples of a step, and returns those that are allowed and have a value. */
     private List<Site> along(Site centre, double[] step, double... multiples) {
-        List<double[]> points = Arrays.stream(multiples)
-                .mapToObj(multiple ->
-                        Vectors.of(step.length, i -> cloud.axis(i).moved(centre.x[i], multiple * step[i])))
-                .filter(x -> !Arrays.equals(x, centre.x)
-                        && cloud.context.constraints().admits(cloud.inSpace(x)))
-                .toList();
-        return cloud.evaluate(points).stream()
+        return cloud.evaluate(pointsAlong(centre, step, multiples)).stream()
                 .filter(site -> !site.sample.failed())
                 .collect(Collectors.toCollection(ArrayList::new));
+    }
+
+    /** Has free workers begin on some multiples of a step, which a test is likely to ask for. */
+    private void anticipate(Site centre, double[] step, double... multiples) {
+        Dispatch busy = cloud.context.evaluator().dispatch();
+        if (busy != null) {
+            busy.prefer(pointsAlong(centre, step, multiples).stream().map(cloud::inSpace).toList());
+        }
+    }
+
+    private List<double[]> pointsAlong(Site centre, double[] step, double... multiples) {
+        return Arrays.stream(multiples)
+                .mapToObj(multiple -> Vectors.of(step.length, i -> cloud.axis(i).moved(centre.x[i], multiple * step[i])))
+                .filter(x -> !Arrays.equals(x, centre.x) && cloud.context.constraints().admits(cloud.inSpace(x)))
+                .toList();
     }
 
     /** Returns how far each output's change from the centre to a site is from what the models expect. */

@@ -1,5 +1,9 @@
 package dev.chorda.internal.method.cmaes;
 
+import java.util.ArrayList;
+import dev.chorda.internal.evaluation.Dispatch;
+import java.util.List;
+
 import dev.chorda.internal.numerics.linalg.Vectors;
 import dev.chorda.internal.problem.Ranking;
 import dev.chorda.internal.problem.Sample;
@@ -41,7 +45,9 @@ final class Selection {
     /** For each member, the objective and then the constraints; null if it failed or was not evaluated. */
     private double[] @Nullable [] results = {};
 
-    private double @Nullable [] suggestion;
+    private final @Nullable Pipeline pipeline;
+private int nextMember;
+private double @Nullable [] suggestion;
     private Sample best;
     private double bestShortfall = Double.POSITIVE_INFINITY;
 
@@ -56,7 +62,9 @@ final class Selection {
         model = 0 < modelBatch && modelBatch < population && n <= RankingModel.LARGEST
                 ? new RankingModel(n, population, lagrangian)
                 : null;
-        best = Sample.unevaluated(domain.folded(distribution.mean()));
+        Dispatch busy = context.evaluator().dispatch();
+pipeline = busy == null || busy.workers() == 1 ? null : new Pipeline(context, busy, distribution, domain);
+best = Sample.unevaluated(domain.folded(distribution.mean()));
     }
 
     /** Returns the sample that ranks first; until there is one, the first mean. */
@@ -78,7 +86,8 @@ final class Selection {
             distribution.inject(0, suggestion);
             suggestion = null;
         }
-        double[] predicted = model != null && mayPredict ? predict(model) : null;
+        if (pipeline != null) { return asTheyCome(pipeline, mayPredict ? model : null); }
+double[] predicted = model != null && mayPredict ? predict(model) : null;
         if (predicted == null && (model == null || !mayPredict)) {
             evaluate(open);
         }
@@ -90,6 +99,52 @@ final class Selection {
             }
         }
         return Population.of(predicted != null ? predicted : Vectors.of(size, this::merit));
+    }
+
+    /** Takes results until the model has earned trust on them, or until they are a whole generation. */
+    private Population asTheyCome(Pipeline workers, @Nullable RankingModel ranker) {
+        int size = results.length;
+        double[] centre = domain.folded(distribution.mean());
+        UnaryOperator<double[]> frame = point -> distribution.whitened(Vectors.plus(point, -1, centre));
+        int[] order = IntStream.range(0, size).toArray();
+        if (ranker != null && ranker.fit(frame)) {
+            order = Population.sorted(IntStream.of(order), Vectors.of(size, k -> ranker.merit(point(k))));
+        }
+        int[] members = order;
+        nextMember = 0;
+        List<Pipeline.Member> arrived = new ArrayList<>();
+        for (int k = 0, trial = 1 + size / MEMBERS_PER_FIRST_EVALUATION; k < size; k++) {
+            Pipeline.Member member = workers.next(() -> draw(members));
+            results[k] = member == null ? null : take(workers.resultOf(member));
+            arrived.add(member);
+            if (ranker != null && k + 1 == trial && results[k] != null) {
+                if (ranker.fit(frame) && ranker.agreement((int) Vectors.clamp(trial, FEWEST_COMPARED, MOST_COMPARED)) >= AGREEMENT) {
+                    suggest(ranker, centre);
+                    return Population.of(Vectors.of(size, j -> ranker.merit(point(j))));
+                }
+                trial += (trial + 1) / 2;
+            }
+        }
+        if (ranker != null && ranker.fit(frame)) {
+            suggest(ranker, centre);
+        }
+        lagrangian.calibrate(Arrays.stream(results).filter(Objects::nonNull).toList());
+        for (int k = 0; k < size; k++) {
+            Pipeline.Member member = arrived.get(k);
+            if (member != null) {
+                distribution.inject(k, Vectors.plus(member.drawn(), Double.parseDouble(System.getProperty("shift","0")), Vectors.plus(distribution.mean(), -1, member.mean())));
+            }
+        }
+        return Population.of(Vectors.of(size, this::merit));
+    }
+
+    /** Returns the next of the generation's members, and draws them all anew once each has been given out. */
+    private int draw(int[] members) {
+        if (nextMember == members.length) {
+            distribution.sample(members, context.random());
+            nextMember = 0;
+        }
+        return members[nextMember++];
     }
 
     private double merit(int member) {

@@ -105,7 +105,8 @@ final class SimulationNlp implements Nlp {
         if (recent.size() == RECENT) {
             recent.removeFirst();
         }
-        recent.addLast(context.evaluator().sampler().evaluate(z));
+        ladder.anticipate(context, z);
+recent.addLast(context.evaluator().sampler().evaluate(z));
         return recent.getLast();
     }
 

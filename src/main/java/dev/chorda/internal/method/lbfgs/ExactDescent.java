@@ -176,7 +176,7 @@ final class ExactDescent {
         shortest = inverseHessian.isScaled() ? Math.max(shortest, SHORTEST_TRIAL) : shortest;
         return settings.alwaysBisects()
                 ? BisectionSearch.search(ray, gradient, 0, shortest)
-                : InterpolatingSearch.search(ray, shortest);
+                : InterpolatingSearch.search(ray, shortest, gradients::anticipate);
     }
 
     private boolean hasStruggled(Ray ray, long trials) {

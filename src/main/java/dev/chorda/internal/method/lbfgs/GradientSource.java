@@ -71,7 +71,10 @@ final class GradientSource {
         return aside(sample);
     }
 
-    /** Fits the intervals to the noise now, and returns the gradient by the new ones. */
+    /** Has free workers begin the gradient at a trial point. */
+void anticipate(double[] trial) { if (!given.isInUse()) { ladder.anticipate(context, trial); } }
+
+/** Fits the intervals to the noise now, and returns the gradient by the new ones. */
     Gradient adaptAt(Sample sample) {
         ladder.readapt();
         return at(sample);

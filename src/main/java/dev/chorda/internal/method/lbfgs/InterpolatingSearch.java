@@ -1,5 +1,7 @@
 package dev.chorda.internal.method.lbfgs;
 
+import java.util.function.Consumer;
+
 import dev.chorda.internal.numerics.linalg.Vectors;
 import dev.chorda.internal.problem.Sample;
 import java.util.Arrays;
@@ -12,7 +14,7 @@ import java.util.TreeMap;
  * evaluation and a gradient n, so the larger n is, the more accurately it searches.
  */
 final class InterpolatingSearch {
-    /** Another trial is made if it promises this, over n, as a share of the decrease so far. */
+    /** Another trial is made if it promises this, over a gradient's rounds of the workers, as a share of the decrease so far. */
     private static final double WORTHWHILE = 0.2;
 
     /** A neighbour that is this many times the decrease above the best is beyond what a parabola fits. */
@@ -24,24 +26,28 @@ final class InterpolatingSearch {
     private static final double MAX_GROWTH = 10;
 
     private final Ray ray;
+private final Consumer<double[]> anticipation;
     private final TreeMap<Double, Double> values = new TreeMap<>();
     private Sample best;
     private double bestLength;
 
-    private InterpolatingSearch(Ray ray) {
+    private InterpolatingSearch(Ray ray, Consumer<double[]> anticipation) {
+this.anticipation = anticipation;
         this.ray = ray;
         best = ray.origin();
         values.put(0.0, best.value());
     }
 
     /** Returns the lowest sample that meets the Armijo condition, or the origin if none down to this length does. */
-    static Sample search(Ray ray, double shortest) {
-        return new InterpolatingSearch(ray).run(shortest);
-    }
+    static Sample search(Ray ray, double shortest) { return search(ray, shortest, trial -> {}); }
+
+/** Does the same, and tells of each trial point before it is evaluated. */
+static Sample search(Ray ray, double shortest, Consumer<double[]> anticipation) { return new InterpolatingSearch(ray, anticipation).run(shortest); }
 
     private Sample run(double shortest) {
         // The share of the decrease that is left along a parabola is the square of this ratio of slopes.
-        double flattening = Math.min(Ray.SUFFICIENT_FLATTENING, Math.sqrt(WORTHWHILE / ray.direction().length));
+        double rounds = Math.max(1, (double) ray.direction().length / ray.context().evaluator().workers());
+double flattening = Math.min(Ray.SUFFICIENT_FLATTENING, Math.sqrt(WORTHWHILE / rounds));
         double length = 1;
         for (int trial = 0; trial < MAX_TRIALS && length >= shortest; trial++) {
             double[] point = ray.pointAt(length);
@@ -71,7 +77,8 @@ final class InterpolatingSearch {
             values.put(length, Double.POSITIVE_INFINITY);
             return;
         }
-        Sample sample = ray.context().evaluator().sampler().evaluate(point);
+        anticipation.accept(point);
+Sample sample = ray.context().evaluator().sampler().evaluate(point);
         values.put(length, sample.failed() ? Double.POSITIVE_INFINITY : sample.value());
         if (sample.value() < best.value()
                 && sample.value() <= ray.origin().value() + Ray.SUFFICIENT_DECREASE * predicted) {

@@ -1,5 +1,7 @@
 package dev.chorda.internal.method.marquardt;
 
+import java.util.function.Consumer;
+
 import dev.chorda.internal.numerics.difference.Partial;
 import dev.chorda.internal.numerics.linalg.Matrices;
 import dev.chorda.internal.numerics.linalg.Vectors;
@@ -65,6 +67,7 @@ final class DampedSteps {
     private final Context context;
     private final double[] lengths;
     private final double[] longestColumns;
+    private final Consumer<double[]> anticipation;
     private final double firstValue;
     private Sample iterate;
     private LinearModel model;
@@ -81,7 +84,9 @@ final class DampedSteps {
 
     private double wholeDecrease;
 
-    DampedSteps(Context context, Sample start) {
+    /** Takes whom to tell of each trial point before it is evaluated. */
+DampedSteps(Context context, Sample start, Consumer<double[]> anticipation) {
+this.anticipation = anticipation;
         this.context = context;
         iterate = start;
         longestColumns = new double[context.dimension()];
@@ -209,7 +214,9 @@ final class DampedSteps {
     }
 
     private Sample evaluateAfter(double[] step) {
-        return context.evaluator().sampler().evaluate(Vectors.plus(iterate.point(), 1, step));
+        double[] point = Vectors.plus(iterate.point(), 1, step);
+anticipation.accept(point);
+return context.evaluator().sampler().evaluate(point);
     }
 
     /** Tries a step, resizes the region, and moves if the step was good. Slack is added to both sides of the ratio. */
@@ -270,7 +277,7 @@ final class DampedSteps {
         Sample origin = first.origin();
         LinearModel secant = model;
         // A Jacobian and its step cost n + 1 evaluations, so a secant step need only gain that share as much.
-        double needed = StrictMath.pow(JACOBIAN_GAIN, 1.0 / (1 + longestColumns.length));
+        double needed = StrictMath.pow(JACOBIAN_GAIN, 1.0 / Math.max(1, (1.0 + longestColumns.length) / context.evaluator().workers()));
         for (int k = 0; k < 2 * longestColumns.length && iterate.value() < needed * origin.value(); k++) {
             secant = secant.updated(
                     Vectors.plus(iterate.point(), -1, origin.point()),

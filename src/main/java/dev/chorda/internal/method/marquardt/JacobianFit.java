@@ -92,7 +92,7 @@ public record JacobianFit(Function<double[], double @Nullable [][]> jacobian, do
         Descent(Context context, GivenJacobian given, Tangent start) {
             this.context = context;
             this.given = given;
-            region = new DampedSteps(context, start.sample());
+            region = new DampedSteps(context, start.sample(), trial -> {});
             firstValue = start.sample().value();
             tangent = start;
         }

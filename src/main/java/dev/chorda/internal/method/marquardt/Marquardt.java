@@ -87,7 +87,7 @@ public final class Marquardt implements Stage<Context> {
             this.from = from;
             noise = from.noise();
             ladder = new Ladder(new Differences(Probe.responses(context), Stencil.FORWARD, true));
-            region = new DampedSteps(context, from.centre());
+            region = new DampedSteps(context, from.centre(), trial -> ladder.anticipate(context, trial));
         }
 
         Outcome run() {

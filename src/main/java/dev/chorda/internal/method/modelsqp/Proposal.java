@@ -1,5 +1,8 @@
 package dev.chorda.internal.method.modelsqp;
 
+import java.util.Objects;
+import dev.chorda.internal.numerics.linalg.Vectors;
+
 import dev.chorda.internal.numerics.subproblem.HalfSpace;
 import dev.chorda.internal.surrogate.Coverage;
 import dev.chorda.internal.surrogate.Forecast;
@@ -32,7 +35,10 @@ public final class Proposal {
 
     private static final double LARGEST_INSET = 0.003;
 
-    final Locality here;
+    /** The radii of the other steps of a round, as multiples of its own. */
+private static final double[] OTHER_RADII = {0.4, 2, 0.15};
+
+final Locality here;
     final boolean feasible;
     final double shortfall;
 
@@ -87,7 +93,7 @@ public final class Proposal {
         stride = movesDiscrete ? STRIDE * radius : 0;
 
         double inset = feasible ? margin : Math.scalb(Math.min(INSET * shortfall, LARGEST_INSET * radius), misses);
-        double reach = Math.max(stride, radius * Math.sqrt(centre.x.length)) * (modeller.batchSize > 1 ? 2 : 1);
+        double reach = Math.max(stride, radius * Math.sqrt(centre.x.length)) * (modeller.width() > 1 ? 2 : 1);
         ModelProblem usual = modeller.pose(here, program, reach, inset, 1);
         Forecast first = solve(usual, 1);
         boolean fallsShort = first.shortfall() > Math.max(0, shortfall - Math.min(shortfall, radius) / 10);
@@ -105,7 +111,7 @@ public final class Proposal {
     }
 
     /** Returns the step within a region some times as wide. */
-    Forecast within(double factor) {
+    private Forecast within(double factor) {
         return solve(problem, factor);
     }
 
@@ -119,21 +125,48 @@ public final class Proposal {
         return best.isEmpty() ? posed.solve(region, centre) : best.get(0);
     }
 
+    boolean hasOverflowed() {
+        return !Double.isFinite(step.rank() + step.goal() + misfit);
+    }
+
+    /**
+     * A step that was evaluated.
+     *
+     * @param radius of the region that it was proposed in
+     * @param all its end, and whatever else was evaluated meanwhile
+     */
+    record Trial(Forecast step, double radius, Site end, List<Site> all) {}
+
     /** Evaluates the step. Other workers try shorter and longer ones, and then cover the region where it ends. */
-    List<Site> evaluate(ToDoubleFunction<double[]> expectedMerit) {
-        List<double[]> batch = new ArrayList<>(List.of(step.x()));
-        if (modeller.batchSize == 1) {
-            return modeller.evaluate(batch);
-        }
-        for (double factor : new double[] {0.4, 2, 0.15}) {
-            double[] x = 2 * batch.size() < modeller.batchSize ? within(factor).x() : step.x();
-            if (modeller.isWorthTrying(x)
-                    && batch.stream().allMatch(other -> here.cloud.distance(x, other) > here.radius / 10)) {
-                batch.add(x);
+    Trial evaluate(ToDoubleFunction<double[]> expectedMerit) {
+        List<Forecast> steps = new ArrayList<>(List.of(step));
+        List<Double> radii = new ArrayList<>(List.of(here.radius));
+        for (double factor : OTHER_RADII) {
+            Forecast other = 2 * steps.size() < modeller.width() ? within(factor) : step;
+            if (modeller.isWorthTrying(other.x()) && steps.stream().allMatch(known -> here.cloud.distance(other.x(), known.x()) > here.radius / 10)) {
+                steps.add(other);
+                radii.add(factor * here.radius);
             }
         }
-        Coverage coverage = new Coverage(here.cloud, step.x(), here.radius / 2, free, stride, here.sites);
-        batch.forEach(coverage::count);
-        return modeller.complete(batch, coverage, expectedMerit);
+        List<double[]> ends = steps.stream().map(Forecast::x).toList();
+        if (modeller.width() == 1) {
+            Site end = modeller.evaluate(ends).get(0);
+            return new Trial(step, here.radius, end, List.of(end));
+        }
+        if (!modeller.isBusy()) {
+            Coverage coverage = new Coverage(here.cloud, step.x(), here.radius / 2, free, stride, here.sites);
+            ends.forEach(coverage::count);
+            List<Site> all = modeller.spread(ends, coverage, expectedMerit);
+            return new Trial(step, here.radius, all.get(0), all);
+        }
+        double length = here.cloud.distance(here.centre.x, step.x());
+        double reach = Vectors.clamp(Double.parseDouble(System.getProperty("reach","0.5")) * length, Double.parseDouble(System.getProperty("least","0.1")) * here.radius, here.radius);
+        modeller.fillAround(step.x(), reach, free, stride, ends.subList(1, ends.size()), expectedMerit);
+        List<Site> all = new ArrayList<>(modeller.awaitFirst(step.x(), ends.subList(1, Boolean.getBoolean("only") ? 1 : ends.size())));
+        all.removeIf(site -> !here.cloud.differsOnlyIn(free, site, here.centre));
+        int first = IntStream.range(0, ends.size()).filter(k -> here.cloud.at(ends.get(k)) != null).findFirst().orElseThrow();
+        Site end = Objects.requireNonNull(here.cloud.at(ends.get(first)));
+        all.add(end);
+        return new Trial(steps.get(first), radii.get(first), end, all);
     }
 }

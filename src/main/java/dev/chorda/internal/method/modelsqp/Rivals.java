@@ -60,7 +60,8 @@ final class Rivals {
     private final Set<List<Double>> evaluated = new HashSet<>();
     private final Set<List<Double>> retried = new HashSet<>();
     private final BooleanSupplier isSlow;
-    private Descent leader;
+    private final int width;
+private Descent leader;
 
     Rivals(Modeller modeller, DoubleUnaryOperator tolerance, Descent leader, BooleanSupplier isSlow) {
         this.modeller = modeller;
@@ -68,6 +69,7 @@ final class Rivals {
         this.tolerance = tolerance;
         this.leader = leader;
         cloud = modeller.cloud;
+width = modeller.width();
         discrete = IntStream.range(0, cloud.dimension())
                 .filter(i -> cloud.axis(i).variable().isDiscrete())
                 .toArray();
@@ -100,9 +102,9 @@ final class Rivals {
         }
         challengers.sort(
                 Comparator.comparingDouble(challenger -> challenger.forecast().rank()));
-        for (int k = 0; k < challengers.size() && !isSlow.getAsBoolean(); k += modeller.batchSize) {
+        for (int k = 0; k < challengers.size() && !isSlow.getAsBoolean(); k += width) {
             if (anyWins(
-                    challengers.subList(k, Math.min(challengers.size(), k + modeller.batchSize)),
+                    challengers.subList(k, Math.min(challengers.size(), k + width)),
                     problem.locality.radius,
                     !exchanges)) {
                 return true;
@@ -134,8 +136,7 @@ final class Rivals {
                     i -> true,
                     here.radius,
                     Double.MAX_VALUE,
-                    x -> tried.contains(choice(x)),
-                    modeller.batchSize);
+                    x -> tried.contains(choice(x)), width);
             if (ranked.stream()
                     .allMatch(forecast -> isHopeless(
                             forecast,

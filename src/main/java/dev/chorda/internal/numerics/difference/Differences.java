@@ -1,5 +1,9 @@
 package dev.chorda.internal.numerics.difference;
 
+import java.util.stream.IntStream;
+import java.util.Iterator;
+import java.util.function.Supplier;
+
 import dev.chorda.internal.diagnosis.noise.Noise;
 import dev.chorda.internal.diagnosis.noise.Probe;
 import dev.chorda.internal.numerics.difference.IntervalSearch.Policy;
@@ -65,6 +69,21 @@ public final class Differences {
         return run(point, values, new Policy(bounds, 0, 0, pooled), stencil.root(Vectors.EPSILON), 1);
     }
 
+    /** Gives the points that {@link #at} would ask for first at a point, one after another, and then null. */
+    public Supplier<double @Nullable []> pointsAt(double[] point) {
+        Policy policy = new Policy(bounds, 0, 0, pooled);
+        Iterator<double[]> moves = IntStream.range(0, point.length)
+                .boxed()
+                .flatMap(i -> Arrays.stream(new IntervalSearch(stencil, policy, probe, i, point, new double[1], interval(i, point, stencil.root(Vectors.EPSILON))).pending())
+                        .mapToObj(offset -> Vectors.of(point.length, j -> j == i ? point[j] + offset : point[j])))
+                .iterator();
+        return () -> moves.hasNext() ? moves.next() : null;
+    }
+
+    private double interval(int i, double[] point, double relative) {
+        return Double.isNaN(intervals[i]) ? relative * probe.size(i, point) : intervals[i];
+    }
+
     /** Differentiates with intervals that are fitted to this noise, starting from the present ones, and keeps them. */
     public Partial[] adaptAt(double[] point, double[] values, Noise noise) {
         return adaptAt(point, values, noise, noise.isReal() ? GROWTH_UNDER_NOISE : 0);
@@ -108,7 +127,7 @@ public final class Differences {
         IntervalSearch[] searches = new IntervalSearch[n];
         for (int k = 0; k < n; k++) {
             int i = k * stride;
-            double first = Double.isNaN(intervals[i]) ? relativeInterval * probe.size(i, point) : intervals[i];
+            double first = interval(i, point, relativeInterval);
             searches[k] = new IntervalSearch(stencil, policy, probe, i, point, values, first);
         }
         int most = n

@@ -1,5 +1,8 @@
 package dev.chorda.internal.numerics.difference;
 
+import dev.chorda.internal.stage.Context;
+import dev.chorda.internal.evaluation.Dispatch;
+
 import dev.chorda.internal.diagnosis.noise.Noise;
 
 /**
@@ -61,6 +64,16 @@ public final class Ladder {
         }
         untilAdaptation = refits ? ADAPTATION_PERIOD - 1 : Long.MAX_VALUE;
         return true;
+    }
+
+    /** Has free workers begin the differences at a trial point, while its own value is still out. */
+    public void anticipate(Context context, double[] trial) {
+        Dispatch busy = context.evaluator().dispatch();
+        if (busy != null) {
+            double[] point = trial.clone();
+            context.space().clamp(point);
+            busy.fillFrom(differences.pointsAt(point));
+        }
     }
 
     /** Differentiates at a point where the function has these values and this noise. */

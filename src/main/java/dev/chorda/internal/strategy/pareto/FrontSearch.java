@@ -123,13 +123,16 @@ public record FrontSearch(Supplier<Plan> local, int batchSize) implements Stage<
     private void play(Modeller modeller, Turns turns) {
         Context course = modeller.context;
         int size = course.dimension() + 1;
+int width = modeller.width();
+Guesses guesses = new Guesses(modeller);
         Survey survey = new Survey(course.archive().front());
         Survey halfway = survey;
         double nextReview = LEAST_EFFORT * size;
         while (course.archive().hasFeasible()) {
             Turns.Player player = turns.next();
             long before = course.evaluator().count();
-            player.move.make(survey, batchSize * Math.max(1, survey.members.size() / (TURNS * batchSize)));
+            guesses.fillGaps(survey);
+player.move.make(survey, width * Math.max(1, survey.members.size() / (TURNS * width)));
             if (!course.archive().hasFeasible()) {
                 return;
             }

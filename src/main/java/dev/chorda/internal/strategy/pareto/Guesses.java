@@ -1,5 +1,9 @@
 package dev.chorda.internal.strategy.pareto;
 
+import java.util.Comparator;
+import dev.chorda.internal.evaluation.Dispatch;
+import java.util.Iterator;
+
 import dev.chorda.internal.numerics.linalg.RandomSource;
 import dev.chorda.internal.numerics.linalg.Vectors;
 import dev.chorda.internal.numerics.subproblem.FeasibleStart;
@@ -35,6 +39,19 @@ final class Guesses {
         double share = Math.scalb(1.0 / sites.size(), -misses);
         sites.forEach(site -> Vectors.addScaled(share, cloud.offset(from, site.x), step));
         return moved(from, step);
+    }
+
+    /** Has free workers take points between the members of the gaps, the largest first. */
+    void fillGaps(Survey survey) {
+        Dispatch busy = modeller.context.evaluator().dispatch();
+        if (busy != null) {
+            Iterator<double[]> points = survey.staircase.gaps.stream()
+                    .sorted(Comparator.comparingDouble(gap -> -gap.volume()))
+                    .map(gap -> between(gap, survey, 0))
+                    .filter(modeller::isWorthTrying)
+                    .iterator();
+            busy.fillFrom(() -> cloud.inSpace(points.hasNext() ? points.next() : alongOneAxis(anyMember(survey))));
+        }
     }
 
     /** Moves members by differences between their neighbours, or moves one variable by any distance. */

@@ -1,5 +1,7 @@
 package dev.chorda.internal.surrogate.interpolation;
 
+import dev.chorda.internal.evaluation.Dispatch;
+
 import dev.chorda.internal.diagnosis.noise.Noise;
 import dev.chorda.internal.diagnosis.noise.NoiseTracker;
 import dev.chorda.internal.method.Handover;
@@ -44,7 +46,10 @@ final class TrustRegionLoop {
     /** Within this factor of the final resolution, at most two more are left. */
     private static final double NEAR_END = 100;
 
-    /** Steps whose lengths differ by less than this share would teach the model the same. */
+    /** Of a step's length: how far from its end a free worker's point lies. */
+private static final double SPARE_DISTANCE = 0.4;
+
+/** Steps whose lengths differ by less than this share would teach the model the same. */
     private static final double DISTINCT_STEP = 0.2;
 
     /** The latest errors are mostly from steps of the resolution before, and shrink at least with a step's square. */
@@ -198,7 +203,9 @@ final class TrustRegionLoop {
     private double take(Step proposed) {
         List<Step> steps = recipe.batchSize() > 2 ? withOtherRadii(proposed) : List.of(proposed);
         Sample origin = keeper.centre();
-        List<Sample> samples = keeper.evaluateWithRepairs(steps, recipe.batchSize());
+        Dispatch busy = context.evaluator().dispatch();
+if (busy != null) { busy.fillFrom(() -> spareNear(proposed)); }
+List<Sample> samples = keeper.evaluateWithRepairs(steps, recipe.batchSize());
         int best = 0;
         for (int k = 1; k < steps.size(); k++) {
             best = samples.get(k).value() < samples.get(best).value()
@@ -219,9 +226,9 @@ final class TrustRegionLoop {
                     : recipe.policy().improves(sample, keeper.centre());
             keeper.include(sample, improves);
         }
-        if (ratio > 0) {
-            followValley();
-        }
+        if (busy != null) {
+            busy.takeSpares().forEach(sample -> keeper.include(sample, recipe.policy().improves(sample, keeper.centre())));
+        } else if (ratio > 0) { followValley(); }
         proposeIterate();
         context.finishIteration(isFree);
         return ratio;
@@ -236,6 +243,14 @@ final class TrustRegionLoop {
         }
         double slack = 2 * Differences.BOUND_PER_DEVIATION * from.noise().level();
         return (origin.value() - end.value() + slack) / (step.decrease() + slack); // (6.3.3)
+    }
+
+    /** Returns a point near a step's end, so that the next model is good before its centre is known. */
+    private double @Nullable [] spareNear(Step step) {
+        double[] move = keeper.metric().displacement(context.random().direction(context.dimension()));
+        double[] point = Vectors.plus(step.end(), SPARE_DISTANCE * Math.max(step.length(), region.resolution()), move);
+        context.space().clamp(point);
+        return recipe.policy().admit(point, keeper.centre().point(), keeper.metric());
     }
 
     /** A try is one point, which would leave the workers of a batch idle. */
