@@ -187,9 +187,9 @@ private double @Nullable [] inSpace(double @Nullable [] x) { return x == null ? 
         Dispatch busy = context.evaluator().dispatch();
         if (busy != null && isBusy() && !points.isEmpty()) { // Any of them will do as well as the ones that are asked for.
             busy.fillFrom(points.stream().skip(1).map(cloud::inSpace).toList(), () -> inSpace(coverage.extra(cost)));
-            Request first = busy.submit(cloud.inSpace(points.get(0)));
+            busy.submit(cloud.inSpace(points.get(0)));
             List<Site> arrived = new ArrayList<>();
-            for (int waits = Integer.getInteger("wait", 1) * points.size() + busy.running().size() * Integer.getInteger("run", 50) / 100; waits > 0; waits--) {
+            for (int waits = points.size() + busy.running().size() / 2; waits > 0; waits--) {
                 arrived.addAll(awaitAny());
             }
             return arrived;

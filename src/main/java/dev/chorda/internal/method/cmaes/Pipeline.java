@@ -15,8 +15,8 @@ import java.util.function.IntSupplier;
  * waits for a straggler, and a member that was drawn before the last update joins the next generation.
  */
 final class Pipeline {
-    /** A member on its way: where it was drawn, before any folding, and the mean of that time. */
-    record Member(Request request, double[] drawn, double[] mean) {}
+    /** A member on its way, and where it was drawn, before any folding. */
+    record Member(Request request, double[] drawn) {}
 
     private final Context context;
     private final Dispatch busy;
@@ -39,7 +39,7 @@ final class Pipeline {
                 double[] drawn = new double[context.dimension()];
                 distribution.point(members.getAsInt(), drawn);
                 if (context.constraints().admits(domain.folded(drawn))) {
-                    out.add(new Member(busy.submit(domain.folded(drawn)), drawn, distribution.mean().clone()));
+                    out.add(new Member(busy.submit(domain.folded(drawn)), drawn));
                 }
             }
             if (out.isEmpty()) {

@@ -132,7 +132,7 @@ double[] predicted = model != null && mayPredict ? predict(model) : null;
         for (int k = 0; k < size; k++) {
             Pipeline.Member member = arrived.get(k);
             if (member != null) {
-                distribution.inject(k, Vectors.plus(member.drawn(), Double.parseDouble(System.getProperty("shift","0")), Vectors.plus(distribution.mean(), -1, member.mean())));
+                distribution.inject(k, member.drawn());
             }
         }
         return Population.of(Vectors.of(size, this::merit));

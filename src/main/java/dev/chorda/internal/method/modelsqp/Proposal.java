@@ -160,9 +160,9 @@ final Locality here;
             return new Trial(step, here.radius, all.get(0), all);
         }
         double length = here.cloud.distance(here.centre.x, step.x());
-        double reach = Vectors.clamp(Double.parseDouble(System.getProperty("reach","0.5")) * length, Double.parseDouble(System.getProperty("least","0.1")) * here.radius, here.radius);
+        double reach = Vectors.clamp(length / 2, here.radius / 10, here.radius);
         modeller.fillAround(step.x(), reach, free, stride, ends.subList(1, ends.size()), expectedMerit);
-        List<Site> all = new ArrayList<>(modeller.awaitFirst(step.x(), ends.subList(1, Boolean.getBoolean("only") ? 1 : ends.size())));
+        List<Site> all = new ArrayList<>(modeller.awaitFirst(step.x(), ends.subList(1,  ends.size())));
         all.removeIf(site -> !here.cloud.differsOnlyIn(free, site, here.centre));
         int first = IntStream.range(0, ends.size()).filter(k -> here.cloud.at(ends.get(k)) != null).findFirst().orElseThrow();
         Site end = Objects.requireNonNull(here.cloud.at(ends.get(first)));
