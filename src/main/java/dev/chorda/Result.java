@@ -69,7 +69,7 @@ public final class Result {
         this.minima = inUserTerms(shownMinima(course, estimate, isSettled), inUserTerms);
         this.termination = termination;
         this.message = message;
-        this.evaluations = course.evaluator().count();
+        this.evaluations = course.evaluator().ledger().evaluations();
         this.failures = course.evaluator().ledger().failures();
         this.unusedEvaluations = course.evaluator().ledger().unused();
         this.iterations = course.evaluator().ledger().iterations();

@@ -191,7 +191,7 @@ final class Run implements Course.Observer {
      * Says whether more would pay: it would if there was a gain within the last fifth of the run, or its last stencil.
      */
     private String trend(boolean isSettled) {
-        long evaluations = course.evaluator().count();
+        long evaluations = course.evaluator().ledger().evaluations();
         long lastGain = Math.max(0, course.archive().lastGain());
         if (isSettled) {
             return ", after it had converged and while it was refining or looking further";

@@ -77,7 +77,7 @@ class CourseTest {
                 lookAt(x -> 1 + x[0] * x[0] + x[1] * x[1], 0.1, 0).ending());
         assertEquals(
                 Ending.KINK,
-                lookAt(x -> 1 + 9 * Math.abs(x[0] - x[1]) + Vectors.square(x[0] + x[1] - 1), 0, 0)
+                lookAt(x -> 1 + Math.abs(x[0] - x[1]) + 3 * Math.abs(x[0] + x[1]), 0, 0)
                         .ending());
         assertEquals(Ending.PLATEAU, lookAt(x -> 1, 0, 0).ending());
         assertEquals(Ending.NO_EFFECT, lookAt(x -> 1 + x[0] * x[0], 0, 0).ending());

@@ -27,7 +27,7 @@ final class Cutting {
     private static final double SAME_STEP = 0.2;
 
     /** A new plane mends the model, so the radius falls only after a loss, and not by much. */
-    private static final RadiusRule RADIUS = new RadiusRule(Double.MIN_NORMAL, 0.5, 0.75, 0.75, 2, 2, 0, 1);
+    private static final RadiusRule RADIUS = new RadiusRule(-1, Double.MIN_NORMAL, 0.5, 0.75, 0.75, 2, 2, 0, 1);
 
     /** In radii: the planes that are trusted, unless the function is convex. */
     private static final double REACH = 10;

@@ -27,7 +27,7 @@ final class PlanePenalty {
     private final List<Chart.Side> sides;
     private final Context context;
     private double[] multipliers;
-    private final Price price = new Price();
+    private final Price price = new Price(1.5);
 
     PlanePenalty(Bundle bundle) {
         this.bundle = bundle;

@@ -51,7 +51,7 @@ final class DampedSteps {
     private static final double LONGEST_MEMORY = 1e3;
 
     /** Moré's numbers, and a bolder growth after a step that was predicted to a hundredth. */
-    private static final RadiusRule RADIUS = new RadiusRule(0.25, 0.75, 0.5, 0.25, 2, 2.5, 0.01, 1);
+    private static final RadiusRule RADIUS = new RadiusRule(-1, 0.25, 0.75, 0.5, 0.25, 2, 2.5, 0.01, 1);
 
     /** Of the sum of squares: a step that promises less is too short for curvature to be what spoils it. */
     private static final double LEAST_WORTH_BENDING = 1e-8;

@@ -174,10 +174,13 @@ public final class Descent {
         return strays(proposal, end) ? Math.min(ratio, Tuning.RADIUS.poor() / 2) : ratio;
     }
 
-    /** Without a box the goal can lure a descent off for ever, so until the limits are met it must not leave them. */
-    private boolean strays(Proposal proposal, Site end) {
-        return !Vectors.isFinite(Vectors.plus(context.space().upper(), -1, context.space().lower()))
-                && !context.archive().hasFeasible()
+    /** Without a box, and before any point has met the limits, the goal can lure a descent off for ever. */
+static boolean mayBeLured(Context context) {
+return !Vectors.isFinite(Vectors.plus(context.space().upper(), -1, context.space().lower())) && !context.archive().hasFeasible();
+}
+
+private boolean strays(Proposal proposal, Site end) {
+return mayBeLured(context)
                 && proposal.here.shortfall(program, end.limited()) > Math.max(proposal.shortfall, Tuning.RADIUS.poor() * radius);
     }
 

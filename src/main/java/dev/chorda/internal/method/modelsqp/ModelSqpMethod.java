@@ -1,5 +1,7 @@
 package dev.chorda.internal.method.modelsqp;
 
+import java.util.stream.IntStream;
+
 import dev.chorda.internal.diagnosis.noise.NoiseTracker;
 import dev.chorda.internal.method.Handover;
 import dev.chorda.internal.method.Outcome;
@@ -139,11 +141,11 @@ public record ModelSqpMethod(int batchSize, @Nullable NlpSolver subproblemSolver
         publish(context, descent);
         if (ending == Ending.COMPLETE || (ending == Ending.BREAKDOWN && !discrete)) {
             context.claim(Claim.LOWEST);
-            return from.at(context.archive().mostPromising(context.space()))
+            return from.at(bestKnown(modeller))
                     .ending(Ending.DESCENT, "the models gain too slowly");
         }
         if (ending == Ending.KINK) {
-            return from.at(context.archive().mostPromising(context.space())).ending(ending, Outcome.KINK);
+            return from.at(bestKnown(modeller)).ending(ending, Outcome.KINK);
         }
         if (ending == Ending.RESOLVED
                 && !discrete
@@ -156,8 +158,15 @@ public record ModelSqpMethod(int batchSize, @Nullable NlpSolver subproblemSolver
                 .ending(ending, account(ending, discrete));
     }
 
-    /**
-     * Differences need the levels of proper repeats, where the models made do with a few nudges. And within the noise
+    /** Returns where the next stage begins. Where a goal may lure a descent off, no sample is known to beat the start. */
+private static Sample bestKnown(Modeller modeller) {
+Context context = modeller.context;
+boolean mayBeLured = Descent.mayBeLured(context) && IntStream.range(0, context.ranking().count()).noneMatch(row -> context.ranking().lower()[row] == context.ranking().upper()[row]);
+return mayBeLured ? modeller.start.sample : context.archive().mostPromising(context.space());
+}
+
+/**
+ * Differences need the levels of proper repeats, where the models made do with a few nudges. And within the noise
      * they cannot learn the curvature, so they begin a little way back.
      */
     private static Handover forDifferences(Modeller modeller, Handover end) {

@@ -13,7 +13,7 @@ import dev.chorda.internal.surrogate.Site;
 final class Penalty {
 
     private final Program program;
-    private final Price price = new Price();
+    private final Price price = new Price(Tuning.PRICE_MARGIN);
 
     Penalty(Program program) {
         this.program = program;
@@ -45,7 +45,7 @@ final class Penalty {
         double shortfall = here.shortfall(program, site.limited());
         double merit = program.goal().value(site.inputs())
                 + (shortfall > 0
-                        ? (price.value() > 0 ? price.value() : 2 * here.slope(program.goal())) * shortfall
+                        ? (price.value() > 0 ? price.value() : Tuning.PRICE_MARGIN * here.slope(program.goal())) * shortfall
                         : 0);
         return Double.isNaN(merit) ? Double.POSITIVE_INFINITY : merit;
     }

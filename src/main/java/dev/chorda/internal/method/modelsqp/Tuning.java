@@ -7,7 +7,7 @@ final class Tuning {
     // The radius.
 
     /** A step that ends inside the region draws it in, since near points make better models. */
-    static final RadiusRule RADIUS = new RadiusRule(0.1, 0.6, 0.6, 0.6, 2, 2, 0, 0.5);
+    static final RadiusRule RADIUS = new RadiusRule(-1, 0.1, 0.6, 0.6, 0.6, 2, 2, 0, 0.5);
 
     /** Each failure turns a known wall as a cut would, so the radius need not fall much. */
     static final double SHRINKING_AT_WALL = 0.85;
@@ -27,7 +27,10 @@ final class Tuning {
     /** For each variable: the steps at one radius. The price changes, so gains alone do not prove that they end. */
     static final int STEPS_AT_ONE_RADIUS = 20;
 
-    // Misfit and noise.
+    /** Multipliers of models are rough, so the price of a violation is this many times theirs. */
+static final double PRICE_MARGIN = 2;
+
+// Misfit and noise.
 
     /** A misfit of this many gains that do not matter still places the minimum well enough, since it enters squared. */
     static final double TOLERABLE_MISFIT = 30;

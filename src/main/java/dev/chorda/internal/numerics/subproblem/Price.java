@@ -5,10 +5,12 @@ package dev.chorda.internal.numerics.subproblem;
  * (Powell, 1978). Every method that weighs a goal against its limits has this one rule.
  */
 public final class Price {
-    /** The penalty is exact if the price is more than the multipliers. They are estimates, so it is this much more. */
-    private static final double MARGIN = 1.5;
+    private final double margin;
 
     private double value;
+
+/** The penalty is exact if the price is more than the multipliers. They are estimates, so it is this many times more. */
+public Price(double margin) { assert margin > 1; this.margin = margin; }
 
     public double value() {
         return value;
@@ -16,7 +18,7 @@ public final class Price {
 
     /** Follows the multipliers of a step, in the units of the violation. The price does not fall below the floor. */
     public void follow(double multipliers, double floor) {
-        double needed = Math.max(MARGIN * multipliers, floor);
+        double needed = Math.max(margin * multipliers, floor);
         value = Math.max(needed, (value + needed) / 2);
     }
 

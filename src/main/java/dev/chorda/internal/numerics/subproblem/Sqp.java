@@ -22,7 +22,7 @@ public final class Sqp {
     private static final double ACCEPTANCE_RATIO = 1e-2;
 
     /** Its derivatives are exact, so the radius keeps its length and grows fast. */
-    private static final RadiusRule RADIUS = new RadiusRule(0.25, 0.7, 0.5, 0.3, 3, 3, 0, 1);
+    private static final RadiusRule RADIUS = new RadiusRule(0, 0.25, 0.7, 0.5, 0.3, 3, 3, 0, 1);
 
     /** With this many noise bounds on both sides of the ratio, noise alone cannot make a step poor. */
     private static final double RELAXATION = 3;

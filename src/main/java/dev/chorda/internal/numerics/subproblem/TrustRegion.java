@@ -6,7 +6,7 @@ package dev.chorda.internal.numerics.subproblem;
  */
 public final class TrustRegion {
     /** Powell's thresholds. A short step draws the radius in, since far samples tell an interpolant little. */
-    public static final RadiusRule RULE = new RadiusRule(0.1, 0.7, 0.6, 0.6, 2, 2.5, 0.1, 0.5);
+    public static final RadiusRule RULE = new RadiusRule(-1, 0.1, 0.7, 0.6, 0.6, 2, 2.5, 0.1, 0.5);
 
     private static final double REFINEMENT = 0.1;
     private static final double SHORTEST_STEP = 0.3;
