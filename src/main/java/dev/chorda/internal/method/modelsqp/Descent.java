@@ -53,6 +53,7 @@ public final class Descent {
 
     private Site centre;
     private double radius;
+private RadiusRule rule = Tuning.RADIUS;
     private double[] multipliers;
     private int misses;
     private int stepsAtRadius;
@@ -157,9 +158,9 @@ public final class Descent {
             return blame(proposal, trial.end());
         }
         if (step.confined() && !trial.end().sample.failed()) {
-            resize(Math.max(radius, Tuning.RADIUS.next(radius, trial.radius(), ratio)));
+            resize(Math.max(radius, rule.next(radius, trial.radius(), ratio)));
         } else if (!step.confined() && !isCorrection && !isCoarse(proposal)) {
-            resize(Math.min(radius, Tuning.RADIUS.next(radius, 1.5 * length, 1)));
+            resize(Math.min(radius, Math.max(radius / 2, 3 * length)));
         }
         return null;
     }
@@ -226,7 +227,8 @@ return mayBeLured(context)
         }
         if (!isSharp && radius >= Tuning.SMALLEST_RADIUS) {
             examineMisfit(proposal);
-            // The misfit falls at least with the square of the radius.
+rule = Tuning.RECOVERY;
+// The misfit falls at least with the square of the radius.
             resize(radius * (proposal.feasible ? Vectors.clamp(Math.sqrt(enough / proposal.misfit), 1 / Tuning.LEAP, Tuning.RADIUS.shrinkage()) : 0.2));
             return null;
         }

@@ -9,7 +9,10 @@ final class Tuning {
     /** A step that ends inside the region draws it in, since near points make better models. */
     static final RadiusRule RADIUS = new RadiusRule(-1, 0.1, 0.6, 0.6, 0.6, 2, 2, 0, 0.5);
 
-    /** Each failure turns a known wall as a cut would, so the radius need not fall much. */
+    /** After a leap down the radius may be far too small, so a step that keeps its promise lets it grow faster. */
+static final RadiusRule RECOVERY = new RadiusRule(-1, 0.1, 0.6, 0.6, 0.6, 2, 4, 0.1, 0.5);
+
+/** Each failure turns a known wall as a cut would, so the radius need not fall much. */
     static final double SHRINKING_AT_WALL = 0.85;
 
     /** Beyond this no quadratic is worth trusting. */
