@@ -224,8 +224,7 @@ public final class Archive {
     }
 
     /**
-     * Returns where a changed study, or another stage, should go on. That need not be the best: a sample just outside a
-     * limit may be nearer to the optimum than any feasible one. It may be beyond a moved bound.
+     * Returns where a changed study should go on. That need not be the best: after a limit has moved a little, the old optimum is infeasible, and yet nearer to the new one than any feasible sample. It may be beyond a moved bound.
      */
     public Sample mostPromising(Space space) {
         Sample leader = best();

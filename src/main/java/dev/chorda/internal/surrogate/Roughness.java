@@ -37,8 +37,8 @@ public final class Roughness {
     /** A change of a level by less than this factor is not worth passing on. */
     private static final double NEWS = 1.5;
 
-    /** In deviations: a second difference that noise does not explain. */
-    private static final double CLEAR = 5;
+    /** In deviations: a second difference that neither noise nor the steps of rounding explain. */
+private static final double CLEAR = 20;
 
     private final Cloud cloud;
     private final NoiseTracker tracker;

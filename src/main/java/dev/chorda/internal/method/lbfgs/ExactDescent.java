@@ -24,8 +24,7 @@ final class ExactDescent {
     /** Of the slope's promise: a search that gains less was misled by its gradient, or by a sudden bend. */
     private static final double DISAPPOINTING = 0.01;
 
-    /** After this many such searches the noise is measured, once. */
-    private static final int DOUBTS = 2;
+    
 
     /** A quasi-Newton step that must shrink further than this has a wrong direction, and no wrong length. */
     private static final double SHORTEST_TRIAL = 1e-10;
@@ -53,7 +52,7 @@ final class ExactDescent {
     private long failuresAtLastStall;
     private long steps;
     private long refitDue = LONG_DESCENT;
-    private int disappointments;
+    
     private int rescues;
     private boolean hasRestarted;
 
@@ -108,13 +107,7 @@ final class ExactDescent {
             if (stalls && !gradients.areGiven() && wantsFewDigits(isFlat) && !noise.findsRandomNoise(iterate)) {
                 return new CoarseDescent(context, inverseHessian, from.at(iterate), lastStep).run();
             }
-            if (moved
-                    && !settings.isPublished()
-                    && trials >= STRUGGLE
-                    && gain < DISAPPOINTING * -ray.slope()
-                    && ++disappointments == DOUBTS) {
-                noise.measure(iterate); // Roughness lets short steps creep on for long, without a stall.
-            }
+            
             if (noise.isPresent()) {
                 break;
             }

@@ -1,5 +1,7 @@
 package dev.chorda.internal.method.modelsqp;
 
+import dev.chorda.internal.numerics.subproblem.RadiusRule;
+
 import java.util.Collections;
 import java.util.Comparator;
 import dev.chorda.internal.stage.Context;

@@ -141,11 +141,11 @@ public record ModelSqpMethod(int batchSize, @Nullable NlpSolver subproblemSolver
         publish(context, descent);
         if (ending == Ending.COMPLETE || (ending == Ending.BREAKDOWN && !discrete)) {
             context.claim(Claim.LOWEST);
-            return from.at(bestKnown(modeller))
+            return from.at(bestKnown(modeller, descent.centre()))
                     .ending(Ending.DESCENT, "the models gain too slowly");
         }
         if (ending == Ending.KINK) {
-            return from.at(bestKnown(modeller)).ending(ending, Outcome.KINK);
+            return from.at(bestKnown(modeller, descent.centre())).ending(ending, Outcome.KINK);
         }
         if (ending == Ending.RESOLVED
                 && !discrete
@@ -158,11 +158,16 @@ public record ModelSqpMethod(int batchSize, @Nullable NlpSolver subproblemSolver
                 .ending(ending, account(ending, discrete));
     }
 
-    /** Returns where the next stage begins. Where a goal may lure a descent off, no sample is known to beat the start. */
-private static Sample bestKnown(Modeller modeller) {
+    /**
+ * Returns where the next stage begins: at the best sample, or at a centre beside it. With equalities hardly a sample is
+ * feasible, so the centre knows better. And where a goal may lure a descent off, none is known to beat the start.
+ */
+private static Sample bestKnown(Modeller modeller, Site centre) {
 Context context = modeller.context;
-boolean mayBeLured = Descent.mayBeLured(context) && IntStream.range(0, context.ranking().count()).noneMatch(row -> context.ranking().lower()[row] == context.ranking().upper()[row]);
-return mayBeLured ? modeller.start.sample : context.archive().mostPromising(context.space());
+Site best = modeller.cloud.site(context.archive().best());
+boolean hasEqualities = IntStream.range(0, context.ranking().count()).anyMatch(row -> context.ranking().lower()[row] == context.ranking().upper()[row]);
+if (!hasEqualities && Descent.mayBeLured(context)) { return modeller.start.sample; }
+return (hasEqualities || modeller.cloud.distance(centre, best) < Modeller.FIRST_RADIUS ? centre : best).sample;
 }
 
 /**

@@ -64,7 +64,7 @@ final class FilteredModel {
     private double uncertainty = UNKNOWN;
 
     private double slopeVariance;
-    private double costOfError;
+    
     private boolean measured;
 
     FilteredModel(int dimension) {
@@ -84,10 +84,7 @@ final class FilteredModel {
         return SymmetricEigen.of(hessian).orElse(eigen);
     }
 
-    /** Returns what the last round's error of prediction cost in f, beyond what the noise explains. */
-    double costOfError() {
-        return costOfError;
-    }
+    
 
     /** Returns a multiple of H⁻¹. Of the steps with a given component along v, curvature resists H⁻¹v least. O(n³). */
     double[][] inverseHessian() {
@@ -136,7 +133,7 @@ final class FilteredModel {
         double[] deviations = new double[n];
         Arrays.fill(deviations, Math.sqrt(slopeVariance * (1 + uncertainty)));
         double surprise = cost / cost(deviations);
-        costOfError = cost - cost(deviations);
+        
         uncertainty = surprise > SURPRISE ? AFTER_SURPRISE * surprise * (1 + uncertainty) : uncertainty;
         uncertainty = 1 / (1 + 1 / uncertainty); // This is the gain too.
         Vectors.addScaled(uncertainty, innovation, gradient);

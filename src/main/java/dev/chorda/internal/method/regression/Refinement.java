@@ -68,7 +68,7 @@ final class Refinement {
     private final Track track;
     private final Outlook outlook = new Outlook();
     private Sample centre;
-    private @Nullable Step lastStep;
+    
     private double radius = 1;
 
     /** The estimated gap to the minimum, averaged over the last few rounds. */
@@ -98,7 +98,6 @@ final class Refinement {
             if (!model.update(frame, lines, levelOver(ampleRise()))) {
                 break;
             }
-            shortenIfOvershot();
             double loss = lossToGradientError() + takeStep();
             gap = round == 0 ? loss : (gap + loss) / 2;
             track.propose(centre, ellipsoid.metric(), model.quadratic().hessian(), noise.level());
@@ -140,15 +139,7 @@ final class Refinement {
         return Math.max(centre.value(), noise.level());
     }
 
-    /**
-     * Single values are too noisy to judge a step that promised less than the noise. But one that left a curved valley
-     * shows in the next round's slopes, as an error of the model that costs more than the step was to gain.
-     */
-    private void shortenIfOvershot() {
-        if (lastStep != null && model.costOfError() > lastStep.decrease()) {
-            radius = Math.max(LEAST_RADIUS, Math.min(radius, lastStep.length()) / 2);
-        }
-    }
+    
 
     /** Returns the answer, with the model's principal axes cut to where the function just shows above the noise. */
     private Handover handOver() {
@@ -228,7 +219,7 @@ final class Refinement {
                         : radius;
                 model.moveBy(ellipsoid.metric().step(centre.point(), trial.point()));
                 centre = trial;
-                lastStep = step;
+                
                 break;
             }
             radius = Math.max(SHRINKAGE * step.length(), SHORTEST_TRIAL);

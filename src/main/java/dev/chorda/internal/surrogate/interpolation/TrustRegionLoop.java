@@ -139,25 +139,12 @@ private static final double SPARE_DISTANCE = 0.4;
     /** Takes a step, and returns whether this resolution has more to give. */
     private boolean advance(Step step) {
         double ratio = take(step); // 7-11, 17-19
-        if (isLostInRoughness(ratio * step.decrease())) {
-            return false;
-        }
+        
         if (ratio > TrustRegion.RULE.poor()) {
             return true;
         }
         boolean repaired = keeper.repair(); // 12-15: the samples may be at fault, and not the radius.
         return repaired || ratio > 0 || !region.isExhaustedBy(step);
-    }
-
-    /** Returns whether a step's change of the value is within roughness that nobody wants to go below. */
-    private boolean isLostInRoughness(double change) {
-        NoiseTracker noise = from.noise();
-        return noise.kind() == Noise.Kind.REPEATABLE
-                && !recipe.form().isPublished()
-                && change != 0 // A terrace, whose edge the next step may find.
-                && Math.abs(change) < noise.level()
-                && !noise.refines(keeper.centre())
-                && !context.isConstrained();
     }
 
     /** Leaves a step untaken. Only a new radius or a new sample can then lead to another. */
