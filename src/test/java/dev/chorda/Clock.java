@@ -1,14 +1,15 @@
 package dev.chorda;
 
-import java.util.Arrays;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
+import dev.chorda.internal.evaluation.Workers;
 import dev.chorda.spi.Batch;
 import dev.chorda.spi.BatchBackend;
+import java.util.Arrays;
 import java.util.Comparator;
-import java.util.function.Function;
 import java.util.PriorityQueue;
 import java.util.SplittableRandom;
-import dev.chorda.internal.evaluation.Workers;
-import static org.junit.jupiter.api.Assertions.assertTrue;
+import java.util.function.Function;
 
 /** Workers on a simulated clock. An evaluation's length is lognormal with a mean of 1, and depends only on its point. */
 final class Clock implements BatchBackend, Workers.Source, Workers {
@@ -16,7 +17,8 @@ final class Clock implements BatchBackend, Workers.Source, Workers {
 
     private record Job(double end, long ticket, double[] point) {}
 
-    private final PriorityQueue<Job> running = new PriorityQueue<>(Comparator.comparingDouble(Job::end).thenComparingLong(Job::ticket));
+    private final PriorityQueue<Job> running =
+            new PriorityQueue<>(Comparator.comparingDouble(Job::end).thenComparingLong(Job::ticket));
     private final long seed;
     private Function<double[], double[]> function;
     private int workers;
@@ -42,7 +44,8 @@ final class Clock implements BatchBackend, Workers.Source, Workers {
     @Override
     public void start(long ticket, double[] point) {
         assertTrue(running.size() < workers, "more points than workers");
-        double length = StrictMath.exp(SPREAD * new SplittableRandom(seed + Arrays.hashCode(point)).nextGaussian() - SPREAD * SPREAD / 2);
+        double length = StrictMath.exp(
+                SPREAD * new SplittableRandom(seed + Arrays.hashCode(point)).nextGaussian() - SPREAD * SPREAD / 2);
         worked += length;
         running.add(new Job(now + length, ticket, point));
     }

@@ -97,14 +97,15 @@ class ContractTest {
 
         void run() {
             int budget = (planted.has(Planted.Feature.CUT_SHORT) ? 8 + seed % 31 : 150) * (planted.n + 1);
+            RunOptions.Builder options = RunOptions.builder().seed(seed).maxEvaluations(budget);
+            boolean isParallel = planted.has(Planted.Feature.BATCHES);
+            boolean isBusy = isParallel && seed / METHODS.size() % 3 != 0;
+            if (isBusy) {
+                options.backend(new Clock(seed)).keepBusy(2 + seed % 15);
+            }
             try {
-                result = Solvers.named(method, planted.has(Planted.Feature.BATCHES) ? 8 : 1)
-                        .minimize(
-                                planted.problem(),
-                                RunOptions.builder()
-                                        .seed(seed)
-                                        .maxEvaluations(budget)
-                                        .build());
+                result = Solvers.named(method, isParallel && !isBusy ? 8 : 1)
+                        .minimize(planted.problem(), options.build());
             } catch (RuntimeException | AssertionError e) {
                 require(
                         e instanceof StartFailedException

@@ -1,13 +1,12 @@
 package dev.chorda.internal.evaluation;
 
-import java.util.ArrayList;
-import java.util.Iterator;
-
 import dev.chorda.internal.numerics.linalg.Vectors;
 import dev.chorda.internal.problem.Sample;
 import dev.chorda.internal.problem.Space;
 import java.util.ArrayDeque;
+import java.util.ArrayList;
 import java.util.Deque;
+import java.util.Iterator;
 import java.util.List;
 import java.util.function.ObjIntConsumer;
 import java.util.function.Supplier;
@@ -19,12 +18,12 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Dispatch {
     /** For each worker: the latest spare results that a stage can still take. */
-private static final int KEPT = 8;
+    private static final int KEPT = 8;
 
-private final Evaluator evaluator;
+    private final Evaluator evaluator;
     private final RequestQueue queue;
     private final List<Request> offered = new ArrayList<>();
-private Supplier<double @Nullable []> spares = () -> null;
+    private Supplier<double @Nullable []> spares = () -> null;
 
     Dispatch(Evaluator evaluator, RequestQueue queue) {
         this.evaluator = evaluator;
@@ -47,7 +46,8 @@ private Supplier<double @Nullable []> spares = () -> null;
 
     /** Starts a point that may be asked for later, if a worker is idle and the point is new. Returns whether it did. */
     public boolean offer(double[] point) {
-        Request request = idle() > 0 && Vectors.isFinite(point) ? evaluator.request(point, Request.Purpose.SPARE) : null;
+        Request request =
+                idle() > 0 && Vectors.isFinite(point) ? evaluator.request(point, Request.Purpose.SPARE) : null;
         if (request == null || !queue.offer(request)) {
             return false;
         }
@@ -60,7 +60,10 @@ private Supplier<double @Nullable []> spares = () -> null;
 
     /** Returns the results of the spare points that have arrived since the last call, and that nobody has asked for. */
     public List<Sample> takeSpares() {
-        List<Sample> arrived = offered.stream().filter(request -> request.isAnswered() && !request.isClaimed).map(this::resultOf).toList();
+        List<Sample> arrived = offered.stream()
+                .filter(request -> request.isAnswered() && !request.isClaimed)
+                .map(this::resultOf)
+                .toList();
         offered.removeIf(Request::isAnswered);
         return arrived;
     }
@@ -100,7 +103,7 @@ private Supplier<double @Nullable []> spares = () -> null;
             return;
         }
         queue.takeOne(evaluator::file);
-queue.startWaiting();
+        queue.startWaiting();
     }
 
     /** Waits for a request, and returns its result in the present coordinates. */

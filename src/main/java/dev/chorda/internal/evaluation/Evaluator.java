@@ -150,9 +150,12 @@ public final class Evaluator {
     }
 
     /** Returns how many workers are kept busy, or 1. */
-public int workers() { RequestQueue queue = ledger.queue(); return queue == null ? 1 : queue.width(); }
+    public int workers() {
+        RequestQueue queue = ledger.queue();
+        return queue == null ? 1 : queue.width();
+    }
 
-Request request(double[] point, Request.Purpose purpose) {
+    Request request(double[] point, Request.Purpose purpose) {
         double[] x = userPoint((i, z) -> Vectors.copy(point, z), 0);
         double[] z = point.clone();
         task.space().clamp(z);

@@ -18,14 +18,14 @@ public final class Request {
 
     final double[] point;
     final double[] userPoint;
-    
+
     final Evaluator asker;
     final Task task;
 
     /** Whether a stage has asked for its result. */
-boolean isClaimed;
+    boolean isClaimed;
 
-/** The evaluator whose archive took the result, and its task at that time. */
+    /** The evaluator whose archive took the result, and its task at that time. */
     Evaluator filer;
 
     Task filedTask;

@@ -26,7 +26,7 @@ final class RequestQueue {
     private final Map<Long, Request> running = new LinkedHashMap<>();
     private final Map<List<Double>, Request> spares = new LinkedHashMap<>();
     private long tickets;
-private long unclaimed;
+    private long unclaimed;
 
     RequestQueue(Ledger ledger, Workers workers, int width) {
         this.ledger = ledger;
@@ -50,9 +50,10 @@ private long unclaimed;
     /** Returns the request that will answer this one: itself, or a spare one for the same point. */
     Request submit(Request request) {
         Request spare = spares.remove(request.place());
-        if (spare != null) { unclaimed -= spare.isAnswered() ? 1 : 0;
-spare.isClaimed = true;
-return spare;
+        if (spare != null) {
+            unclaimed -= spare.isAnswered() ? 1 : 0;
+            spare.isClaimed = true;
+            return spare;
         }
         ledger.requireIterationsLeft();
         if (idle() > 0) {
@@ -84,9 +85,11 @@ return spare;
     }
 
     /** Returns how many spare results nobody has asked for. */
-long unclaimed() { return unclaimed; }
+    long unclaimed() {
+        return unclaimed;
+    }
 
-Collection<Request> running() {
+    Collection<Request> running() {
         return running.values();
     }
 
@@ -113,8 +116,8 @@ Collection<Request> running() {
             throw exception;
         }
         Request request = Objects.requireNonNull(running.remove(arrival.ticket()));
-unclaimed += request.isClaimed ? 0 : 1;
-receiver.accept(request, arrival.outputs());
+        unclaimed += request.isClaimed ? 0 : 1;
+        receiver.accept(request, arrival.outputs());
     }
 
     void close() {

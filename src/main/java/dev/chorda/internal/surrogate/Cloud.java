@@ -1,9 +1,5 @@
 package dev.chorda.internal.surrogate;
 
-import java.util.Comparator;
-import java.util.function.IntPredicate;
-import java.util.stream.IntStream;
-
 import dev.chorda.internal.numerics.linalg.Vectors;
 import dev.chorda.internal.numerics.subproblem.HalfSpace;
 import dev.chorda.internal.numerics.subproblem.Wall;
@@ -13,12 +9,15 @@ import dev.chorda.internal.stage.Context;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Comparator;
 import java.util.Deque;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.PriorityQueue;
 import java.util.function.Function;
+import java.util.function.IntPredicate;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** The archive, laid out along the models' axes, so that it can be asked what lies near a point. */
@@ -60,8 +59,8 @@ public final class Cloud {
     }
 
     /** Takes in what the archive has gained, and returns that. */
-public List<Site> catchUp() {
-List<Site> gained = new ArrayList<>();
+    public List<Site> catchUp() {
+        List<Site> gained = new ArrayList<>();
         for (Sample sample : context.archive().since(mark)) {
             Site site = site(sample);
             // An earlier run may have lain outside a logarithm's domain, or not have kept an output.
@@ -69,7 +68,7 @@ List<Site> gained = new ArrayList<>();
             if (Vectors.isFinite(site.coordinates) && isWhole) {
                 Deque<Site> kind = sample.failed() ? failures : sites;
                 kind.addLast(site);
-gained.add(site);
+                gained.add(site);
                 byPlace.put(key(site.x), site);
                 if (kind.size() > CAPACITY || (long) kind.size() * sample.responses().length > MAX_DOUBLES) {
                     byPlace.remove(key(kind.removeFirst().x));
@@ -77,7 +76,8 @@ gained.add(site);
             }
         }
         mark = context.archive().added();
-return gained; }
+        return gained;
+    }
 
     /** A journal in format 1 kept a formula's value, but not the outputs within it, which the models need. */
     boolean lacksOutputs(Sample sample) {
@@ -128,7 +128,10 @@ return gained; }
 
     /** Returns whether two evaluations have the same value of each discrete variable that is not free. */
     public boolean differsOnlyIn(IntPredicate free, Site site, Site other) {
-        return IntStream.range(0, axes.length).allMatch(i -> site.x[i] == other.x[i] || free.test(i) || !axes[i].variable().isDiscrete());
+        return IntStream.range(0, axes.length)
+                .allMatch(i -> site.x[i] == other.x[i]
+                        || free.test(i)
+                        || !axes[i].variable().isDiscrete());
     }
 
     public double distance(double[] first, double[] second) {
@@ -176,7 +179,10 @@ return gained; }
     /** Returns some evaluations that are nearest to a place. */
     List<Site> nearest(double[] x, int count) {
         double[] place = coordinates(x);
-        return sites.stream().sorted(Comparator.comparingDouble(site -> between(place, site.coordinates))).limit(count).toList();
+        return sites.stream()
+                .sorted(Comparator.comparingDouble(site -> between(place, site.coordinates)))
+                .limit(count)
+                .toList();
     }
 
     private boolean isApart(Site site, List<Site> others, double spacing) {

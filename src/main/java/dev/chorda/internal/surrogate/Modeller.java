@@ -1,10 +1,8 @@
 package dev.chorda.internal.surrogate;
 
-import dev.chorda.internal.evaluation.Dispatch;
-import java.util.Objects;
-import dev.chorda.internal.evaluation.Request;
-
 import dev.chorda.internal.Checks;
+import dev.chorda.internal.evaluation.Dispatch;
+import dev.chorda.internal.evaluation.Request;
 import dev.chorda.internal.method.Handover;
 import dev.chorda.internal.numerics.linalg.Vectors;
 import dev.chorda.internal.numerics.subproblem.Sqp;
@@ -15,6 +13,7 @@ import dev.chorda.spi.NlpSolver;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
+import java.util.Objects;
 import java.util.function.IntPredicate;
 import java.util.function.ToDoubleFunction;
 import org.jspecify.annotations.Nullable;
@@ -71,7 +70,8 @@ public final class Modeller {
     /** Evaluates the start while the other workers begin the first design. */
     private Sample startBeside(Dispatch busy, Site centre) {
         Request start = busy.submit(centre.sample.point());
-        if (busy.idle() > 1 && (context.outputs().constraintCount() > 0 || context.space().hasDiscrete())) {
+        if (busy.idle() > 1
+                && (context.outputs().constraintCount() > 0 || context.space().hasDiscrete())) {
             busy.submit(centre.sample.point()); // It shows whether the function is random.
         }
         fillAround(centre.x, FIRST_RADIUS, i -> true, Double.MAX_VALUE, List.of(), this::fromMiddle);
@@ -82,15 +82,26 @@ public final class Modeller {
      * Has free workers take some points, and then cover the region around a place, along the directions in which the
      * finished and the running points are thinnest.
      */
-    public void fillAround(double[] x, double radius, IntPredicate free, double stride, List<double[]> first, ToDoubleFunction<double[]> cost) {
+    public void fillAround(
+            double[] x,
+            double radius,
+            IntPredicate free,
+            double stride,
+            List<double[]> first,
+            ToDoubleFunction<double[]> cost) {
         Dispatch busy = context.evaluator().dispatch();
         if (busy != null) {
-            Coverage coverage = new Coverage(cloud, x, radius, free, stride, cloud.nearest(x, Locality.capacity(cloud.dimension())));
+            Coverage coverage = new Coverage(
+                    cloud, x, radius, free, stride, cloud.nearest(x, Locality.capacity(cloud.dimension())));
             busy.running().forEach(z -> coverage.count(cloud.site(Sample.unevaluated(z)).x));
             first.forEach(coverage::count);
-            busy.fillFrom(first.stream().map(cloud::inSpace).toList(), () -> inSpace(coverage.extra(cost))); } }
+            busy.fillFrom(first.stream().map(cloud::inSpace).toList(), () -> inSpace(coverage.extra(cost)));
+        }
+    }
 
-private double @Nullable [] inSpace(double @Nullable [] x) { return x == null ? null : cloud.inSpace(x); }
+    private double @Nullable [] inSpace(double @Nullable [] x) {
+        return x == null ? null : cloud.inSpace(x);
+    }
 
     /** Waits for any one result, and returns the evaluations that the cloud has gained. Workers must be kept busy. */
     private List<Site> awaitAny() {
@@ -98,14 +109,33 @@ private double @Nullable [] inSpace(double @Nullable [] x) { return x == null ? 
         return cloud.catchUp();
     }
 
-    /** Asks for a point, waits until it or one of some others has arrived, and returns all that has meanwhile. */
-    public List<Site> awaitFirst(double[] x, List<double[]> others) {
-        Request request = Objects.requireNonNull(context.evaluator().dispatch()).submit(cloud.inSpace(x));
+    /**
+     * The end of a race between some points.
+     *
+     * @param winner the index of the point that arrived first
+     * @param all whatever arrived meanwhile, the winner's site too
+     */
+    public record Race(int winner, Site site, List<Site> all) {}
+
+    /** Asks for the first of some points, and waits until any of them has arrived. */
+    public Race awaitFirst(List<double[]> points) {
+        Dispatch busy = Objects.requireNonNull(context.evaluator().dispatch());
+        Request request = busy.submit(cloud.inSpace(points.get(0)));
         List<Site> arrived = new ArrayList<>(cloud.catchUp());
-        while (!request.isAnswered() && others.stream().allMatch(other -> cloud.at(other) == null)) {
+        while (!request.isAnswered()) {
+            for (int k = 1; k < points.size(); k++) {
+                Site other = cloud.at(points.get(k));
+                if (other != null) {
+                    arrived.add(other);
+                    return new Race(k, other, arrived);
+                }
+            }
             arrived.addAll(awaitAny());
         }
-        return arrived;
+        Site asked = cloud.site(busy.resultOf(request));
+        arrived.addAll(cloud.catchUp());
+        arrived.add(asked);
+        return new Race(0, asked, arrived);
     }
 
     /** Returns how many evaluations run at a time. */
@@ -123,7 +153,9 @@ private double @Nullable [] inSpace(double @Nullable [] x) { return x == null ? 
         List<Site> design = new ArrayList<>();
         if (isBusy()) { // Whichever points come first will do.
             fillAround(centre.x, radius, i -> true, Double.MAX_VALUE, unseenCategories(centre), this::fromMiddle);
-            for (int waits = 0; waits < 2 * cloud.dimension() && isThin(centre, radius, i -> true, Double.MAX_VALUE); waits++) {
+            for (int waits = 0;
+                    waits < 2 * cloud.dimension() && isThin(centre, radius, i -> true, Double.MAX_VALUE);
+                    waits++) {
                 awaitAny();
             }
             design.addAll(cloud.nearest(centre, Locality.capacity(cloud.dimension()), radius, false));
@@ -185,7 +217,9 @@ private double @Nullable [] inSpace(double @Nullable [] x) { return x == null ? 
     /** Evaluates points, and with them as many that improve the coverage as fill the workers. */
     public List<Site> spread(List<double[]> points, Coverage coverage, ToDoubleFunction<double[]> cost) {
         Dispatch busy = context.evaluator().dispatch();
-        if (busy != null && isBusy() && !points.isEmpty()) { // Any of them will do as well as the ones that are asked for.
+        if (busy != null
+                && isBusy()
+                && !points.isEmpty()) { // Any of them will do as well as the ones that are asked for.
             busy.fillFrom(points.stream().skip(1).map(cloud::inSpace).toList(), () -> inSpace(coverage.extra(cost)));
             busy.submit(cloud.inSpace(points.get(0)));
             List<Site> arrived = new ArrayList<>();

@@ -1,10 +1,9 @@
 package dev.chorda.internal.surrogate;
 
-import dev.chorda.internal.evaluation.Dispatch;
-
 import dev.chorda.internal.diagnosis.noise.Kinks;
 import dev.chorda.internal.diagnosis.noise.Noise;
 import dev.chorda.internal.diagnosis.noise.NoiseTracker;
+import dev.chorda.internal.evaluation.Dispatch;
 import dev.chorda.internal.numerics.linalg.Vectors;
 import dev.chorda.internal.problem.Digits;
 import dev.chorda.internal.problem.Sample;
@@ -38,7 +37,7 @@ public final class Roughness {
     private static final double NEWS = 1.5;
 
     /** In deviations: a second difference that neither noise nor the steps of rounding explain. */
-private static final double CLEAR = 20;
+    private static final double CLEAR = 20;
 
     private final Cloud cloud;
     private final NoiseTracker tracker;
@@ -162,7 +161,7 @@ private static final double CLEAR = 20;
         double misfit = locality.misfit(weights);
         double[] nudge = nudge(locality);
         anticipate(locality.centre, nudge, 1, 2, 3, 4);
-List<Site> line = along(locality.centre, nudge, 1);
+        List<Site> line = along(locality.centre, nudge, 1);
         boolean stuck =
                 !line.isEmpty() && Arrays.equals(line.get(0).sample.outputs(), locality.centre.sample.outputs());
         if (line.isEmpty() || (!stuck && weighted(surprises(locality, line.get(0)), weights) < CLEAN * misfit)) {
@@ -238,8 +237,13 @@ List<Site> line = along(locality.centre, nudge, 1);
                 .allMatch(i -> Math.abs(cloud.axis(i)
                                 .distance(centre.x[i], cloud.axis(i).moved(centre.x[i], -step[i])))
                         >= 0.999 * Math.abs(step[i]));
-        anticipate(centre, step, hasRoomBehind ? new double[] {-1, -0.5, 0.5, -0.25, 0.25, -0.75, 0.75} : new double[] {0.5, 0.25, 0.75});
-DoubleFunction<double[]> line = t -> {
+        anticipate(
+                centre,
+                step,
+                hasRoomBehind
+                        ? new double[] {-1, -0.5, 0.5, -0.25, 0.25, -0.75, 0.75}
+                        : new double[] {0.5, 0.25, 0.75});
+        DoubleFunction<double[]> line = t -> {
             double share = hasRoomBehind ? t : (1 + t) / 2;
             List<Site> there = share == 0 ? List.of(centre) : share == 1 ? List.of(trial) : along(centre, step, share);
             double[] outputs = there.isEmpty()
@@ -295,14 +299,18 @@ DoubleFunction<double[]> line = t -> {
     private void anticipate(Site centre, double[] step, double... multiples) {
         Dispatch busy = cloud.context.evaluator().dispatch();
         if (busy != null) {
-            busy.prefer(pointsAlong(centre, step, multiples).stream().map(cloud::inSpace).toList());
+            busy.prefer(pointsAlong(centre, step, multiples).stream()
+                    .map(cloud::inSpace)
+                    .toList());
         }
     }
 
     private List<double[]> pointsAlong(Site centre, double[] step, double... multiples) {
         return Arrays.stream(multiples)
-                .mapToObj(multiple -> Vectors.of(step.length, i -> cloud.axis(i).moved(centre.x[i], multiple * step[i])))
-                .filter(x -> !Arrays.equals(x, centre.x) && cloud.context.constraints().admits(cloud.inSpace(x)))
+                .mapToObj(multiple ->
+                        Vectors.of(step.length, i -> cloud.axis(i).moved(centre.x[i], multiple * step[i])))
+                .filter(x -> !Arrays.equals(x, centre.x)
+                        && cloud.context.constraints().admits(cloud.inSpace(x)))
                 .toList();
     }
 

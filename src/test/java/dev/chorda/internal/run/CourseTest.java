@@ -1,7 +1,5 @@
 package dev.chorda.internal.run;
 
-import dev.chorda.internal.numerics.linalg.Vectors;
-
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertNull;

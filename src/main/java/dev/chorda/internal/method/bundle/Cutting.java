@@ -23,7 +23,8 @@ final class Cutting {
     /** A step that gains less than this share of its promise shows that a plane is missing. */
     private static final double POOR_RATIO = 0.2;
 
-    
+    /** Of its length: a step that ends this near one that gained nothing is the same step. */
+    private static final double SAME_STEP = 0.2;
 
     /** A new plane mends the model, so the radius falls only after a loss, and not by much. */
     private static final RadiusRule RADIUS = new RadiusRule(-1, Double.MIN_NORMAL, 0.5, 0.75, 0.75, 2, 2, 0, 1);
@@ -49,7 +50,7 @@ final class Cutting {
     private final Trough trough;
     private final Wall wall = new Wall(false);
     private @Nullable HalfSpace edge;
-    
+    private @Nullable Site lastMiss;
 
     private Site centre;
     private Site lastCut;
@@ -97,7 +98,10 @@ final class Cutting {
         if (promise <= enough) {
             return concludeOrResize(step, enough);
         }
-        
+        if (repeatsLastMiss(step)) { // The new plane did not cut it off, and another would not either.
+            radius *= Math.min(1, step.length()) / 2;
+            return null;
+        }
         if (promise < promiseAtMark / 4) {
             promiseAtMark = promise;
             cutsSinceMark = 0;
@@ -105,7 +109,10 @@ final class Cutting {
         return cutsSinceMark > PATIENCE * (chart.moving.length + 5) ? Ending.KINK : take(step, promise);
     }
 
-    
+    private boolean repeatsLastMiss(PlaneProblem.Step step) {
+        return lastMiss != null
+                && chart.cloud.distance(step.x(), lastMiss.x) < SAME_STEP * chart.cloud.distance(step.x(), centre.x);
+    }
 
     private @Nullable Ending take(PlaneProblem.Step step, double promise) {
         Site trial = evaluate(step);
@@ -117,7 +124,7 @@ final class Cutting {
         failures = 0;
         double ratio = (penalty.of(centre) - penalty.of(trial)) / promise;
         ratio = isInFunnel(trial) ? ratio : Math.min(ratio, 0);
-        
+        lastMiss = ratio > 0 ? null : trial;
         centre = ratio > 0 ? trial : centre;
         if (ratio < POOR_RATIO) {
             offerFeasible();

@@ -143,7 +143,9 @@ public final class Cma implements Stage<Context> {
     }
 
     private Evolution begin(Context context, double[] mean, double[] steps, int restart, NoiseTracker noise) {
-        int population = (int) Math.min(MAX_POPULATION, Math.max(settings.population(mean.length),  context.evaluator().workers()) * Math.scalb(1.0, restart));
+        int population = (int) Math.min(
+                MAX_POPULATION,
+                Math.max(settings.population(mean.length), context.evaluator().workers()) * Math.scalb(1.0, restart));
         return new Evolution(context, settings, mean, steps, population, settings.isPublished() ? null : noise);
     }
 

@@ -1,14 +1,13 @@
 package dev.chorda.internal.method.cmaes;
 
-import java.util.ArrayList;
-import dev.chorda.internal.stage.Context;
 import dev.chorda.internal.evaluation.Dispatch;
-import java.util.List;
-import org.jspecify.annotations.Nullable;
 import dev.chorda.internal.evaluation.Request;
 import dev.chorda.internal.problem.Sample;
-
+import dev.chorda.internal.stage.Context;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.function.IntSupplier;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Feeds busy workers from a distribution that goes on changing. A generation is whatever arrives first, so no update
@@ -47,7 +46,10 @@ final class Pipeline {
             }
             busy.await();
         }
-        Member first = out.stream().filter(member -> member.request().isAnswered()).findFirst().orElseThrow();
+        Member first = out.stream()
+                .filter(member -> member.request().isAnswered())
+                .findFirst()
+                .orElseThrow();
         out.remove(first);
         return first;
     }

@@ -1,14 +1,13 @@
 package dev.chorda.internal.method.cmaes;
 
-import java.util.ArrayList;
 import dev.chorda.internal.evaluation.Dispatch;
-import java.util.List;
-
 import dev.chorda.internal.numerics.linalg.Vectors;
 import dev.chorda.internal.problem.Ranking;
 import dev.chorda.internal.problem.Sample;
 import dev.chorda.internal.stage.Context;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Objects;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
@@ -46,8 +45,8 @@ final class Selection {
     private double[] @Nullable [] results = {};
 
     private final @Nullable Pipeline pipeline;
-private int nextMember;
-private double @Nullable [] suggestion;
+    private int nextMember;
+    private double @Nullable [] suggestion;
     private Sample best;
     private double bestShortfall = Double.POSITIVE_INFINITY;
 
@@ -63,8 +62,8 @@ private double @Nullable [] suggestion;
                 ? new RankingModel(n, population, lagrangian)
                 : null;
         Dispatch busy = context.evaluator().dispatch();
-pipeline = busy == null || busy.workers() == 1 ? null : new Pipeline(context, busy, distribution, domain);
-best = Sample.unevaluated(domain.folded(distribution.mean()));
+        pipeline = busy == null || busy.workers() == 1 ? null : new Pipeline(context, busy, distribution, domain);
+        best = Sample.unevaluated(domain.folded(distribution.mean()));
     }
 
     /** Returns the sample that ranks first; until there is one, the first mean. */
@@ -86,8 +85,10 @@ best = Sample.unevaluated(domain.folded(distribution.mean()));
             distribution.inject(0, suggestion);
             suggestion = null;
         }
-        if (pipeline != null) { return asTheyCome(pipeline, mayPredict ? model : null); }
-double[] predicted = model != null && mayPredict ? predict(model) : null;
+        if (pipeline != null) {
+            return asTheyCome(pipeline, mayPredict ? model : null);
+        }
+        double[] predicted = model != null && mayPredict ? predict(model) : null;
         if (predicted == null && (model == null || !mayPredict)) {
             evaluate(open);
         }
@@ -118,7 +119,8 @@ double[] predicted = model != null && mayPredict ? predict(model) : null;
             results[k] = member == null ? null : take(workers.resultOf(member));
             arrived.add(member);
             if (ranker != null && k + 1 == trial && results[k] != null) {
-                if (ranker.fit(frame) && ranker.agreement((int) Vectors.clamp(trial, FEWEST_COMPARED, MOST_COMPARED)) >= AGREEMENT) {
+                if (ranker.fit(frame)
+                        && ranker.agreement((int) Vectors.clamp(trial, FEWEST_COMPARED, MOST_COMPARED)) >= AGREEMENT) {
                     suggest(ranker, centre);
                     return Population.of(Vectors.of(size, j -> ranker.merit(point(j))));
                 }

@@ -106,7 +106,7 @@ final class SimulationNlp implements Nlp {
             recent.removeFirst();
         }
         ladder.anticipate(context, z);
-recent.addLast(context.evaluator().sampler().evaluate(z));
+        recent.addLast(context.evaluator().sampler().evaluate(z));
         return recent.getLast();
     }
 

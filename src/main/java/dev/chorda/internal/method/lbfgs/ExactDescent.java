@@ -24,8 +24,6 @@ final class ExactDescent {
     /** Of the slope's promise: a search that gains less was misled by its gradient, or by a sudden bend. */
     private static final double DISAPPOINTING = 0.01;
 
-    
-
     /** A quasi-Newton step that must shrink further than this has a wrong direction, and no wrong length. */
     private static final double SHORTEST_TRIAL = 1e-10;
 
@@ -52,7 +50,7 @@ final class ExactDescent {
     private long failuresAtLastStall;
     private long steps;
     private long refitDue = LONG_DESCENT;
-    
+
     private int rescues;
     private boolean hasRestarted;
 
@@ -107,7 +105,7 @@ final class ExactDescent {
             if (stalls && !gradients.areGiven() && wantsFewDigits(isFlat) && !noise.findsRandomNoise(iterate)) {
                 return new CoarseDescent(context, inverseHessian, from.at(iterate), lastStep).run();
             }
-            
+
             if (noise.isPresent()) {
                 break;
             }

@@ -72,9 +72,13 @@ final class GradientSource {
     }
 
     /** Has free workers begin the gradient at a trial point. */
-void anticipate(double[] trial) { if (!given.isInUse()) { ladder.anticipate(context, trial); } }
+    void anticipate(double[] trial) {
+        if (!given.isInUse()) {
+            ladder.anticipate(context, trial);
+        }
+    }
 
-/** Fits the intervals to the noise now, and returns the gradient by the new ones. */
+    /** Fits the intervals to the noise now, and returns the gradient by the new ones. */
     Gradient adaptAt(Sample sample) {
         ladder.readapt();
         return at(sample);

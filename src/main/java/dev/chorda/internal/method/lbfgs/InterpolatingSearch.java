@@ -1,12 +1,11 @@
 package dev.chorda.internal.method.lbfgs;
 
-import java.util.function.Consumer;
-
 import dev.chorda.internal.numerics.linalg.Vectors;
 import dev.chorda.internal.problem.Sample;
 import java.util.Arrays;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.function.Consumer;
 
 /**
  * The Armijo-Wolfe search for exact values. It reads the slope at a trial from a parabola through the values that it
@@ -26,28 +25,33 @@ final class InterpolatingSearch {
     private static final double MAX_GROWTH = 10;
 
     private final Ray ray;
-private final Consumer<double[]> anticipation;
+    private final Consumer<double[]> anticipation;
     private final TreeMap<Double, Double> values = new TreeMap<>();
     private Sample best;
     private double bestLength;
 
     private InterpolatingSearch(Ray ray, Consumer<double[]> anticipation) {
-this.anticipation = anticipation;
+        this.anticipation = anticipation;
         this.ray = ray;
         best = ray.origin();
         values.put(0.0, best.value());
     }
 
     /** Returns the lowest sample that meets the Armijo condition, or the origin if none down to this length does. */
-    static Sample search(Ray ray, double shortest) { return search(ray, shortest, trial -> {}); }
+    static Sample search(Ray ray, double shortest) {
+        return search(ray, shortest, trial -> {});
+    }
 
-/** Does the same, and tells of each trial point before it is evaluated. */
-static Sample search(Ray ray, double shortest, Consumer<double[]> anticipation) { return new InterpolatingSearch(ray, anticipation).run(shortest); }
+    /** Does the same, and tells of each trial point before it is evaluated. */
+    static Sample search(Ray ray, double shortest, Consumer<double[]> anticipation) {
+        return new InterpolatingSearch(ray, anticipation).run(shortest);
+    }
 
     private Sample run(double shortest) {
         // The share of the decrease that is left along a parabola is the square of this ratio of slopes.
-        double rounds = Math.max(1, (double) ray.direction().length / ray.context().evaluator().workers());
-double flattening = Math.min(Ray.SUFFICIENT_FLATTENING, Math.sqrt(WORTHWHILE / rounds));
+        double rounds = Math.max(
+                1, (double) ray.direction().length / ray.context().evaluator().workers());
+        double flattening = Math.min(Ray.SUFFICIENT_FLATTENING, Math.sqrt(WORTHWHILE / rounds));
         double length = 1;
         for (int trial = 0; trial < MAX_TRIALS && length >= shortest; trial++) {
             double[] point = ray.pointAt(length);
@@ -78,7 +82,7 @@ double flattening = Math.min(Ray.SUFFICIENT_FLATTENING, Math.sqrt(WORTHWHILE / r
             return;
         }
         anticipation.accept(point);
-Sample sample = ray.context().evaluator().sampler().evaluate(point);
+        Sample sample = ray.context().evaluator().sampler().evaluate(point);
         values.put(length, sample.failed() ? Double.POSITIVE_INFINITY : sample.value());
         if (sample.value() < best.value()
                 && sample.value() <= ray.origin().value() + Ray.SUFFICIENT_DECREASE * predicted) {

@@ -26,10 +26,11 @@ public record Lbfgs(LbfgsSettings settings, boolean yieldsToNoise) implements St
         Space space = context.space();
         NoiseTracker noise = from.noise();
         GradientSource gradients = new GradientSource(context, settings, noise);
-gradients.anticipate(from.centre().point());
-Handover at = from.at(from.start(context));
+        gradients.anticipate(from.centre().point());
+        Handover at = from.at(from.start(context));
         if (settings.stepTolerance() > LbfgsSettings.DEFAULTS.stepTolerance()) {
-            at = at.resolving(Vectors.of(space.dimension(), i -> settings.stepTolerance() * space.accuracyUnit(i))); }
+            at = at.resolving(Vectors.of(space.dimension(), i -> settings.stepTolerance() * space.accuracyUnit(i)));
+        }
         if (settings.isPublished()) { // It takes the level as known.
             noise.findsRandomNoise(at.centre());
         }

@@ -1,7 +1,5 @@
 package dev.chorda.internal.method.marquardt;
 
-import java.util.function.Consumer;
-
 import dev.chorda.internal.numerics.difference.Partial;
 import dev.chorda.internal.numerics.linalg.Matrices;
 import dev.chorda.internal.numerics.linalg.Vectors;
@@ -10,6 +8,7 @@ import dev.chorda.internal.problem.Sample;
 import dev.chorda.internal.problem.Space;
 import dev.chorda.internal.stage.Context;
 import java.util.Arrays;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -85,8 +84,8 @@ final class DampedSteps {
     private double wholeDecrease;
 
     /** Takes whom to tell of each trial point before it is evaluated. */
-DampedSteps(Context context, Sample start, Consumer<double[]> anticipation) {
-this.anticipation = anticipation;
+    DampedSteps(Context context, Sample start, Consumer<double[]> anticipation) {
+        this.anticipation = anticipation;
         this.context = context;
         iterate = start;
         longestColumns = new double[context.dimension()];
@@ -215,8 +214,8 @@ this.anticipation = anticipation;
 
     private Sample evaluateAfter(double[] step) {
         double[] point = Vectors.plus(iterate.point(), 1, step);
-anticipation.accept(point);
-return context.evaluator().sampler().evaluate(point);
+        anticipation.accept(point);
+        return context.evaluator().sampler().evaluate(point);
     }
 
     /** Tries a step, resizes the region, and moves if the step was good. Slack is added to both sides of the ratio. */
@@ -229,7 +228,7 @@ return context.evaluator().sampler().evaluate(point);
             return new Trial(origin, new double[step.length], 0, 0, false, 0);
         }
         Sample sample = evaluateAfter(step);
-        double error = sample.failed() || sample.value() < origin.value() - POOR_RATIO * predicted
+        double error = sample.failed() || sample.value() < origin.value() - RADIUS.poor() * predicted
                 ? Double.NaN
                 : Math.sqrt(Vectors.squaredDistance(
                         sample.responses(), Vectors.plus(origin.responses(), 1, model.change(step))));
@@ -277,7 +276,13 @@ return context.evaluator().sampler().evaluate(point);
         Sample origin = first.origin();
         LinearModel secant = model;
         // A Jacobian and its step cost n + 1 evaluations, so a secant step need only gain that share as much.
-        double needed = StrictMath.pow(JACOBIAN_GAIN, 1.0 / Math.max(1, (1.0 + longestColumns.length) / context.evaluator().workers()));
+        double needed = StrictMath.pow(
+                JACOBIAN_GAIN,
+                1.0
+                        / Math.max(
+                                1,
+                                (1.0 + longestColumns.length)
+                                        / context.evaluator().workers()));
         for (int k = 0; k < 2 * longestColumns.length && iterate.value() < needed * origin.value(); k++) {
             secant = secant.updated(
                     Vectors.plus(iterate.point(), -1, origin.point()),

@@ -1,26 +1,25 @@
 package dev.chorda.internal.method.modelsqp;
 
+import dev.chorda.internal.numerics.linalg.Vectors;
 import dev.chorda.internal.numerics.subproblem.RadiusRule;
-
-import java.util.Collections;
-import java.util.Comparator;
+import dev.chorda.internal.numerics.subproblem.Wall;
 import dev.chorda.internal.stage.Context;
-import dev.chorda.internal.surrogate.Coverage;
-import java.util.function.DoubleUnaryOperator;
 import dev.chorda.internal.stage.Ending;
+import dev.chorda.internal.surrogate.Coverage;
 import dev.chorda.internal.surrogate.Forecast;
-import java.util.function.IntPredicate;
-import java.util.List;
 import dev.chorda.internal.surrogate.Locality;
 import dev.chorda.internal.surrogate.Modeller;
-import org.jspecify.annotations.Nullable;
 import dev.chorda.internal.surrogate.Program;
 import dev.chorda.internal.surrogate.Roughness;
 import dev.chorda.internal.surrogate.Site;
-import java.util.stream.Stream;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.List;
+import java.util.function.DoubleUnaryOperator;
+import java.util.function.IntPredicate;
 import java.util.function.ToDoubleFunction;
-import dev.chorda.internal.numerics.linalg.Vectors;
-import dev.chorda.internal.numerics.subproblem.Wall;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * One trust-region descent on the models. Each round fits them to the points nearest the centre, minimizes the whole
@@ -55,7 +54,7 @@ public final class Descent {
 
     private Site centre;
     private double radius;
-private RadiusRule rule = Tuning.RADIUS;
+    private RadiusRule rule = Tuning.RADIUS;
     private double[] multipliers;
     private int misses;
     private int stepsAtRadius;
@@ -121,13 +120,16 @@ private RadiusRule rule = Tuning.RADIUS;
             return Decision.AVERAGE;
         }
         double approach = proposal.shortfall - proposal.step.shortfall();
-        boolean promises = proposal.feasible ? gain > enough : gain > 0 && approach > Math.min(proposal.shortfall, radius) / 1000;
+        boolean promises =
+                proposal.feasible ? gain > enough : gain > 0 && approach > Math.min(proposal.shortfall, radius) / 1000;
         return promises && modeller.isWorthTrying(proposal.step.x()) ? Decision.STEP : Decision.CONCLUDE;
     }
 
     /** Returns whether what the noise hides is worth averaging for. */
     private boolean isCoarse(Proposal proposal) {
-        return roughness.isNoisy() || proposal.noise > Tuning.COARSE * Math.max(Math.abs(proposal.still.goal()), context.gainAt(centre.sample) / 10);
+        return roughness.isNoisy()
+                || proposal.noise
+                        > Tuning.COARSE * Math.max(Math.abs(proposal.still.goal()), context.gainAt(centre.sample) / 10);
     }
 
     private double gain(Proposal proposal) {
@@ -178,13 +180,16 @@ private RadiusRule rule = Tuning.RADIUS;
     }
 
     /** Without a box, and before any point has met the limits, the goal can lure a descent off for ever. */
-static boolean mayBeLured(Context context) {
-return !Vectors.isFinite(Vectors.plus(context.space().upper(), -1, context.space().lower())) && !context.archive().hasFeasible();
-}
+    static boolean mayBeLured(Context context) {
+        return !Vectors.isFinite(Vectors.plus(
+                        context.space().upper(), -1, context.space().lower()))
+                && !context.archive().hasFeasible();
+    }
 
-private boolean strays(Proposal proposal, Site end) {
-return mayBeLured(context)
-                && proposal.here.shortfall(program, end.limited()) > Math.max(proposal.shortfall, Tuning.RADIUS.poor() * radius);
+    private boolean strays(Proposal proposal, Site end) {
+        return mayBeLured(context)
+                && proposal.here.shortfall(program, end.limited())
+                        > Math.max(proposal.shortfall, Tuning.RADIUS.poor() * radius);
     }
 
     /** Finds the cause of a poor step, and mends it. */
@@ -194,12 +199,15 @@ return mayBeLured(context)
             return null;
         }
         roughness.sharpen(proposal.here, proposal.weights);
-        boolean isRounding = proposal.feasible && !isCoarse(proposal) && gain(proposal) < 2 * Tuning.HIDDEN * proposal.noise;
-        if (isRounding) { // A smaller radius would only show more of it. Each further point sharpens the models instead.
+        boolean isRounding =
+                proposal.feasible && !isCoarse(proposal) && gain(proposal) < 2 * Tuning.HIDDEN * proposal.noise;
+        if (isRounding) { // A smaller radius would only show more of it. Each further point sharpens the models
+            // instead.
             return hidden.add(penalty.of(proposal.still), proposal.noise) > 2 ? Ending.NOISE_FLOOR : null;
         }
         boolean isUnexplained = examineMisfit(proposal);
-        boolean mayBeKink = isUnexplained && radius < 2 * Tuning.SMALL_RADIUS && proposal.stride == 0 && !end.sample.failed();
+        boolean mayBeKink =
+                isUnexplained && radius < 2 * Tuning.SMALL_RADIUS && proposal.stride == 0 && !end.sample.failed();
         boolean isKink = mayBeKink && roughness.findsKink(proposal.here.centre, end, proposal.weights);
         if (isKink) {
             return Ending.KINK;
@@ -211,7 +219,9 @@ return mayBeLured(context)
     /** Tests, once in a while, a misfit that curvature hardly explains. Returns true if noise does not either. */
     private boolean examineMisfit(Proposal proposal) {
         double change = radius * proposal.here.slope(program.goal());
-        double explained = Math.max(Tuning.SUSPECT_MISFIT * change * Math.max(1, radius / Tuning.SMALL_RADIUS), Tuning.CLEAR * proposal.noise);
+        double explained = Math.max(
+                Tuning.SUSPECT_MISFIT * change * Math.max(1, radius / Tuning.SMALL_RADIUS),
+                Tuning.CLEAR * proposal.noise);
         if (proposal.misfit <= explained || radius >= examinedRadius / 2) {
             return false;
         }
@@ -222,24 +232,33 @@ return mayBeLured(context)
 
     /** Ends the descent if the models are good enough to say so, and otherwise makes them better. */
     private @Nullable Ending conclude(Proposal proposal, double enough) {
-        boolean isSharp = proposal.feasible ? proposal.misfit <= tolerableMisfit(proposal, enough) : radius < Tuning.INFEASIBLE_RADIUS;
+        boolean isSharp = proposal.feasible
+                ? proposal.misfit <= tolerableMisfit(proposal, enough)
+                : radius < Tuning.INFEASIBLE_RADIUS;
         boolean wereThin = repairCoverage(proposal, isSharp);
         if (wereThin) {
             return null;
         }
         if (!isSharp && radius >= Tuning.SMALLEST_RADIUS) {
             examineMisfit(proposal);
-rule = Tuning.RECOVERY;
-// The misfit falls at least with the square of the radius.
-            resize(radius * (proposal.feasible ? Vectors.clamp(Math.sqrt(enough / proposal.misfit), 1 / Tuning.LEAP, Tuning.RADIUS.shrinkage()) : 0.2));
+            rule = Tuning.RECOVERY;
+            // The misfit falls at least with the square of the radius.
+            resize(radius
+                    * (proposal.feasible
+                            ? Vectors.clamp(
+                                    Math.sqrt(enough / proposal.misfit), 1 / Tuning.LEAP, Tuning.RADIUS.shrinkage())
+                            : 0.2));
             return null;
         }
-        Ending ending = !proposal.feasible ? Ending.INFEASIBLE : proposal.wall != null ? Ending.WALL : enough > proposal.noise ? Ending.RESOLVED : Ending.NOISE_FLOOR;
+        Ending ending = !proposal.feasible
+                ? Ending.INFEASIBLE
+                : proposal.wall != null ? Ending.WALL : enough > proposal.noise ? Ending.RESOLVED : Ending.NOISE_FLOOR;
         return ifNoiseIsConfirmed(proposal, ending);
     }
 
     private double tolerableMisfit(Proposal proposal, double enough) {
-        double byGains = Math.max((Tuning.HIDDEN + 1) * proposal.noise, enough > proposal.noise ? Tuning.TOLERABLE_MISFIT * enough : 0);
+        double byGains = Math.max(
+                (Tuning.HIDDEN + 1) * proposal.noise, enough > proposal.noise ? Tuning.TOLERABLE_MISFIT * enough : 0);
         // An error e of the slope costs e²/c, and a curvature c is about the slope itself, over a unit of the axes.
         return Math.max(byGains, radius * Math.sqrt(enough * proposal.here.slope(program.goal())));
     }
@@ -252,16 +271,22 @@ rule = Tuning.RECOVERY;
         boolean isSpent = steps * modeller.width() > allowance && steps > 4;
         if (isSpent && ((proposal.feasible && gain(proposal) < noise / 2) || steps > allowance + 6)) {
             hidden.reset();
-            return ifNoiseIsConfirmed(proposal, proposal.feasible || context.archive().hasFeasible() ? Ending.NOISE_FLOOR : Ending.INFEASIBLE);
+            return ifNoiseIsConfirmed(
+                    proposal,
+                    proposal.feasible || context.archive().hasFeasible() ? Ending.NOISE_FLOOR : Ending.INFEASIBLE);
         }
         roughness.sharpen(proposal.here, proposal.weights);
         if ((isSpent || steps % 2 == 0) && modeller.isWorthTrying(proposal.step.x())) {
             return takeStep(proposal);
         }
         double shrinkage = Tuning.RADIUS.shrinkage();
-        resize(proposal.misfit < Tuning.HIDDEN * noise ? radius / shrinkage : proposal.misfit > Tuning.CLEAR * noise ? radius * shrinkage : radius);
+        resize(
+                proposal.misfit < Tuning.HIDDEN * noise
+                        ? radius / shrinkage
+                        : proposal.misfit > Tuning.CLEAR * noise ? radius * shrinkage : radius);
         Coverage coverage = modeller.coverage(centre, radius, free, 0);
-        modeller.spread(Stream.ofNullable(coverage.extra(expectedMerit(proposal))).toList(), coverage, expectedMerit(proposal));
+        modeller.spread(
+                Stream.ofNullable(coverage.extra(expectedMerit(proposal))).toList(), coverage, expectedMerit(proposal));
         return null;
     }
 
@@ -275,7 +300,9 @@ rule = Tuning.RECOVERY;
     private boolean repairCoverage(Proposal proposal, boolean wholly) {
         Coverage coverage = modeller.coverage(centre, radius, free, proposal.stride / 2);
         ToDoubleFunction<double[]> cost = expectedMerit(proposal);
-        List<double[]> points = wholly || modeller.width() > 1 ? coverage.repairs(cost) : Stream.ofNullable(coverage.repair(cost)).toList();
+        List<double[]> points = wholly || modeller.width() > 1
+                ? coverage.repairs(cost)
+                : Stream.ofNullable(coverage.repair(cost)).toList();
         if (!points.isEmpty()) {
             moveToBest(modeller.spread(points, coverage, cost), proposal.here);
         }

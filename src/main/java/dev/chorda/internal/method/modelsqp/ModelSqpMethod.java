@@ -1,7 +1,5 @@
 package dev.chorda.internal.method.modelsqp;
 
-import java.util.stream.IntStream;
-
 import dev.chorda.internal.diagnosis.noise.NoiseTracker;
 import dev.chorda.internal.method.Handover;
 import dev.chorda.internal.method.Outcome;
@@ -20,6 +18,7 @@ import dev.chorda.spi.NlpSolver;
 import java.util.List;
 import java.util.function.BooleanSupplier;
 import java.util.function.DoubleUnaryOperator;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -141,8 +140,7 @@ public record ModelSqpMethod(int batchSize, @Nullable NlpSolver subproblemSolver
         publish(context, descent);
         if (ending == Ending.COMPLETE || (ending == Ending.BREAKDOWN && !discrete)) {
             context.claim(Claim.LOWEST);
-            return from.at(bestKnown(modeller, descent.centre()))
-                    .ending(Ending.DESCENT, "the models gain too slowly");
+            return from.at(bestKnown(modeller, descent.centre())).ending(Ending.DESCENT, "the models gain too slowly");
         }
         if (ending == Ending.KINK) {
             return from.at(bestKnown(modeller, descent.centre())).ending(ending, Outcome.KINK);
@@ -159,19 +157,23 @@ public record ModelSqpMethod(int batchSize, @Nullable NlpSolver subproblemSolver
     }
 
     /**
- * Returns where the next stage begins: at the best sample, or at a centre beside it. With equalities hardly a sample is
- * feasible, so the centre knows better. And where a goal may lure a descent off, none is known to beat the start.
- */
-private static Sample bestKnown(Modeller modeller, Site centre) {
-Context context = modeller.context;
-Site best = modeller.cloud.site(context.archive().best());
-boolean hasEqualities = IntStream.range(0, context.ranking().count()).anyMatch(row -> context.ranking().lower()[row] == context.ranking().upper()[row]);
-if (!hasEqualities && Descent.mayBeLured(context)) { return modeller.start.sample; }
-return (hasEqualities || modeller.cloud.distance(centre, best) < Modeller.FIRST_RADIUS ? centre : best).sample;
-}
+     * Returns where the next stage begins: at the best sample, or at a centre beside it. With equalities hardly a sample is
+     * feasible, so the centre knows better. And where a goal may lure a descent off, none is known to beat the start.
+     */
+    private static Sample bestKnown(Modeller modeller, Site centre) {
+        Context context = modeller.context;
+        Site best = modeller.cloud.site(context.archive().best());
+        boolean hasEqualities = IntStream.range(0, context.ranking().count())
+                .anyMatch(row ->
+                        context.ranking().lower()[row] == context.ranking().upper()[row]);
+        if (!hasEqualities && Descent.mayBeLured(context)) {
+            return modeller.start.sample;
+        }
+        return (hasEqualities || modeller.cloud.distance(centre, best) < Modeller.FIRST_RADIUS ? centre : best).sample;
+    }
 
-/**
- * Differences need the levels of proper repeats, where the models made do with a few nudges. And within the noise
+    /**
+     * Differences need the levels of proper repeats, where the models made do with a few nudges. And within the noise
      * they cannot learn the curvature, so they begin a little way back.
      */
     private static Handover forDifferences(Modeller modeller, Handover end) {

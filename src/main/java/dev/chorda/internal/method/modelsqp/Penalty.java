@@ -45,7 +45,8 @@ final class Penalty {
         double shortfall = here.shortfall(program, site.limited());
         double merit = program.goal().value(site.inputs())
                 + (shortfall > 0
-                        ? (price.value() > 0 ? price.value() : Tuning.PRICE_MARGIN * here.slope(program.goal())) * shortfall
+                        ? (price.value() > 0 ? price.value() : Tuning.PRICE_MARGIN * here.slope(program.goal()))
+                                * shortfall
                         : 0);
         return Double.isNaN(merit) ? Double.POSITIVE_INFINITY : merit;
     }

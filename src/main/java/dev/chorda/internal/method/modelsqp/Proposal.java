@@ -1,8 +1,6 @@
 package dev.chorda.internal.method.modelsqp;
 
-import java.util.Objects;
 import dev.chorda.internal.numerics.linalg.Vectors;
-
 import dev.chorda.internal.numerics.subproblem.HalfSpace;
 import dev.chorda.internal.surrogate.Coverage;
 import dev.chorda.internal.surrogate.Forecast;
@@ -36,9 +34,9 @@ public final class Proposal {
     private static final double LARGEST_INSET = 0.003;
 
     /** The radii of the other steps of a round, as multiples of its own. */
-private static final double[] OTHER_RADII = {0.4, 2, 0.15};
+    private static final double[] OTHER_RADII = {0.4, 2, 0.15};
 
-final Locality here;
+    final Locality here;
     final boolean feasible;
     final double shortfall;
 
@@ -143,7 +141,8 @@ final Locality here;
         List<Double> radii = new ArrayList<>(List.of(here.radius));
         for (double factor : OTHER_RADII) {
             Forecast other = 2 * steps.size() < modeller.width() ? within(factor) : step;
-            if (modeller.isWorthTrying(other.x()) && steps.stream().allMatch(known -> here.cloud.distance(other.x(), known.x()) > here.radius / 10)) {
+            if (modeller.isWorthTrying(other.x())
+                    && steps.stream().allMatch(known -> here.cloud.distance(other.x(), known.x()) > here.radius / 10)) {
                 steps.add(other);
                 radii.add(factor * here.radius);
             }
@@ -162,11 +161,10 @@ final Locality here;
         double length = here.cloud.distance(here.centre.x, step.x());
         double reach = Vectors.clamp(length / 2, here.radius / 10, here.radius);
         modeller.fillAround(step.x(), reach, free, stride, ends.subList(1, ends.size()), expectedMerit);
-        List<Site> all = new ArrayList<>(modeller.awaitFirst(step.x(), ends.subList(1,  ends.size())));
-        all.removeIf(site -> !here.cloud.differsOnlyIn(free, site, here.centre));
-        int first = IntStream.range(0, ends.size()).filter(k -> here.cloud.at(ends.get(k)) != null).findFirst().orElseThrow();
-        Site end = Objects.requireNonNull(here.cloud.at(ends.get(first)));
-        all.add(end);
-        return new Trial(steps.get(first), radii.get(first), end, all);
+        Modeller.Race race = modeller.awaitFirst(ends);
+        List<Site> all = race.all().stream()
+                .filter(site -> site.equals(race.site()) || here.cloud.differsOnlyIn(free, site, here.centre))
+                .toList();
+        return new Trial(steps.get(race.winner()), radii.get(race.winner()), race.site(), all);
     }
 }

@@ -61,7 +61,7 @@ final class Rivals {
     private final Set<List<Double>> retried = new HashSet<>();
     private final BooleanSupplier isSlow;
     private final int width;
-private Descent leader;
+    private Descent leader;
 
     Rivals(Modeller modeller, DoubleUnaryOperator tolerance, Descent leader, BooleanSupplier isSlow) {
         this.modeller = modeller;
@@ -69,7 +69,7 @@ private Descent leader;
         this.tolerance = tolerance;
         this.leader = leader;
         cloud = modeller.cloud;
-width = modeller.width();
+        width = modeller.width();
         discrete = IntStream.range(0, cloud.dimension())
                 .filter(i -> cloud.axis(i).variable().isDiscrete())
                 .toArray();
@@ -136,7 +136,8 @@ width = modeller.width();
                     i -> true,
                     here.radius,
                     Double.MAX_VALUE,
-                    x -> tried.contains(choice(x)), width);
+                    x -> tried.contains(choice(x)),
+                    width);
             if (ranked.stream()
                     .allMatch(forecast -> isHopeless(
                             forecast,

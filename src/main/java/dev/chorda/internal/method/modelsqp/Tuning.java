@@ -10,9 +10,9 @@ final class Tuning {
     static final RadiusRule RADIUS = new RadiusRule(-1, 0.1, 0.6, 0.6, 0.6, 2, 2, 0, 0.5);
 
     /** After a leap down the radius may be far too small, so a step that keeps its promise lets it grow faster. */
-static final RadiusRule RECOVERY = new RadiusRule(-1, 0.1, 0.6, 0.6, 0.6, 2, 4, 0.1, 0.5);
+    static final RadiusRule RECOVERY = new RadiusRule(-1, 0.1, 0.6, 0.6, 0.6, 2, 4, 0.1, 0.5);
 
-/** Each failure turns a known wall as a cut would, so the radius need not fall much. */
+    /** Each failure turns a known wall as a cut would, so the radius need not fall much. */
     static final double SHRINKING_AT_WALL = 0.85;
 
     /** Beyond this no quadratic is worth trusting. */
@@ -31,9 +31,9 @@ static final RadiusRule RECOVERY = new RadiusRule(-1, 0.1, 0.6, 0.6, 0.6, 2, 4, 
     static final int STEPS_AT_ONE_RADIUS = 20;
 
     /** Multipliers of models are rough, so the price of a violation is this many times theirs. */
-static final double PRICE_MARGIN = 2;
+    static final double PRICE_MARGIN = 2;
 
-// Misfit and noise.
+    // Misfit and noise.
 
     /** A misfit of this many gains that do not matter still places the minimum well enough, since it enters squared. */
     static final double TOLERABLE_MISFIT = 30;

@@ -64,7 +64,7 @@ final class FilteredModel {
     private double uncertainty = UNKNOWN;
 
     private double slopeVariance;
-    
+
     private boolean measured;
 
     FilteredModel(int dimension) {
@@ -83,8 +83,6 @@ final class FilteredModel {
     SymmetricEigen principalAxes() {
         return SymmetricEigen.of(hessian).orElse(eigen);
     }
-
-    
 
     /** Returns a multiple of H⁻¹. Of the steps with a given component along v, curvature resists H⁻¹v least. O(n³). */
     double[][] inverseHessian() {
@@ -133,7 +131,7 @@ final class FilteredModel {
         double[] deviations = new double[n];
         Arrays.fill(deviations, Math.sqrt(slopeVariance * (1 + uncertainty)));
         double surprise = cost / cost(deviations);
-        
+
         uncertainty = surprise > SURPRISE ? AFTER_SURPRISE * surprise * (1 + uncertainty) : uncertainty;
         uncertainty = 1 / (1 + 1 / uncertainty); // This is the gain too.
         Vectors.addScaled(uncertainty, innovation, gradient);

@@ -16,7 +16,6 @@ import dev.chorda.internal.stage.Ending;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;
-import org.jspecify.annotations.Nullable;
 
 /**
  * Goes below the noise. A method that compares single values stalls at a gap near the noise level, whereas the error of
@@ -68,7 +67,7 @@ final class Refinement {
     private final Track track;
     private final Outlook outlook = new Outlook();
     private Sample centre;
-    
+
     private double radius = 1;
 
     /** The estimated gap to the minimum, averaged over the last few rounds. */
@@ -138,8 +137,6 @@ final class Refinement {
     private double sumOfSquares() {
         return Math.max(centre.value(), noise.level());
     }
-
-    
 
     /** Returns the answer, with the model's principal axes cut to where the function just shows above the noise. */
     private Handover handOver() {
@@ -219,7 +216,7 @@ final class Refinement {
                         : radius;
                 model.moveBy(ellipsoid.metric().step(centre.point(), trial.point()));
                 centre = trial;
-                
+
                 break;
             }
             radius = Math.max(SHRINKAGE * step.length(), SHORTEST_TRIAL);

@@ -1,14 +1,13 @@
 package dev.chorda.internal.numerics.difference;
 
-import java.util.stream.IntStream;
-import java.util.Iterator;
-import java.util.function.Supplier;
-
 import dev.chorda.internal.diagnosis.noise.Noise;
 import dev.chorda.internal.diagnosis.noise.Probe;
 import dev.chorda.internal.numerics.difference.IntervalSearch.Policy;
 import dev.chorda.internal.numerics.linalg.Vectors;
 import java.util.Arrays;
+import java.util.Iterator;
+import java.util.function.Supplier;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -74,7 +73,15 @@ public final class Differences {
         Policy policy = new Policy(bounds, 0, 0, pooled);
         Iterator<double[]> moves = IntStream.range(0, point.length)
                 .boxed()
-                .flatMap(i -> Arrays.stream(new IntervalSearch(stencil, policy, probe, i, point, new double[1], interval(i, point, stencil.root(Vectors.EPSILON))).pending())
+                .flatMap(i -> Arrays.stream(new IntervalSearch(
+                                        stencil,
+                                        policy,
+                                        probe,
+                                        i,
+                                        point,
+                                        new double[1],
+                                        interval(i, point, stencil.root(Vectors.EPSILON)))
+                                .pending())
                         .mapToObj(offset -> Vectors.of(point.length, j -> j == i ? point[j] + offset : point[j])))
                 .iterator();
         return () -> moves.hasNext() ? moves.next() : null;

@@ -1,9 +1,8 @@
 package dev.chorda.internal.numerics.difference;
 
-import dev.chorda.internal.stage.Context;
-import dev.chorda.internal.evaluation.Dispatch;
-
 import dev.chorda.internal.diagnosis.noise.Noise;
+import dev.chorda.internal.evaluation.Dispatch;
+import dev.chorda.internal.stage.Context;
 
 /**
  * The differences of one run. They begin with a cheap scheme and the textbook intervals. When progress stops they climb

@@ -11,15 +11,17 @@ import java.util.stream.Stream;
 final class Merit {
 
     /** Multipliers from exact derivatives need little room. */
-private static final double MARGIN = 1.5;
+    private static final double MARGIN = 1.5;
 
-private final Price[] prices;
+    private final Price[] prices;
 
     private final Linearization start;
 
     Merit(Linearization start) {
         this.start = start;
-        prices = Stream.generate(() -> new Price(MARGIN)).limit(start.slopes.length).toArray(Price[]::new);
+        prices = Stream.generate(() -> new Price(MARGIN))
+                .limit(start.slopes.length)
+                .toArray(Price[]::new);
     }
 
     /** Makes the weights large enough for a step with these multipliers to be one of descent. */

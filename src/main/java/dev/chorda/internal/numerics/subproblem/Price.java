@@ -9,8 +9,11 @@ public final class Price {
 
     private double value;
 
-/** The penalty is exact if the price is more than the multipliers. They are estimates, so it is this many times more. */
-public Price(double margin) { assert margin > 1; this.margin = margin; }
+    /** The penalty is exact if the price is more than the multipliers. They are estimates, so it is this many times more. */
+    public Price(double margin) {
+        assert margin > 1;
+        this.margin = margin;
+    }
 
     public double value() {
         return value;

@@ -14,7 +14,8 @@ package dev.chorda.internal.numerics.subproblem;
  * @param kept the least share of the radius that is left after a step that was not poor
  */
 public record RadiusRule(
-        double ruinous, double poor,
+        double ruinous,
+        double poor,
         double good,
         double shrinkage,
         double retreat,
@@ -23,7 +24,12 @@ public record RadiusRule(
         double precision,
         double kept) {
     public RadiusRule {
-        assert ruinous < poor && poor < good && retreat <= shrinkage && shrinkage < 1 && 1 < expansion && expansion <= boldExpansion;
+        assert ruinous < poor
+                && poor < good
+                && retreat <= shrinkage
+                && shrinkage < 1
+                && 1 < expansion
+                && expansion <= boldExpansion;
     }
 
     /** Returns the radius after a step of this length. A ratio of NaN is that of a failure. */

@@ -61,7 +61,9 @@ final class Evolutions implements Search {
 
     private Evolution begin() {
         double[] best = course.leader().point();
-        int population = Math.max(settings.population(best.length), Math.max(settings.modelBatch(), course.evaluator().workers()));
+        int population = Math.max(
+                settings.population(best.length),
+                Math.max(settings.modelBatch(), course.evaluator().workers()));
         if (!wide) {
             double share = NARROWEST
                     * StrictMath.pow(WIDEST_NARROW / NARROWEST, course.random().uniform());

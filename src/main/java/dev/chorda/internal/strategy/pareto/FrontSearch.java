@@ -123,8 +123,8 @@ public record FrontSearch(Supplier<Plan> local, int batchSize) implements Stage<
     private void play(Modeller modeller, Turns turns) {
         Context course = modeller.context;
         int size = course.dimension() + 1;
-int width = modeller.width();
-Guesses guesses = new Guesses(modeller);
+        int width = modeller.width();
+        Guesses guesses = new Guesses(modeller);
         Survey survey = new Survey(course.archive().front());
         Survey halfway = survey;
         double nextReview = LEAST_EFFORT * size;
@@ -132,7 +132,7 @@ Guesses guesses = new Guesses(modeller);
             Turns.Player player = turns.next();
             long before = course.evaluator().count();
             guesses.fillGaps(survey);
-player.move.make(survey, width * Math.max(1, survey.members.size() / (TURNS * width)));
+            player.move.make(survey, width * Math.max(1, survey.members.size() / (TURNS * width)));
             if (!course.archive().hasFeasible()) {
                 return;
             }

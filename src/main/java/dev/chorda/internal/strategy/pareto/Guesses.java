@@ -1,9 +1,6 @@
 package dev.chorda.internal.strategy.pareto;
 
-import java.util.Comparator;
 import dev.chorda.internal.evaluation.Dispatch;
-import java.util.Iterator;
-
 import dev.chorda.internal.numerics.linalg.RandomSource;
 import dev.chorda.internal.numerics.linalg.Vectors;
 import dev.chorda.internal.numerics.subproblem.FeasibleStart;
@@ -14,6 +11,8 @@ import dev.chorda.internal.surrogate.Modeller;
 import dev.chorda.internal.surrogate.Site;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Comparator;
+import java.util.Iterator;
 import java.util.List;
 
 /** Points that need no model: those between the members of a gap, and random ones around members. */

@@ -1,9 +1,7 @@
 package dev.chorda.internal.surrogate.interpolation;
 
-import dev.chorda.internal.evaluation.Dispatch;
-
-import dev.chorda.internal.diagnosis.noise.Noise;
 import dev.chorda.internal.diagnosis.noise.NoiseTracker;
+import dev.chorda.internal.evaluation.Dispatch;
 import dev.chorda.internal.method.Handover;
 import dev.chorda.internal.method.Outcome;
 import dev.chorda.internal.method.Valley;
@@ -47,9 +45,9 @@ final class TrustRegionLoop {
     private static final double NEAR_END = 100;
 
     /** Of a step's length: how far from its end a free worker's point lies. */
-private static final double SPARE_DISTANCE = 0.4;
+    private static final double SPARE_DISTANCE = 0.4;
 
-/** Steps whose lengths differ by less than this share would teach the model the same. */
+    /** Steps whose lengths differ by less than this share would teach the model the same. */
     private static final double DISTINCT_STEP = 0.2;
 
     /** The latest errors are mostly from steps of the resolution before, and shrink at least with a step's square. */
@@ -139,7 +137,7 @@ private static final double SPARE_DISTANCE = 0.4;
     /** Takes a step, and returns whether this resolution has more to give. */
     private boolean advance(Step step) {
         double ratio = take(step); // 7-11, 17-19
-        
+
         if (ratio > TrustRegion.RULE.poor()) {
             return true;
         }
@@ -191,8 +189,10 @@ private static final double SPARE_DISTANCE = 0.4;
         List<Step> steps = recipe.batchSize() > 2 ? withOtherRadii(proposed) : List.of(proposed);
         Sample origin = keeper.centre();
         Dispatch busy = context.evaluator().dispatch();
-if (busy != null) { busy.fillFrom(() -> spareNear(proposed)); }
-List<Sample> samples = keeper.evaluateWithRepairs(steps, recipe.batchSize());
+        if (busy != null) {
+            busy.fillFrom(() -> spareNear(proposed));
+        }
+        List<Sample> samples = keeper.evaluateWithRepairs(steps, recipe.batchSize());
         int best = 0;
         for (int k = 1; k < steps.size(); k++) {
             best = samples.get(k).value() < samples.get(best).value()
@@ -214,8 +214,11 @@ List<Sample> samples = keeper.evaluateWithRepairs(steps, recipe.batchSize());
             keeper.include(sample, improves);
         }
         if (busy != null) {
-            busy.takeSpares().forEach(sample -> keeper.include(sample, recipe.policy().improves(sample, keeper.centre())));
-        } else if (ratio > 0) { followValley(); }
+            busy.takeSpares()
+                    .forEach(sample -> keeper.include(sample, recipe.policy().improves(sample, keeper.centre())));
+        } else if (ratio > 0) {
+            followValley();
+        }
         proposeIterate();
         context.finishIteration(isFree);
         return ratio;

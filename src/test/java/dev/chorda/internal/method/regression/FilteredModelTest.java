@@ -58,7 +58,6 @@ class FilteredModelTest {
         double[] moved = {1, 1, -1};
         observe(moved, 1);
         assertArrayEquals(moved, model.quadratic().gradient(), 4 * NOISE);
-        
     }
 
     @Test
