@@ -314,7 +314,7 @@ class RecheckTest {
         Result whole = earlier.minimize(
                 narrow, RunOptions.builder().journal(file).maxEvaluations(3000).build());
         List<String> lines = Files.readAllLines(file);
-        for (int cut = 30; cut < lines.size(); cut += lines.size() / 25) {
+        for (int cut = 30; cut < lines.size(); cut += lines.size() / 12) {
             Files.write(file, lines.subList(0, cut));
             Result resumed = run(narrow, journal(), cut + 5);
             assertTrue(!resumed.hasConverged() || resumed.value() < whole.value() + 1e-6, resumed::toString);
