@@ -43,7 +43,7 @@ final class Evaluations extends AbstractFunction1<Iterator<byte[]>, byte[]> impl
     public byte[] apply(Iterator<byte[]> requests) {
         List<Answer> answers = new ArrayList<>();
         while (requests.hasNext()) {
-            Request request = read(requests.next());
+            Request request = read(requests.next(), Request.class);
             try {
                 double[] outputs = function.apply(request.point);
                 answers.add(new Answer(request.index, outputs == null ? new double[0] : outputs.clone(), null));
@@ -59,12 +59,12 @@ final class Evaluations extends AbstractFunction1<Iterator<byte[]>, byte[]> impl
 
     /** Reads a task's result. */
     static Answer[] answers(byte[] bytes) {
-        return read(bytes);
+        return read(bytes, Answer[].class);
     }
 
     /** Spark loads the jars of --jars, and so ours and the user's, below its own loader, which cannot see them. */
-    private static <T> T read(byte[] bytes) {
-        return Utils.deserialize(bytes, Utils.getContextOrSparkClassLoader());
+    private static <T> T read(byte[] bytes, Class<T> type) {
+        return type.cast(Utils.deserialize(bytes, Utils.getContextOrSparkClassLoader()));
     }
 
     static void requireSerializable(Object function) {
