@@ -1,5 +1,7 @@
 package dev.chorda.internal.method.modelsqp;
 
+import java.util.function.ToDoubleFunction;
+
 import dev.chorda.internal.numerics.linalg.Vectors;
 import dev.chorda.internal.problem.CheapConstraints;
 import dev.chorda.internal.problem.Ranking;
@@ -46,7 +48,9 @@ final class Rivals {
     /** For each continuous variable: the rounds that a challenger has to bring the limits within a step. */
     private static final int ATTEMPTS = 2;
 
-    /** Of a range: a move that changes no design. */
+    
+
+/** Of a range: a move that changes no design. */
     private static final double BESIDE = 1e-4;
 
     /** Where the models put a challenger, and which of its discrete variables may still change. */
@@ -106,7 +110,7 @@ final class Rivals {
             if (anyWins(
                     challengers.subList(k, Math.min(challengers.size(), k + width)),
                     problem.locality.radius,
-                    !exchanges)) {
+                    !exchanges, width)) {
                 return true;
             }
         }
@@ -127,7 +131,7 @@ final class Rivals {
     }
 
     private boolean challengeByRank() {
-        for (int round = 0; round < 2 * discrete.length + 2; round++) {
+        for (int round = 0; round < 2 * discrete.length + 2; round += (width + 1) / 2) {
             ModelProblem problem = wideProblem();
             Locality here = problem.locality;
             List<Forecast> ranked = LatticeSteps.best(
@@ -148,8 +152,7 @@ final class Rivals {
                     ranked.stream()
                             .map(forecast -> new Challenger(forecast, i -> false))
                             .toList(),
-                    here.radius,
-                    false)) {
+                    here.radius, false, 1)) {
                 return true;
             }
         }
@@ -173,33 +176,51 @@ final class Rivals {
                 && forecast.goal() - doubt > leader.centre().sample.value();
     }
 
-    /** Takes whether a challenger may start outside the cheap limits, where its models have failed to meet them. */
-    private boolean anyWins(List<Challenger> challengers, double radius, boolean isLenient) {
-        visit(
+    /**
+ * Evaluates challengers together, and lets the best of them descend in turn.
+ *
+ * @param isLenient whether one may start outside the cheap limits, where its models have failed to meet them
+ * @param most how many may descend
+ */
+    private boolean anyWins(List<Challenger> challengers, double radius, boolean isLenient, int most) { visit(
                 challengers.stream()
                         .map(challenger -> challenger.forecast().x())
                         .toList(),
                 isLenient && modeller.context.space().hasContinuous());
-        boolean won = false;
-        for (Challenger challenger : challengers) {
-            Site first = cloud.at(challenger.forecast().x());
-            Site start = first != null && first.sample.failed() ? cloud.at(beside(first.x)) : first;
-            if (start != null && !start.sample.failed()) {
-                evaluated.add(choice(start.x));
-                Descent rival = new Descent(modeller, modeller.program, start, radius, challenger.free());
-                long begun = modeller.rounds();
-                rival.run(tolerance, (own, proposal) -> mayStillWin(own, proposal, modeller.rounds() - begun));
-                tried.add(choice(rival.centre().x));
-                if (isClearlyAhead(rival.centre())) {
-                    won |= !choice(rival.centre().x).equals(choice(leader.centre().x));
-                    leader = rival;
-                }
-            }
-        }
-        return won;
-    }
+        List<Descent> rivals = new ArrayList<>();
+for (Challenger challenger : inOrderOfResults(challengers)) {
+Site first = cloud.at(challenger.forecast().x());
+Site start = first != null && first.sample.failed() ? cloud.at(beside(first.x)) : first;
+if (start != null && !start.sample.failed()) {
+evaluated.add(choice(start.x));
+rivals.add(new Descent(modeller, modeller.program, start, radius, challenger.free()));
+}
+}
+rivals = rivals.subList(0, Math.min(most, rivals.size()));
 
-    /** Evaluates those points that are new and allowed. One that fails may have been unlucky, and gets a second try. */
+for (Descent rival : rivals) {
+long begun = modeller.rounds();
+rival.run(tolerance, (own, proposal) -> mayStillWin(own, proposal, modeller.rounds() - begun));
+tried.add(choice(rival.centre().x));
+if (isClearlyAhead(rival.centre())) {
+boolean isOther = !choice(rival.centre().x).equals(choice(leader.centre().x));
+leader = rival;
+if (isOther) { return true; }
+}
+}
+return false; }
+
+
+
+    private List<Challenger> inOrderOfResults(List<Challenger> challengers) {
+ToDoubleFunction<Challenger> merit = challenger -> {
+Site site = cloud.at(challenger.forecast().x());
+return site == null || site.sample.failed() ? Double.POSITIVE_INFINITY : site.sample.value() + Math.abs(site.sample.value()) * shortfall(site);
+};
+return challengers.stream().sorted(Comparator.comparingDouble(merit)).toList();
+}
+
+/** Evaluates those points that are new and allowed. One that fails may have been unlucky, and gets a second try. */
     private void visit(List<double[]> points, boolean isLenient) {
         CheapConstraints cheap = modeller.context.constraints();
         Map<List<Double>, double[]> fresh = new LinkedHashMap<>();
