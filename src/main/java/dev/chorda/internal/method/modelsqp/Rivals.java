@@ -1,7 +1,5 @@
 package dev.chorda.internal.method.modelsqp;
 
-import java.util.function.ToDoubleFunction;
-
 import dev.chorda.internal.numerics.linalg.Vectors;
 import dev.chorda.internal.problem.CheapConstraints;
 import dev.chorda.internal.problem.Ranking;
@@ -24,6 +22,7 @@ import java.util.Set;
 import java.util.function.BooleanSupplier;
 import java.util.function.DoubleUnaryOperator;
 import java.util.function.IntPredicate;
+import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 
 /**
@@ -48,9 +47,7 @@ final class Rivals {
     /** For each continuous variable: the rounds that a challenger has to bring the limits within a step. */
     private static final int ATTEMPTS = 2;
 
-    
-
-/** Of a range: a move that changes no design. */
+    /** Of a range: a move that changes no design. */
     private static final double BESIDE = 1e-4;
 
     /** Where the models put a challenger, and which of its discrete variables may still change. */
@@ -110,7 +107,8 @@ final class Rivals {
             if (anyWins(
                     challengers.subList(k, Math.min(challengers.size(), k + width)),
                     problem.locality.radius,
-                    !exchanges, width)) {
+                    !exchanges,
+                    width)) {
                 return true;
             }
         }
@@ -152,7 +150,9 @@ final class Rivals {
                     ranked.stream()
                             .map(forecast -> new Challenger(forecast, i -> false))
                             .toList(),
-                    here.radius, false, 1)) {
+                    here.radius,
+                    false,
+                    1)) {
                 return true;
             }
         }
@@ -177,50 +177,54 @@ final class Rivals {
     }
 
     /**
- * Evaluates challengers together, and lets the best of them descend in turn.
- *
- * @param isLenient whether one may start outside the cheap limits, where its models have failed to meet them
- * @param most how many may descend
- */
-    private boolean anyWins(List<Challenger> challengers, double radius, boolean isLenient, int most) { visit(
+     * Evaluates challengers together, and lets the best of them descend in turn.
+     *
+     * @param isLenient whether one may start outside the cheap limits, where its models have failed to meet them
+     * @param most how many may descend
+     */
+    private boolean anyWins(List<Challenger> challengers, double radius, boolean isLenient, int most) {
+        visit(
                 challengers.stream()
                         .map(challenger -> challenger.forecast().x())
                         .toList(),
                 isLenient && modeller.context.space().hasContinuous());
         List<Descent> rivals = new ArrayList<>();
-for (Challenger challenger : inOrderOfResults(challengers)) {
-Site first = cloud.at(challenger.forecast().x());
-Site start = first != null && first.sample.failed() ? cloud.at(beside(first.x)) : first;
-if (start != null && !start.sample.failed()) {
-evaluated.add(choice(start.x));
-rivals.add(new Descent(modeller, modeller.program, start, radius, challenger.free()));
-}
-}
-rivals = rivals.subList(0, Math.min(most, rivals.size()));
+        for (Challenger challenger : inOrderOfResults(challengers)) {
+            Site first = cloud.at(challenger.forecast().x());
+            Site start = first != null && first.sample.failed() ? cloud.at(beside(first.x)) : first;
+            if (start != null && !start.sample.failed()) {
+                evaluated.add(choice(start.x));
+                rivals.add(new Descent(modeller, modeller.program, start, radius, challenger.free()));
+            }
+        }
+        rivals = rivals.subList(0, Math.min(most, rivals.size()));
 
-for (Descent rival : rivals) {
-long begun = modeller.rounds();
-rival.run(tolerance, (own, proposal) -> mayStillWin(own, proposal, modeller.rounds() - begun));
-tried.add(choice(rival.centre().x));
-if (isClearlyAhead(rival.centre())) {
-boolean isOther = !choice(rival.centre().x).equals(choice(leader.centre().x));
-leader = rival;
-if (isOther) { return true; }
-}
-}
-return false; }
-
-
+        for (Descent rival : rivals) {
+            long begun = modeller.rounds();
+            rival.run(tolerance, (own, proposal) -> mayStillWin(own, proposal, modeller.rounds() - begun));
+            tried.add(choice(rival.centre().x));
+            if (isClearlyAhead(rival.centre())) {
+                boolean isOther = !choice(rival.centre().x).equals(choice(leader.centre().x));
+                leader = rival;
+                if (isOther) {
+                    return true;
+                }
+            }
+        }
+        return false;
+    }
 
     private List<Challenger> inOrderOfResults(List<Challenger> challengers) {
-ToDoubleFunction<Challenger> merit = challenger -> {
-Site site = cloud.at(challenger.forecast().x());
-return site == null || site.sample.failed() ? Double.POSITIVE_INFINITY : site.sample.value() + Math.abs(site.sample.value()) * shortfall(site);
-};
-return challengers.stream().sorted(Comparator.comparingDouble(merit)).toList();
-}
+        ToDoubleFunction<Challenger> merit = challenger -> {
+            Site site = cloud.at(challenger.forecast().x());
+            return site == null || site.sample.failed()
+                    ? Double.POSITIVE_INFINITY
+                    : site.sample.value() + Math.abs(site.sample.value()) * shortfall(site);
+        };
+        return challengers.stream().sorted(Comparator.comparingDouble(merit)).toList();
+    }
 
-/** Evaluates those points that are new and allowed. One that fails may have been unlucky, and gets a second try. */
+    /** Evaluates those points that are new and allowed. One that fails may have been unlucky, and gets a second try. */
     private void visit(List<double[]> points, boolean isLenient) {
         CheapConstraints cheap = modeller.context.constraints();
         Map<List<Double>, double[]> fresh = new LinkedHashMap<>();
