@@ -248,7 +248,7 @@ final class JournaledRun {
             return Optional.of("the timeout was raised, so the points that ran past it may be tried again");
         }
         if (!trust.translation(last).readsAlike()) {
-            return Optional.of("an output is now read in another way");
+            return Optional.of("an output is now read or worked out in another way");
         }
         return Facts.changeSince(last.header(), now)
                 .or(() -> changeOfMethod(last.header().method()));

@@ -42,6 +42,7 @@ class FormulasTest {
             v - gauge.level                            | 1 2 0
             [mean(gauge.level), max(gauge.level)]      | 3 6
             [std([1, 5]), norm([3, 4]), mean(d, 1)]    | 2 5 4 4.5
+            huber([1, -5], 2)                          | 1 -4
             rmse(v, gauge.level)^2                     | 1.6666666667
             nse(v, gauge.level)                        | 0.6428571429
             kge(v, gauge.level)                        | 0.5832068039
@@ -78,6 +79,7 @@ class FormulasTest {
     @ValueSource(
             strings = {
                 "std(x)",
+                "huber(-x[4], x[2])",
                 "norm(x)",
                 "kge(x, gauge.level)",
                 "nse(gauge.time, x)",

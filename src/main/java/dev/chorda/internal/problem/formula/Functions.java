@@ -21,11 +21,17 @@ final class Functions {
     static final Operator ROOT = new Operator.Unary(Math::sqrt, a -> 0.5 / Math.sqrt(a), 0);
 
     static final Map<String, Operator.Binary> OF_TWO = Map.of(
-            "pow", POWER,
-            "hypot", new Operator.Binary(StrictMath::hypot, Functions::share, (a, b) -> share(b, a)),
+            "pow",
+            POWER,
+            "huber",
+            new Operator.Binary(
+                    Functions::huber,
+                    (r, k) -> Math.abs(r) <= k ? 1 : k / Math.abs(huber(r, k)),
+                    (r, k) -> Math.abs(r) <= k ? 0 : (Math.abs(r) - k) / huber(r, k)),
+            "hypot",
+            new Operator.Binary(StrictMath::hypot, Functions::share, (a, b) -> share(b, a)),
             "atan2",
-                    new Operator.Binary(
-                            StrictMath::atan2, (a, b) -> b / (a * a + b * b), (a, b) -> -a / (a * a + b * b)));
+            new Operator.Binary(StrictMath::atan2, (a, b) -> b / (a * a + b * b), (a, b) -> -a / (a * a + b * b)));
 
     /** Only a function that is defined everywhere has a trend: a part of a maximum may lie outside another's domain. */
     static final Map<String, Operator> OF_ONE = Map.ofEntries(
@@ -79,6 +85,11 @@ final class Functions {
         return Node.of(
                 operator.holding(first.isConstant(), constant, scales ? (int) Math.signum(constant) : 0),
                 List.of(first.isConstant() ? second : first));
+    }
+
+    /** The residual whose square is Huber's loss: r² up to k, and beyond that a straight line with the same slope. */
+    private static double huber(double r, double k) {
+        return !(k > 0) ? Double.NaN : Math.abs(r) <= k ? r : Math.copySign(Math.sqrt(k * (2 * Math.abs(r) - k)), r);
     }
 
     private static double share(double a, double b) {

@@ -113,6 +113,19 @@ public final class Vocabulary {
         return definitions.keys();
     }
 
+    public boolean hasData() {
+        return !dataNames.isEmpty();
+    }
+
+    boolean isData(String name) {
+        return dataNames.contains(name);
+    }
+
+    /** The text of a named formula; empty for any other name. */
+    String textOf(String name) {
+        return definitions.is(name, String.class) ? definitions.text(name).orElseThrow() : "";
+    }
+
     boolean has(String name) {
         return definitions.has(name) || dataNames.contains(name);
     }

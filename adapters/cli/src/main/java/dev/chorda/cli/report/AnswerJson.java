@@ -66,6 +66,8 @@ public final class AnswerJson {
                                 byVariable(answer.file, errors.parameters(), errors.correlations()[i]));
             }
         });
+        Determinacy determinacy = Determinacy.of(answer);
+        json.putPOJO("undetermined", determinacy.undetermined()).putPOJO("trade_offs", determinacy.tradeOffs());
         result.front().forEach(member -> json.withArrayProperty("front").add(design(answer.study, member)));
         result.minima().forEach(minimum -> json.withArrayProperty("minima").add(design(answer.study, minimum)));
         result.noiseLevel().ifPresent(level -> json.put("noise_level", level));
@@ -99,7 +101,8 @@ public final class AnswerJson {
                         "standard_errors",
                         "correlations")
                 .forEach(json::putObject);
-        Stream.of("active", "front", "minima", "warnings").forEach(json::putArray);
+        Stream.of("active", "undetermined", "trade_offs", "front", "minima", "warnings")
+                .forEach(json::putArray);
         study.file.vocabulary.missing.forEach(json.putObject("missing_readings")::put);
         study.warnings().forEach(json.withArrayProperty("warnings")::add);
         return json;

@@ -50,6 +50,7 @@ public record AnswerText(Answer answer) {
                 .filter(estimate -> !estimate.equals(Numbers.brief(answer.best.value())))
                 .forEach(estimate -> remarks.add("without the noise, the objective is about " + estimate));
         remarks.addAll(answer.file.vocabulary.notes);
+        remarks.addAll(Determinacy.of(answer).sentences());
         answer.study.warnings().forEach(warning -> remarks.add("warning: " + warning));
         return remarks;
     }

@@ -2,6 +2,7 @@ package dev.chorda.cli.report;
 
 import dev.chorda.Evaluation;
 import dev.chorda.Termination;
+import dev.chorda.cli.problemfile.Overlay;
 import dev.chorda.cli.problemfile.ProblemFile;
 import dev.chorda.cli.problemfile.Variable;
 import dev.chorda.cli.study.History;
@@ -14,6 +15,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.function.UnaryOperator;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -125,12 +127,29 @@ public final class ReportPage {
                 every(front.size(), MOST_MEMBERS)
                         .mapToObj(k -> design(front.get(k)))
                         .toList());
+        data.put(
+                "overlays",
+                study.overlaysAt(answer.best.point()).stream()
+                        .limit(MOST_COLUMNS)
+                        .map(ReportPage::thinned)
+                        .toList());
         double[] residuals = answer.best.residuals();
         data.put(
                 "residuals",
                 every(residuals.length, MOST_RESIDUALS)
                         .mapToObj(k -> Map.of("x", k + 1, "y", residuals[k]))
                         .toList());
+    }
+
+    private static Overlay thinned(Overlay whole) {
+        UnaryOperator<double[]> thin = all ->
+                every(all.length, MOST_RESIDUALS).mapToDouble(k -> all[k]).toArray();
+        return new Overlay(
+                whole.measurement(),
+                whole.abscissa(),
+                thin.apply(whole.at()),
+                thin.apply(whole.measured()),
+                thin.apply(whole.simulated()));
     }
 
     private static IntStream every(int count, int most) {

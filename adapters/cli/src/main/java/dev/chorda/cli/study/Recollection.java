@@ -1,5 +1,6 @@
 package dev.chorda.cli.study;
 
+import dev.chorda.Evaluation;
 import dev.chorda.Journal;
 import dev.chorda.cli.problemfile.ProblemFile;
 import dev.chorda.cli.problemfile.Series;
@@ -68,6 +69,19 @@ record Recollection(ProblemFile file, Journal.Entry entry) {
 
     /** Nothing if it lacks what a formula needs. */
     private Map<String, double[]> computed(Series series, double[] point, Map<String, double[]> outputs) {
+        try {
+            return series.computed(point, withSeries(series, outputs));
+        } catch (EvaluationFailure lacking) {
+            return Map.of();
+        }
+    }
+
+    /** Its outputs by name, with the series. */
+    Map<String, double[]> outputs(Shape shape, Evaluation evaluation) {
+        return withSeries(shape.series(), byName(shape.lengths(), evaluation.outputs()));
+    }
+
+    private Map<String, double[]> withSeries(Series series, Map<String, double[]> outputs) {
         Map<String, String> kept = Notes.SERIES.in(entry);
         Map<String, String> wanted = notesOn(file, series);
         int width = entry.outputLengths().values().stream()
@@ -78,11 +92,7 @@ record Recollection(ProblemFile file, Journal.Entry entry) {
                 outputs.put(name, entries);
             }
         });
-        try {
-            return series.computed(point, outputs);
-        } catch (EvaluationFailure lacking) {
-            return Map.of();
-        }
+        return outputs;
     }
 
     private static Map<String, double[]> byName(Map<String, Integer> lengths, double[] outputs) {

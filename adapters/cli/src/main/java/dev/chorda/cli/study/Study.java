@@ -4,6 +4,7 @@ import dev.chorda.Evaluation;
 import dev.chorda.Journal;
 import dev.chorda.Problem;
 import dev.chorda.Result;
+import dev.chorda.cli.problemfile.Overlay;
 import dev.chorda.cli.problemfile.ProblemFile;
 import dev.chorda.cli.problemfile.Series;
 import dev.chorda.cli.problemfile.Shape;
@@ -264,6 +265,19 @@ public final class Study {
         if (Files.exists(file.journalPath())) {
             journal(notice -> {}).forEach(problem(), action);
         }
+    }
+
+    /** The measurements beside what was simulated for them at a design of the journal. */
+    public List<Overlay> overlaysAt(double[] x) {
+        Map<String, double[]> outputs = new HashMap<>();
+        if (file.vocabulary.hasData()) {
+            forEach((entry, evaluation) -> {
+                if (!evaluation.failed() && Arrays.equals(evaluation.point(), x)) {
+                    outputs.putAll(new Recollection(file, entry).outputs(shape, evaluation));
+                }
+            });
+        }
+        return outputs.isEmpty() ? List.of() : Overlay.of(file, x, outputs);
     }
 
     /** Does some work once no other turn is under way, since the jobs of an array may all tell at once. */

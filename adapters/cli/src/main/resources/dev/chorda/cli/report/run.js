@@ -63,6 +63,16 @@ function showFront() {
   sheet(byId("front-table"), data.frontSheet);
 }
 
+function showOverlays() {
+  if (!data.overlays?.length) return byId("overlays").remove();
+  for (const overlay of data.overlays) {
+    const along = values => values.map((y, k) => ({x: overlay.at[k], y})).sort((a, b) => a.x - b.x);
+    draw(canvasIn(byId("overlay-charts"), `${overlay.measurement}, measured and simulated`, 320), "scatter", [
+      dots("measured", along(overlay.measured), INK.feasible, {pointRadius: 3}),
+      steps("simulated", along(overlay.simulated), INK.answer, {stepped: false})], axis(overlay.abscissa), axis(overlay.measurement));
+  }
+}
+
 function showFit() {
   if (!data.residuals?.length) return byId("fit").remove();
   sheet(byId("errors"), data.fit);
@@ -175,4 +185,4 @@ function follow() {
 
 [showSummary, showFilters, showDesigns, showMarked, showParallel].forEach(show => show());
 followers.selection.forEach(follower => follower());
-[showFront, showFit, showProgress, showWorkers, showScatter, showHistories, showFailures, keepOpen, follow].forEach(show => show());
+[showFront, showOverlays, showFit, showProgress, showWorkers, showScatter, showHistories, showFailures, keepOpen, follow].forEach(show => show());

@@ -121,4 +121,12 @@ class ExamplesTest {
         assertTrue(
                 answer.get("value").asDouble() < 0.9 * answer.at("/start/value").asDouble(), answer::toString);
     }
+
+    @Test
+    void gnucapIsCalibratedDespiteAGlitchAndAGap() throws IOException {
+        JsonNode answer = solve("ringing", "gnucap");
+        assertEquals(22, answer.at("/point/resistance").asDouble(), 0.3);
+        assertEquals(4.7e-3, answer.at("/point/inductance").asDouble(), 2e-5);
+        assertEquals(1, answer.at("/missing_readings/scope.voltage").asInt());
+    }
 }

@@ -5,6 +5,7 @@ import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.ObjectMapper;
 import dev.chorda.cli.Invocation;
 import dev.chorda.cli.ShellModel;
 import dev.chorda.support.internal.Table;
@@ -180,5 +181,39 @@ class CalibrationTest {
                 directory, "echo '{\"s\": [1, 2]}'", "expression = 's[3]'\n[outputs.s]\n[variables]\nx.start = 1\n");
         model.run("solve").expect(2, "line 3: the formula asks for entry 3 of a vector of 2");
         assertEquals(1, model.newCalls());
+    }
+
+    @Test
+    void theReportHasTheSimulationAtTheTimesOfTheReadings() throws IOException {
+        ShellModel model = calibration("time,level,sigma\n1,2.5,1\n2,,1\n4,4,1\n9,6.5,1\n");
+        model.solve();
+        model.run("report").expect(0);
+        String html = Files.readString(directory.resolve("p-report.html"));
+        JsonNode overlay = new ObjectMapper()
+                .readTree(html.substring(html.indexOf("id=\"data\">") + "id=\"data\">".length()))
+                .at("/overlays/0");
+        assertEquals(
+                "gauge.level against gauge.time [1.0,4.0,9.0]",
+                overlay.get("measurement").asText() + " against "
+                        + overlay.get("abscissa").asText() + " " + overlay.get("at"));
+        assertEquals(6.5, overlay.at("/simulated/2").asDouble(), 1e-6);
+    }
+
+    /** Far from t = 0, a line's height there and its slope make up for each other. A prior settles both. */
+    @Test
+    void aFitNamesWhatItsDataDoNotDetermine() throws IOException {
+        ShellModel model = calibration("time,level,sigma\n9.7,7.4,1\n9.8,6.3,1\n9.9,7.5,1\n10,6.85,1\n");
+        Files.writeString(model.file, Files.readString(model.file).replace(", lower = 0, upper = 9", ""));
+        JsonNode answer = model.solve();
+        assertEquals("[\"a\",\"b\"] [[\"a\",\"b\"]]", answer.get("undetermined") + " " + answer.get("trade_offs"));
+        model.run("solve").expect(0, "the data do not determine a, b", "a with b");
+        Files.writeString(
+                model.file,
+                Files.readString(model.file)
+                        .replace("\"(interp", "\"[(a - 2) / 0.1, (interp")
+                        .replace("sigma\"", "sigma]\""));
+        answer = model.solve();
+        assertEquals(0.5, answer.at("/point/b").asDouble(), 0.02);
+        assertEquals("[] []", answer.get("undetermined") + " " + answer.get("trade_offs"));
     }
 }
