@@ -220,7 +220,8 @@ public final class TinyFits implements Runnable {
     private double calls(Function<Peak, double[]> fit) {
         peaks.forEach(peak -> peak.evaluations = 0);
         microseconds(fit);
-        return peaks.stream().mapToLong(peak -> peak.evaluations).average().orElseThrow();
+        // The fitters call a model of their own, which is not counted.
+        return peaks.stream().mapToLong(peak -> peak.evaluations).filter(count -> count > 0).average().orElse(Double.NaN);
     }
 
     private static double median(double[] values) {

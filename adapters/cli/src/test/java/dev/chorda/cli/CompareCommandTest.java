@@ -1,5 +1,6 @@
 package dev.chorda.cli;
 
+import org.junit.jupiter.api.condition.DisabledIfEnvironmentVariable;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertTrue;
@@ -87,6 +88,12 @@ class CompareCommandTest {
         assertEquals(1, Double.parseDouble(rows.get(0)[3]) / Double.parseDouble(rows.get(0)[7]), 0.1);
         double faster = Double.parseDouble(rows.get(1)[4]);
         assertTrue(2 < faster && faster < 12, rows.get(1)[4]);
+    }
+
+    @Test
+    @DisabledIfEnvironmentVariable(named = "ARTELYS_LICENSE", matches = ".+")
+    void knitroWithoutItsLibraryOrLicenceIsRefusedBeforeAnyRun() {
+        Invocation.of("compare", "--solvers", "fibo-knitro").expect(2, "use Chorda's own solver");
     }
 
     @Test

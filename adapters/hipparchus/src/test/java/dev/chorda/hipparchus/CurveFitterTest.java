@@ -112,6 +112,14 @@ class CurveFitterTest {
     }
 
     @Test
+    void aWidthThatIsGuessedFarTooSmallIsRecovered() {
+        List<WeightedObservedPoint> points = observed(new Gaussian(3, 4, 0.7)::value);
+        for (double width : of(0.005, 0.01, 0.02)) {
+            assertArrayEquals(of(3, 4, 0.7), GaussianFitter.create().withStartPoint(of(3, 4, width)).fit(points), 0.05);
+        }
+    }
+
+    @Test
     void stepsRoundParametersThatAStockFunctionRefusesExceptAtTheStart() {
         List<WeightedObservedPoint> points = observed(new Gaussian(3, 4, 0.2)::value);
         CurveFitter fitter = CurveFitter.create(new Gaussian.Parametric(), of(3, 4, 2));

@@ -69,14 +69,15 @@ public record JacobianFit(Function<double[], double @Nullable [][]> jacobian, do
             return from.at(start).ending(Ending.DESCENT, Outcome.DESCENT);
         }
         End end = new Descent(context, given, first).run(firstStep);
-        if (end == End.DEGENERATE) { // A long step may have wiped a term out.
+        boolean mayBeWipedOut = end == End.DEGENERATE; // A long step may have left a term without effect.
+        if (mayBeWipedOut) {
             end = new Descent(context, given, first).run(Double.NaN);
         }
         Handover best = from.at(context.leader());
         if (end == End.MINIMUM) {
             return best.ending(Ending.COMPLETE, "a Gauss-Newton step on the given Jacobian promises no more gain");
         }
-        return best.ending(Ending.DESCENT, Outcome.DESCENT);
+        return (mayBeWipedOut ? from.at(start) : best).ending(Ending.DESCENT, Outcome.DESCENT);
     }
 
     /** The state of one descent. */

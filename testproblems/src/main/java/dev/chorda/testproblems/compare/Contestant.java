@@ -68,12 +68,17 @@ public final class Contestant {
     /**
      * The optimizer that {@link Optimizers} knows by this name.
      *
-     * @throws IllegalArgumentException if there is none
+     * @throws IllegalArgumentException if there is none, or if it cannot run here, as KNITRO cannot without a licence
      */
     public static Contestant named(String name) {
         if (!Optimizers.names().contains(name)) {
             throw new IllegalArgumentException(
                     "there is no solver '" + name + "'; " + Suggestions.among(name, Optimizers.names()));
+        }
+        try {
+            Optimizers.create(name, Object.class);
+        } catch (IllegalStateException unavailable) {
+            throw new IllegalArgumentException(name + ": " + unavailable.getMessage(), unavailable);
         }
         return new Contestant(
                 name,
