@@ -32,7 +32,6 @@ import org.hipparchus.optim.nonlinear.scalar.noderiv.SimplexOptimizer;
 import org.hipparchus.optim.nonlinear.vector.leastsquares.LeastSquaresBuilder;
 import org.hipparchus.optim.nonlinear.vector.leastsquares.LeastSquaresOptimizer;
 import org.hipparchus.optim.nonlinear.vector.leastsquares.LevenbergMarquardtOptimizer;
-import org.hipparchus.util.FastMath;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 
@@ -144,7 +143,10 @@ public final class TinyFits implements Runnable {
     @Option(names = "--pairs", split = ",", description = "Of ${COMPLETION-CANDIDATES}.")
     private List<Pair> pairs = List.of(Pair.values());
 
-    @Option(names = "--warm-up", description = "Fits by each class before the timing. Code that runs once in a fit needs 15,000 to be fully compiled.")
+    @Option(
+            names = "--warm-up",
+            description =
+                    "Fits by each class before the timing. Code that runs once in a fit needs 15,000 to be fully compiled.")
     private int warmUp = 30_000;
 
     @Option(names = "--turns", description = "Timed turns of each class, each over all the peaks.")
@@ -221,7 +223,11 @@ public final class TinyFits implements Runnable {
         peaks.forEach(peak -> peak.evaluations = 0);
         microseconds(fit);
         // The fitters call a model of their own, which is not counted.
-        return peaks.stream().mapToLong(peak -> peak.evaluations).filter(count -> count > 0).average().orElse(Double.NaN);
+        return peaks.stream()
+                .mapToLong(peak -> peak.evaluations)
+                .filter(count -> count > 0)
+                .average()
+                .orElse(Double.NaN);
     }
 
     private static double median(double[] values) {

@@ -61,6 +61,12 @@ final class DampedSteps {
     /** Of the residuals' length: a parameter whose whole size changes them by less has lost its effect. */
     private static final double NO_EFFECT = 1e-10;
 
+    /**
+     * Of the residuals' length: a parameter whose whole size does less is not measured by its own column, which would let
+     * one step take it millions of sizes away. Differences hardly see so faint an effect, but true derivatives do.
+     */
+    private static final double FAINT_EFFECT = 1e-6;
+
     private static final LinearModel NO_MODEL = new LinearModel(new double[][] {{0}}, new double[] {1});
 
     private final Context context;
@@ -146,7 +152,10 @@ final class DampedSteps {
         }
         double longest = Vectors.maxNorm(scales);
         for (int i = 0; i < n; i++) {
-            scales[i] = scales[i] > 0 ? scales[i] : longest > 0 ? longest : 1;
+            boolean isFaint = isAnalytic
+                    && context.space().start()[i] != 0
+                    && scales[i] * Math.max(1, Math.abs(iterate.point()[i])) < FAINT_EFFECT * Math.sqrt(iterate.value());
+            scales[i] = scales[i] > 0 && !isFaint ? scales[i] : longest > 0 ? longest : 1;
         }
         // While Gauss-Newton's own predictions hold, the term is too small to be worth learning.
         boolean isIdle = isAnalytic && model.isLinear() && Math.abs(lastRatio - 1) < CLOSE_PREDICTION;
