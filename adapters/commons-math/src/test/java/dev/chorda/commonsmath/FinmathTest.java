@@ -4,6 +4,7 @@ import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import java.util.Map;
 import java.util.Random;
 import net.finmath.optimizer.Optimizer;
 import net.finmath.optimizer.OptimizerFactory;
@@ -15,14 +16,28 @@ import net.finmath.timeseries.models.parametric.ARMAGARCH;
 import net.finmath.timeseries.models.parametric.DisplacedLognormalARMAGARCH;
 import net.finmath.timeseries.models.parametric.DisplacedLognormalGJRGARCH;
 import org.apache.commons.math3.optim.nonlinear.scalar.noderiv.CMAESOptimizer;
+import org.apache.commons.math3.random.MersenneTwister;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** finmath extends {@code CMAESOptimizer} in four places, and passes neither objective, start, goal nor budget. */
 class FinmathTest {
-    private static Class<?> swapped(Class<?> user) throws ClassNotFoundException {
-        return new Swapped(user.getName(), CMAESOptimizer.class, CmaEsOptimizer.class).loadClass(user.getName());
+    /** finmath leaves some generators unseeded, and its likelihoods have several maxima. */
+    @SuppressWarnings("serial")
+    public static final class Seeded extends MersenneTwister {
+        public Seeded() {
+            this(1);
+        }
+
+        public Seeded(int seed) {
+            super(seed);
+        }
+    }
+
+    private static Class<?> using(Class<?> optimizer, Class<?> user) throws ClassNotFoundException {
+        return new Swapped(user.getName(), Map.of(CMAESOptimizer.class, optimizer, MersenneTwister.class, Seeded.class))
+                .loadClass(user.getName());
     }
 
     /** Prices whose returns follow a GARCH(1, 1) process. */
@@ -47,17 +62,18 @@ class FinmathTest {
         return (Double) fitted.getBestParameters().get("Likelihood");
     }
 
+    /** The two may end at different maxima. Half a unit of log-likelihood is a distance of one standard error. */
     @ParameterizedTest
     @ValueSource(classes = {ARMAGARCH.class, DisplacedLognormalARMAGARCH.class, DisplacedLognormalGJRGARCH.class})
-    void itsTimeSeriesModelsAreAtLeastAsLikely(Class<?> model) throws ReflectiveOperationException {
-        double stock = likelihood(model);
-        double ours = likelihood(swapped(model));
-        assertTrue(ours > stock - 1e-3, ours + " and " + stock);
+    void itsTimeSeriesModelsAreAsLikely(Class<?> model) throws ReflectiveOperationException {
+        double stock = likelihood(using(CMAESOptimizer.class, model));
+        double ours = likelihood(using(CmaEsOptimizer.class, model));
+        assertTrue(ours > stock - 0.5, ours + " and " + stock);
     }
 
     @Test
     void itsCalibrationFindsTheParameters() throws Exception {
-        var factory = (OptimizerFactory) swapped(OptimizerFactoryCMAES.class)
+        var factory = (OptimizerFactory) using(CmaEsOptimizer.class, OptimizerFactoryCMAES.class)
                 .getConstructor(double.class, int.class, double[].class)
                 .newInstance(1e-9, 2000, new double[] {0.01, 0.01, 0.5});
         double[] lower = {-1, -1, 0.1};

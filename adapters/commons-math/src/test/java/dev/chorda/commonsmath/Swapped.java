@@ -2,6 +2,8 @@ package dev.chorda.commonsmath;
 
 import java.io.IOException;
 import java.io.InputStream;
+import java.util.HashMap;
+import java.util.Map;
 import java.util.Objects;
 import org.objectweb.asm.ClassReader;
 import org.objectweb.asm.ClassWriter;
@@ -9,16 +11,18 @@ import org.objectweb.asm.Type;
 import org.objectweb.asm.commons.ClassRemapper;
 import org.objectweb.asm.commons.SimpleRemapper;
 
-/** Loads a published library's classes with one class name changed in them, as its authors would in their source. */
+/** Loads a published library's classes with class names changed in them, as its authors would in their source. */
 final class Swapped extends ClassLoader {
     private final String prefix;
     private final SimpleRemapper swap;
 
     /** Takes the beginning of the names of the classes to change. */
-    Swapped(String prefix, Class<?> stock, Class<?> replacement) {
+    Swapped(String prefix, Map<Class<?>, Class<?>> replacements) {
         super(Swapped.class.getClassLoader());
         this.prefix = prefix;
-        swap = new SimpleRemapper(Type.getInternalName(stock), Type.getInternalName(replacement));
+        Map<String, String> names = new HashMap<>();
+        replacements.forEach((stock, ours) -> names.put(Type.getInternalName(stock), Type.getInternalName(ours)));
+        swap = new SimpleRemapper(names);
     }
 
     @Override

@@ -6,6 +6,7 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 
 import java.util.List;
+import java.util.Random;
 import java.util.function.DoubleUnaryOperator;
 import java.util.stream.IntStream;
 import org.hipparchus.analysis.function.Gaussian;
@@ -113,12 +114,13 @@ class CurveFitterTest {
 
     @Test
     void aWidthThatIsGuessedFarTooSmallIsRecovered() {
-        List<WeightedObservedPoint> points = observed(new Gaussian(3, 4, 0.7)::value);
-        for (double width : of(0.009, 0.015, 0.02)) {
-            assertArrayEquals(
-                    of(3, 4, 0.7),
-                    GaussianFitter.create().withStartPoint(of(3, 4, width)).fit(points),
-                    0.05);
+        for (int seed = 0; seed < 100; seed++) { // The stock guesser does that to one noisy peak in 25.
+            Random random = new Random(new Random(seed).nextLong());
+            Gaussian peak = new Gaussian(10, 8 + 3 * random.nextDouble(), 2.5);
+            List<WeightedObservedPoint> points = IntStream.range(0, 20)
+                    .mapToObj(x -> new WeightedObservedPoint(1, x, peak.value(x) + 0.2 * random.nextGaussian()))
+                    .toList();
+            assertEquals(2.5, GaussianFitter.create().fit(points)[2], 0.3, "seed " + seed);
         }
     }
 

@@ -154,7 +154,8 @@ final class DampedSteps {
         for (int i = 0; i < n; i++) {
             boolean isFaint = isAnalytic
                     && context.space().start()[i] != 0
-                    && scales[i] * Math.max(1, Math.abs(iterate.point()[i])) < FAINT_EFFECT * Math.sqrt(iterate.value());
+                    && scales[i] * Math.max(1, Math.abs(iterate.point()[i]))
+                            < FAINT_EFFECT * Math.sqrt(iterate.value());
             scales[i] = scales[i] > 0 && !isFaint ? scales[i] : longest > 0 ? longest : 1;
         }
         // While Gauss-Newton's own predictions hold, the term is too small to be worth learning.
