@@ -28,7 +28,10 @@ public final class Kinks {
     /** A kink must show in this many halvings before the noise hides the rest. */
     private static final int FEWEST_HALVINGS = 3;
 
-    private final Map<Double, double[]> known = new HashMap<>();
+    /** How a line bends. One that shows nothing clearly counts as smooth. */
+public enum Shape { SMOOTH, KINKED, NOISY }
+
+private final Map<Double, double[]> known = new HashMap<>();
     private final DoubleFunction<double[]> functions;
 
     private Kinks(DoubleFunction<double[]> functions) {
@@ -40,11 +43,15 @@ public final class Kinks {
      *
      * @param blur a second difference that noise may explain
      */
-    public static boolean areOn(DoubleFunction<double[]> functions, double[] lower, double[] upper, double blur) {
-        Kinks line = new Kinks(functions);
-        double[] departures = Vectors.of(lower.length, k -> line.departure(k, lower[k], upper[k], blur));
-        return Vectors.maxNorm(departures) > 0 && line.bendsLikeAKink(Vectors.indexOfLargest(departures), blur);
-    }
+    public static Shape shapeOf(DoubleFunction<double[]> functions, double[] lower, double[] upper, double blur) {
+Kinks line = new Kinks(functions);
+double[] departures = Vectors.of(lower.length, k -> line.departure(k, lower[k], upper[k], blur));
+return Vectors.maxNorm(departures) > 0 ? line.halve(Vectors.indexOfLargest(departures), blur) : Shape.SMOOTH;
+}
+
+public static boolean areOn(DoubleFunction<double[]> functions, double[] lower, double[] upper, double blur) {
+return shapeOf(functions, lower, upper, blur) == Shape.KINKED;
+}
 
     private double departure(int k, double lower, double upper, double blur) {
         double value = at(0, k);
@@ -60,7 +67,7 @@ public final class Kinks {
         return departure > PARABOLIC ? departure : 0;
     }
 
-    private boolean bendsLikeAKink(int k, double blur) {
+    private Shape halve(int k, double blur) {
         double middle = 0;
         double half = 1;
         double first = 0;
@@ -77,7 +84,8 @@ public final class Kinks {
             falls = bend(k, middle, half) < SMOOTH_FALL * before ? falls + 1 : 0;
         }
         double fall = StrictMath.pow(bend(k, middle, half) / first, 1.0 / (halvings - 1));
-        return falls < 2 && halvings >= FEWEST_HALVINGS && SMOOTH_FALL < fall && fall < NOISY_FALL;
+        boolean isSmooth = falls >= 2 || halvings < FEWEST_HALVINGS || !(fall > SMOOTH_FALL);
+return isSmooth ? Shape.SMOOTH : fall < NOISY_FALL ? Shape.KINKED : Shape.NOISY;
     }
 
     private double bend(int k, double middle, double half) {

@@ -62,7 +62,9 @@ final class Solves {
 
     Outcome run() {
         // One repeat first: a Jacobian of pure noise can throw the iterate far away, and costs n to find out.
-        if (!noise.findsRandomNoise(from.centre()) && problem.looksRounded()) {
+        boolean isRandom = noise.findsRandomNoise(from.centre());
+boolean looksRounded = !isRandom && problem.looksRounded();
+if (looksRounded) {
             noise.measure(from.centre());
         }
         for (int solves = 0; !noise.isPresent(); solves++) {
@@ -74,7 +76,8 @@ final class Solves {
                 return ending(Ending.RESOLVED, Outcome.WITHIN_TOLERANCE);
             }
             boolean isNew = !problem.ladder.stencil().isCentred() || hasMoved(start, end);
-            if (isNew && noise.measure(end) && noise.isPresent()) {
+            boolean isNoisy = isNew && noise.measure(end) && noise.isPresent();
+if (isNoisy) {
                 break;
             }
             boolean rescued = status != Status.SOLVED && context.evaluator().unusable() > failures && pollAround(end);
@@ -129,7 +132,8 @@ final class Solves {
     private Outcome solveUnderNoise() {
         problem.ladder.climbToCentral(problem.iterate().point());
         for (int solves = 0; solves < MAX_SOLVES && !finished; solves++) {
-            if (solve() == Status.FAILED && solves == MAX_SOLVES - 1) {
+            Status status = solve();
+if (status == Status.FAILED && solves == MAX_SOLVES - 1) {
                 return ending(Ending.BREAKDOWN, "the SQP solver keeps failing under this noise");
             }
             proposeIfFeasible(problem.iterate());

@@ -39,7 +39,14 @@ final class ExactDescent {
     /** After this many steps, fitting the intervals adds a few percent to what has been spent. */
     private static final int LONG_DESCENT = 100;
 
-    private final Context context;
+    /**
+ * One line search.
+ *
+ * @param isFlat whether its gradient was zero, as that of rounded values is far from any minimum
+ */
+private record Search(Ray ray, long trials, double gain, boolean isFlat) {}
+
+private final Context context;
     private final LbfgsSettings settings;
     private final GradientSource gradients;
     private final InverseHessian inverseHessian;
@@ -71,53 +78,52 @@ final class ExactDescent {
     }
 
     Outcome run() {
-        Valley valley = new Valley(context, VALLEY_STRIDE, 1); // A try is cheap beside a gradient.
-        Gradient gradient = gradients.at(iterate);
-        double lastStep = 1;
-        while (gradient != null) {
-            Sample previous = iterate;
-            long before = context.evaluator().count();
-            Ray ray = Ray.quasiNewton(context, previous, gradient.values(), inverseHessian);
-            boolean isQuasiNewton = inverseHessian.isScaled();
-            iterate = search(ray, gradient);
-            long trials = context.evaluator().count() - before;
-            context.finishIteration(isQuasiNewton && previous.value() - iterate.value() > DISAPPOINTING * -ray.slope());
-            // Under random noise, lucky values could pass for progress.
-            if (hasStruggled(ray, trials) && noise.findsRandomNoise(iterate)) {
-                break;
-            }
-            double negligible = context.settings().negligible(iterate.value());
-            double gain = previous.value() - iterate.value();
-            boolean isFlat = Vectors.maxNorm(gradient.values()) == 0; // As rounded values are, far from any minimum.
-            double change =
-                    inverseHessian.isScaled() && !isFlat ? Math.max(-ray.slope(), gain) : Double.POSITIVE_INFINITY;
-            if (change < negligible) {
-                return from.at(iterate).ending(Ending.RESOLVED, Outcome.WITHIN_TOLERANCE);
-            }
-            if (change < context.lastDigits(iterate)) {
-                return from.at(iterate).ending(Ending.RESOLVED, Outcome.NO_MORE_DIGITS);
-            }
-            boolean moved = hasProgressed(previous);
-            boolean stalls = !moved || (trials >= STRUGGLE && gain < negligible);
-            if (!moved && (gradients.areGiven() || settings.isPublished())) {
-                break;
-            }
-            if (stalls && !gradients.areGiven() && wantsFewDigits(isFlat) && !noise.findsRandomNoise(iterate)) {
-                return new CoarseDescent(context, inverseHessian, from.at(iterate), lastStep).run();
-            }
+Valley valley = new Valley(context, VALLEY_STRIDE, 1); // A try is cheap beside a gradient.
+Gradient gradient = gradients.at(iterate);
+double lastStep = 1;
+while (gradient != null) {
+Search search = searchFrom(gradient);
+// Under random noise, lucky values could pass for progress.
+boolean isRandom = hasStruggled(search) && noise.findsRandomNoise(iterate);
+String test = isRandom ? null : testMetBy(search);
+if (test != null) { return from.at(iterate).ending(Ending.RESOLVED, test); }
+boolean moved = hasProgressed(search.ray().origin());
+if (isRandom || (!moved && (gradients.areGiven() || settings.isPublished()))) { break; }
+boolean stalls = !moved || (search.trials() >= STRUGGLE && search.gain() < context.settings().negligible(iterate.value()));
+boolean isCoarse = stalls && !gradients.areGiven() && wantsFewDigits(search.isFlat()) && !noise.findsRandomNoise(iterate);
+if (isCoarse) { return new CoarseDescent(context, inverseHessian, from.at(iterate), lastStep).run(); }
+if (noise.isPresent()) { break; }
+if (moved) {
+lastStep = search.ray().relativeSpeed();
+iterate = settings.isPublished() ? iterate : valley.follow(iterate);
+gradient = refitIfDue(learn(search.ray().origin(), gradient));
+} else {
+gradient = recover();
+}
+}
+return ending();
+}
 
-            if (noise.isPresent()) {
-                break;
-            }
-            if (moved) {
-                lastStep = ray.relativeSpeed();
-                iterate = settings.isPublished() ? iterate : valley.follow(iterate);
-                gradient = refitIfDue(learn(previous, gradient));
-            } else {
-                gradient = recover();
-            }
-        }
-        Handover end = from.at(iterate);
+/** Moves the iterate by a line search along the quasi-Newton direction. */
+private Search searchFrom(Gradient gradient) {
+long before = context.evaluator().count();
+Ray ray = Ray.quasiNewton(context, iterate, gradient.values(), inverseHessian);
+boolean isQuasiNewton = inverseHessian.isScaled();
+iterate = search(ray, gradient);
+Search search = new Search(ray, context.evaluator().count() - before, ray.origin().value() - iterate.value(), Vectors.maxNorm(gradient.values()) == 0);
+context.finishIteration(isQuasiNewton && search.gain() > DISAPPOINTING * -ray.slope());
+return search;
+}
+
+/** Returns the stopping test that both the promise and the gain of a search have met, or null. */
+private @Nullable String testMetBy(Search search) {
+if (!inverseHessian.isScaled() || search.isFlat()) { return null; }
+double change = Math.max(-search.ray().slope(), search.gain());
+return change < context.settings().negligible(iterate.value()) ? Outcome.WITHIN_TOLERANCE : change < context.lastDigits(iterate) ? Outcome.NO_MORE_DIGITS : null;
+}
+
+private Outcome ending() {
+Handover end = from.at(iterate);
         return switch (noise.kind()) {
             case RANDOM, REPEATABLE, TERRACED -> end.ending(Ending.NOISE, "the function is noisy");
             case KINK, FLAT, ROUNDING ->
@@ -170,9 +176,7 @@ final class ExactDescent {
                 : InterpolatingSearch.search(ray, shortest, gradients::anticipate);
     }
 
-    private boolean hasStruggled(Ray ray, long trials) {
-        return trials >= STRUGGLE && ray.origin().value() - iterate.value() <= -Ray.SUFFICIENT_DECREASE * ray.slope();
-    }
+    private static boolean hasStruggled(Search search) { return search.trials() >= STRUGGLE && search.gain() <= -Ray.SUFFICIENT_DECREASE * search.ray().slope(); }
 
     private boolean hasProgressed(Sample previous) {
         double level = Math.max(Math.abs(previous.value()), Math.abs(iterate.value()));
