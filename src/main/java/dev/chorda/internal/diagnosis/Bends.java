@@ -1,12 +1,11 @@
 package dev.chorda.internal.diagnosis;
 
-import java.util.function.DoubleFunction;
 import dev.chorda.internal.diagnosis.noise.Kinks;
-
 import dev.chorda.internal.numerics.linalg.Vectors;
 import dev.chorda.internal.problem.Ranking;
 import dev.chorda.internal.problem.Sample;
 import dev.chorda.internal.stage.Context;
+import java.util.function.DoubleFunction;
 import java.util.function.Function;
 import java.util.stream.IntStream;
 
@@ -16,7 +15,7 @@ import java.util.stream.IntStream;
  */
 final class Bends {
     /** In blurs: a smaller bend cannot be followed over several halvings. */
-private static final double CLEAR = 20;
+    private static final double CLEAR = 20;
 
     /** A function that bends by less than this share of its change over the arms has no kink that matters. */
     private static final double STRAIGHT = 0.02;
@@ -43,9 +42,7 @@ private static final double CLEAR = 20;
      */
     boolean findsRoughness(boolean thorough) {
         return IntStream.range(0, blurs.length)
-                .filter(k -> Vectors.maxNorm(bends(k)) >= CLEAR * blurs[k]
-                        && bentShare(k) > STRAIGHT
-                        && matters(k))
+                .filter(k -> Vectors.maxNorm(bends(k)) >= CLEAR * blurs[k] && bentShare(k) > STRAIGHT && matters(k))
                 .boxed()
                 .sorted((a, b) -> Double.compare(bentShare(b), bentShare(a)))
                 .limit(MAX_TESTED)
@@ -68,8 +65,6 @@ private static final double CLEAR = 20;
         return Vectors.maxNorm(bends(function)) / largestChange(function);
     }
 
-    
-
     private boolean matters(int function) {
         if (function == 0) {
             return true;
@@ -90,17 +85,18 @@ private static final double CLEAR = 20;
                 .boxed()
                 .sorted((a, b) -> Double.compare(bends[b], bends[a]))
                 .limit(isFree ? bends.length : thorough ? MAX_TESTED : 1)
-                .anyMatch(i -> shapeAlong(i, function) != Kinks.Shape.SMOOTH); }
+                .anyMatch(i -> shapeAlong(i, function) != Kinks.Shape.SMOOTH);
+    }
 
-private Kinks.Shape shapeAlong(int i, int function) {
-double[] level = {star.values[function]};
-DoubleFunction<double[]> arms = t -> {
-double[] point = star.centre.point().clone();
-point[i] += t * star.lengths[i];
-return t == 0 ? level : new double[] {valueAt(point, function)};
-};
-return Kinks.shapeOf(arms, level, level, 2 * blurs[function]); // A second difference is two differences.
-}
+    private Kinks.Shape shapeAlong(int i, int function) {
+        double[] level = {star.values[function]};
+        DoubleFunction<double[]> arms = t -> {
+            double[] point = star.centre.point().clone();
+            point[i] += t * star.lengths[i];
+            return t == 0 ? level : new double[] {valueAt(point, function)};
+        };
+        return Kinks.shapeOf(arms, level, level, 2 * blurs[function]); // A second difference is two differences.
+    }
 
     private double valueAt(double[] point, int function) {
         int cheapRow = function - 1 - context.outputs().constraintCount();

@@ -19,6 +19,9 @@ public final class Kinks {
 
     private static final double NOISY_FALL = 0.7;
 
+    /** Over the first halvings a steep smooth function falls this slowly, as they move towards its greater curvature. */
+    private static final double STEEP_FALL = 0.4;
+
     /** Of the second difference: higher ones below this show a parabola at once. */
     private static final double PARABOLIC = 0.02;
 
@@ -29,9 +32,13 @@ public final class Kinks {
     private static final int FEWEST_HALVINGS = 3;
 
     /** How a line bends. One that shows nothing clearly counts as smooth. */
-public enum Shape { SMOOTH, KINKED, NOISY }
+    public enum Shape {
+        SMOOTH,
+        KINKED,
+        NOISY
+    }
 
-private final Map<Double, double[]> known = new HashMap<>();
+    private final Map<Double, double[]> known = new HashMap<>();
     private final DoubleFunction<double[]> functions;
 
     private Kinks(DoubleFunction<double[]> functions) {
@@ -44,14 +51,14 @@ private final Map<Double, double[]> known = new HashMap<>();
      * @param blur a second difference that noise may explain
      */
     public static Shape shapeOf(DoubleFunction<double[]> functions, double[] lower, double[] upper, double blur) {
-Kinks line = new Kinks(functions);
-double[] departures = Vectors.of(lower.length, k -> line.departure(k, lower[k], upper[k], blur));
-return Vectors.maxNorm(departures) > 0 ? line.halve(Vectors.indexOfLargest(departures), blur) : Shape.SMOOTH;
-}
+        Kinks line = new Kinks(functions);
+        double[] departures = Vectors.of(lower.length, k -> line.departure(k, lower[k], upper[k], blur));
+        return Vectors.maxNorm(departures) > 0 ? line.halve(Vectors.indexOfLargest(departures), blur) : Shape.SMOOTH;
+    }
 
-public static boolean areOn(DoubleFunction<double[]> functions, double[] lower, double[] upper, double blur) {
-return shapeOf(functions, lower, upper, blur) == Shape.KINKED;
-}
+    public static boolean areOn(DoubleFunction<double[]> functions, double[] lower, double[] upper, double blur) {
+        return shapeOf(functions, lower, upper, blur) == Shape.KINKED;
+    }
 
     private double departure(int k, double lower, double upper, double blur) {
         double value = at(0, k);
@@ -84,8 +91,9 @@ return shapeOf(functions, lower, upper, blur) == Shape.KINKED;
             falls = bend(k, middle, half) < SMOOTH_FALL * before ? falls + 1 : 0;
         }
         double fall = StrictMath.pow(bend(k, middle, half) / first, 1.0 / (halvings - 1));
-        boolean isSmooth = falls >= 2 || halvings < FEWEST_HALVINGS || !(fall > SMOOTH_FALL);
-return isSmooth ? Shape.SMOOTH : fall < NOISY_FALL ? Shape.KINKED : Shape.NOISY;
+        boolean isSmooth =
+                falls >= 2 || halvings < FEWEST_HALVINGS || !(fall > (halvings < HALVINGS ? STEEP_FALL : SMOOTH_FALL));
+        return isSmooth ? Shape.SMOOTH : fall < NOISY_FALL ? Shape.KINKED : Shape.NOISY;
     }
 
     private double bend(int k, double middle, double half) {

@@ -63,8 +63,8 @@ final class Solves {
     Outcome run() {
         // One repeat first: a Jacobian of pure noise can throw the iterate far away, and costs n to find out.
         boolean isRandom = noise.findsRandomNoise(from.centre());
-boolean looksRounded = !isRandom && problem.looksRounded();
-if (looksRounded) {
+        boolean looksRounded = !isRandom && problem.looksRounded();
+        if (looksRounded) {
             noise.measure(from.centre());
         }
         for (int solves = 0; !noise.isPresent(); solves++) {
@@ -77,7 +77,7 @@ if (looksRounded) {
             }
             boolean isNew = !problem.ladder.stencil().isCentred() || hasMoved(start, end);
             boolean isNoisy = isNew && noise.measure(end) && noise.isPresent();
-if (isNoisy) {
+            if (isNoisy) {
                 break;
             }
             boolean rescued = status != Status.SOLVED && context.evaluator().unusable() > failures && pollAround(end);
@@ -133,7 +133,7 @@ if (isNoisy) {
         problem.ladder.climbToCentral(problem.iterate().point());
         for (int solves = 0; solves < MAX_SOLVES && !finished; solves++) {
             Status status = solve();
-if (status == Status.FAILED && solves == MAX_SOLVES - 1) {
+            if (status == Status.FAILED && solves == MAX_SOLVES - 1) {
                 return ending(Ending.BREAKDOWN, "the SQP solver keeps failing under this noise");
             }
             proposeIfFeasible(problem.iterate());

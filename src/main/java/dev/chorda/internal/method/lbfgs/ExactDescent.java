@@ -40,13 +40,13 @@ final class ExactDescent {
     private static final int LONG_DESCENT = 100;
 
     /**
- * One line search.
- *
- * @param isFlat whether its gradient was zero, as that of rounded values is far from any minimum
- */
-private record Search(Ray ray, long trials, double gain, boolean isFlat) {}
+     * One line search.
+     *
+     * @param isFlat whether its gradient was zero, as that of rounded values is far from any minimum
+     */
+    private record Search(Ray ray, long trials, double gain, boolean isFlat) {}
 
-private final Context context;
+    private final Context context;
     private final LbfgsSettings settings;
     private final GradientSource gradients;
     private final InverseHessian inverseHessian;
@@ -78,52 +78,73 @@ private final Context context;
     }
 
     Outcome run() {
-Valley valley = new Valley(context, VALLEY_STRIDE, 1); // A try is cheap beside a gradient.
-Gradient gradient = gradients.at(iterate);
-double lastStep = 1;
-while (gradient != null) {
-Search search = searchFrom(gradient);
-// Under random noise, lucky values could pass for progress.
-boolean isRandom = hasStruggled(search) && noise.findsRandomNoise(iterate);
-String test = isRandom ? null : testMetBy(search);
-if (test != null) { return from.at(iterate).ending(Ending.RESOLVED, test); }
-boolean moved = hasProgressed(search.ray().origin());
-if (isRandom || (!moved && (gradients.areGiven() || settings.isPublished()))) { break; }
-boolean stalls = !moved || (search.trials() >= STRUGGLE && search.gain() < context.settings().negligible(iterate.value()));
-boolean isCoarse = stalls && !gradients.areGiven() && wantsFewDigits(search.isFlat()) && !noise.findsRandomNoise(iterate);
-if (isCoarse) { return new CoarseDescent(context, inverseHessian, from.at(iterate), lastStep).run(); }
-if (noise.isPresent()) { break; }
-if (moved) {
-lastStep = search.ray().relativeSpeed();
-iterate = settings.isPublished() ? iterate : valley.follow(iterate);
-gradient = refitIfDue(learn(search.ray().origin(), gradient));
-} else {
-gradient = recover();
-}
-}
-return ending();
-}
+        Valley valley = new Valley(context, VALLEY_STRIDE, 1); // A try is cheap beside a gradient.
+        Gradient gradient = gradients.at(iterate);
+        double lastStep = 1;
+        while (gradient != null) {
+            Search search = searchFrom(gradient);
+            // Under random noise, lucky values could pass for progress.
+            boolean isRandom = hasStruggled(search) && noise.findsRandomNoise(iterate);
+            String test = isRandom ? null : testMetBy(search);
+            if (test != null) {
+                return from.at(iterate).ending(Ending.RESOLVED, test);
+            }
+            boolean moved = hasProgressed(search.ray().origin());
+            if (isRandom || (!moved && (gradients.areGiven() || settings.isPublished()))) {
+                break;
+            }
+            boolean stalls = !moved
+                    || (search.trials() >= STRUGGLE
+                            && search.gain() < context.settings().negligible(iterate.value()));
+            boolean isCoarse = stalls
+                    && !gradients.areGiven()
+                    && wantsFewDigits(search.isFlat())
+                    && !noise.findsRandomNoise(iterate);
+            if (isCoarse) {
+                return new CoarseDescent(context, inverseHessian, from.at(iterate), lastStep).run();
+            }
+            if (noise.isPresent()) {
+                break;
+            }
+            if (moved) {
+                lastStep = search.ray().relativeSpeed();
+                iterate = settings.isPublished() ? iterate : valley.follow(iterate);
+                gradient = refitIfDue(learn(search.ray().origin(), gradient));
+            } else {
+                gradient = recover();
+            }
+        }
+        return ending();
+    }
 
-/** Moves the iterate by a line search along the quasi-Newton direction. */
-private Search searchFrom(Gradient gradient) {
-long before = context.evaluator().count();
-Ray ray = Ray.quasiNewton(context, iterate, gradient.values(), inverseHessian);
-boolean isQuasiNewton = inverseHessian.isScaled();
-iterate = search(ray, gradient);
-Search search = new Search(ray, context.evaluator().count() - before, ray.origin().value() - iterate.value(), Vectors.maxNorm(gradient.values()) == 0);
-context.finishIteration(isQuasiNewton && search.gain() > DISAPPOINTING * -ray.slope());
-return search;
-}
+    /** Moves the iterate by a line search along the quasi-Newton direction. */
+    private Search searchFrom(Gradient gradient) {
+        long before = context.evaluator().count();
+        Ray ray = Ray.quasiNewton(context, iterate, gradient.values(), inverseHessian);
+        boolean isQuasiNewton = inverseHessian.isScaled();
+        iterate = search(ray, gradient);
+        Search search = new Search(
+                ray,
+                context.evaluator().count() - before,
+                ray.origin().value() - iterate.value(),
+                Vectors.maxNorm(gradient.values()) == 0);
+        context.finishIteration(isQuasiNewton && search.gain() > DISAPPOINTING * -ray.slope());
+        return search;
+    }
 
-/** Returns the stopping test that both the promise and the gain of a search have met, or null. */
-private @Nullable String testMetBy(Search search) {
-if (!inverseHessian.isScaled() || search.isFlat()) { return null; }
-double change = Math.max(-search.ray().slope(), search.gain());
-return change < context.settings().negligible(iterate.value()) ? Outcome.WITHIN_TOLERANCE : change < context.lastDigits(iterate) ? Outcome.NO_MORE_DIGITS : null;
-}
+    /** Returns the stopping test that both the promise and the gain of a search have met, or null. */
+    private @Nullable String testMetBy(Search search) {
+        if (!inverseHessian.isScaled() || search.isFlat()) {
+            return null;
+        }
+        double change = Math.max(-search.ray().slope(), search.gain());
+        return change < context.settings().negligible(iterate.value())
+                ? Outcome.WITHIN_TOLERANCE
+                : change < context.lastDigits(iterate) ? Outcome.NO_MORE_DIGITS : null;
+    }
 
-private Outcome ending() {
-Handover end = from.at(iterate);
+    private Outcome ending() {
+        Handover end = from.at(iterate);
         return switch (noise.kind()) {
             case RANDOM, REPEATABLE, TERRACED -> end.ending(Ending.NOISE, "the function is noisy");
             case KINK, FLAT, ROUNDING ->
@@ -176,7 +197,10 @@ Handover end = from.at(iterate);
                 : InterpolatingSearch.search(ray, shortest, gradients::anticipate);
     }
 
-    private static boolean hasStruggled(Search search) { return search.trials() >= STRUGGLE && search.gain() <= -Ray.SUFFICIENT_DECREASE * search.ray().slope(); }
+    private static boolean hasStruggled(Search search) {
+        return search.trials() >= STRUGGLE
+                && search.gain() <= -Ray.SUFFICIENT_DECREASE * search.ray().slope();
+    }
 
     private boolean hasProgressed(Sample previous) {
         double level = Math.max(Math.abs(previous.value()), Math.abs(iterate.value()));

@@ -62,7 +62,11 @@ final class Searcher {
     private Schedule begin() {
         Space space = course.space();
         Sample start = course.constraints().count() == 0 ? from.start(course) : from.centre();
-        Scans scans = new Scans(course, region, minima, Math.max(settings.batchSize(), course.evaluator().workers()));
+        Scans scans = new Scans(
+                course,
+                region,
+                minima,
+                Math.max(settings.batchSize(), course.evaluator().workers()));
         // Scans reach a sum's lowest minimum as soon as a descent reaches its nearest, but only within bounds.
         boolean scansLead = scans.isSeparable()
                 && IntStream.range(0, space.dimension()).allMatch(region::isClosed)

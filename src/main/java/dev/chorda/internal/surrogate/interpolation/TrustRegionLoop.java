@@ -82,32 +82,39 @@ final class TrustRegionLoop {
     Outcome descend(FirstSamples design) {
         keeper.start(from.centre(), design.samples(), design.metric()); // 2
         Outcome outcome = null;
-while (outcome == null) { // 4
-keeper.refresh(); // 5
-Step step = solve(region.radius()); // 6
-boolean isWorthTaking = region.isWorthTaking(step) || isShortButPromising(step);
-boolean moreToGain = isWorthTaking ? advance(step) : holdBack(step);
-proposeIterate();
-String test = moreToGain ? null : refine(step);
-outcome = test != null ? end(step, test) : endIfStagnant(step);
-}
-return outcome;
-}
+        while (outcome == null) { // 4
+            keeper.refresh(); // 5
+            Step step = solve(region.radius()); // 6
+            boolean isWorthTaking = region.isWorthTaking(step) || isShortButPromising(step);
+            boolean moreToGain = isWorthTaking ? advance(step) : holdBack(step);
+            proposeIterate();
+            String test = moreToGain ? null : refine(step);
+            outcome = test != null ? end(step, test) : endIfStagnant(step);
+        }
+        return outcome;
+    }
 
-private Outcome end(Step last, String test) {
-takeLast(last);
-Handover end = from.at(keeper.centre()).shaped(watch.clearEllipsoid(keeper, region));
-return end.ending(from.noise().isPresent() ? Ending.NOISE_FLOOR : Ending.RESOLVED, test);
-}
+    private Outcome end(Step last, String test) {
+        takeLast(last);
+        Handover end = from.at(keeper.centre()).shaped(watch.clearEllipsoid(keeper, region));
+        return end.ending(from.noise().isPresent() ? Ending.NOISE_FLOOR : Ending.RESOLVED, test);
+    }
 
-private @Nullable Outcome endIfStagnant(Step last) {
-boolean isStagnant = stagnates();
-if (!isStagnant) { return null; }
-String test = explainStagnation();
-if (test != null) { return end(last, test); }
-boolean jumps = stagnation.meetsJump(this::isNoise);
-return jumps ? from.at(keeper.centre()).ending(Ending.KINK, "the function jumps here, by far more than the steps gain") : null;
-}
+    private @Nullable Outcome endIfStagnant(Step last) {
+        boolean isStagnant = stagnates();
+        if (!isStagnant) {
+            return null;
+        }
+        String test = explainStagnation();
+        if (test != null) {
+            return end(last, test);
+        }
+        boolean jumps = stagnation.meetsJump(this::isNoise);
+        return jumps
+                ? from.at(keeper.centre())
+                        .ending(Ending.KINK, "the function jumps here, by far more than the steps gain")
+                : null;
+    }
 
     /**
      * A caller who gave a final radius has said what is worth paying for. Fits have a watch of their own, and a random
