@@ -14,7 +14,6 @@ import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.function.DoubleFunction;
-import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
@@ -38,6 +37,11 @@ public final class Roughness {
 
     /** In deviations: a second difference that neither noise nor the steps of rounding explain. */
     private static final double CLEAR = 20;
+
+    /** Of a nudge: far too little to show in a scatter, and yet another point to a simulator that fails at some. */
+    private static final double BESIDE = 1e-6;
+
+    private static final int RETRIES = 2;
 
     private final Cloud cloud;
     private final NoiseTracker tracker;
@@ -288,11 +292,21 @@ public final class Roughness {
         }
     }
 
-    /** Evaluates some multiples of a step, and returns those that are allowed and have a value. */
+    /**
+     * Evaluates some multiples of a step, and returns those that are allowed and have a value. A gap in the line would
+     * pass for scatter, so one that fails is tried again right beside its place.
+     */
     private List<Site> along(Site centre, double[] step, double... multiples) {
-        return cloud.evaluate(pointsAlong(centre, step, multiples)).stream()
-                .filter(site -> !site.sample.failed())
-                .collect(Collectors.toCollection(ArrayList::new));
+        List<Site> line = new ArrayList<>(cloud.evaluate(pointsAlong(centre, step, multiples)));
+        for (int k = 0; k < multiples.length && line.size() == multiples.length; k++) {
+            for (int tries = 1; tries <= RETRIES && line.get(k).sample.failed(); tries++) {
+                for (Site beside : cloud.evaluate(pointsAlong(centre, step, multiples[k] * (1 + tries * BESIDE)))) {
+                    line.set(k, beside);
+                }
+            }
+        }
+        line.removeIf(site -> site.sample.failed());
+        return line;
     }
 
     /** Has free workers begin on some multiples of a step, which a test is likely to ask for. */

@@ -90,7 +90,7 @@ public final class Kinks {
             first = halvings == 0 ? bend(k, middle, half) : first;
             falls = bend(k, middle, half) < SMOOTH_FALL * before ? falls + 1 : 0;
         }
-        double fall = StrictMath.pow(bend(k, middle, half) / first, 1.0 / (halvings - 1));
+        double fall = StrictMath.pow(Math.max(0, bend(k, middle, half) - blur / 2) / first, 1.0 / (halvings - 1));
         boolean isSmooth =
                 falls >= 2 || halvings < FEWEST_HALVINGS || !(fall > (halvings < HALVINGS ? STEEP_FALL : SMOOTH_FALL));
         return isSmooth ? Shape.SMOOTH : fall < NOISY_FALL ? Shape.KINKED : Shape.NOISY;
