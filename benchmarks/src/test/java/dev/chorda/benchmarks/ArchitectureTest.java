@@ -140,6 +140,7 @@ class ArchitectureTest {
         List<String> leaks = all.stream()
                 .filter(type -> type.getModifiers().contains(JavaModifier.PUBLIC)
                         && !type.getPackageName().contains(".internal"))
+                .filter(type -> !type.getPackageName().startsWith("dev.chorda.cli")) // The command is no library.
                 .flatMap(type -> type.getCodeUnits().stream())
                 .filter(unit -> unit.getModifiers().contains(JavaModifier.PUBLIC)
                         && unit.getDescriptor().contains("/internal/"))
