@@ -42,7 +42,7 @@ public final class Auto extends Solver {
 
     @Override
     String afterword() {
-        return "; the minimum is a local one, and global looks for lower ones";
+        return "; a lower minimum may lie elsewhere, which the method 'global' searches for";
     }
 
     @Override
