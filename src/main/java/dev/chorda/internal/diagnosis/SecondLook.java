@@ -173,7 +173,7 @@ public final class SecondLook {
     private boolean isRough(double deviations) {
         // One short step can meet the parabola by chance. A promise that was not kept, or noise, calls for more.
         boolean isDoubtful = !context.isConstrained() && (at.noise().isPresent() || model.decrease > notable);
-        return new Bends(context, star, margins.blurs(star.values, deviations), wayDown::sampleAt)
+        return new KinkTest(context, star, margins.blurs(star.values, deviations), wayDown::sampleAt)
                 .findsRoughness(isDoubtful);
     }
 

@@ -179,8 +179,10 @@ final class Star {
         if (!effect[i] && !noisy && lengths[i] > firstLengths[i]) {
             noteEdge(i);
         }
+        effect[i] |= IntStream.range(0, values.length).anyMatch(k -> showsEffect(i, k));
         if (arms[2 * i].values() == null || arms[2 * i + 1].values() == null) {
-            effect[i] = true;
+            // A failure ends the widening, but is no effect: a plateau may lie against a wall.
+            effect[i] |= lengths[i] > firstLengths[i];
             flat = false;
             for (int k = 2 * i; k <= 2 * i + 1; k++) {
                 if (arms[k].values() == null && retreats[k]++ <= RETREATS) {
@@ -195,7 +197,6 @@ final class Star {
             return;
         }
         flat &= lengths[i] != firstLengths[i] || change(i, 0) == 0;
-        effect[i] |= IntStream.range(0, values.length).anyMatch(k -> showsEffect(i, k));
         double length = lengths[i];
         if (!effect[i]) {
             lengths[i] = Math.min(widest(space, i, centre.point()), length * (noisy ? WIDENING_UNDER_NOISE : WIDENING));

@@ -117,4 +117,15 @@ class CourseTest {
         });
         assertFalse(measured(value -> value).isPresent());
     }
+
+    @Test
+    void aPlateauAgainstAWallIsNoMinimum() {
+        assertEquals(
+                Ending.NO_EFFECT,
+                lookAt(x -> x[1] < 0 ? Double.NaN : 1 + x[0] * x[0], 0, 0).ending());
+        assertEquals(
+                Ending.RESOLVED,
+                lookAt(x -> x[1] < 0 ? Double.NaN : 1 + x[0] * x[0] + x[1] * x[1], 0, 0)
+                        .ending());
+    }
 }

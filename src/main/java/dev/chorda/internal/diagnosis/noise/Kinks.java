@@ -19,9 +19,6 @@ public final class Kinks {
 
     private static final double NOISY_FALL = 0.7;
 
-    /** Over the first halvings a steep smooth function falls this slowly, as they move towards its greater curvature. */
-    private static final double STEEP_FALL = 0.4;
-
     /** Of the second difference: higher ones below this show a parabola at once. */
     private static final double PARABOLIC = 0.02;
 
@@ -30,13 +27,6 @@ public final class Kinks {
 
     /** A kink must show in this many halvings before the noise hides the rest. */
     private static final int FEWEST_HALVINGS = 3;
-
-    /** How a line bends. One that shows nothing clearly counts as smooth. */
-    public enum Shape {
-        SMOOTH,
-        KINKED,
-        NOISY
-    }
 
     private final Map<Double, double[]> known = new HashMap<>();
     private final DoubleFunction<double[]> functions;
@@ -50,14 +40,10 @@ public final class Kinks {
      *
      * @param blur a second difference that noise may explain
      */
-    public static Shape shapeOf(DoubleFunction<double[]> functions, double[] lower, double[] upper, double blur) {
+    public static boolean areOn(DoubleFunction<double[]> functions, double[] lower, double[] upper, double blur) {
         Kinks line = new Kinks(functions);
         double[] departures = Vectors.of(lower.length, k -> line.departure(k, lower[k], upper[k], blur));
-        return Vectors.maxNorm(departures) > 0 ? line.halve(Vectors.indexOfLargest(departures), blur) : Shape.SMOOTH;
-    }
-
-    public static boolean areOn(DoubleFunction<double[]> functions, double[] lower, double[] upper, double blur) {
-        return shapeOf(functions, lower, upper, blur) == Shape.KINKED;
+        return Vectors.maxNorm(departures) > 0 && line.bendsLikeAKink(Vectors.indexOfLargest(departures), blur);
     }
 
     private double departure(int k, double lower, double upper, double blur) {
@@ -74,7 +60,7 @@ public final class Kinks {
         return departure > PARABOLIC ? departure : 0;
     }
 
-    private Shape halve(int k, double blur) {
+    private boolean bendsLikeAKink(int k, double blur) {
         double middle = 0;
         double half = 1;
         double first = 0;
@@ -90,10 +76,8 @@ public final class Kinks {
             first = halvings == 0 ? bend(k, middle, half) : first;
             falls = bend(k, middle, half) < SMOOTH_FALL * before ? falls + 1 : 0;
         }
-        double fall = StrictMath.pow(Math.max(0, bend(k, middle, half) - blur / 2) / first, 1.0 / (halvings - 1));
-        boolean isSmooth =
-                falls >= 2 || halvings < FEWEST_HALVINGS || !(fall > (halvings < HALVINGS ? STEEP_FALL : SMOOTH_FALL));
-        return isSmooth ? Shape.SMOOTH : fall < NOISY_FALL ? Shape.KINKED : Shape.NOISY;
+        double fall = StrictMath.pow(bend(k, middle, half) / first, 1.0 / (halvings - 1));
+        return falls < 2 && halvings >= FEWEST_HALVINGS && SMOOTH_FALL < fall && fall < NOISY_FALL;
     }
 
     private double bend(int k, double middle, double half) {

@@ -1,26 +1,30 @@
 package dev.chorda.internal.diagnosis;
 
-import dev.chorda.internal.diagnosis.noise.Kinks;
 import dev.chorda.internal.numerics.linalg.Vectors;
 import dev.chorda.internal.problem.Ranking;
 import dev.chorda.internal.problem.Sample;
 import dev.chorda.internal.stage.Context;
-import java.util.function.DoubleFunction;
 import java.util.function.Function;
 import java.util.stream.IntStream;
 
 /**
- * Chooses the arms of a {@link Star} along which a function bends most, and has {@link Kinks} say whether it is smooth there.
- * If it is not, the star's parabolas mean nothing.
+ * Asks whether the parabolas of a {@link Star} hold over a much shorter step. Where a function bends because it is
+ * smooth, they do. At a kink, or under noise that nobody has noticed, the slope over the short step is another.
  */
-final class Bends {
-    /** In blurs: a smaller bend cannot be followed over several halvings. */
-    private static final double CLEAR = 20;
+final class KinkTest {
+    /** As a share of an arm. There curvature is a millionth, but a kink still a thousandth. */
+    private static final double SHORT_STEP = 1e-3;
+
+    /** Noise calls for a longer step, but beyond this share it is no test of the parabola. */
+    private static final double LONGEST_SHORT_STEP = 0.25;
+
+    /** The share of its bend by which a smooth function's slope may differ between the two lengths. */
+    private static final double MISMATCH = 0.2;
 
     /** A function that bends by less than this share of its change over the arms has no kink that matters. */
     private static final double STRAIGHT = 0.02;
 
-    /** Each test takes two evaluations or more, so it is only for the functions and coordinates that bend most. */
+    /** Each test takes an evaluation, so it is only for the functions and coordinates that bend most. */
     private static final int MAX_TESTED = 3;
 
     private final Context context;
@@ -29,7 +33,7 @@ final class Bends {
     private final Function<double[], Sample> sampler;
 
     /** Takes, for the objective and each constraint, a difference that may be nothing but its noise. */
-    Bends(Context context, Star star, double[] blurs, Function<double[], Sample> sampler) {
+    KinkTest(Context context, Star star, double[] blurs, Function<double[], Sample> sampler) {
         this.context = context;
         this.star = star;
         this.blurs = blurs;
@@ -38,11 +42,13 @@ final class Bends {
 
     /**
      * Returns whether the objective, or a constraint that is within an arm of its limit, fails the test. A thorough one
-     * goes along several coordinates.
+     * goes both ways along several coordinates.
      */
     boolean findsRoughness(boolean thorough) {
         return IntStream.range(0, blurs.length)
-                .filter(k -> Vectors.maxNorm(bends(k)) >= CLEAR * blurs[k] && bentShare(k) > STRAIGHT && matters(k))
+                .filter(k -> shortShare(k, Vectors.maxNorm(bends(k))) <= LONGEST_SHORT_STEP
+                        && bentShare(k) > STRAIGHT
+                        && matters(k))
                 .boxed()
                 .sorted((a, b) -> Double.compare(bentShare(b), bentShare(a)))
                 .limit(MAX_TESTED)
@@ -65,6 +71,10 @@ final class Bends {
         return Vectors.maxNorm(bends(function)) / largestChange(function);
     }
 
+    private double shortShare(int function, double bend) {
+        return Math.max(SHORT_STEP, blurs[function] / (MISMATCH * bend));
+    }
+
     private boolean matters(int function) {
         if (function == 0) {
             return true;
@@ -81,21 +91,33 @@ final class Bends {
         // A cheap constraint costs nothing to test along every coordinate that bends.
         boolean isFree = function > context.outputs().constraintCount();
         return IntStream.range(0, bends.length)
-                .filter(i -> bends[i] > STRAIGHT * most && bends[i] >= CLEAR * blurs[function])
+                .filter(i -> bends[i] > STRAIGHT * most && shortShare(function, bends[i]) <= LONGEST_SHORT_STEP)
                 .boxed()
                 .sorted((a, b) -> Double.compare(bends[b], bends[a]))
                 .limit(isFree ? bends.length : thorough ? MAX_TESTED : 1)
-                .anyMatch(i -> shapeAlong(i, function) != Kinks.Shape.SMOOTH);
+                .anyMatch(i -> isRough(function, i, bends[i], 1) || (thorough && isRough(function, i, bends[i], -1)));
     }
 
-    private Kinks.Shape shapeAlong(int i, int function) {
-        double[] level = {star.values[function]};
-        DoubleFunction<double[]> arms = t -> {
-            double[] point = star.centre.point().clone();
-            point[i] += t * star.lengths[i];
-            return t == 0 ? level : new double[] {valueAt(point, function)};
-        };
-        return Kinks.shapeOf(arms, level, level, 2 * blurs[function]); // A second difference is two differences.
+    /** Takes 1 for the steeper side, and -1 for the other. */
+    private boolean isRough(int function, int i, double bend, int side) {
+        double slope = star.slope(i, function);
+        double curvature = star.curvature(i, function);
+        double share = shortShare(function, bend);
+        double[] point = star.centre.point().clone();
+        point[i] += side * Math.copySign(share * star.lengths[i], slope * curvature);
+        double step = point[i] - star.centre.point()[i];
+        double rise = valueAt(point, function) - star.values[function];
+        double allowed = MISMATCH * share * bend;
+        // Over long arms even a smooth function is no parabola, but it is still level at its minimum.
+        boolean isLevel = function == 0 && rise != 0 && Math.abs(rise) < allowed;
+        boolean misses = !isLevel && Math.abs(rise - step * (slope + curvature * step / 2)) > allowed;
+        if (!misses || share == SHORT_STEP || !context.isConstrained()) {
+            return misses;
+        }
+        // Under constraints nothing need be level, and over such long arms a cubic term may be why it misses.
+        // Only a kink also bends in proportion to the step.
+        point[i] -= 2 * step;
+        return Math.abs(rise + valueAt(point, function) - star.values[function]) > share * bend;
     }
 
     private double valueAt(double[] point, int function) {
