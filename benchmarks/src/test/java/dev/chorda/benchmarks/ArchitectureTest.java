@@ -18,7 +18,7 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 
-/** The arrows of docs/architecture.md. This module is built last, so it can read the classes of all the others. */
+/** The arrows of docs/architecture.md. It reads every module that has been built. The command, which may be built later, has its own test. */
 class ArchitectureTest {
     private static final String[] CORE = {
         "dev.chorda", "dev.chorda.difference", "dev.chorda.spi", "dev.chorda.internal.."
@@ -76,11 +76,6 @@ class ArchitectureTest {
     @Test
     void theInternalPackagesHaveNoCycle() {
         slices().matching("dev.chorda.internal.(**)").should().beFreeOfCycles().check(all);
-    }
-
-    @Test
-    void theCommandsPackagesHaveNoCycle() {
-        slices().matching("dev.chorda.cli.(*)..").should().beFreeOfCycles().check(all);
     }
 
     @Test
