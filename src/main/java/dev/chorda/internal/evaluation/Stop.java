@@ -2,7 +2,7 @@ package dev.chorda.internal.evaluation;
 
 import dev.chorda.Termination;
 
-/** Unwinds a method when its run must end. It is caught in one place, and must not cross a native callback. */
+/** Unwinds a method when its stage or its run must end. It must not cross a native callback. */
 public final class Stop extends RuntimeException {
     private static final long serialVersionUID = 1L;
 

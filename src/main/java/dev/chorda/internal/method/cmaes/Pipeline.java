@@ -37,8 +37,9 @@ final class Pipeline {
             for (int tries = 0; (busy.idle() > 0 || out.isEmpty()) && tries < 2 * busy.workers(); tries++) {
                 double[] drawn = new double[context.dimension()];
                 distribution.point(members.getAsInt(), drawn);
-                if (context.constraints().admits(domain.folded(drawn))) {
-                    out.add(new Member(busy.submit(domain.folded(drawn)), drawn));
+                double[] point = domain.folded(drawn);
+                if (context.constraints().admits(point)) {
+                    out.add(new Member(busy.submit(point), drawn));
                 }
             }
             if (out.isEmpty()) {
