@@ -1,5 +1,7 @@
 package dev.chorda;
 
+import dev.chorda.internal.evaluation.Seeds;
+
 import dev.chorda.internal.Checks;
 import dev.chorda.internal.journal.Lens;
 import dev.chorda.internal.problem.OutputMap;
@@ -39,10 +41,12 @@ public final class AskTell implements AutoCloseable {
     public static final class Trial {
         private final long number;
         private final double[] point;
+ private final int seed;
 
-        private Trial(long number, double[] point) {
+ private Trial(long number, double[] call, int variables) {
             this.number = number;
-            this.point = point;
+            point = Arrays.copyOf(call, variables);
+ seed = Seeds.of(call, variables);
         }
 
         /** Returns the place of this point among those that the run has asked for, counting from 1. */
@@ -55,9 +59,14 @@ public final class AskTell implements AutoCloseable {
             return point.clone();
         }
 
+        /** Returns the seed to evaluate it with, or 0 unless the problem has {@linkplain Problem.Builder#seededOutputs seeded outputs}. */
+        public int seed() {
+            return seed;
+        }
+
         @Override
         public String toString() {
-            return "#" + number + " " + Arrays.toString(point);
+            return "#" + number + " " + Arrays.toString(point) + (seed == 0 ? "" : " with seed " + seed);
         }
     }
 
@@ -108,7 +117,7 @@ public final class AskTell implements AutoCloseable {
         Checks.atLeastOne("the number of points asked for", most);
         List<Trial> trials = new ArrayList<>();
         for (Exchange.Slip slip : exchange.handOut(most)) {
-            Trial trial = new Trial(slip.number(), slip.point());
+            Trial trial = new Trial(slip.number(), slip.point(), layout.variableCount());
             awaited.put(trial, slip);
             trials.add(trial);
         }

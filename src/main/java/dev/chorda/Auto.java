@@ -1,5 +1,7 @@
 package dev.chorda;
 
+import dev.chorda.internal.strategy.chance.ChanceSearch;
+
 import dev.chorda.internal.Checks;
 import dev.chorda.internal.run.Plan;
 import dev.chorda.internal.strategy.auto.AutoPlan;
@@ -17,7 +19,7 @@ import dev.chorda.internal.strategy.auto.AutoPlan;
  */
 public final class Auto extends Solver {
     /** Laying out the table takes as long as a tiny fit. */
-    private static final Plan SERIAL = AutoPlan.of(1);
+    private static final Plan SERIAL = planFor(1);
 
     private final int batchSize;
 
@@ -52,7 +54,17 @@ public final class Auto extends Solver {
 
     @Override
     Plan plan() {
-        return batchSize == 1 ? SERIAL : AutoPlan.of(batchSize);
+        return batchSize == 1 ? SERIAL : planFor(batchSize);
+    }
+
+    private static Plan planFor(int batchSize) {
+        Plan certain = AutoPlan.of(batchSize);
+        return certain.yieldingTo(ChanceSearch::applies, new ChanceSearch(certain), "the runs or the parts scatter");
+    }
+
+    @Override
+    boolean takesProbabilities() {
+        return true;
     }
 
     /** Collects the settings of an {@link Auto}. */

@@ -35,6 +35,11 @@ public final class Evaluation {
         return sample.inUserTerms(space);
     }
 
+    /** Returns the seed that the function got, or 0 if it takes none. */
+    public int seed() {
+        return sample.seed();
+    }
+
     /** Returns the objective's value, or the first objective's; NaN if the evaluation failed. */
     public double value() {
         return problem.outputs.sign() * sample.value();

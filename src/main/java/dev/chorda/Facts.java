@@ -27,6 +27,9 @@ final class Facts {
         BiConsumer<String, String> add = (word, rest) -> lines.add(word + " " + rest);
         lines.addAll(journal.lines());
         problem.names.forEach(name -> add.accept(Header.VARIABLE, name));
+        if (problem.uncertainty.isSeeded()) {
+            add.accept(Header.VARIABLE, Header.SEED);
+        }
         outputs.outputs().forEach(output -> add.accept(Header.OUTPUT, output.length() + " " + output.name()));
         if (outputs.isShorthand()) {
             add.accept(
@@ -40,6 +43,10 @@ final class Facts {
                     : "'" + problem.names.get(variable.index()) + "'";
             String kind = variable.kind() == Variable.Kind.LINEAR ? "" : kind(variable) + " and ";
             add.accept(Header.PROBLEM, name + ": " + kind + Header.range(variable.lower(), variable.upper()));
+            double deviation = problem.uncertainty.deviation(variable.index());
+            if (deviation > 0) {
+                add.accept(Header.PROBLEM, "the deviation of " + name + ": " + deviation);
+            }
             if (problem.hasOwnStart) {
                 add.accept(Header.PROBLEM, Header.startOf(name) + ": " + variable.start());
             }
@@ -54,11 +61,12 @@ final class Facts {
                     Header.PROBLEM,
                     "the limit on " + name + ": " + formula + Header.range(limit.lower(), limit.upper()));
         }
+        problem.uncertainty.probabilities().forEach((name, probability) -> add.accept(Header.PROBLEM, "the probability of '" + name + "': " + probability));
         CheapConstraints given = new CheapConstraints(problem.constraints, List.of(), new Space(problem.variables));
         for (int row = 0; row < given.count(); row++) {
             add.accept(Header.PROBLEM, given.name(row) + ": " + Header.range(given.lower()[row], given.upper()[row]));
         }
-        return new Header(RELEASE, method, lines, problem.start());
+        return new Header(RELEASE, method, lines, problem.withAnySeed(problem.start()));
     }
 
     static boolean hasResiduals(Header header) {

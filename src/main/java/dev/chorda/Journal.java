@@ -1,5 +1,8 @@
 package dev.chorda;
 
+import java.util.Arrays;
+import dev.chorda.internal.evaluation.Seeds;
+
 import dev.chorda.internal.Checks;
 import dev.chorda.internal.journal.Additions;
 import dev.chorda.internal.journal.Header;
@@ -259,8 +262,7 @@ public final class Journal {
                         space.start(),
                         value,
                         reading.responses(),
-                        reading.outputs(),
-                        reading.point());
+                        reading.outputs(), Arrays.copyOf(reading.point(), problem.dimension()), Seeds.of(reading.point(), problem.dimension()));
                 action.accept(new Entry(datum.run(), datum.entry()), new Evaluation(sample, space, problem));
             });
             return file.runs();
@@ -272,6 +274,7 @@ public final class Journal {
      * runs have them as data. They take the place of other values that the journal has for the same design, and the
      * {@linkplain #onWarmStart observer} hears of that.
      *
+     * @param points each followed by its seed, if the problem has {@linkplain Problem.Builder#seededOutputs seeded outputs}
      * @param outputs what the problem's function would give at each point; an empty array for a failure
      * @throws IllegalArgumentException if an array has the wrong length; nothing is then added
      * @throws JournalException if the file cannot be used, or is of another function
@@ -282,43 +285,7 @@ public final class Journal {
 
     /** As {@link #add(Problem, List, List)}, with the reason for each failure by its place in the lists. */
     public int add(Problem problem, List<double[]> points, List<double[]> outputs, IntFunction<String> reasons) {
-        Checks.require(
-                points.size() == outputs.size(), "there are %d points but %d results", points.size(), outputs.size());
-        Additions additions = new Additions();
-        for (int k = 0; k < points.size(); k++) {
-            double[] x = points.get(k);
-            Checks.require(
-                    x.length == problem.dimension() && Vectors.isFinite(x),
-                    "point %d needs a finite number for each of the %d variables",
-                    k,
-                    problem.dimension());
-            double[] named = policy.lens.named(outputs.get(k), problem.outputs);
-            double[] given = problem.outputs.isFailure(named) ? new double[0] : outputs.get(k);
-            double[] seen = policy.lens.rounding().apply(x.clone());
-            additions.offer(
-                    new Line.Entry(k, seen, given, reasons.apply(k), Double.NaN),
-                    problem.outputs.responses(seen, named));
-        }
-        Header header = Facts.header(this, problem, Header.IMPORT, 0);
-        return opened(true, header, file -> {
-            Trust trust = new Trust(file, header, problem.outputs, policy.lens);
-            List<Past> runs = file.runs();
-            Optional<String> obstacle = runs.isEmpty()
-                    ? Optional.empty()
-                    : trust.translation(runs.get(runs.size() - 1)).obstacle();
-            boolean setsAside = policy.allowsWarmStart
-                    && (obstacle.isPresent() || !trust.changedFiles().isEmpty());
-            if (!setsAside) {
-                refuse(obstacle);
-                additions.compareWith(trust, header, policy.notices);
-            }
-            List<Line.Entry> entries = additions.entries();
-            if (!entries.isEmpty()) {
-                file.beginRun(setsAside ? header.with(Header.PAST, Header.SET_ASIDE) : header);
-                file.append(entries);
-            }
-            return entries.size();
-        });
+        return new JournalImport(this, problem).add(points, outputs, reasons);
     }
 
     void refuse(Optional<String> obstacle) {
@@ -362,7 +329,12 @@ public final class Journal {
 
         /** Returns the point. */
         public double[] point() {
-            return line.point().clone();
+            return Arrays.copyOf(line.point(), line.point().length - (header.isSeeded() ? 1 : 0));
+        }
+
+        /** Returns the seed that the function got, or 0 if it takes none. */
+        public int seed() {
+            return header.isSeeded() ? (int) line.point()[line.point().length - 1] : 0;
         }
 
         /** Returns the name of its run's method, or {@code import}. */

@@ -1,5 +1,7 @@
 package dev.chorda;
 
+import dev.chorda.internal.evaluation.Seeds;
+
 import dev.chorda.internal.evaluation.Evaluator;
 import dev.chorda.internal.journal.Header;
 import dev.chorda.internal.journal.JournalBackend;
@@ -46,6 +48,8 @@ final class JournaledRun {
     /** The latest check, whose agreements are recorded in the run that goes on. */
     private @Nullable Recheck latestCheck;
 
+    private @Nullable Run latestRun;
+
     JournaledRun(Solver solver, Problem problem, RunOptions options, Journal journal, BatchBackend backend) {
         this.solver = solver;
         this.problem = problem;
@@ -64,7 +68,7 @@ final class JournaledRun {
     }
 
     Result execute() {
-        solver.check(problem);
+        solver.check(problem, options);
         try {
             return journal.opened(true, now, file -> confirmed(file, execute(file)));
         } catch (Probe.Interrupted e) { // No old value is known to hold, so none may be the answer.
@@ -78,7 +82,7 @@ final class JournaledRun {
     }
 
     Result recall() {
-        solver.check(problem);
+        solver.check(problem, options);
         recalls = true;
         String nothing = "the journal " + journal.path + " has no value of the problem as it is now stated";
         try {
@@ -107,7 +111,7 @@ final class JournaledRun {
                 now,
                 problem.outputs,
                 probe,
-                x -> Optional.ofNullable(space.fromUser(x))
+                x -> Optional.ofNullable(space.fromUser(Arrays.copyOf(x, problem.dimension())))
                         .filter(space::contains)
                         .isPresent(),
                 notices);
@@ -211,7 +215,7 @@ final class JournaledRun {
             past.accept(evaluator);
             best.add(evaluator.archive().best());
         });
-        return Optional.ofNullable(best.get(0).userPoint());
+        return Optional.ofNullable(best.get(0).userPoint()).map(x -> Seeds.joined(x, best.get(0).seed()));
     }
 
     /** Returns a result once its designs from earlier runs have been run, going on for as long as that corrects any. */
@@ -234,7 +238,7 @@ final class JournaledRun {
 
     private static List<double[]> inherited(Stream<Evaluation> designs) {
         return designs.filter(design -> design.number() == 0 && !design.failed())
-                .map(Evaluation::point)
+                .map(design -> Seeds.joined(design.point(), design.seed()))
                 .toList();
     }
 
@@ -287,7 +291,10 @@ final class JournaledRun {
             if (!e.isDivergence()) {
                 throw e;
             }
-            // With busy workers, the last steps depend on how much budget is left, so a changed one can end here too.
+            // With busy workers or a confirmation, the last steps depend on how much budget is left.
+            if (latestRun != null && latestRun.sharesOutBudget()) {
+                return goOn(file, carrying(List.of(last), renewed), "the budget or a setting has changed");
+            }
             return goOn(
                     file,
                     options.workers == 0 ? renewed : carrying(List.of(last), renewed),
@@ -322,7 +329,7 @@ final class JournaledRun {
                         comparable.subList(first, comparable.size()), datum -> datum.giveTo(evaluator)));
         notices.accept(reason + "; setting the old values aside, and starting from "
                 + (best == null ? "the start" : "their best point"));
-        return begin(file, now.with(Header.PAST, Header.SET_ASIDE).startingAt(best == null ? now.start() : best));
+        return begin(file, now.with(Header.PAST, Header.SET_ASIDE).startingAt(best == null ? now.start() : problem.withAnySeed(best)));
     }
 
     private Result begin(JournalFile file, Header header) {
@@ -340,11 +347,7 @@ final class JournaledRun {
         }
         Trust trust = trust(file);
         Problem started = Arrays.equals(header.start(), now.start()) ? problem : problem.startingAt(header.start());
-        return new Run(
-                        method,
-                        started,
-                        options,
-                        new JournalBackend(file, trust, backend, problem.outputs, options.exceptionsAreFailures))
-                .execute(!header.says(Header.PAST, Header.OWN_START), trust::bequeath);
+        latestRun = new Run(method, started, options, new JournalBackend(file, trust, backend, problem.outputs, options.exceptionsAreFailures));
+        return latestRun.execute(!header.says(Header.PAST, Header.OWN_START), trust::bequeath);
     }
 }

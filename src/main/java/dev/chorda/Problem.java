@@ -1,5 +1,8 @@
 package dev.chorda;
 
+import dev.chorda.internal.evaluation.Seeds;
+import dev.chorda.internal.problem.Uncertainty;
+
 import dev.chorda.internal.Checks;
 import dev.chorda.internal.problem.CheapConstraints;
 import dev.chorda.internal.problem.Formula;
@@ -43,6 +46,7 @@ public final class Problem {
     final Directory directory;
     final List<String> names;
     final boolean hasOwnStart;
+ final Uncertainty uncertainty;
 
     private Problem(Builder builder, List<Variable> variables) {
         this.function = builder.function;
@@ -51,7 +55,8 @@ public final class Problem {
         this.constraints = List.copyOf(builder.constraints);
         this.cheapLimits = builder.statement.cheapLimits(variables.size());
         this.names = builder.statement.variableNames(variables.size());
-        this.hasOwnStart = builder.start != null;
+        this.hasOwnStart = builder.variables.start != null;
+        this.uncertainty = builder.statement.uncertainty(builder.isSeeded, builder.variables.deviations(variables.size()), variables.size());
         this.directory = new Directory(outputs, cheapLimits);
     }
 
@@ -64,6 +69,7 @@ public final class Problem {
         this.names = original.names;
         this.hasOwnStart = original.hasOwnStart;
         this.directory = original.directory;
+ this.uncertainty = original.uncertainty;
     }
 
     Problem withFunction(Function<double[], double[]> replacement) {
@@ -80,6 +86,11 @@ public final class Problem {
 
     double[] start() {
         return variables.stream().mapToDouble(Variable::start).toArray();
+    }
+
+    /** Returns a point as the function can take it. */
+    double[] withAnySeed(double[] x) {
+        return Seeds.joined(x, uncertainty.isSeeded() ? 1 : 0);
     }
 
     CheapConstraints cheapConstraints(Space space) {
@@ -115,12 +126,9 @@ public final class Problem {
      */
     public static final class Builder {
         private @Nullable Function<double[], double[]> function;
-        private final Statement statement = new Statement();
-        private double @Nullable [] start;
-        private double @Nullable [] lower;
-        private double @Nullable [] upper;
-        private double @Nullable [] scales;
-        private final Map<Integer, Kind> kinds = new TreeMap<>();
+        private boolean isSeeded;
+ private final Statement statement = new Statement();
+ private final Variables variables = new Variables();
         private final List<Constraint> constraints = new ArrayList<>();
 
         private Builder() {}
@@ -155,6 +163,7 @@ public final class Problem {
 
         private Builder calling(Function<double[], double[]> given) {
             this.function = Objects.requireNonNull(given, "the function is null");
+ isSeeded = given instanceof SeedTaker;
             return this;
         }
 
@@ -168,6 +177,14 @@ public final class Problem {
         public Builder outputs(Function<double[], double[]> simulation) {
             statement.useNamedOutputs();
             return calling(simulation);
+        }
+
+        /**
+         * Sets a random function in place of {@link #outputs}. Chorda chooses its seeds, and the objective and the limits
+         * are then means over them. See {@link Result#confirmation()}.
+         */
+        public Builder seededOutputs(SeededFunction simulation) {
+            return outputs(new SeedTaker(Objects.requireNonNull(simulation, "the function is null")));
         }
 
         /** Names the function's next output, which is one number. */
@@ -217,6 +234,22 @@ public final class Problem {
             return this;
         }
 
+        /** Asks that a named limit hold in this share of the runs or of the parts, with all its entries at once. */
+        public Builder probability(String limit, double p) {
+            statement.requireProbability(limit, p);
+            return this;
+        }
+
+        /**
+         * Makes a variable's value, as it is made, normal about the design with this standard deviation. The objective is
+         * then the mean, and each inequality must hold with its {@link #probability}, or else with 0.99. The function is
+         * also called between a stepped variable's values and beside a fixed one's, but never outside other bounds.
+         */
+        public Builder deviation(int variable, double sigma) {
+            variables.deviation(variable, sigma);
+            return this;
+        }
+
         /** Gives the formulas that follow these names for data and for other formulas. */
         public Builder formulas(Formulas named) {
             statement.useFormulas(named);
@@ -256,15 +289,15 @@ public final class Problem {
          * starts in the middle of the bounds; NaN does that for one variable.
          */
         public Builder start(double... start) {
-            this.start = start.clone();
+            variables.start = start.clone();
             return this;
         }
 
         /** Sets bounds, outside which the function is never called. Equal bounds fix a variable. */
         public Builder bounds(double[] lower, double[] upper) {
             Checks.limits("variable", lower, upper);
-            this.lower = lower.clone();
-            this.upper = upper.clone();
+            variables.lower = lower.clone();
+            variables.upper = upper.clone();
             return this;
         }
 
@@ -276,72 +309,38 @@ public final class Problem {
             for (double scale : scales) {
                 Checks.positive("a variable's scale", Double.isNaN(scale) ? 1 : scale);
             }
-            this.scales = scales.clone();
+            variables.scales = scales.clone();
             return this;
         }
 
         /** Searches a positive variable in its logarithm, which suits one that may move by orders of magnitude. */
         public Builder logScale(int variable) {
-            return restrict(
-                    variable,
-                    new Kind("logScale", Variable::logarithmic, (low, high) -> Math.sqrt(low) * Math.sqrt(high)));
+ variables.logScale(variable);
+ return this;
         }
 
         /** Restricts a variable to whole numbers. */
         public Builder integer(int variable) {
-            return restrict(
-                    variable, new Kind("integer", v -> v.stepped(0, 1), (low, high) -> Math.rint(low / 2 + high / 2)));
+ variables.integer(variable);
+ return this;
         }
 
         /** Restricts a variable to its start plus whole multiples of a step. */
         public Builder stepped(int variable, double step) {
-            Checks.positive("a variable's step", step);
-            return restrict(
-                    variable,
-                    new Kind("stepped", v -> v.stepped(v.start(), step), (low, high) -> middleStep(low, high, step)));
+ variables.stepped(variable, step);
+ return this;
         }
 
         /** Restricts a variable to a list of values in increasing order, such as the sizes in a catalogue. */
         public Builder allowedValues(int variable, double... values) {
-            double[] copy = values.clone();
-            return restrict(
-                    variable, new Kind("allowedValues", v -> v.listed(copy), (low, high) -> middleOf(copy, low, high)));
+            variables.listed(variable, values.clone());
+ return this;
         }
 
         /** Makes a variable the index, from 0, of one of this many categories that have no order, such as materials. */
         public Builder categorical(int variable, int count) {
-            Checks.atLeastOne("the number of categories", count);
-            return restrict(
-                    variable,
-                    new Kind("categorical", v -> v.categorical(count), (low, high) -> Math.max(0, Math.ceil(low))));
-        }
-
-        private static double middleStep(double low, double high, double step) {
-            return Double.isFinite(high - low)
-                    ? BigDecimal.valueOf(step)
-                            .multiply(BigDecimal.valueOf(Math.floor((high - low) / step / 2)))
-                            .add(BigDecimal.valueOf(low))
-                            .doubleValue()
-                    : Double.NaN;
-        }
-
-        private static double middleOf(double[] values, double low, double high) {
-            double[] allowed = Arrays.stream(values)
-                    .filter(value -> low <= value && value <= high)
-                    .toArray();
-            return allowed.length == 0 ? Double.NaN : allowed[allowed.length / 2];
-        }
-
-        private Builder restrict(int variable, Kind kind) {
-            String earlier = kinds.getOrDefault(variable, kind).name;
-            Checks.require(
-                    earlier.equals(kind.name),
-                    "variable %d cannot have both %s and %s; keep one",
-                    variable,
-                    earlier,
-                    kind.name);
-            kinds.put(variable, kind);
-            return this;
+            variables.categorical(variable, count);
+ return this;
         }
 
         /** Adds a cheap constraint. */
@@ -356,51 +355,10 @@ public final class Problem {
          * @throws IllegalArgumentException if its parts do not fit together; the message names the cause
          */
         public Problem build() {
-            int n = start != null ? start.length : lower != null ? lower.length : 0;
-            if (n == 0) {
-                throw Checks.invalid("the problem has no start point; give one with a value for each variable");
-            }
-
-            double[] low = orFilled("bounds", lower, n, Double.NEGATIVE_INFINITY);
-            double[] high = orFilled("bounds", upper, n, Double.POSITIVE_INFINITY);
-            double[] sizes = orFilled("scales", scales, n, Double.NaN);
-            List<Variable> variables = new ArrayList<>(n);
-            for (int i = 0; i < n; i++) {
-                double first = start == null ? Double.NaN : start[i];
-                if (Double.isNaN(first)) {
-                    Kind kind = kinds.get(i);
-                    first = kind == null ? low[i] / 2 + high[i] / 2 : kind.middle.applyAsDouble(low[i], high[i]);
-                    Checks.require(
-                            Double.isFinite(first),
-                            "the start of variable %d is missing or NaN; give a finite number, or both bounds",
-                            i);
-                }
-                variables.add(Variable.continuous(i, first, low[i], high[i], sizes[i]));
-            }
-            kinds.forEach((i, kind) -> {
-                Checks.require(0 <= i && i < n, "there is no variable %d; they are numbered from 0 to %d", i, n - 1);
-                variables.set(i, kind.restriction.apply(variables.get(i)));
-            });
-            return new Problem(this, variables);
+            return new Problem(this, variables.build());
         }
 
-        private static double[] orFilled(String what, double @Nullable [] given, int n, double filler) {
-            if (given == null) {
-                double[] filled = new double[n];
-                Arrays.fill(filled, filler);
-                return filled;
-            }
-            Checks.require(
-                    given.length == n,
-                    "the start has %d variables but the %s have %d; give one for each variable",
-                    n,
-                    what,
-                    given.length);
-            return given;
-        }
     }
-
-    private record Kind(String name, UnaryOperator<Variable> restriction, DoubleBinaryOperator middle) {}
 
     /** Serializable whenever the objective is, so that a backend can ship it to another machine. */
     @SuppressWarnings("serial")
@@ -409,6 +367,15 @@ public final class Problem {
         @Override
         public double[] apply(double[] x) {
             return new double[] {objective.applyAsDouble(x)};
+        }
+    }
+
+    /** Takes the seed from after the point. It is serializable whenever the simulation is. */
+    @SuppressWarnings("serial")
+    private record SeedTaker(SeededFunction simulation) implements Function<double[], double[]>, Serializable {
+        @Override
+        public double[] apply(double[] call) {
+            return simulation.apply(Arrays.copyOf(call, call.length - 1), (int) call[call.length - 1]);
         }
     }
 }

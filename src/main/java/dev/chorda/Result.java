@@ -1,5 +1,8 @@
 package dev.chorda;
 
+import dev.chorda.internal.run.Confirmed;
+import org.jspecify.annotations.Nullable;
+
 import dev.chorda.internal.numerics.linalg.Vectors;
 import dev.chorda.internal.problem.Sample;
 import dev.chorda.internal.run.Answer;
@@ -41,16 +44,15 @@ public final class Result {
     private final boolean settled;
     private final boolean everSettled;
     private final Prices prices;
+ private final @Nullable Confirmation confirmation;
     private final List<Evaluation> front;
     private final List<Evaluation> minima;
 
     Result(
             Course course,
             Problem problem,
-            Answer estimate,
-            boolean isSettled,
-            Termination termination,
-            String message) {
+            Answer estimate, @Nullable Confirmed confirmed, boolean isSettled, Termination termination, String message) {
+ this.confirmation = confirmed == null || confirmed.runs() == 0 ? null : new Confirmation(confirmed, problem);
 
         this.estimate = estimate;
         this.sign = course.outputs().sign();
@@ -58,7 +60,7 @@ public final class Result {
         this.answer = inUserTerms.apply(estimate.sample());
         this.violation = Vectors.maxNorm(course.ranking().violations(estimate.limited()));
         this.feasible = estimate.isFeasible();
-        this.noiseLevel = course.doubt().level();
+        this.noiseLevel = confirmation == null ? course.doubt().level() : confirmation.objective().deviation();
         this.settled = isSettled
                 && termination != Termination.STALLED
                 && termination != Termination.UNBOUNDED
@@ -205,6 +207,14 @@ public final class Result {
     /** Returns the standard error of {@link #estimatedValue()}. */
     public OptionalDouble standardError() {
         return optional(estimate.standardError());
+    }
+
+    /**
+     * Returns what fresh runs have shown of the answer: each limit's probability, and the spread of each output. {@code
+     * auto} makes them for seeded outputs, deviations and probabilities, and under large random noise with limits.
+     */
+    public Optional<Confirmation> confirmation() {
+        return Optional.ofNullable(confirmation);
     }
 
     /**

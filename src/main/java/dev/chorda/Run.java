@@ -1,5 +1,7 @@
 package dev.chorda;
 
+import dev.chorda.internal.run.Confirmed;
+
 import dev.chorda.internal.Checks;
 import dev.chorda.internal.evaluation.Budget;
 import dev.chorda.internal.evaluation.Evaluator;
@@ -65,7 +67,8 @@ final class Run implements Course.Observer {
                 new Ledger(function, backend, budget, options.exceptionsAreFailures),
                 Task.of(space, problem.outputs, problem.cheapConstraints(space), settings),
                 this);
-        plan = solver.plan();
+        course.expect(problem.uncertainty);
+ plan = solver.plan();
         convergence = options.convergenceTest == null ? null : new ConvergenceWatch(options.convergenceTest);
 
         evidence = new Evidence(course);
@@ -80,7 +83,15 @@ final class Run implements Course.Observer {
     }
 
     void check() {
+        Checks.require(
+                solver.takesProbabilities() || !problem.uncertainty.needsProbabilities(),
+                "%s takes no deviations or probabilities; use auto", solver.name());
         plan.check(solver.name(), course);
+    }
+
+    /** Returns whether its steps depend on its budget, of which it keeps a share for confirming the answer. */
+    boolean sharesOutBudget() {
+        return course.isLeftToChance();
     }
 
     /**
@@ -100,7 +111,7 @@ final class Run implements Course.Observer {
                     .ledger()
                     .keepingBusy(options.workers, () -> plan.solve(course, course.beginning(fromArchive), audit));
             termination = verdict(outcome.ending());
-            account = isUnproven(evidence.answer()) ? UNPROVEN : outcome.account();
+            account = isUnproven(evidence.answer()) && !course.isLeftToChance() ? UNPROVEN : outcome.account();
         } catch (Stop stop) {
             termination = stop.termination() == Termination.CONVERGED
                             && !evidence.answer().isFeasible()
@@ -120,10 +131,7 @@ final class Run implements Course.Observer {
         return new Result(
                 course,
                 problem,
-                answer,
-                isSettled,
-                termination,
-                reason(termination, account, isSettled) + miss(answer));
+                answer, evidence.underChance(), isSettled, termination, reason(termination, account, isSettled) + miss(answer));
     }
 
     private void takeIn(Consumer<Evaluator> past) {
@@ -145,7 +153,7 @@ final class Run implements Course.Observer {
             return Termination.STALLED;
         }
         if (!answer.isFeasible()) {
-            return ending == Ending.WALL ? Termination.STALLED : Termination.INFEASIBLE;
+            return ending == Ending.WALL || (ending == Ending.NOISE && course.isLeftToChance()) ? Termination.STALLED : Termination.INFEASIBLE;
         }
         if (course.hasOutrunPrecision()) {
             return Termination.UNBOUNDED;
@@ -155,16 +163,20 @@ final class Run implements Course.Observer {
 
     /** Returns whether the methods ended within the noise of the limits, and no answer as good is shown to meet them. */
     private boolean isUnproven(Answer answer) {
+        if (course.isLeftToChance()) {
+            return false;
+        }
         return course.ranking().mayHold(course.leader()) && !evidence.standsForLeader(answer);
     }
 
     private String reason(Termination termination, String account, boolean isSettled) {
+        boolean namesNoOther = problem.outputs.objectiveCount() > 1 || course.isLeftToChance();
         return switch (termination) {
             case CONVERGED ->
-                "converged: " + account + (problem.outputs.objectiveCount() > 1 ? "" : solver.afterword());
+                "converged: " + account + (namesNoOther ? "" : solver.afterword());
             case STALLED ->
                 "could make no more progress: " + account
-                        + (account.equals(UNPROVEN) || problem.outputs.objectiveCount() > 1
+                        + (account.equals(UNPROVEN) || namesNoOther
                                 ? ""
                                 : solver.alternative());
             case TARGET_REACHED -> "reached the target value";
@@ -193,6 +205,10 @@ final class Run implements Course.Observer {
     private String trend(boolean isSettled) {
         long evaluations = course.evaluator().ledger().evaluations();
         long lastGain = Math.max(0, course.archive().lastGain());
+        if (course.isLeftToChance()) {
+            Confirmed confirmed = course.confirmed();
+            return confirmed == null || confirmed.runs() == 0 ? "" : ", of which " + confirmed.runs() + " tested the answer";
+        }
         if (isSettled) {
             return ", after it had converged and while it was refining or looking further";
         }
@@ -208,6 +224,10 @@ final class Run implements Course.Observer {
     private String miss(Answer answer) {
         if (answer.isFeasible()) {
             return "";
+        }
+        Confirmed confirmed = evidence.underChance();
+        if (confirmed != null) {
+            return "; " + confirmed.doubt();
         }
         int row = answer.unmetRow();
         Limits limits = course.ranking().limits();

@@ -27,7 +27,12 @@ public abstract class Solver {
      * @throws IllegalArgumentException if it cannot; the message names a method that can
      */
     public final void check(Problem problem) {
-        new Run(this, problem, RunOptions.defaults(), new SerialBackend()).check();
+        check(problem, RunOptions.defaults());
+    }
+
+    /** Checks the same, and that the options' budget can show the problem's probabilities. */
+    public final void check(Problem problem, RunOptions options) {
+        new Run(this, problem, options, new SerialBackend()).check();
     }
 
     /** Runs without limits. */
@@ -74,6 +79,11 @@ public abstract class Solver {
     /** Returns whether it looks for a minimum, so that further evaluations may be spent on checking its answer. */
     boolean seeksAnswer() {
         return true;
+    }
+
+    /** Returns whether it takes deviations and probabilities. One that seeks no answer has no use for them, and may. */
+    boolean takesProbabilities() {
+        return !seeksAnswer();
     }
 
     /** Returns what the message of a converged run should add. */

@@ -1,5 +1,9 @@
 package dev.chorda;
 
+import java.util.stream.Stream;
+import java.util.TreeMap;
+import dev.chorda.internal.problem.Uncertainty;
+
 import dev.chorda.internal.Checks;
 import dev.chorda.internal.numerics.linalg.Vectors;
 import dev.chorda.internal.problem.Formula;
@@ -27,7 +31,8 @@ final class Statement {
     private final List<Formula> goals = new ArrayList<>();
     private final List<Formula> limits = new ArrayList<>();
     private final Set<String> limitNames = new HashSet<>();
-    private final BitSet maximized = new BitSet();
+    private final Map<String, Double> probabilities = new TreeMap<>();
+ private final BitSet maximized = new BitSet();
     private Formulas formulas = Formulas.builder().build();
     private Scope scope = formulas.scope(names);
     private int width;
@@ -156,6 +161,32 @@ final class Statement {
         }
         Formula limit = limits.get(place);
         limits.set(place, new Formula(name, limit.text(), limit.entries(), limit.lower(), limit.upper(), tolerance));
+    }
+
+    void requireProbability(String name, double p) {
+        Checks.require(
+                limitNames.contains(name) || (!name.isEmpty() && blackBoxNames.contains(name)),
+                "there is no limit '%s'; state it before its probability", name);
+        Checks.require(
+                0.5 <= p && p < 1,
+                "the probability of '%s' is %s; give the share of runs in which the limit must hold, from 0.5 to below 1, such as 0.95", name, p);
+        probabilities.put(name, p);
+    }
+
+    Uncertainty uncertainty(boolean isSeeded, double[] deviations, int n) {
+        if (!isSeeded && deviations.length == 0 && probabilities.isEmpty()) {
+            return Uncertainty.NONE;
+        }
+        for (Formula limit : Stream.concat(outputMap(n).limits().stream(), cheapLimits(n).stream()).toList()) {
+            boolean isAsked = probabilities.containsKey(limit.name());
+            Checks.require(
+                    !isAsked || limit.lower() < limit.upper(),
+                    "the probability of '%s' cannot be met, since nothing that scatters is exactly equal; give the limit a range", limit.name());
+            Checks.require(
+                    !isAsked || deviations.length > 0 || !limit.isCheap(n),
+                    "the probability of '%s' has nothing random to go by, since the limit reads only variables; give those a deviation, or remove it", limit.name());
+        }
+        return new Uncertainty(isSeeded, deviations, new TreeMap<>(probabilities));
     }
 
     private Formula formula(String name, String text, double least, double most) {

@@ -10,7 +10,10 @@ public interface Batch {
     /** Returns the number of points. */
     int size();
 
-    /** Returns a point in the user's variables, as a new array. Points are made on demand, so ask for few at a time. */
+    /**
+     * Returns what to give the {@link #function}, as a new array: a point in the user's variables, followed by its seed if
+     * the problem has seeded outputs. Points are made on demand, so ask for few at a time.
+     */
     double[] point(int index);
 
     /** Returns the place of a point's evaluation in the whole run, counting from 1. */

@@ -44,6 +44,11 @@ public final class Dispatch {
         return queue.submit(evaluator.request(point, Request.Purpose.NEEDED));
     }
 
+    /** Asks for a call just as it is. */
+    public Request submit(Call call) {
+        return queue.submit(evaluator.request(call));
+    }
+
     /** Starts a point that may be asked for later, if a worker is idle and the point is new. Returns whether it did. */
     public boolean offer(double[] point) {
         Request request =
@@ -124,8 +129,9 @@ public final class Dispatch {
         double[] point = new double[evaluator.task().space().dimension()];
         for (int submitted = 0, delivered = 0; delivered < size; ) {
             if (submitted < size && (idle() > 0 || open.isEmpty())) {
+                Call call = source.call(submitted);
                 source.fill(submitted++, point);
-                open.add(submit(point));
+                open.add(call == null ? submit(point) : submit(call));
             } else if (open.element().isAnswered()) {
                 results.accept(resultOf(open.remove()), delivered++);
             } else {

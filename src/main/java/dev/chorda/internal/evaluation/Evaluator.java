@@ -1,5 +1,8 @@
 package dev.chorda.internal.evaluation;
 
+import java.util.Arrays;
+import java.util.List;
+
 import dev.chorda.Termination;
 import dev.chorda.internal.Checks;
 import dev.chorda.internal.numerics.linalg.Vectors;
@@ -88,22 +91,43 @@ public final class Evaluator {
 
     /** Evaluates copies of these points, clamped to the bounds, as one batch. */
     public Sample[] evaluateAll(double[][] points) {
-        Sample[] samples = new Sample[points.length];
-        PointSource source = (i, z) -> System.arraycopy(points[i], 0, z, 0, z.length);
+        return samplesOf(points.length, seeded(points.length, (i, z) -> System.arraycopy(points[i], 0, z, 0, z.length)));
+    }
+
+    /** Makes these calls just as they are, as one batch. One that no design can be is only data, and is not ranked. */
+    public Sample[] call(List<Call> calls) {
+        PointSource nearest = (i, z) -> Vectors.copy(calls.get(i).nearestIn(task.space()), z);
+        return samplesOf(calls.size(), nearest.calling(calls::get));
+    }
+
+    private Sample[] samplesOf(int size, PointSource source) {
+        Sample[] samples = new Sample[size];
         Dispatch busy = dispatch();
         if (busy == null) {
-            evaluate(
-                    points.length,
-                    source,
-                    (i, value, responses) -> samples[i] = latest(source, i, ledger.evaluations(), responses));
+            evaluateSeeded(size, source, (i, value, responses) -> samples[i] = latest(source, i, ledger.evaluations(), responses));
         } else {
-            mindingOutage(() -> busy.evaluate(points.length, source, (sample, i) -> samples[i] = sample));
+            mindingOutage(() -> busy.evaluate(size, source, (sample, i) -> samples[i] = sample));
         }
         return samples;
     }
 
     /** Evaluates a lazy batch. The source must not change until this returns. */
     public void evaluate(int size, PointSource source, Results results) {
+        evaluateSeeded(size, seeded(size, source), results);
+    }
+
+    /** Draws a batch's seeds beforehand, since a source may be asked for a point several times. */
+    private PointSource seeded(int size, PointSource source) {
+        Seeds seeds = ledger.seeds();
+        if (seeds == null) {
+            return source;
+        }
+        int[] drawn = new int[size];
+        Arrays.setAll(drawn, i -> seeds.next());
+        return source.calling(i -> new Call(userPoint(source, i), drawn[i]));
+    }
+
+    private void evaluateSeeded(int size, PointSource source, Results results) {
         Dispatch busy = dispatch();
         if (busy == null) {
             mindingOutage(() ->
@@ -156,10 +180,15 @@ public final class Evaluator {
     }
 
     Request request(double[] point, Request.Purpose purpose) {
-        double[] x = userPoint((i, z) -> Vectors.copy(point, z), 0);
+        PointSource source = seeded(1, (i, z) -> Vectors.copy(point, z));
+        double[] x = userPoint(source, 0);
         double[] z = point.clone();
         task.space().clamp(z);
-        return new Request(z, x, purpose, this);
+        return new Request(z, x, source.call(0), purpose, this);
+    }
+
+    Request request(Call call) {
+        return new Request(call.nearestIn(task.space()), Seeds.joined(call.x().clone(), call.seed()), call, Request.Purpose.NEEDED, this);
     }
 
     /** Takes a result that has arrived. One that another part of the run asked for goes to the whole. */
@@ -169,7 +198,8 @@ public final class Evaluator {
             return;
         }
         double[] z = task.space().from(request.task.space(), request.point);
-        PointSource source = (i, point) -> Vectors.copy(z, point);
+        PointSource place = (i, point) -> Vectors.copy(z, point);
+        PointSource source = request.call == null ? place : place.calling(i -> request.call);
         request.filer = this;
         request.filedTask = task;
         receive(
@@ -212,7 +242,9 @@ public final class Evaluator {
     private Sample latest(PointSource source, int index, long number, double[] responses) {
         source.fill(index, scratch);
         task.space().clamp(scratch);
-        return new Sample(number, scratch.clone(), outputs.value(responses), responses, latestOutputs, null);
+        double[] z = scratch.clone();
+        Call call = source.call(index);
+        return new Sample(number, z, outputs.value(responses), responses, latestOutputs, call == null ? null : call.x(), call == null ? 0 : call.seed());
     }
 
     /** Tells a region of failures from a function that has stopped working, by calling it where it has worked. */
@@ -227,6 +259,10 @@ public final class Evaluator {
     }
 
     private double[] userPoint(PointSource source, int index) {
+        Call call = source.call(index);
+        if (call != null) {
+            return Seeds.joined(call.x().clone(), call.seed());
+        }
         source.fill(index, scratch);
         double[] x = Vectors.isFinite(scratch) ? task.space().toUser(scratch) : scratch;
         if (!Vectors.isFinite(x)) { // The last guard: a method has broken down.
@@ -248,14 +284,20 @@ public final class Evaluator {
     }
 
     /** Takes an evaluation from before this run as data. One that the present variables cannot express is left out. */
-    public void inherit(double[] x, double[] responses, double[] raw) {
+    public void inherit(double[] call, double[] responses, double[] raw) {
+        int seed = Seeds.of(call, outputs.variableCount());
+        double[] x = seed == 0 ? call : Arrays.copyOf(call, outputs.variableCount());
+        Seeds seeds = ledger.seeds();
+        if (seeds != null) {
+            seeds.noteEarlier(seed);
+        }
         double[] z = task.space().fromUser(x);
         if (z != null) {
-            Sample given = new Sample(- ++earlierSamples, z, outputs.value(responses), responses, raw, x);
+            Sample given = new Sample(- ++earlierSamples, z, outputs.value(responses), responses, raw, x, seed);
             boolean isOrdinary = screen(responses, () -> given) == Outliers.Kind.ORDINARY;
             observeConstraints(isOrdinary ? responses : NONE);
             archive.add(
-                    isOrdinary ? given : new Sample(given.number(), z, Double.NaN, NONE, raw, x),
+                    isOrdinary ? given : new Sample(given.number(), z, Double.NaN, NONE, raw, x, seed),
                     task.space().contains(z));
         }
     }
@@ -266,7 +308,8 @@ public final class Evaluator {
     }
 
     private void record(Sample sample) {
-        boolean leads = archive.add(sample, true) && archive.hasFeasible();
+        double[] x = sample.userPoint();
+        boolean leads = archive.add(sample, x == null || task.space().fromUser(x) != null) && archive.hasFeasible();
         if (whole != null) {
             whole.record(whole.task.translated(sample, task));
         }

@@ -36,6 +36,7 @@ public final class Ledger {
     private long iterations;
     private @Nullable RuntimeException lastException;
     private @Nullable RequestQueue queue;
+    private @Nullable Seeds seeds;
 
     public Ledger(
             Function<double[], double[]> function, BatchBackend backend, Budget budget, boolean exceptionsAreFailures) {
@@ -69,6 +70,16 @@ public final class Ledger {
     boolean takesAsFailure(RuntimeException exception) {
         lastException = exception;
         return exceptionsAreFailures || exception instanceof EvaluationFailedException;
+    }
+
+    /** Has every call of the function get a seed from here. */
+    public void seedFrom(Seeds source) {
+        seeds = source;
+    }
+
+    /** Returns the source of seeds, if the function takes one. */
+    public @Nullable Seeds seeds() {
+        return seeds;
     }
 
     /** Counts what an earlier release spent of this run's budget. */

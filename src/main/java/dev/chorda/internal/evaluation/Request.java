@@ -17,7 +17,10 @@ public final class Request {
     }
 
     final double[] point;
+    /** What the function gets: the point in the user's variables, and any seed. */
     final double[] userPoint;
+
+    final @Nullable Call call;
 
     final Evaluator asker;
     final Task task;
@@ -33,7 +36,8 @@ public final class Request {
     @Nullable
     Sample result;
 
-    Request(double[] point, double[] userPoint, Purpose purpose, Evaluator asker) {
+    Request(double[] point, double[] userPoint, @Nullable Call call, Purpose purpose, Evaluator asker) {
+        this.call = call;
         this.point = point;
         this.userPoint = userPoint;
         isClaimed = purpose == Purpose.NEEDED;

@@ -173,7 +173,7 @@ final class Comparison {
         }
         double[] x = old.reading().point();
         double[] responses = map.responses(x, outputs);
-        double[] inputs = Vectors.join(x, outputs);
+        double[] inputs = map.inputs(x, outputs);
         int goals = responses.length - map.constraintCount();
         for (int k = goals; k < responses.length; k++) {
             Formula.Row row = map.rows().get(k - goals);

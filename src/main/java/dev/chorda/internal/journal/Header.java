@@ -26,6 +26,9 @@ public final class Header {
     /** A variable's name, in order. */
     public static final String VARIABLE = "variable";
 
+    /** Stands as a last variable's name for the seed of a function that takes one. */
+    public static final String SEED = "{seed}";
+
     /** A named output, in order: its length, then its name. */
     public static final String OUTPUT = "output";
 
@@ -199,6 +202,10 @@ public final class Header {
         return all(PROBLEM).stream()
                 .filter(fact -> fact.startsWith(startOf("")))
                 .collect(Collectors.toSet());
+    }
+
+    public boolean isSeeded() {
+        return says(VARIABLE, SEED);
     }
 
     /** Returns a point in words. A long one is cut short. */

@@ -1,5 +1,7 @@
 package dev.chorda.internal.journal;
 
+import dev.chorda.internal.evaluation.Seeds;
+
 import dev.chorda.internal.problem.OutputMap;
 import java.util.Arrays;
 import java.util.function.UnaryOperator;
@@ -19,6 +21,12 @@ public record Lens(
     @FunctionalInterface
     public interface Restorer {
         void restore(Past run, Line.Entry entry, double[] point, double[] outputs);
+    }
+
+    /** Returns the point that the function sees, followed by any seed. */
+    public double[] rounded(double[] call, OutputMap map) {
+        int variables = map.variableCount();
+        return Seeds.joined(rounding.apply(Arrays.copyOf(call, variables)), Seeds.of(call, variables));
     }
 
     /** Returns what the function gave, without any surplus. */

@@ -27,7 +27,7 @@ import org.jspecify.annotations.Nullable;
  * check 0.3 2.0 gave 5.25 180.0  an old design that was run again
  * </pre>
  *
- * Evaluations stand in the order in which they finished. Each format only adds to the one before, so a journal is
+ * The seed of a function that takes one stands as a last variable. Evaluations stand in the order in which they finished. Each format only adds to the one before, so a journal is
  * upgraded by the digit in its first line.
  */
 public final class Line {
@@ -131,7 +131,12 @@ public final class Line {
 
     /** Decimal text from which Java reads back the same bits. */
     static String text(double[] values) {
-        return Arrays.stream(values).mapToObj(Double::toString).collect(Collectors.joining(" "));
+        return Arrays.stream(values).mapToObj(Line::text).collect(Collectors.joining(" "));
+    }
+
+    /** A seed is written as the program gets it, and not with an exponent. */
+    private static String text(double value) {
+        return value >= 1e7 && value == (int) value ? Integer.toString((int) value) : Double.toString(value);
     }
 
     /** Throws {@link IllegalArgumentException} if the text is not an evaluation. */

@@ -111,7 +111,7 @@ public final class Translation {
     /** Returns an evaluation in the present terms, or null if it lacks an output that the problem now needs. */
     @Nullable
     Reading of(Line.Entry entry) {
-        double[] x = lens.rounding().apply(Vectors.of(variables.length, i -> entry.point()[variables[i]]));
+        double[] x = lens.rounded(Vectors.of(variables.length, i -> entry.point()[variables[i]]), map);
         double[] kept = entry.outputs();
         if (kept.length == 0) {
             return new Reading(x, kept, kept);
@@ -135,11 +135,11 @@ public final class Translation {
         double[] responses = map.responses(x, raw);
         Lens.Restorer restorer = lens.restorer();
         if (responses.length == 0 && restorer != null && kept.length > oldWidth) {
-            restorer.restore(run, entry, x, raw);
+            restorer.restore(run, entry, Arrays.copyOf(x, map.variableCount()), raw);
             responses = map.responses(x, raw);
         }
         if (responses.length == 0 && !Vectors.isFinite(raw)) {
-            responses = withKeptFormulas(Vectors.join(x, raw), kept);
+            responses = withKeptFormulas(map.inputs(x, raw), kept);
             return Vectors.isFinite(responses) ? new Reading(x, raw, responses) : null;
         }
         return new Reading(x, raw, responses);

@@ -113,7 +113,7 @@ public final class Trust {
 
     /** Returns whether a formula reads this entry of the outputs. */
     boolean needs(int entry) {
-        return map.isShorthand() || needed.get(now.start().length + entry);
+        return map.isShorthand() || needed.get(map.variableCount() + entry);
     }
 
     boolean hasChecked(double[] x) {
@@ -159,7 +159,7 @@ public final class Trust {
      */
     double[] refreshed(double[] x, double[] outputs) {
         double[] latest =
-                checked.isEmpty() ? null : checked.get(key(lens.rounding().apply(x.clone())));
+                checked.isEmpty() ? null : checked.get(key(lens.rounded(x, map)));
         return latest == null || latest.length != outputs.length
                 ? outputs
                 : Vectors.of(outputs.length, k -> needs(k) ? outputs[k] : latest[k]);

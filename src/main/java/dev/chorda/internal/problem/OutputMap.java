@@ -185,11 +185,20 @@ public final class OutputMap {
             throw Checks.invalid("the function returned %d values; it must return %s", raw.length, expected());
         }
         if (!isShorthand()) {
-            double[] inputs = Vectors.join(x, raw);
+            double[] inputs = inputs(x, raw);
             double[] responses = Vectors.of(stated.size(), k -> stated.get(k).value(inputs));
             return Vectors.isFinite(responses) ? responses : NONE;
         }
         return turnsSigns ? Vectors.of(raw.length, k -> k < signs.length ? signs[k] * raw[k] : raw[k]) : raw;
+    }
+
+    /** Returns what formulas read. A seed after the point is no part of that. */
+    public double[] inputs(double[] x, double[] raw) {
+        return Vectors.join(x.length > variables ? Arrays.copyOf(x, variables) : x, raw);
+    }
+
+    public int variableCount() {
+        return variables;
     }
 
     private String expected() {

@@ -10,7 +10,9 @@ import org.jspecify.annotations.Nullable;
  * @param value the value to minimize, or the first of them; NaN if the evaluation failed
  * @param responses what the {@link OutputMap} makes of the outputs; none after a failure
  * @param outputs the function's own result. NaN stands for one that an earlier run did not keep
- * @param userPoint the point as the function got it, if it came from an earlier run, whose coordinates differed
+ * @param userPoint the point as the function got it, if it came from an earlier run, whose coordinates differed, or if
+ *     it is a part as made, which the coordinates need not be able to express
+ * @param seed the one that the function got; 0 if it takes none
  */
 public record Sample(
         long number,
@@ -18,7 +20,11 @@ public record Sample(
         double value,
         double[] responses,
         double[] outputs,
-        double @Nullable [] userPoint) {
+        double @Nullable [] userPoint, int seed) {
+    public Sample(long number, double[] point, double value, double[] responses, double[] outputs, double @Nullable [] userPoint) {
+        this(number, point, value, responses, outputs, userPoint, 0);
+    }
+
     public Sample(long number, double[] point, double value, double[] responses) {
         this(number, point, value, responses, responses, null);
     }
@@ -34,7 +40,7 @@ public record Sample(
 
     /** Returns the same evaluation in other coordinates. */
     public Sample at(double[] coordinates) {
-        return new Sample(number, coordinates, value, responses, outputs, userPoint);
+        return new Sample(number, coordinates, value, responses, outputs, userPoint, seed);
     }
 
     public double[] inUserTerms(Space space) {

@@ -64,7 +64,7 @@ public final class Audit {
 
     /** Follows an iteration, and evaluates if a check is due. */
     public void review() {
-        if (!mayHideRandomness() || course.evaluator().count() < nextCheck || leader().failed()) {
+        if (course.isLeftToChance() || !mayHideRandomness() || course.evaluator().count() < nextCheck || leader().failed()) {
             return;
         }
         boolean isFirst = nextCheck == 0;

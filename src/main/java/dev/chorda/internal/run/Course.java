@@ -1,5 +1,8 @@
 package dev.chorda.internal.run;
 
+import dev.chorda.internal.evaluation.Seeds;
+import dev.chorda.internal.problem.Uncertainty;
+
 import dev.chorda.Termination;
 import dev.chorda.internal.diagnosis.Checkup;
 import dev.chorda.internal.diagnosis.RunOff;
@@ -55,6 +58,9 @@ public final class Course implements Context, Evaluator.Listener {
     private final List<Checkup> checkups = new ArrayList<>();
     private @Nullable Verdict interruption;
     private double firstValue = Double.NaN;
+    private Uncertainty uncertainty = Uncertainty.NONE;
+    private @Nullable Confirmed confirmed;
+    private boolean isLeftToChance;
 
     public Course(Ledger ledger, Task task, Observer observer) {
         this(ledger, task, observer, null);
@@ -179,7 +185,8 @@ public final class Course implements Context, Evaluator.Listener {
     }
 
     private @Nullable Termination endingAt(Sample best) {
-        if (best.value() <= evaluator.ledger().budget().target()) {
+        // One run under chance may reach a target that the mean does not.
+ if (best.value() <= evaluator.ledger().budget().target() && !isLeftToChance) {
             return Termination.TARGET_REACHED;
         }
         if (runaway.isSeenAt(best, space(), firstValue)) {
@@ -224,6 +231,36 @@ public final class Course implements Context, Evaluator.Listener {
     /** Returns the leader, with any estimate that came with it. */
     public Claim standing() {
         return incumbent.answer();
+    }
+
+    /** Takes what the user has said of chance. A part has none, and solves its problem as if all were certain. */
+    public void expect(Uncertainty stated) {
+        uncertainty = stated;
+        if (stated.isSeeded()) {
+            evaluator.ledger().seedFrom(new Seeds(settings().seed()));
+        }
+    }
+
+    public Uncertainty uncertainty() {
+        return uncertainty;
+    }
+
+    /** Notes that one stage has taken over the search and its confirmation, and shares the budget between them. */
+    void leaveToChance() {
+        isLeftToChance = true;
+    }
+
+    public boolean isLeftToChance() {
+        return isLeftToChance;
+    }
+
+    /** Takes that stage's answer, in place of any earlier one. */
+    public void answer(Confirmed design) {
+        confirmed = design;
+    }
+
+    public @Nullable Confirmed confirmed() {
+        return confirmed;
     }
 
     public Doubt doubt() {

@@ -35,6 +35,29 @@ public final class Evidence {
 
     /** Returns the best point that is shown to be feasible, or else the leader. */
     public Answer answer() {
+        Confirmed underChance = underChance();
+        return underChance == null ? plainAnswer() : underChance.answer();
+    }
+
+    /**
+     * Returns the answer of a search under chance, if that is what counts. One run shows no mean and no probability, so
+     * until that search has confirmed a design, only a problem that does not speak of chance has a feasible one.
+     */
+    public @Nullable Confirmed underChance() {
+        Confirmed given = course.confirmed();
+        if (!course.isLeftToChance() || (given != null && given.runs() > 0)) {
+            return given;
+        }
+        Answer plain = plainAnswer();
+        if (!course.uncertainty().isStated() && (given == null || plain.isFeasible())) {
+            return null;
+        }
+        boolean isAtRisk = simulated > 0 || (course.uncertainty().hasTolerances() && course.isConstrained());
+        Answer guess = given == null ? plain : given.answer();
+        return Confirmed.guess(guess, isAtRisk ? Math.max(0, guess.unmetRow()) : guess.unmetRow(), "fresh runs have not yet confirmed that the limits hold");
+    }
+
+    private Answer plainAnswer() {
         Answer leader = judge(course.standing());
         if (confirmed == null && !course.isConstrained()) {
             return leader;
@@ -57,6 +80,9 @@ public final class Evidence {
 
     /** Returns whether an answer is feasible and as good as the leader, so that a test met there holds for it too. */
     public boolean standsForLeader(Answer answer) {
+        if (course.isLeftToChance()) {
+            return answer.isFeasible();
+        }
         Answer leader = judge(course.standing());
         return answer.isFeasible() && (isAt(answer, leader) || answer.level() <= leader.level() + course.luck());
     }

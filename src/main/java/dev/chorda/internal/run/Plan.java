@@ -1,5 +1,8 @@
 package dev.chorda.internal.run;
 
+import java.util.function.Predicate;
+import dev.chorda.internal.diagnosis.Verdict;
+
 import dev.chorda.Termination;
 import dev.chorda.internal.diagnosis.Checkup;
 import dev.chorda.internal.diagnosis.KinkWatch;
@@ -33,16 +36,21 @@ public final class Plan {
     private record Row(
             @Nullable Ending after, Condition when, Stage<? super Course> stage, String reason, int kinkLook) {}
 
+    /** A stage that has the rest of a run to itself, and makes its answer. */
+    private record Takeover(Predicate<Course> when, Stage<? super Course> stage, String reason) {}
+
     private final List<Row> rows;
     private final boolean looksAgain;
+    private final @Nullable Takeover takeover;
 
-    private Plan(List<Row> rows, boolean looksAgain) {
+    private Plan(List<Row> rows, boolean looksAgain, @Nullable Takeover takeover) {
+        this.takeover = takeover;
         this.rows = rows;
         this.looksAgain = looksAgain;
     }
 
     public static Plan table() {
-        return new Plan(List.of(), true);
+        return new Plan(List.of(), true, null);
     }
 
     /** Returns the plan that begins with a stage that the user chose. */
@@ -74,29 +82,52 @@ public final class Plan {
     private Plan with(List<Row> earlier, Row row) {
         List<Row> all = new ArrayList<>(earlier);
         all.add(row);
-        return new Plan(all, looksAgain);
+        return new Plan(all, looksAgain, takeover);
     }
 
     /** Returns this plan for a part of a run, whose leader is only ranked, and which makes no claim to the user. */
     public Plan withoutSecondLook() {
-        return new Plan(rows, false);
+        return new Plan(rows, false, takeover);
+    }
+
+    /** Returns this plan with a stage that takes a whole run over as soon as a condition holds, even from another stage. */
+    public Plan yieldingTo(Predicate<Course> when, Stage<? super Course> stage, String reason) {
+        return new Plan(rows, looksAgain, new Takeover(when, stage, reason));
+    }
+
+    private boolean yields(Course course) {
+        return takeover != null && takeover.when().test(course);
     }
 
     public void check(String name, Course course) {
-        first(course, course.beginning(false)).stage().check(name, course);
+        if (takeover != null && yields(course)) {
+            takeover.stage().check(name, course);
+        } else {
+            first(course, course.beginning(false)).stage().check(name, course);
+        }
     }
 
     /** Returns whether the archive should keep every sample, which is so if the first stage reads them. */
     public boolean readsArchive(Course course) {
-        return first(course, course.beginning(false)).stage().readsArchive();
+        return yields(course) || first(course, course.beginning(false)).stage().readsArchive();
     }
 
     /** Runs a whole problem: from a start that may have no value, and again while the audit sends the leader back. */
     public Outcome solve(Course course, Handover start, @Nullable Audit audit) {
+        Outcome outcome = yields(course) ? start.ending(Ending.NOISE, "") : byTable(course, start, audit);
+        if (takeover == null || !yields(course)) {
+            return outcome;
+        }
+        course.leaveToChance();
+        course.findings().recordStage(takeover.stage().name(), takeover.reason());
+        return course.attempt(takeover.stage(), outcome.end(), List.of());
+    }
+
+    private Outcome byTable(Course course, Handover start, @Nullable Audit audit) {
         Outcome outcome = course.dimension() == 0
                 ? start.at(start.start(course)).ending(Ending.COMPLETE, "every variable is fixed")
                 : runFromOrNear(course, start);
-        while (audit != null && audit.sendsBack(outcome.ending())) {
+        while (audit != null && !yields(course) && audit.sendsBack(outcome.ending()) && !yields(course)) {
             outcome = run(course, start.at(course.leader()));
         }
         return outcome;
@@ -144,6 +175,9 @@ public final class Plan {
             Row row = first(course, start);
             for (Handover from = start; ; ) {
                 Outcome claim = attempt(row, from);
+ if (yields(course)) {
+ return claim;
+ }
                 Outcome outcome = looksAgain ? lookAt(claim) : claim;
                 Row next = next(row, claim.ending(), outcome);
                 boolean isGoingRound = keepsToOneCompromise();
@@ -165,6 +199,9 @@ public final class Plan {
             }
             if (row.kinkLook() > 0 && KinkWatch.PAYS.holds(course, from)) {
                 looks.add(new KinkWatch(course, from, row.kinkLook()));
+            }
+            if (takeover != null) {
+                looks.add(0, () -> yields(course) ? new Verdict(from.at(course.leader()).ending(Ending.NOISE, "")) : null);
             }
             return course.attempt(row.stage(), from, looks);
         }

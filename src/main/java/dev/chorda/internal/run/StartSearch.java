@@ -6,11 +6,11 @@ import dev.chorda.internal.problem.Sample;
 import java.util.List;
 
 /** Looks for a point with a value, around a start that has none. A function is often undefined just at zero. */
-final class StartSearch {
+public final class StartSearch {
     private StartSearch() {}
 
     /** Returns whether it found one, which is then the archive's best. It keeps to the cheap constraints. */
-    static boolean succeeds(Course course, double[] start) {
+    public static boolean succeeds(Course course, double[] start) {
         for (List<double[]> look :
                 Scout.around(course.space(), start, course.settings().seed())) {
             course.evaluator()

@@ -1,5 +1,9 @@
 package dev.chorda.cli;
 
+import java.util.function.Supplier;
+import dev.chorda.testproblems.internal.design.Gamble;
+import dev.chorda.testproblems.internal.design.RandomModels;
+import dev.chorda.testproblems.internal.design.Tolerances;
 import dev.chorda.Solver;
 import dev.chorda.Solvers;
 import dev.chorda.hipparchus.Optimizers;
@@ -63,6 +67,8 @@ final class CompareCommand implements Callable<Integer> {
     private static final List<String> FOR_DESIGNS_ONLY = List.of("--conditions", "--batch-size");
     private static final List<String> FOR_ALL_PROBLEMS =
             List.of("--problems", "--only", "--min-n", "--max-n", "--solvers", "--seeds", "--csv", "--workers");
+    private static final Map<String, Supplier<List<? extends Gamble>>> UNDER_CHANCE = Map.of("random", RandomModels::all, "tolerances", Tolerances::all);
+    private static final List<String> FOR_CHANCE = List.of("--problems", "--only", "--min-n", "--max-n", "--solvers", "--seeds");
     private static final List<String> FOR_THE_CLOCK = List.of(
             "--problems",
             "--parameter",
@@ -82,7 +88,7 @@ final class CompareCommand implements Callable<Integer> {
             names = "--problems",
             paramLabel = "SET",
             defaultValue = "more-wild",
-            description = "more-wild (the default), engineering, designs, a set file SET.csv, or FILE.SIF.")
+            description = "more-wild (the default), engineering, designs, random, tolerances, a set file SET.csv, or FILE.SIF.")
     private String source;
 
     @Option(names = "--parameter", paramLabel = "NAME=VALUE", description = "A size parameter of FILE.SIF.")
@@ -193,6 +199,9 @@ final class CompareCommand implements Callable<Integer> {
     public Integer call() throws IOException, InterruptedException {
         for (OptionSpec option : command.commandLine().getParseResult().matchedOptions()) {
             String name = option.longestName();
+            if (UNDER_CHANCE.containsKey(source) && !FOR_CHANCE.contains(name)) {
+                throw new IllegalArgumentException(name + " does not go with --problems " + source);
+            }
             if (!FOR_ALL_PROBLEMS.contains(name) && FOR_DESIGNS_ONLY.contains(name) != source.equals(DESIGNS)) {
                 throw new IllegalArgumentException(
                         name + (source.equals(DESIGNS) ? " does not go" : " goes only") + " with --problems designs");
@@ -201,14 +210,25 @@ final class CompareCommand implements Callable<Integer> {
                 throw new IllegalArgumentException(name + " does not go with --workers");
             }
         }
-        if (!farms.isEmpty()) {
-            raceByTheClock();
+        if (UNDER_CHANCE.containsKey(source)) {
+ raceUnderChance(UNDER_CHANCE.get(source).get());
+ } else if (!farms.isEmpty()) {
+ raceByTheClock();
         } else if (source.equals(DESIGNS)) {
             raceDesigns();
         } else {
             compare();
         }
         return 0;
+    }
+
+    private void raceUnderChance(List<? extends Gamble> all) throws IOException {
+        if (seeds < 1) {
+            throw new IllegalArgumentException("--seeds must be at least 1");
+        }
+        List<Gamble> gambles = chosen(isWanted -> all.stream().filter(gamble -> isWanted.test(gamble.id())).map(Gamble.class::cast).toList(), Gamble::dimension);
+        command.commandLine().getOut().print(new ChanceRace(gambles, methods(), seeds).run(command.commandLine().getErr()));
+        command.commandLine().getOut().flush();
     }
 
     private void raceDesigns() throws IOException {
@@ -364,7 +384,7 @@ final class CompareCommand implements Callable<Integer> {
             return set.problems();
         } else {
             throw new IOException(source
-                    + ": no such file; --problems takes more-wild, engineering, designs, a set file or a SIF file");
+                    + ": no such file; --problems takes more-wild, engineering, designs, random, tolerances, a set file or a SIF file");
         }
         return all.stream().filter(problem -> isWanted.test(problem.id())).toList();
     }

@@ -1,5 +1,6 @@
 package dev.chorda.cli.commands;
 
+import dev.chorda.cli.problemfile.Chance;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.chorda.cli.problemfile.ProblemFile;
@@ -61,7 +62,7 @@ public final class AskCommand implements Callable<Integer> {
     }
 
     private int ask(Study study) throws IOException {
-        study.file.run.check(study.problem());
+        study.file.run.check(study.problem(), study.file.chance);
         PrintWriter err = command.commandLine().getErr();
         Import.into(study, tables, notice -> err.println("chorda: " + notice));
         Turn turn = new Turn(study, Map.of(), notice -> err.println("chorda: " + notice));
@@ -96,7 +97,10 @@ public final class AskCommand implements Callable<Integer> {
         results.add(study.file.ownHeading(Reading.FAILURE));
         List<Object> headings = new ArrayList<>(List.of(study.file.ownHeading(Results.ID)));
         study.file.variables.forEach(variable -> headings.add(variable.name()));
-        headings.addAll(results);
+        if (study.file.chance.isSeeded) {
+ headings.add(study.file.ownHeading(Chance.SEED));
+ }
+ headings.addAll(results);
         StringBuilder text = new StringBuilder(Csv.line(headings));
         for (Turn.Wanted wanted : points) {
             List<Object> cells = new ArrayList<>(List.of(wanted.id()));

@@ -33,6 +33,9 @@ public final class CheckCommand implements Callable<Integer> {
     /** What could be a unit or a suffix, such as the k of 1.5k, or the rest of a number with blanks in it. */
     private static final Pattern TELLING_REST = Pattern.compile("(?!\\h*$|\\h{2}|\\h[-+]?\\d*\\.\\d).*");
 
+    /** The start twice with one seed, and then with two others, show whether the program heeds its seed. */
+    private static final int RUNS_WITH_SEEDS = 4;
+
     @Spec
     private CommandSpec command;
 
@@ -43,7 +46,7 @@ public final class CheckCommand implements Callable<Integer> {
     public Integer call() throws IOException {
         ProblemFile file = new ProblemFile(path);
         Study study = Study.withoutPast(file);
-        file.run.check(study.problem());
+        file.run.check(study.problem(), file.chance);
         PrintWriter out = command.commandLine().getOut();
         out.println(path + " is valid: method " + file.run.solver.name() + ", budget " + file.run.budget + ", workers "
                 + file.run.workers);
@@ -74,7 +77,7 @@ public final class CheckCommand implements Callable<Integer> {
         try { // A run of one evaluation finds the start as solve does, also within the cheap constraints.
             result = driver.minimize(
                     Auto.builder().build(),
-                    () -> RunOptions.builder().maxEvaluations(1).build());
+                    () -> RunOptions.builder().maxEvaluations(study.file.chance.isSeeded ? RUNS_WITH_SEEDS : 1).build());
         } catch (StartFailedException e) {
             err.print(
                     interruption.happened()
@@ -90,7 +93,7 @@ public final class CheckCommand implements Callable<Integer> {
         }
         PrintWriter out = command.commandLine().getOut();
         out.println(
-                String.format(Locale.ROOT, "The start took %.2f s, and gave:", (System.nanoTime() - started) / 1e9));
+                String.format(Locale.ROOT, "The start took %.2f s, and gave:", (System.nanoTime() - started) / 1e9 / (double) result.evaluations()));
         out.print(new Listing(study, List.of(result.answer())).asRead().text());
         if (result.answer().residuals().length > 0) {
             out.println("The objective is the sum of the squares of "

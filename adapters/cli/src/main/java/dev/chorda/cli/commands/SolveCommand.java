@@ -45,7 +45,7 @@ public final class SolveCommand implements Callable<Integer> {
     public Integer call() throws IOException {
         ProblemFile file = new ProblemFile(path);
         Study study = new Study(file, warmStart);
-        file.run.check(study.problem());
+        file.run.check(study.problem(), file.chance);
         PrintWriter err = command.commandLine().getErr();
         file.simulator.notes().forEach(err::println);
         file.run.noteOnWorkers().ifPresent(err::println);

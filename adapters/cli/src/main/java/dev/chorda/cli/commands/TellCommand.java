@@ -1,5 +1,6 @@
 package dev.chorda.cli.commands;
 
+import dev.chorda.cli.problemfile.Chance;
 import dev.chorda.cli.problemfile.ProblemFile;
 import dev.chorda.cli.problemfile.Variable;
 import dev.chorda.cli.study.Study;
@@ -127,7 +128,11 @@ public final class TellCommand implements Callable<Integer> {
     }
 
     private static void requireSamePoint(ProblemFile file, Results.Row row, double[] asked) throws IOException {
-        for (int j = 0; j < asked.length; j++) {
+        int n = file.variables.size();
+        if (asked.length > n && !Double.isNaN(row.seed()) && row.seed() != asked[n]) {
+            throw new IOException(row.place() + ": " + row.id() + " has the seed " + (long) asked[n] + "; give all its digits, or add a run with another seed with --import");
+        }
+        for (int j = 0; j < n; j++) {
             Variable variable = file.variables.get(j);
             double wanted = variable.seen(asked[j]);
             double range = variable.upper() - variable.lower();
@@ -150,7 +155,7 @@ public final class TellCommand implements Callable<Integer> {
         List<String> faults = new ArrayList<>();
         if (!rows.isEmpty()) {
             study.forEach((entry, evaluation) -> {
-                Results.Row row = rows.remove(Turn.id(entry.number(), entry.point()));
+                Results.Row row = rows.remove(Turn.id(entry.number(), Chance.call(entry.point(), entry.seed())));
                 if (row != null && !row.agreesWith(study.shape(), evaluation)) {
                     faults.add(
                             row.place() + ": " + row.id() + " was told before with other results, which the method has"

@@ -45,11 +45,14 @@ final class Posing {
         return named;
     }
 
-    Problem problem(Function<double[], double[]> function) {
+    Problem problem(Function<double[], double[]> function, boolean hasProbabilities) {
         List<Variable> variables = file.variables;
         problem.bounds(each(Variable::lower), each(Variable::upper))
                 .outputs(function)
                 .formulas(file.vocabulary.formulas);
+        if (file.chance.isSeeded) {
+            problem.seededOutputs((x, seed) -> function.apply(Chance.call(x, seed)));
+        }
         if (variables.stream().anyMatch(variable -> !Double.isNaN(variable.start()))) {
             problem.start(each(Variable::start));
         }
@@ -62,7 +65,14 @@ final class Posing {
         file.limits.stream()
                 .collect(Collectors.groupingBy(ProblemFile.Limit::table, LinkedHashMap::new, Collectors.toList()))
                 .forEach(this::state);
-        return problem.build();
+        if (hasProbabilities) {
+            file.chance.stateTo(problem);
+        }
+        try {
+            return problem.build();
+        } catch (IllegalArgumentException e) {
+            throw file.chance.withLine(e);
+        }
     }
 
     private double[] each(ToDoubleFunction<Variable> property) {

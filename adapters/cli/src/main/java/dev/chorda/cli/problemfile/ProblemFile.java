@@ -67,8 +67,6 @@ public final class ProblemFile {
         }
     }
 
-    private static final List<String> READING_KEYS = List.of("pattern", "file", "column", "key", "all", "length");
-
     private static final Pattern NAMES_OBJECTIVE = Pattern.compile("(?<![\\p{L}\\p{N}_])objective(?![\\p{L}\\p{N}_])");
 
     public final Path path;
@@ -80,6 +78,7 @@ public final class ProblemFile {
     public final Outputs declared;
     public final Vocabulary vocabulary;
     public final RunTable run;
+ public final Chance chance;
 
     private final Settings objective;
     private final Set<String> names = new HashSet<>();
@@ -110,7 +109,7 @@ public final class ProblemFile {
                         .toArray(String[]::new));
         List<Settings> variableTables = new ArrayList<>();
         for (Settings table : root.tablesIn("variables")) {
-            List<Settings> entries = Entries.of(table, List.of("start", "lower", "upper", "scale"), vocabulary);
+            List<Settings> entries = Entries.of(table, List.of("start", "lower", "upper", "scale", "deviation"), vocabulary);
             variableTables.addAll(entries);
             names.add(table.name);
             if (!entries.get(0).name.equals(table.name)) {
@@ -127,11 +126,11 @@ public final class ProblemFile {
             if (names.contains(table.name)) {
                 throw table.error("", table.name + " is both a variable and an output; rename one");
             }
-            addOutput(allowing(table));
+            addOutput(Tables.allowing(table));
         }
         List<Settings> objectives = root.tablesIn("objectives");
         for (Settings table : objectives) { // Before the limits, since one of the same name means this output.
-            if (describesOutput(allowing(table, "maximize", "expression"))) {
+            if (Tables.describesOutput(Tables.allowing(table, "maximize", "expression"))) {
                 readObjectives.put(table.name, formula(table));
             }
         }
@@ -159,6 +158,8 @@ public final class ProblemFile {
                 && !hasName(Output.RESIDUALS);
         declared = new Outputs(outputs, names, mayBeFit ? objectiveOutput : null);
         variables = onTheirGrids(stated, variableTables);
+        chance = new Chance(stated, variableTables, limits, simulator, stated.stream().anyMatch(variable -> variable.name().equals(Chance.SEED)) || vocabulary.has(Chance.SEED) || arrays.containsKey(Chance.SEED));
+        chance.requireVisible(variables, variableTables);
         goals.stream().filter(goal -> !goal.name.equals(goal.formula)).forEach(goal -> formulaNames.add(goal.name));
         limits.stream()
                 .filter(limit -> !limit.table.name.equals(limit.formula))
@@ -212,65 +213,20 @@ public final class ProblemFile {
                 .toList();
     }
 
-    private static Settings allowing(Settings table, String... more) {
-        return table.allowing(
-                Stream.concat(Stream.of(more), READING_KEYS.stream()).toArray(String[]::new));
-    }
-
     private Output addOutput(Settings table) {
         String name = table.name;
         while (!names.add(name)) {
             name += " (output)";
         }
-        Output output = output(table, name);
+        Output output = Tables.output(table, name);
         outputs.add(output);
         byKey.putIfAbsent(table.name, output);
         return output;
     }
 
-    private static Output output(Settings table, String name) {
-        NumberPattern pattern = table.text("pattern")
-                .map(text -> table.blaming("pattern", () -> new NumberPattern(text)))
-                .orElse(null);
-        int length = (int) table.whole("length", table.has("length") ? 1 : 0, Output.MAX_LENGTH, 0);
-        if (table.flag("all") && pattern == null) {
-            throw table.error(
-                    "all", "all = true takes every match of a pattern; give one, or remove it for a JSON array");
-        }
-        if (length > 1 && pattern != null && !table.flag("all")) {
-            throw table.error("length", "a pattern gives only its last match; add all = true");
-        }
-        String file = table.text("file")
-                .map(given -> table.insideDirectory("file", given))
-                .orElse("");
-        if (Stream.of("pattern", "column", "key").filter(table::has).count() > 1) {
-            throw table.error("", table.name + " is read by a pattern, a column or a key; keep one of them");
-        }
-        String column = table.is("column", Number.class)
-                ? Long.toString(table.whole("column", 1, Output.MAX_LENGTH, 1))
-                : table.text("column").orElse("");
-        String key = table.text("key").orElse(table.name);
-        if ((table.has("column") && column.isBlank()) || key.isBlank()) {
-            throw table.error(table.has("column") ? "column" : "key", "the name is empty; give one, or remove it");
-        }
-        return new Output(
-                name,
-                key,
-                file,
-                pattern,
-                column,
-                table.has("key"),
-                table.flag("all"),
-                pattern == null || table.flag("all") ? length : 1);
-    }
-
-    private static boolean describesOutput(Settings table) {
-        return READING_KEYS.stream().anyMatch(table::has);
-    }
-
     /** A table's expression, or else the name of the output that it describes, or that shares its name. */
     private String formula(Settings table) {
-        boolean describesOutput = describesOutput(table);
+        boolean describesOutput = Tables.describesOutput(table);
         Optional<String> expression = table.text("expression");
         if (expression.isPresent() && describesOutput) {
             throw table.error(
@@ -286,23 +242,10 @@ public final class ProblemFile {
     }
 
     private void addLimits(Settings table) {
-        allowing(table, "lower", "upper", "equal", "tolerance", "expression");
+        Tables.allowing(table, "lower", "upper", "equal", "tolerance", "expression", "probability");
         List<Settings> entries = Entries.of(table, List.of("lower", "upper", "equal", "tolerance"), vocabulary);
         String formula = formula(table);
-        entries.forEach(entry -> limits.add(limit(entry, formula, table)));
-    }
-
-    private static Limit limit(Settings table, String formula, Settings whole) {
-        double equal = table.number("equal", Double.NaN);
-        double lower = table.number("lower", table.has("equal") ? equal : Double.NEGATIVE_INFINITY);
-        double upper = table.number("upper", table.has("equal") ? equal : Double.POSITIVE_INFINITY);
-        if (table.has("equal") == (table.has("lower") || table.has("upper"))) {
-            throw table.error("equal", "the constraint " + table.name + " needs lower, upper or both, or else equal");
-        }
-        if (lower > upper || lower == Double.POSITIVE_INFINITY || upper == Double.NEGATIVE_INFINITY) {
-            throw table.error("lower", "no value lies between the limits of " + table.name + "; swap them");
-        }
-        return new Limit(table.name, formula, lower, upper, table.positive("tolerance", Double.NaN), whole);
+        entries.forEach(entry -> limits.add(Tables.limit(entry, formula, table)));
     }
 
     private void readGoals(List<Settings> tables) {
@@ -331,7 +274,7 @@ public final class ProblemFile {
                     .anyMatch(table -> NAMES_OBJECTIVE
                             .matcher(table.text("expression").orElse(""))
                             .find());
-            if (describesOutput(objective) || (named && !names.contains(Output.OBJECTIVE))) {
+            if (Tables.describesOutput(objective) || (named && !names.contains(Output.OBJECTIVE))) {
                 addOutput(objective);
             }
             for (Settings table : tables) {
@@ -369,7 +312,12 @@ public final class ProblemFile {
 
     /** The problem for the core, whose function gives outputs of this shape. */
     public Problem problem(Shape shape, Function<double[], double[]> function) {
-        return new Posing(this, shape).problem(function);
+        return new Posing(this, shape).problem(function, true);
+    }
+
+    /** The same without deviations and probabilities, for a look at the start alone. */
+    public Problem nominalProblem(Shape shape, Function<double[], double[]> function) {
+        return new Posing(this, shape).problem(function, false);
     }
 
     /** Every name of a variable or an output, for suggestions. */
@@ -382,8 +330,8 @@ public final class ProblemFile {
     /** A point as the values of formulas' names. */
     Map<String, double[]> valuesAt(double[] x) {
         Map<String, double[]> values = new HashMap<>();
-        IntStream.range(0, x.length)
-                .forEach(j -> values.put(
+        IntStream.range(0, variables.size())
+.forEach(j -> values.put(
                         variables.get(j).name(), new double[] {variables.get(j).seen(x[j])}));
         return values;
     }
@@ -432,13 +380,13 @@ public final class ProblemFile {
         return point;
     }
 
-    /** A point by name, as the program sees it. */
+    /** A point by name, as the program sees it, with the seed if one follows it. */
     public Map<String, Object> named(double[] x) {
         Map<String, Object> point = new LinkedHashMap<>();
-        IntStream.range(0, x.length)
-                .forEach(j -> point.put(
-                        variables.get(j).name(),
-                        variables.get(j).typed(variables.get(j).seen(x[j]))));
+        IntStream.range(0, variables.size()).forEach(j -> point.put(variables.get(j).name(), variables.get(j).typed(variables.get(j).seen(x[j]))));
+        if (x.length > variables.size()) {
+            point.put(Chance.SEED, (long) x[variables.size()]);
+        }
         return point;
     }
 

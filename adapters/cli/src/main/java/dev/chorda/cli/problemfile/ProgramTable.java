@@ -164,6 +164,15 @@ public final class ProgramTable {
         return table.error(table.has("templates") ? "templates" : commandKey, cause);
     }
 
+    /** After a dollar sign it is a shell's own variable. */
+    boolean hasSeed() {
+        return program.texts().flatMap(Placeholders::likelyNames).anyMatch(Chance.SEED::equals);
+    }
+
+    IllegalArgumentException seedError(String cause) {
+        return table.error(Placeholders.names(commandText()).anyMatch(Chance.SEED::equals) ? commandKey : "templates", cause);
+    }
+
     private String commandText() {
         return program.commands().stream().flatMap(List::stream).collect(Collectors.joining("\n"));
     }
@@ -207,7 +216,7 @@ public final class ProgramTable {
         List<String> notes = new ArrayList<>();
         texts.forEach((source, text) -> {
             List<String> braces = Placeholders.lookalikes(
-                    text, Stream.concat(variables.stream(), derived.stream()).collect(Collectors.toSet()));
+                    text, Stream.of(variables, derived, List.of(Chance.SEED)).flatMap(List::stream).collect(Collectors.toSet()));
             if (!braces.isEmpty()) {
                 notes.add("note: in " + source + ", "
                         + braces.stream().limit(MOST_LOOKALIKES).collect(Collectors.joining(", "))

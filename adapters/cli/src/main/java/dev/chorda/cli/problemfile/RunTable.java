@@ -92,11 +92,13 @@ public final class RunTable {
     }
 
     /** Refuses, at the method's line, a problem that the method cannot take. */
-    public void check(Problem problem) {
-        table.blaming("method", () -> {
-            solver.check(problem);
-            return problem;
-        });
+    public void check(Problem problem, Chance chance) {
+        try {
+            solver.check(problem, options().build());
+        } catch (IllegalArgumentException e) {
+            IllegalArgumentException placed = chance.withLine(e);
+            throw placed.equals(e) ? table.error("method", String.valueOf(e.getMessage())) : placed;
+        }
     }
 
     /** Whether each worker gets a point as soon as it is free. A sample knows all of its points, so it needs no such queue. */

@@ -25,7 +25,7 @@ public final class Settings {
     static final int MAX_CHARACTERS = 1 << 20;
 
     private static final Set<String> FORMULA_KEYS =
-            Set.of("expression", "residuals", "start", "lower", "upper", "equal", "scale");
+            Set.of("expression", "residuals", "start", "lower", "upper", "equal", "scale", "deviation");
 
     /** The table's own key. */
     public final String name;

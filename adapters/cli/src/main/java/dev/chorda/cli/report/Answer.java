@@ -103,6 +103,11 @@ public final class Answer {
         return result.stages().stream().anyMatch(stage -> stage.startsWith(RunTable.SAMPLE + ":"));
     }
 
+    /** A quantity at the answer: its mean if fresh runs have shown that, since one run would be partly luck. */
+    double valueOf(Quantity quantity) {
+        return Scatter.of(this).map(scatter -> scatter.spreadOf(quantity).mean()).filter(Double::isFinite).orElseGet(() -> quantity.value(best));
+    }
+
     /** Why the run ended. For a sample, a spent budget is no shortfall. */
     String ending() {
         return isSample() && result.termination() == Termination.BUDGET_SPENT
@@ -142,6 +147,9 @@ public final class Answer {
 
     boolean isActive(Quantity limited) {
         ProblemFile.Limit limit = Objects.requireNonNull(limited.limit());
+        if (result.confirmation().isPresent()) { // A limit that binds under chance is met with a margin.
+            return Math.abs(multiplier(limit)) > 0 || !sides(limit).isEmpty();
+        }
         double value = limited.value(best);
         double nearest = value - limit.lower() < limit.upper() - value ? limit.lower() : limit.upper();
         return result.isFeasible()

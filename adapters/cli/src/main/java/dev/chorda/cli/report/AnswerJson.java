@@ -72,6 +72,8 @@ public final class AnswerJson {
         result.minima().forEach(minimum -> json.withArrayProperty("minima").add(design(answer.study, minimum)));
         result.noiseLevel().ifPresent(level -> json.put("noise_level", level));
         result.estimatedValue().ifPresent(value -> json.put("estimated_value", value));
+        result.standardError().ifPresent(error -> json.put("standard_error", error));
+        Scatter.of(answer).ifPresent(scatter -> scatter.addTo(json));
         return json;
     }
 
@@ -99,8 +101,8 @@ public final class AnswerJson {
                         "multipliers",
                         "sensitivities",
                         "standard_errors",
-                        "correlations")
-                .forEach(json::putObject);
+                        "correlations", "probabilities", "spreads")
+.forEach(json::putObject);
         Stream.of("active", "undetermined", "trade_offs", "front", "minima", "warnings")
                 .forEach(json::putArray);
         study.file.vocabulary.missing.forEach(json.putObject("missing_readings")::put);
@@ -167,7 +169,7 @@ public final class AnswerJson {
         return json;
     }
 
-    private static @Nullable Double orNull(double value) {
+    static @Nullable Double orNull(double value) {
         return Double.isFinite(value) ? value : null;
     }
 }

@@ -36,7 +36,7 @@ public record AnswerText(Answer answer) {
                 .append(new Summary(answer).text())
                 .append('\n');
         remarks().forEach(remark -> text.append(remark).append('\n'));
-        Stream.of(front(MOST_ROWS), minima(), fit(MOST_COLUMNS), slopes(MOST_ROWS, MOST_COLUMNS))
+        Stream.of(Scatter.of(answer).map(scatter -> scatter.sheet(MOST_ROWS)), front(MOST_ROWS), minima(), fit(MOST_COLUMNS), slopes(MOST_ROWS, MOST_COLUMNS))
                 .flatMap(Optional::stream)
                 .forEach(sheet -> text.append('\n').append(sheet.text()));
         return text.toString();
@@ -44,11 +44,13 @@ public record AnswerText(Answer answer) {
 
     List<String> remarks() {
         List<String> remarks = new ArrayList<>();
-        answer.result.noiseLevel().ifPresent(level -> remarks.add("noise level " + Numbers.brief(level, 3)));
-        answer.result.estimatedValue().stream()
-                .mapToObj(Numbers::brief)
-                .filter(estimate -> !estimate.equals(Numbers.brief(answer.best.value())))
-                .forEach(estimate -> remarks.add("without the noise, the objective is about " + estimate));
+        if (answer.result.confirmation().isEmpty()) {
+            answer.result.noiseLevel().ifPresent(level -> remarks.add("noise level " + Numbers.brief(level, 3)));
+            answer.result.estimatedValue().stream()
+                    .mapToObj(Numbers::brief)
+                    .filter(estimate -> !estimate.equals(Numbers.brief(answer.best.value())))
+                    .forEach(estimate -> remarks.add("without the noise, the objective is about " + estimate));
+        }
         remarks.addAll(answer.file.vocabulary.notes);
         remarks.addAll(Determinacy.of(answer).sentences());
         answer.study.warnings().forEach(warning -> remarks.add("warning: " + warning));

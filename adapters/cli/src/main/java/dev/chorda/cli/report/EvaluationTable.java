@@ -1,5 +1,6 @@
 package dev.chorda.cli.report;
 
+import dev.chorda.cli.problemfile.Chance;
 import dev.chorda.Evaluation;
 import dev.chorda.Journal;
 import dev.chorda.cli.problemfile.ProblemFile;
@@ -77,7 +78,7 @@ public final class EvaluationTable {
         List<Object> cells = new ArrayList<>(List.of(entry.run(), row.place()));
         addEntries(cells, objectives, evaluation);
         cells.add(evaluation.failed() ? "" : evaluation.violation());
-        cells.addAll(study.file.named(evaluation.point()).values());
+        cells.addAll(study.file.named(Chance.call(evaluation.point(), evaluation.seed())).values());
         addEntries(cells, limits, evaluation);
         cells.add(row.failure());
         addEntries(cells, outputs, evaluation);
@@ -103,8 +104,10 @@ public final class EvaluationTable {
                 objective -> headings.add(objective.name() + (isVariable(objective.name()) ? " (objective)" : "")));
         headings.add(study.file.ownHeading("violation"));
         study.file.variables.forEach(variable -> headings.add(variable.name()));
-        limits.forEach(limit ->
-                headings.addAll(Shape.columns(headingOf(limit), limit.entries().apply(any).length)));
+        if (study.file.chance.isSeeded) {
+ headings.add(study.file.ownHeading(Chance.SEED));
+ }
+ limits.forEach(limit -> headings.addAll(Shape.columns(headingOf(limit), limit.entries().apply(any).length)));
         headings.add(study.file.ownHeading(Reading.FAILURE));
         outputs.forEach(output -> headings.addAll(Shape.columns(
                 study.file.headingOf(output.name()), output.entries().apply(any).length)));

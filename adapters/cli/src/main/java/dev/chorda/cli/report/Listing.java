@@ -1,5 +1,6 @@
 package dev.chorda.cli.report;
 
+import java.util.function.ToDoubleFunction;
 import dev.chorda.Evaluation;
 import dev.chorda.cli.problemfile.ProblemFile;
 import dev.chorda.cli.problemfile.Variable;
@@ -32,8 +33,15 @@ public final class Listing {
     private final Study study;
     private final ProblemFile file;
     private final List<Evaluation> designs;
+    private final ToDoubleFunction<Quantity> ofFirst;
 
     public Listing(Study study, List<Evaluation> designs) {
+        this(study, designs, quantity -> quantity.value(designs.get(0)));
+    }
+
+    /** Takes what to show for the first design. */
+    private Listing(Study study, List<Evaluation> designs, ToDoubleFunction<Quantity> ofFirst) {
+        this.ofFirst = ofFirst;
         this.study = study;
         this.file = study.file;
         this.designs = designs;
@@ -46,7 +54,7 @@ public final class Listing {
                 List.of(),
                 rows(
                         j -> "",
-                        limited -> violation(limited, designs.get(0)),
+                        limited -> violation(limited),
                         Quantity.outputs(study).stream()
                                 .filter(output -> !output.name().equals(Output.OBJECTIVE))
                                 .toList()));
@@ -57,8 +65,8 @@ public final class Listing {
         Optional<Evaluation> start = answer.history.start().or(answer.history::first);
         Listing listing = new Listing(
                 answer.study,
-                Stream.concat(Stream.of(answer.best), start.stream()).toList());
-        List<String> headings = new ArrayList<>(List.of("", answer.title()));
+                Stream.concat(Stream.of(answer.best), start.stream()).toList(), answer::valueOf);
+        List<String> headings = new ArrayList<>(List.of("", answer.title() + (answer.result.confirmation().isPresent() ? ", mean" : "")));
         start.ifPresent(found -> headings.add(answer.history.start().isPresent() ? "start" : "first"));
         headings.add("");
         return new Sheet(
@@ -70,7 +78,7 @@ public final class Listing {
                                 .orElse(""),
                         limited -> answer.isActive(limited)
                                 ? ": active" + prices(answer, Objects.requireNonNull(limited.limit()))
-                                : answer.result.isFeasible() ? "" : listing.violation(limited, answer.best),
+                                : answer.result.isFeasible() ? "" : listing.violation(limited),
                         Quantity.otherOutputs(answer.study).stream()
                                 .filter(output -> !output.name().equals(Output.RESIDUALS))
                                 .toList()));
@@ -90,9 +98,9 @@ public final class Listing {
                 : "";
     }
 
-    private String violation(Quantity limited, Evaluation design) {
+    private String violation(Quantity limited) {
         ProblemFile.Limit limit = Objects.requireNonNull(limited.limit());
-        double excess = limit.excess(limited.value(design));
+        double excess = limit.excess(ofFirst.applyAsDouble(limited));
         return excess > limit.tolerance(file.run) ? ": violated by " + Numbers.brief(excess, 3) : "";
     }
 
@@ -103,7 +111,7 @@ public final class Listing {
             Quantity objective = Quantity.objectives(file).get(k);
             rows.add(row(
                     objective.name(),
-                    design -> brief(objective.value(design)),
+                    design -> shown(objective, design),
                     file.goals.get(k).maximize() ? "maximized" : ""));
         }
         rows.add(List.of("variables"));
@@ -117,7 +125,7 @@ public final class Listing {
             int length = limited.entries().apply(designs.get(0)).length;
             rows.add(row(
                     "  " + limited.name(),
-                    design -> brief(limited.value(design)),
+                    design -> shown(limited, design),
                     (length > 1
                                     ? "the worst of " + length + " (entry " + (1 + limited.worst(designs.get(0)))
                                             + "), "
@@ -132,7 +140,7 @@ public final class Listing {
             double[] entries = output.entries().apply(designs.get(0));
             rows.add(
                     entries.length == 1
-                            ? row("  " + output.name(), design -> brief(output.value(design)), "")
+                            ? row("  " + output.name(), design -> shown(output, design), "")
                             : row("  " + output.name(), design -> "", vector(entries)));
         }
         return rows;
@@ -142,6 +150,10 @@ public final class Listing {
         return Stream.of(Stream.of(name), designs.stream().map(cell), Stream.of(remark))
                 .flatMap(Function.identity())
                 .toList();
+    }
+
+    private String shown(Quantity quantity, Evaluation design) {
+        return brief(design.equals(designs.get(0)) ? ofFirst.applyAsDouble(quantity) : quantity.value(design));
     }
 
     private static String vector(double[] entries) {

@@ -71,7 +71,7 @@ public final class LiveLine implements AutoCloseable {
         }
         String violation = "violation " + Numbers.brief(best.violation(), 2);
         if (!now.isFeasible()) {
-            return "none feasible, " + violation;
+            return now.stage().equals("chance") ? "none confirmed yet" : "none feasible, " + violation;
         }
         String values =
                 Arrays.stream(best.objectives()).mapToObj(Numbers::brief).collect(Collectors.joining(" / "));

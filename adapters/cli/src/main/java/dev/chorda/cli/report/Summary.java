@@ -1,5 +1,7 @@
 package dev.chorda.cli.report;
 
+import java.util.Optional;
+import dev.chorda.Confirmation;
 import dev.chorda.Evaluation;
 import dev.chorda.Termination;
 import dev.chorda.cli.problemfile.ProblemFile;
@@ -52,6 +54,11 @@ record Summary(Answer answer) {
                             .mapToObj(k -> nameOf(answer.study, k))
                             .collect(Collectors.joining(" against "))
                     + ".";
+        }
+        Optional<Confirmation> confirmation = answer.result.confirmation();
+        if (confirmation.isPresent()) {
+            Confirmation.Spread objective = confirmation.get().objective();
+            return "The " + (answer.file.goals.get(0).maximize() ? "highest" : "lowest") + " mean " + nameOf(answer.study, 0) + " found" + limits + " is " + Numbers.brief(objective.mean(), 4) + ", with a standard error of " + Numbers.brief(objective.standardError(), 2) + ".";
         }
         return "The " + (answer.file.goals.get(0).maximize() ? "highest " : "lowest ") + nameOf(answer.study, 0)
                 + " found" + limits + " is " + Numbers.brief(answer.best.value(), 4)

@@ -60,6 +60,14 @@ public final class Driver implements AutoCloseable {
 
     public Result minimize(Solver solver, Supplier<RunOptions> options) {
         try {
+            return minimizeInItsShape(solver, options);
+        } catch (IllegalArgumentException e) {
+            throw study.file.chance.withLine(e);
+        }
+    }
+
+    private Result minimizeInItsShape(Solver solver, Supplier<RunOptions> options) {
+        try {
             return solver.minimize(study.problem(this::evaluateOnAGuess), options.get());
         } catch (Reshaped e) {
             return solver.minimize(study.problem(this::evaluateAgain), options.get());

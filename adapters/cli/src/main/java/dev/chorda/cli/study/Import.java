@@ -1,5 +1,6 @@
 package dev.chorda.cli.study;
 
+import dev.chorda.cli.problemfile.Chance;
 import dev.chorda.cli.problemfile.Variable;
 import dev.chorda.cli.tables.Results;
 import dev.chorda.support.internal.TextFile;
@@ -36,10 +37,7 @@ public final class Import {
     }
 
     private void add(List<Path> paths) throws IOException {
-        List<String> required = variables.stream()
-                .filter(variable -> !variable.isFixed())
-                .map(Variable::name)
-                .toList();
+        List<String> required = variables.stream().filter(variable -> !variable.isFixed()).map(Variable::name).toList();
         List<Results> tables = new ArrayList<>();
         for (Path path : paths) {
             tables.add(new Results(study.file, path, TextFile.read(path), required));
@@ -101,11 +99,14 @@ public final class Import {
                         row.place() + ": " + variable.name() + " has no number; fill it in, or delete the row");
             }
         }
-        return x;
+        if (study.file.chance.isSeeded && !(row.seed() >= 1 && row.seed() == (int) row.seed())) {
+            throw new IOException(row.place() + ": the program takes {seed}, so each run needs its own in a column " + study.file.ownHeading(Chance.SEED) + ", as a whole number from 1 to " + Integer.MAX_VALUE);
+        }
+        return Chance.call(x, study.file.chance.isSeeded ? (int) row.seed() : 0);
     }
 
     private boolean isOutside(double[] x) {
-        return IntStream.range(0, x.length)
+        return IntStream.range(0, variables.size())
                 .anyMatch(j -> x[j] < variables.get(j).lower()
                         || x[j] > variables.get(j).upper());
     }

@@ -195,12 +195,12 @@ public final class Study {
     }
 
     public Problem problem(Function<double[], double[]> function) {
-        return file.problem(shape, function);
+        return hasJournal ? file.problem(shape, function) : file.nominalProblem(shape, function);
     }
 
     /** The problem, for work that evaluates nothing. */
     public Problem problem() {
-        return problem(Study::uncalled);
+        return file.problem(shape, Study::uncalled);
     }
 
     private static double[] uncalled(double[] x) {

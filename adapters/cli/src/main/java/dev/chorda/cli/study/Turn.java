@@ -1,5 +1,6 @@
 package dev.chorda.cli.study;
 
+import dev.chorda.cli.problemfile.Chance;
 import dev.chorda.AskTell;
 import dev.chorda.Result;
 import dev.chorda.RunOptions;
@@ -20,7 +21,7 @@ import java.util.zip.CRC32;
  * given any of those, and is stopped. So nothing has to stay running between turns.
  */
 public final class Turn {
-    /** A point whose result the method is waiting for. */
+    /** A point whose result the method is waiting for, followed by any seed. */
     public record Wanted(String id, double[] point) {}
 
     /** A point's outputs, or else none and the reason why it failed. */
@@ -42,6 +43,8 @@ public final class Turn {
         try (AskTell run = AskTell.start(study.file.run.solver, study.problem(), options)) {
             answer(run, results);
             ended = run.isDone() ? run.result() : null;
+        } catch (IllegalArgumentException e) {
+            throw study.file.chance.withLine(e);
         } catch (StartFailedException e) { // The next turn asks for the start again, in case the cause has been mended.
             if (wanted.isEmpty()) { // Otherwise it was only stopped before its first value.
                 notices.accept("the start failed on every try; mend the cause or move the start, and ask again");
@@ -52,7 +55,7 @@ public final class Turn {
 
     private void answer(AskTell run, Map<String, Told> results) {
         Map<String, AskTell.Trial> out = new LinkedHashMap<>();
-        Runnable topUp = () -> run.ask().forEach(trial -> out.put(id(trial.number(), trial.point()), trial));
+        Runnable topUp = () -> run.ask().forEach(trial -> out.put(id(trial.number(), Chance.call(trial.point(), trial.seed())), trial));
         topUp.run();
         results.forEach((id, told) -> {
             AskTell.Trial trial = out.remove(id);
@@ -67,7 +70,7 @@ public final class Turn {
             }
         });
         if (!run.isDone()) {
-            out.forEach((id, trial) -> wanted.add(new Wanted(id, trial.point())));
+            out.forEach((id, trial) -> wanted.add(new Wanted(id, Chance.call(trial.point(), trial.seed()))));
         }
     }
 

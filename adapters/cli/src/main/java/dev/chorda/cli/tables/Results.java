@@ -1,5 +1,6 @@
 package dev.chorda.cli.tables;
 
+import dev.chorda.cli.problemfile.Chance;
 import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.chorda.Evaluation;
@@ -44,14 +45,14 @@ public final class Results {
      * @param place the file and the line, for messages
      * @param point NaN for each variable that is not given
      * @param lastDigits a unit in the last digit that each of those shows
+     * @param seed NaN if it is not given, or the program takes none
      * @param reading null if it failed
      */
     public record Row(
             String place,
             String id,
             double[] point,
-            double[] lastDigits,
-            @Nullable Reading reading,
+            double[] lastDigits, double seed, @Nullable Reading reading,
             String failure) {
 
         public boolean hasSameResults(Row other) {
@@ -264,7 +265,10 @@ public final class Results {
                             : Cells.number(row, column);
         }
         Reading reading = failure.isEmpty() ? reading(row, outputs) : null;
-        rows.add(new Row(row.place(), row.text(idKey), point, lastDigits, reading, failure));
+        String seedColumn = file.chance.isSeeded ? column(file.ownHeading(Chance.SEED)) : "";
+        // A seed with an exponent has lost its last digits to a spreadsheet.
+        double seed = seedColumn.isEmpty() ? Double.NaN : row.text(seedColumn).matches(".*\\d[eE][-+]?\\d+") ? 0 : Cells.number(row, seedColumn);
+        rows.add(new Row(row.place(), row.text(idKey), point, lastDigits, seed, reading, failure));
         if (reading != null) {
             withNumbers.add(row);
         }
@@ -360,8 +364,8 @@ public final class Results {
         if (failure.isEmpty()) {
             reading.takeByKey(line);
         }
-        rows.add(new Row(
-                place, object.path(idKey).asText(), point, lastDigits, failure.isEmpty() ? reading : null, failure));
+        JsonNode seed = (object.path("point").isObject() ? object.get("point") : object).path(Chance.SEED);
+        rows.add(new Row(place, object.path(idKey).asText(), point, lastDigits, file.chance.isSeeded ? seed.asDouble(Double.NaN) : Double.NaN, failure.isEmpty() ? reading : null, failure));
     }
 
     /** The reason that is stated, or else the first output that shows a failure; empty for a run that worked. */

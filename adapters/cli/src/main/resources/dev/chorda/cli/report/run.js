@@ -37,6 +37,7 @@ function showSummary() {
       + (rows.length < data.count ? ` This page has ${rows.length} of them; the CSV has all.` : "");
   for (const remark of data.remarks ?? []) add(byId("remarks"), "p", remark).className = remark.startsWith("warning") ? "warning" : "note";
   sheet(byId("listing"), data.listing);
+  sheet(byId("scatter-sheet"), data.scatter);
   sheet(byId("minima"), data.minima);
   sheet(byId("slopes"), data.slopes).forEach((line, k) => data.shares[k].forEach((share, j) => {
     line.children[j + 1].style.background = share > 0 ? `rgba(213, 94, 0, ${0.45 * share})` : `rgba(0, 114, 178, ${-0.45 * share})`;

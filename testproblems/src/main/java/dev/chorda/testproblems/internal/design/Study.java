@@ -30,6 +30,10 @@ public record Study(Design design, Condition condition, int startNumber) {
 
     /** As a user would state it: raw units, bounds and a start. */
     Problem problem() {
+        return builder().build();
+    }
+
+    Problem.Builder builder() {
         List<Limit> limits = condition == Condition.WORST ? List.of(Limit.atMost(1)) : design.limits();
         Problem.Builder problem = Problem.builder()
                 .start(start())
@@ -39,7 +43,7 @@ public record Study(Design design, Condition condition, int startNumber) {
                         limits.stream().mapToDouble(Limit::lower).toArray(),
                         limits.stream().mapToDouble(Limit::upper).toArray());
         catalogued().forEach(j -> problem.allowedValues(j, sizes(j)));
-        return problem.build();
+        return problem;
     }
 
     private IntStream catalogued() {
