@@ -1,8 +1,7 @@
 package dev.chorda;
 
-import dev.chorda.internal.evaluation.Seeds;
-
 import dev.chorda.internal.Checks;
+import dev.chorda.internal.evaluation.Seeds;
 import dev.chorda.internal.journal.Lens;
 import dev.chorda.internal.problem.OutputMap;
 import java.lang.ref.Cleaner;
@@ -41,12 +40,12 @@ public final class AskTell implements AutoCloseable {
     public static final class Trial {
         private final long number;
         private final double[] point;
- private final int seed;
+        private final int seed;
 
- private Trial(long number, double[] call, int variables) {
+        private Trial(long number, double[] call, int variables) {
             this.number = number;
             point = Arrays.copyOf(call, variables);
- seed = Seeds.of(call, variables);
+            seed = Seeds.of(call, variables);
         }
 
         /** Returns the place of this point among those that the run has asked for, counting from 1. */

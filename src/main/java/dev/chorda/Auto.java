@@ -1,10 +1,9 @@
 package dev.chorda;
 
-import dev.chorda.internal.strategy.chance.ChanceSearch;
-
 import dev.chorda.internal.Checks;
 import dev.chorda.internal.run.Plan;
 import dev.chorda.internal.strategy.auto.AutoPlan;
+import dev.chorda.internal.strategy.chance.ChanceSearch;
 
 /**
  * Chooses the method, and takes every kind of {@link Problem}. It goes by the size, the constraints and the kinds of

@@ -37,7 +37,8 @@ public final class Confirmation {
      * @throws IllegalArgumentException if the problem has no limit of this name
      */
     public Spread limit(String name) {
-        return new Spread(confirmed.limits().getOrDefault(problem.directory.limit(name).name(), Confirmed.Spread.UNKNOWN), 1);
+        return new Spread(
+                confirmed.limits().getOrDefault(problem.directory.limit(name).name(), Confirmed.Spread.UNKNOWN), 1);
     }
 
     /**
@@ -47,7 +48,9 @@ public final class Confirmation {
      */
     public List<Spread> output(String name) {
         Directory.Place place = problem.directory.output(name);
-        return confirmed.outputs().subList(place.offset(), place.offset() + place.length()).stream().map(spread -> new Spread(spread, 1)).toList();
+        return confirmed.outputs().subList(place.offset(), place.offset() + place.length()).stream()
+                .map(spread -> new Spread(spread, 1))
+                .toList();
     }
 
     /**
@@ -56,7 +59,9 @@ public final class Confirmation {
      * @throws IllegalArgumentException if the problem has no limit of this name
      */
     public Probability probability(String name) {
-        return new Probability(confirmed.shares().getOrDefault(problem.directory.limit(name).name(), new Confirmed.Share(Double.NaN, 0, 1, Double.NaN)));
+        return new Probability(confirmed
+                .shares()
+                .getOrDefault(problem.directory.limit(name).name(), new Confirmed.Share(Double.NaN, 0, 1, Double.NaN)));
     }
 
     /** How a quantity scatters at the answer. What is not known is NaN. It is immutable. */

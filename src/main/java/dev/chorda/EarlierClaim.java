@@ -40,7 +40,7 @@ final class EarlierClaim extends Solver implements Stage<Course> {
         return evaluations > 2L * problem.dimension() + 2
                 && !(method instanceof Global || method instanceof SpaceFilling)
                 && problem.outputs.objectiveCount() == 1
- && !problem.uncertainty.isStated()
+                && !problem.uncertainty.isStated()
                 && !new Space(problem.variables).hasDiscrete();
     }
 

@@ -61,7 +61,10 @@ final class Facts {
                     Header.PROBLEM,
                     "the limit on " + name + ": " + formula + Header.range(limit.lower(), limit.upper()));
         }
-        problem.uncertainty.probabilities().forEach((name, probability) -> add.accept(Header.PROBLEM, "the probability of '" + name + "': " + probability));
+        problem.uncertainty
+                .probabilities()
+                .forEach((name, probability) ->
+                        add.accept(Header.PROBLEM, "the probability of '" + name + "': " + probability));
         CheapConstraints given = new CheapConstraints(problem.constraints, List.of(), new Space(problem.variables));
         for (int row = 0; row < given.count(); row++) {
             add.accept(Header.PROBLEM, given.name(row) + ": " + Header.range(given.lower()[row], given.upper()[row]));

@@ -1,10 +1,7 @@
 package dev.chorda;
 
-import java.util.Arrays;
-import dev.chorda.internal.evaluation.Seeds;
-
 import dev.chorda.internal.Checks;
-import dev.chorda.internal.journal.Additions;
+import dev.chorda.internal.evaluation.Seeds;
 import dev.chorda.internal.journal.Header;
 import dev.chorda.internal.journal.JournalError;
 import dev.chorda.internal.journal.JournalFile;
@@ -14,13 +11,13 @@ import dev.chorda.internal.journal.Past;
 import dev.chorda.internal.journal.Translation;
 import dev.chorda.internal.journal.Trust;
 import dev.chorda.internal.journal.Turns;
-import dev.chorda.internal.numerics.linalg.Vectors;
 import dev.chorda.internal.problem.Sample;
 import dev.chorda.internal.problem.Space;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayDeque;
+import java.util.Arrays;
 import java.util.Deque;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -262,7 +259,9 @@ public final class Journal {
                         space.start(),
                         value,
                         reading.responses(),
-                        reading.outputs(), Arrays.copyOf(reading.point(), problem.dimension()), Seeds.of(reading.point(), problem.dimension()));
+                        reading.outputs(),
+                        Arrays.copyOf(reading.point(), problem.dimension()),
+                        Seeds.of(reading.point(), problem.dimension()));
                 action.accept(new Entry(datum.run(), datum.entry()), new Evaluation(sample, space, problem));
             });
             return file.runs();

@@ -1,8 +1,7 @@
 package dev.chorda;
 
-import dev.chorda.internal.evaluation.Seeds;
-
 import dev.chorda.internal.evaluation.Evaluator;
+import dev.chorda.internal.evaluation.Seeds;
 import dev.chorda.internal.journal.Header;
 import dev.chorda.internal.journal.JournalBackend;
 import dev.chorda.internal.journal.JournalError;
@@ -215,7 +214,8 @@ final class JournaledRun {
             past.accept(evaluator);
             best.add(evaluator.archive().best());
         });
-        return Optional.ofNullable(best.get(0).userPoint()).map(x -> Seeds.joined(x, best.get(0).seed()));
+        return Optional.ofNullable(best.get(0).userPoint())
+                .map(x -> Seeds.joined(x, best.get(0).seed()));
     }
 
     /** Returns a result once its designs from earlier runs have been run, going on for as long as that corrects any. */
@@ -329,7 +329,10 @@ final class JournaledRun {
                         comparable.subList(first, comparable.size()), datum -> datum.giveTo(evaluator)));
         notices.accept(reason + "; setting the old values aside, and starting from "
                 + (best == null ? "the start" : "their best point"));
-        return begin(file, now.with(Header.PAST, Header.SET_ASIDE).startingAt(best == null ? now.start() : problem.withAnySeed(best)));
+        return begin(
+                file,
+                now.with(Header.PAST, Header.SET_ASIDE)
+                        .startingAt(best == null ? now.start() : problem.withAnySeed(best)));
     }
 
     private Result begin(JournalFile file, Header header) {
@@ -347,7 +350,11 @@ final class JournaledRun {
         }
         Trust trust = trust(file);
         Problem started = Arrays.equals(header.start(), now.start()) ? problem : problem.startingAt(header.start());
-        latestRun = new Run(method, started, options, new JournalBackend(file, trust, backend, problem.outputs, options.exceptionsAreFailures));
+        latestRun = new Run(
+                method,
+                started,
+                options,
+                new JournalBackend(file, trust, backend, problem.outputs, options.exceptionsAreFailures));
         return latestRun.execute(!header.says(Header.PAST, Header.OWN_START), trust::bequeath);
     }
 }

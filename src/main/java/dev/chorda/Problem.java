@@ -1,26 +1,20 @@
 package dev.chorda;
 
-import dev.chorda.internal.evaluation.Seeds;
-import dev.chorda.internal.problem.Uncertainty;
-
 import dev.chorda.internal.Checks;
+import dev.chorda.internal.evaluation.Seeds;
 import dev.chorda.internal.problem.CheapConstraints;
 import dev.chorda.internal.problem.Formula;
 import dev.chorda.internal.problem.OutputMap;
 import dev.chorda.internal.problem.Space;
+import dev.chorda.internal.problem.Uncertainty;
 import dev.chorda.internal.problem.Variable;
 import java.io.Serializable;
-import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Map;
 import java.util.Objects;
-import java.util.TreeMap;
-import java.util.function.DoubleBinaryOperator;
 import java.util.function.Function;
 import java.util.function.ToDoubleFunction;
-import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -46,7 +40,7 @@ public final class Problem {
     final Directory directory;
     final List<String> names;
     final boolean hasOwnStart;
- final Uncertainty uncertainty;
+    final Uncertainty uncertainty;
 
     private Problem(Builder builder, List<Variable> variables) {
         this.function = builder.function;
@@ -56,7 +50,8 @@ public final class Problem {
         this.cheapLimits = builder.statement.cheapLimits(variables.size());
         this.names = builder.statement.variableNames(variables.size());
         this.hasOwnStart = builder.variables.start != null;
-        this.uncertainty = builder.statement.uncertainty(builder.isSeeded, builder.variables.deviations(variables.size()), variables.size());
+        this.uncertainty = builder.statement.uncertainty(
+                builder.isSeeded, builder.variables.deviations(variables.size()), variables.size());
         this.directory = new Directory(outputs, cheapLimits);
     }
 
@@ -69,7 +64,7 @@ public final class Problem {
         this.names = original.names;
         this.hasOwnStart = original.hasOwnStart;
         this.directory = original.directory;
- this.uncertainty = original.uncertainty;
+        this.uncertainty = original.uncertainty;
     }
 
     Problem withFunction(Function<double[], double[]> replacement) {
@@ -127,8 +122,8 @@ public final class Problem {
     public static final class Builder {
         private @Nullable Function<double[], double[]> function;
         private boolean isSeeded;
- private final Statement statement = new Statement();
- private final Variables variables = new Variables();
+        private final Statement statement = new Statement();
+        private final Variables variables = new Variables();
         private final List<Constraint> constraints = new ArrayList<>();
 
         private Builder() {}
@@ -163,7 +158,7 @@ public final class Problem {
 
         private Builder calling(Function<double[], double[]> given) {
             this.function = Objects.requireNonNull(given, "the function is null");
- isSeeded = given instanceof SeedTaker;
+            isSeeded = given instanceof SeedTaker;
             return this;
         }
 
@@ -315,32 +310,32 @@ public final class Problem {
 
         /** Searches a positive variable in its logarithm, which suits one that may move by orders of magnitude. */
         public Builder logScale(int variable) {
- variables.logScale(variable);
- return this;
+            variables.logScale(variable);
+            return this;
         }
 
         /** Restricts a variable to whole numbers. */
         public Builder integer(int variable) {
- variables.integer(variable);
- return this;
+            variables.integer(variable);
+            return this;
         }
 
         /** Restricts a variable to its start plus whole multiples of a step. */
         public Builder stepped(int variable, double step) {
- variables.stepped(variable, step);
- return this;
+            variables.stepped(variable, step);
+            return this;
         }
 
         /** Restricts a variable to a list of values in increasing order, such as the sizes in a catalogue. */
         public Builder allowedValues(int variable, double... values) {
             variables.listed(variable, values.clone());
- return this;
+            return this;
         }
 
         /** Makes a variable the index, from 0, of one of this many categories that have no order, such as materials. */
         public Builder categorical(int variable, int count) {
             variables.categorical(variable, count);
- return this;
+            return this;
         }
 
         /** Adds a cheap constraint. */
@@ -357,7 +352,6 @@ public final class Problem {
         public Problem build() {
             return new Problem(this, variables.build());
         }
-
     }
 
     /** Serializable whenever the objective is, so that a backend can ship it to another machine. */

@@ -1,11 +1,9 @@
 package dev.chorda;
 
-import dev.chorda.internal.run.Confirmed;
-import org.jspecify.annotations.Nullable;
-
 import dev.chorda.internal.numerics.linalg.Vectors;
 import dev.chorda.internal.problem.Sample;
 import dev.chorda.internal.run.Answer;
+import dev.chorda.internal.run.Confirmed;
 import dev.chorda.internal.run.Course;
 import dev.chorda.internal.stage.Findings;
 import java.util.ArrayList;
@@ -15,6 +13,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The end of a run: the answer, why the run stopped, what it cost and what it learned. It is immutable. Any ending
@@ -44,15 +43,19 @@ public final class Result {
     private final boolean settled;
     private final boolean everSettled;
     private final Prices prices;
- private final @Nullable Confirmation confirmation;
+    private final @Nullable Confirmation confirmation;
     private final List<Evaluation> front;
     private final List<Evaluation> minima;
 
     Result(
             Course course,
             Problem problem,
-            Answer estimate, @Nullable Confirmed confirmed, boolean isSettled, Termination termination, String message) {
- this.confirmation = confirmed == null || confirmed.runs() == 0 ? null : new Confirmation(confirmed, problem);
+            Answer estimate,
+            @Nullable Confirmed confirmed,
+            boolean isSettled,
+            Termination termination,
+            String message) {
+        this.confirmation = confirmed == null || confirmed.runs() == 0 ? null : new Confirmation(confirmed, problem);
 
         this.estimate = estimate;
         this.sign = course.outputs().sign();
@@ -60,7 +63,9 @@ public final class Result {
         this.answer = inUserTerms.apply(estimate.sample());
         this.violation = Vectors.maxNorm(course.ranking().violations(estimate.limited()));
         this.feasible = estimate.isFeasible();
-        this.noiseLevel = confirmation == null ? course.doubt().level() : confirmation.objective().deviation();
+        this.noiseLevel = confirmation == null
+                ? course.doubt().level()
+                : confirmation.objective().deviation();
         this.settled = isSettled
                 && termination != Termination.STALLED
                 && termination != Termination.UNBOUNDED

@@ -1,7 +1,5 @@
 package dev.chorda;
 
-import dev.chorda.internal.run.Confirmed;
-
 import dev.chorda.internal.Checks;
 import dev.chorda.internal.evaluation.Budget;
 import dev.chorda.internal.evaluation.Evaluator;
@@ -15,6 +13,7 @@ import dev.chorda.internal.problem.Space;
 import dev.chorda.internal.problem.Task;
 import dev.chorda.internal.run.Answer;
 import dev.chorda.internal.run.Audit;
+import dev.chorda.internal.run.Confirmed;
 import dev.chorda.internal.run.Course;
 import dev.chorda.internal.run.Evidence;
 import dev.chorda.internal.run.Plan;
@@ -68,7 +67,7 @@ final class Run implements Course.Observer {
                 Task.of(space, problem.outputs, problem.cheapConstraints(space), settings),
                 this);
         course.expect(problem.uncertainty);
- plan = solver.plan();
+        plan = solver.plan();
         convergence = options.convergenceTest == null ? null : new ConvergenceWatch(options.convergenceTest);
 
         evidence = new Evidence(course);
@@ -85,7 +84,8 @@ final class Run implements Course.Observer {
     void check() {
         Checks.require(
                 solver.takesProbabilities() || !problem.uncertainty.needsProbabilities(),
-                "%s takes no deviations or probabilities; use auto", solver.name());
+                "%s takes no deviations or probabilities; use auto",
+                solver.name());
         plan.check(solver.name(), course);
     }
 
@@ -131,7 +131,11 @@ final class Run implements Course.Observer {
         return new Result(
                 course,
                 problem,
-                answer, evidence.underChance(), isSettled, termination, reason(termination, account, isSettled) + miss(answer));
+                answer,
+                evidence.underChance(),
+                isSettled,
+                termination,
+                reason(termination, account, isSettled) + miss(answer));
     }
 
     private void takeIn(Consumer<Evaluator> past) {
@@ -153,7 +157,9 @@ final class Run implements Course.Observer {
             return Termination.STALLED;
         }
         if (!answer.isFeasible()) {
-            return ending == Ending.WALL || (ending == Ending.NOISE && course.isLeftToChance()) ? Termination.STALLED : Termination.INFEASIBLE;
+            return ending == Ending.WALL || (ending == Ending.NOISE && course.isLeftToChance())
+                    ? Termination.STALLED
+                    : Termination.INFEASIBLE;
         }
         if (course.hasOutrunPrecision()) {
             return Termination.UNBOUNDED;
@@ -172,13 +178,10 @@ final class Run implements Course.Observer {
     private String reason(Termination termination, String account, boolean isSettled) {
         boolean namesNoOther = problem.outputs.objectiveCount() > 1 || course.isLeftToChance();
         return switch (termination) {
-            case CONVERGED ->
-                "converged: " + account + (namesNoOther ? "" : solver.afterword());
+            case CONVERGED -> "converged: " + account + (namesNoOther ? "" : solver.afterword());
             case STALLED ->
                 "could make no more progress: " + account
-                        + (account.equals(UNPROVEN) || namesNoOther
-                                ? ""
-                                : solver.alternative());
+                        + (account.equals(UNPROVEN) || namesNoOther ? "" : solver.alternative());
             case TARGET_REACHED -> "reached the target value";
             case BUDGET_SPENT -> "spent the budget of " + options.maxEvaluations + " evaluations" + trend(isSettled);
             case ITERATION_LIMIT -> "reached the limit of " + options.maxIterations + " iterations" + trend(isSettled);
@@ -207,7 +210,9 @@ final class Run implements Course.Observer {
         long lastGain = Math.max(0, course.archive().lastGain());
         if (course.isLeftToChance()) {
             Confirmed confirmed = course.confirmed();
-            return confirmed == null || confirmed.runs() == 0 ? "" : ", of which " + confirmed.runs() + " tested the answer";
+            return confirmed == null || confirmed.runs() == 0
+                    ? ""
+                    : ", of which " + confirmed.runs() + " tested the answer";
         }
         if (isSettled) {
             return ", after it had converged and while it was refining or looking further";

@@ -1,13 +1,10 @@
 package dev.chorda;
 
-import java.util.stream.Stream;
-import java.util.TreeMap;
-import dev.chorda.internal.problem.Uncertainty;
-
 import dev.chorda.internal.Checks;
 import dev.chorda.internal.numerics.linalg.Vectors;
 import dev.chorda.internal.problem.Formula;
 import dev.chorda.internal.problem.OutputMap;
+import dev.chorda.internal.problem.Uncertainty;
 import dev.chorda.internal.problem.formula.Node;
 import dev.chorda.internal.problem.formula.Scope;
 import java.util.ArrayList;
@@ -18,7 +15,9 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.TreeMap;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /** Collects what a problem's function gives, and what is asked of that: by a shorthand, or by names and formulas. */
 final class Statement {
@@ -32,7 +31,7 @@ final class Statement {
     private final List<Formula> limits = new ArrayList<>();
     private final Set<String> limitNames = new HashSet<>();
     private final Map<String, Double> probabilities = new TreeMap<>();
- private final BitSet maximized = new BitSet();
+    private final BitSet maximized = new BitSet();
     private Formulas formulas = Formulas.builder().build();
     private Scope scope = formulas.scope(names);
     private int width;
@@ -166,10 +165,13 @@ final class Statement {
     void requireProbability(String name, double p) {
         Checks.require(
                 limitNames.contains(name) || (!name.isEmpty() && blackBoxNames.contains(name)),
-                "there is no limit '%s'; state it before its probability", name);
+                "there is no limit '%s'; state it before its probability",
+                name);
         Checks.require(
                 0.5 <= p && p < 1,
-                "the probability of '%s' is %s; give the share of runs in which the limit must hold, from 0.5 to below 1, such as 0.95", name, p);
+                "the probability of '%s' is %s; give the share of runs in which the limit must hold, from 0.5 to below 1, such as 0.95",
+                name,
+                p);
         probabilities.put(name, p);
     }
 
@@ -177,14 +179,17 @@ final class Statement {
         if (!isSeeded && deviations.length == 0 && probabilities.isEmpty()) {
             return Uncertainty.NONE;
         }
-        for (Formula limit : Stream.concat(outputMap(n).limits().stream(), cheapLimits(n).stream()).toList()) {
+        for (Formula limit : Stream.concat(outputMap(n).limits().stream(), cheapLimits(n).stream())
+                .toList()) {
             boolean isAsked = probabilities.containsKey(limit.name());
             Checks.require(
                     !isAsked || limit.lower() < limit.upper(),
-                    "the probability of '%s' cannot be met, since nothing that scatters is exactly equal; give the limit a range", limit.name());
+                    "the probability of '%s' cannot be met, since nothing that scatters is exactly equal; give the limit a range",
+                    limit.name());
             Checks.require(
                     !isAsked || deviations.length > 0 || !limit.isCheap(n),
-                    "the probability of '%s' has nothing random to go by, since the limit reads only variables; give those a deviation, or remove it", limit.name());
+                    "the probability of '%s' has nothing random to go by, since the limit reads only variables; give those a deviation, or remove it",
+                    limit.name());
         }
         return new Uncertainty(isSeeded, deviations, new TreeMap<>(probabilities));
     }

@@ -1,31 +1,31 @@
 package dev.chorda;
 
-import java.util.ArrayList;
-import java.util.Arrays;
-import java.util.stream.Collectors;
-import java.util.HashMap;
-import java.util.HashSet;
-import java.util.stream.IntStream;
-import java.util.List;
-import java.util.Map;
-import org.junit.jupiter.params.ParameterizedTest;
-import java.util.Set;
-import java.util.SplittableRandom;
-import java.util.function.Supplier;
-import org.junit.jupiter.api.Test;
-import java.util.TreeMap;
-import org.junit.jupiter.params.provider.ValueSource;
+import static org.junit.jupiter.api.Assertions.assertArrayEquals;
+import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertThrows;
-import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
-import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.SplittableRandom;
+import java.util.TreeMap;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.Supplier;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** Random simulators, against problems whose means and quantiles are known exactly. */
 class ChanceTest {
@@ -38,7 +38,10 @@ class ChanceTest {
     /** The mean delay is 4/a + 1/b, and scatters by a fifth. Within a mean delay of 3, the least mean cost is 3, at (2, 1). */
     private static double[] line(double[] x, int seed) {
         SplittableRandom random = new SplittableRandom(seed);
-        return new double[] {(x[0] + x[1]) * (1 + 0.05 * random.nextGaussian()), (4 / x[0] + 1 / x[1]) * (1 + 0.2 * random.nextGaussian())};
+        return new double[] {
+            (x[0] + x[1]) * (1 + 0.05 * random.nextGaussian()),
+            (4 / x[0] + 1 / x[1]) * (1 + 0.2 * random.nextGaussian())
+        };
     }
 
     private static double meanDelay(double[] x) {
@@ -46,8 +49,15 @@ class ChanceTest {
     }
 
     private static Problem.Builder line(SeededFunction function) {
-        return Problem.builder().names("a", "b").start(5, 5).bounds(new double[] {0.3, 0.3}, new double[] {10, 10})
-                .seededOutputs(function).output("cost").output("delay").minimize("cost").limit("delay", "delay", -NONE, 3);
+        return Problem.builder()
+                .names("a", "b")
+                .start(5, 5)
+                .bounds(new double[] {0.3, 0.3}, new double[] {10, 10})
+                .seededOutputs(function)
+                .output("cost")
+                .output("delay")
+                .minimize("cost")
+                .limit("delay", "delay", -NONE, 3);
     }
 
     private static RunOptions.Builder budget(int evaluations) {
@@ -65,11 +75,16 @@ class ChanceTest {
         int good = 0;
         int covered = 0;
         for (int run = 1; run <= 20; run++) {
-            Result result = AUTO.minimize((isSeeded ? line(ChanceTest::line) : blindLine(run)).build(), budget(300).seed(run).build());
+            Result result = AUTO.minimize(
+                    (isSeeded ? line(ChanceTest::line) : blindLine(run)).build(),
+                    budget(300).seed(run).build());
             double[] x = result.point();
             assertTrue(!result.isFeasible() || meanDelay(x) < 3.06, result::toString);
             good += result.isFeasible() && meanDelay(x) <= 3 && x[0] + x[1] < 3.3 ? 1 : 0;
-            covered += Math.abs(result.estimatedValue().orElseThrow() - x[0] - x[1]) <= 2 * result.standardError().orElseThrow() ? 1 : 0;
+            covered += Math.abs(result.estimatedValue().orElseThrow() - x[0] - x[1])
+                            <= 2 * result.standardError().orElseThrow()
+                    ? 1
+                    : 0;
         }
         assertTrue(good >= 17 && covered >= 17, good + " good, " + covered + " covered");
     }
@@ -77,19 +92,31 @@ class ChanceTest {
     @Test
     void seedsAreSharedInTheSearchAndFreshAtTheAnswer() {
         List<Evaluation> all = new ArrayList<>();
-        Result result = AUTO.minimize(line(ChanceTest::line).build(), budget(300).onEvaluation(all::add).build());
+        Result result = AUTO.minimize(
+                line(ChanceTest::line).build(),
+                budget(300).onEvaluation(all::add).build());
         Map<Integer, Long> uses = all.stream().collect(Collectors.groupingBy(Evaluation::seed, Collectors.counting()));
-        List<Evaluation> own = all.stream().filter(each -> Arrays.equals(each.point(), result.point())).toList();
+        List<Evaluation> own = all.stream()
+                .filter(each -> Arrays.equals(each.point(), result.point()))
+                .toList();
         Confirmation confirmation = result.confirmation().orElseThrow();
 
         assertTrue(uses.keySet().stream().allMatch(seed -> seed >= 1));
         assertTrue(uses.values().stream().filter(count -> count >= 4).count() >= 10);
         assertEquals(own.size(), confirmation.runs());
         assertTrue(own.stream().allMatch(each -> uses.get(each.seed()) == 1));
-        assertEquals(own.stream().mapToDouble(Evaluation::value).average().orElseThrow(), result.estimatedValue().orElseThrow(), 1e-12);
-        assertEquals(own.stream().filter(each -> each.limit("delay")[0] <= 3).count() / (double) own.size(), confirmation.probability("delay").value());
+        assertEquals(
+                own.stream().mapToDouble(Evaluation::value).average().orElseThrow(),
+                result.estimatedValue().orElseThrow(),
+                1e-12);
+        assertEquals(
+                own.stream().filter(each -> each.limit("delay")[0] <= 3).count() / (double) own.size(),
+                confirmation.probability("delay").value());
         assertArrayEquals(line(result.point(), result.answer().seed()), result.outputs());
-        assertEquals(0.2 * meanDelay(result.point()), confirmation.output("delay").get(0).deviation(), 0.2);
+        assertEquals(
+                0.2 * meanDelay(result.point()),
+                confirmation.output("delay").get(0).deviation(),
+                0.2);
     }
 
     @ParameterizedTest
@@ -98,7 +125,9 @@ class ChanceTest {
         double best = 3 * (1 + 0.2 * NINETY);
         int good = 0;
         for (int run = 1; run <= 5; run++) {
-            Problem problem = (isSeeded ? line(ChanceTest::line) : blindLine(run)).probability("delay", 0.9).build();
+            Problem problem = (isSeeded ? line(ChanceTest::line) : blindLine(run))
+                    .probability("delay", 0.9)
+                    .build();
             Result result = AUTO.minimize(problem, budget(600).seed(run).build());
             double deviations = (3 / meanDelay(result.point()) - 1) / 0.2;
             assertTrue(!result.isFeasible() || deviations > NINETY - 0.1, result::toString);
@@ -110,9 +139,17 @@ class ChanceTest {
     /** A shortage is exactly 0 in most runs, so that only the count of the others can steer. */
     @Test
     void aProbabilityOfNoShortageIsMet() {
-        Problem problem = Problem.builder().names("stock").start(300).bounds(new double[] {10}, new double[] {400})
-                .seededOutputs((x, seed) -> new double[] {Math.max(0, 100 + 20 * new SplittableRandom(seed).nextGaussian() - x[0])})
-                .output("shortage").minimize("stock").limit("served", "shortage", -NONE, 0).probability("served", 0.9).build();
+        Problem problem = Problem.builder()
+                .names("stock")
+                .start(300)
+                .bounds(new double[] {10}, new double[] {400})
+                .seededOutputs((x, seed) ->
+                        new double[] {Math.max(0, 100 + 20 * new SplittableRandom(seed).nextGaussian() - x[0])})
+                .output("shortage")
+                .minimize("stock")
+                .limit("served", "shortage", -NONE, 0)
+                .probability("served", 0.9)
+                .build();
         for (int run = 1; run <= 5; run++) {
             Result result = AUTO.minimize(problem, budget(600).seed(run).build());
             assertTrue(result.isFeasible(), result::toString);
@@ -123,12 +160,24 @@ class ChanceTest {
     @Test
     void countsCategoriesAndAMaximumAreChosenByTheirMeans() {
         double[] speeds = {1, 1.5, 1.1};
-        Problem problem = Problem.builder().names("servers", "kind").start(20, 0).bounds(new double[] {1, 0}, new double[] {30, 2}).integer(0).categorical(1, 3)
+        Problem problem = Problem.builder()
+                .names("servers", "kind")
+                .start(20, 0)
+                .bounds(new double[] {1, 0}, new double[] {30, 2})
+                .integer(0)
+                .categorical(1, 3)
                 .seededOutputs((x, seed) -> {
                     SplittableRandom random = new SplittableRandom(seed);
-                    return new double[] {50 - x[0] * (1 + x[1] / 10) + random.nextGaussian(), 10 / (x[0] * speeds[(int) x[1]]) * (1 + 0.1 * random.nextGaussian())};
+                    return new double[] {
+                        50 - x[0] * (1 + x[1] / 10) + random.nextGaussian(),
+                        10 / (x[0] * speeds[(int) x[1]]) * (1 + 0.1 * random.nextGaussian())
+                    };
                 })
-                .output("profit").output("load").maximize("profit").limit("load", "load", 0, 1).build();
+                .output("profit")
+                .output("load")
+                .maximize("profit")
+                .limit("load", "load", 0, 1)
+                .build();
         Result result = AUTO.minimize(problem, budget(400).build());
         assertTrue(result.isFeasible(), result::toString);
         assertArrayEquals(new double[] {7, 1}, result.point());
@@ -138,9 +187,15 @@ class ChanceTest {
     /** The mean of |e| is 0.8 deviations, although the mean of e is 0. */
     @Test
     void aLimitOnAMaximumIsOnTheMeanOfThatMaximum() {
-        Problem problem = Problem.builder().names("effort").start(5).bounds(new double[] {0.1}, new double[] {10})
+        Problem problem = Problem.builder()
+                .names("effort")
+                .start(5)
+                .bounds(new double[] {0.1}, new double[] {10})
                 .seededOutputs((x, seed) -> new double[] {new SplittableRandom(seed).nextGaussian() / x[0]})
-                .output("error").minimize("effort").limit("accuracy", "abs(error)", -NONE, 0.4).build();
+                .output("error")
+                .minimize("effort")
+                .limit("accuracy", "abs(error)", -NONE, 0.4)
+                .build();
         Result result = AUTO.minimize(problem, budget(600).build());
         assertTrue(result.isFeasible(), result::toString);
         assertEquals(2.2, result.point()[0], 0.25);
@@ -149,13 +204,24 @@ class ChanceTest {
     @Test
     void sharesThatMustSumToOneDoAtEveryRun() {
         List<Evaluation> all = new ArrayList<>();
-        Problem problem = Problem.builder().names("a", "b", "c").start(0.8, 0.1, 0.1).bounds(new double[3], new double[] {1, 1, 1})
+        Problem problem = Problem.builder()
+                .names("a", "b", "c")
+                .start(0.8, 0.1, 0.1)
+                .bounds(new double[3], new double[] {1, 1, 1})
                 .seededOutputs((x, seed) -> {
                     SplittableRandom random = new SplittableRandom(seed);
-                    return new double[] {IntStream.range(0, 3).mapToDouble(j -> (j + 1) * x[j] * x[j] * (1 + 0.3 * random.nextGaussian())).sum()};
+                    return new double[] {
+                        IntStream.range(0, 3)
+                                .mapToDouble(j -> (j + 1) * x[j] * x[j] * (1 + 0.3 * random.nextGaussian()))
+                                .sum()
+                    };
                 })
-                .output("risk").minimize("risk").limit("whole", "a + b + c", 1, 1).build();
-        Result result = AUTO.minimize(problem, budget(400).onEvaluation(all::add).build());
+                .output("risk")
+                .minimize("risk")
+                .limit("whole", "a + b + c", 1, 1)
+                .build();
+        Result result =
+                AUTO.minimize(problem, budget(400).onEvaluation(all::add).build());
         assertTrue(result.isFeasible(), result::toString);
         assertArrayEquals(new double[] {6 / 11.0, 3 / 11.0, 2 / 11.0}, result.point(), 0.05);
         all.stream().skip(60).forEach(each -> assertEquals(1, each.limit("whole")[0], 1e-5));
@@ -163,8 +229,16 @@ class ChanceTest {
 
     @Test
     void anEqualityIsMetWithinItsStandardError() {
-        Problem problem = Problem.builder().names("a", "b").start(5, 5).bounds(new double[] {0.3, 0.3}, new double[] {10, 10})
-                .seededOutputs(ChanceTest::line).output("cost").output("delay").minimize("cost").limit("delay", "delay", 3, 3).build();
+        Problem problem = Problem.builder()
+                .names("a", "b")
+                .start(5, 5)
+                .bounds(new double[] {0.3, 0.3}, new double[] {10, 10})
+                .seededOutputs(ChanceTest::line)
+                .output("cost")
+                .output("delay")
+                .minimize("cost")
+                .limit("delay", "delay", 3, 3)
+                .build();
         Result result = AUTO.minimize(problem, budget(400).build());
         assertTrue(result.isFeasible(), result::toString);
         assertEquals(3, meanDelay(result.point()), 0.12);
@@ -172,21 +246,28 @@ class ChanceTest {
 
     @Test
     void runsThatFailAtRandomAreLeftOutOfTheMeans() {
-        Result result = AUTO.minimize(line((x, seed) -> seed % 10 == 3 ? new double[0] : line(x, seed)).build(), budget(400).build());
+        Result result = AUTO.minimize(
+                line((x, seed) -> seed % 10 == 3 ? new double[0] : line(x, seed))
+                        .build(),
+                budget(400).build());
         assertTrue(result.isFeasible() && result.failures() > 10, result::toString);
         assertEquals(3.15, result.point()[0] + result.point()[1], 0.15);
     }
 
     @Test
     void aLimitThatCannotHoldIsNamed() {
-        Result result = AUTO.minimize(line((x, seed) -> new double[] {x[0], 3 + line(x, seed)[1]}).build(), budget(300).build());
+        Result result = AUTO.minimize(
+                line((x, seed) -> new double[] {x[0], 3 + line(x, seed)[1]}).build(),
+                budget(300).build());
         assertFalse(result.isFeasible());
         assertTrue(result.message().contains("'delay' is not shown to hold"), result.message());
     }
 
     @Test
     void aRunThatIsCutBeforeItsConfirmationClaimsNothing() {
-        Result result = AUTO.minimize(line(ChanceTest::line).build(), budget(300).stopWhen(progress -> progress.evaluations() >= 60).build());
+        Result result = AUTO.minimize(
+                line(ChanceTest::line).build(),
+                budget(300).stopWhen(progress -> progress.evaluations() >= 60).build());
         assertFalse(result.isFeasible());
         assertTrue(result.confirmation().isEmpty() && result.message().contains("not yet confirmed"), result.message());
     }
@@ -194,9 +275,12 @@ class ChanceTest {
     @Test
     void everyBudgetGivesAResultAndIsKept() {
         for (int evaluations = 1; evaluations <= 60; evaluations++) {
-            Result result = AUTO.minimize(line(ChanceTest::line).build(), budget(evaluations).build());
+            Result result = AUTO.minimize(
+                    line(ChanceTest::line).build(), budget(evaluations).build());
             assertEquals(Termination.BUDGET_SPENT, result.termination());
-            assertTrue(result.evaluations() <= evaluations && (!result.isFeasible() || meanDelay(result.point()) < 3.2), result::toString);
+            assertTrue(
+                    result.evaluations() <= evaluations && (!result.isFeasible() || meanDelay(result.point()) < 3.2),
+                    result::toString);
         }
     }
 
@@ -210,7 +294,11 @@ class ChanceTest {
     @Test
     void anotherMethodGetsAFreshSeedAtEachCall() {
         Set<Integer> seeds = new HashSet<>();
-        Result result = CmaEs.builder().build().minimize(line(ChanceTest::line).build(), budget(100).onEvaluation(each -> seeds.add(each.seed())).build());
+        Result result = CmaEs.builder()
+                .build()
+                .minimize(
+                        line(ChanceTest::line).build(),
+                        budget(100).onEvaluation(each -> seeds.add(each.seed())).build());
         assertEquals(result.evaluations(), seeds.size());
     }
 
@@ -220,17 +308,26 @@ class ChanceTest {
         Path path = folder.resolve("line.journal");
         AtomicInteger calls = new AtomicInteger();
         Problem problem = line((x, seed) -> {
-            calls.incrementAndGet();
-            return line(x, seed);
-        }).build();
-        Supplier<RunOptions.Builder> options = () -> (workers == 0 ? budget(200) : budget(200).keepBusy(workers)).journal(Journal.at(path).onWarmStart(notice -> {
-            throw new AssertionError(notice);
-        }));
+                    calls.incrementAndGet();
+                    return line(x, seed);
+                })
+                .build();
+        Supplier<RunOptions.Builder> options =
+                () -> (workers == 0 ? budget(200) : budget(200).keepBusy(workers))
+                        .journal(Journal.at(path).onWarmStart(notice -> {
+                            throw new AssertionError(notice);
+                        }));
         for (int cut : new int[] {3, 15, 70, 150}) {
-            AUTO.minimize(problem, options.get().stopWhen(progress -> progress.evaluations() >= cut).build());
+            AUTO.minimize(
+                    problem,
+                    options.get()
+                            .stopWhen(progress -> progress.evaluations() >= cut)
+                            .build());
         }
         Result resumed = AUTO.minimize(problem, options.get().build());
-        Result expected = workers == 0 ? AUTO.minimize(line(ChanceTest::line).build(), budget(200).build()) : AUTO.recall(problem, options.get().build());
+        Result expected = workers == 0
+                ? AUTO.minimize(line(ChanceTest::line).build(), budget(200).build())
+                : AUTO.recall(problem, options.get().build());
 
         assertArrayEquals(expected.point(), resumed.point());
         assertEquals(expected.estimatedValue(), resumed.estimatedValue());
@@ -253,16 +350,26 @@ class ChanceTest {
         });
 
         assertEquals(500, count.get());
-        assertTrue(result.isFeasible() && runsOfSeed.values().stream().allMatch(runs -> runs.size() == 1), result::toString);
-        assertArrayEquals(result.point(), AUTO.recall(problem, budget(500).journal(journal).build()).point());
+        assertTrue(
+                result.isFeasible() && runsOfSeed.values().stream().allMatch(runs -> runs.size() == 1),
+                result::toString);
+        assertArrayEquals(
+                result.point(),
+                AUTO.recall(problem, budget(500).journal(journal).build()).point());
     }
 
     @Test
     void anEditedSimulatorIsFoundByItsOldSeed(@TempDir Path folder) {
         List<String> notices = new ArrayList<>();
-        RunOptions options = budget(100).journal(Journal.at(folder.resolve("line.journal")).onWarmStart(notices::add)).build();
+        RunOptions options = budget(100)
+                .journal(Journal.at(folder.resolve("line.journal")).onWarmStart(notices::add))
+                .build();
         AUTO.minimize(line(ChanceTest::line).build(), options);
-        AUTO.minimize(line((x, seed) -> Arrays.stream(line(x, seed)).map(y -> 1.001 * y).toArray()).build(), options);
+        AUTO.minimize(
+                line((x, seed) ->
+                                Arrays.stream(line(x, seed)).map(y -> 1.001 * y).toArray())
+                        .build(),
+                options);
         assertTrue(notices.get(0).contains("the function has changed"), notices::toString);
     }
 
@@ -271,10 +378,15 @@ class ChanceTest {
         Journal journal = Journal.at(folder.resolve("line.journal"));
         Problem problem = line(ChanceTest::line).build();
         List<double[]> outputs = List.of(line(new double[] {3, 2}, 7), line(new double[] {3, 2}, 8));
-        assertThrows(IllegalArgumentException.class, () -> journal.add(problem, List.of(new double[] {3, 2}, new double[] {3, 2}), outputs));
+        assertThrows(
+                IllegalArgumentException.class,
+                () -> journal.add(problem, List.of(new double[] {3, 2}, new double[] {3, 2}), outputs));
         assertEquals(2, journal.add(problem, List.of(new double[] {3, 2, 7}, new double[] {3, 2, 8}), outputs));
         List<String> notices = new ArrayList<>();
-        assertTrue(AUTO.minimize(problem, budget(300).journal(journal.onWarmStart(notices::add)).build()).isFeasible());
+        assertTrue(AUTO.minimize(
+                        problem,
+                        budget(300).journal(journal.onWarmStart(notices::add)).build())
+                .isFeasible());
         assertEquals(List.of("the journal has imported runs; going on with the earlier evaluations as data"), notices);
     }
 
@@ -285,7 +397,9 @@ class ChanceTest {
             while (!run.isDone()) {
                 run.ask().forEach(trial -> run.tell(trial, line(trial.point(), trial.seed())));
             }
-            assertArrayEquals(AUTO.minimize(problem, budget(150).build()).point(), run.result().point());
+            assertArrayEquals(
+                    AUTO.minimize(problem, budget(150).build()).point(),
+                    run.result().point());
         }
     }
 
@@ -297,7 +411,10 @@ class ChanceTest {
         double work = 0;
         SplittableRandom lengths = new SplittableRandom(1);
         TreeMap<Double, AskTell.Trial> running = new TreeMap<>();
-        try (AskTell run = AskTell.start(AUTO, line(ChanceTest::line).build(), budget(1200).keepBusy(workers).build())) {
+        try (AskTell run = AskTell.start(
+                AUTO,
+                line(ChanceTest::line).build(),
+                budget(1200).keepBusy(workers).build())) {
             while (!run.isDone()) {
                 for (AskTell.Trial trial : run.ask()) {
                     double length = StrictMath.exp(0.3 * lengths.nextGaussian());
@@ -307,7 +424,9 @@ class ChanceTest {
                 busy = Math.max(busy, running.size());
                 Map.Entry<Double, AskTell.Trial> next = running.pollFirstEntry();
                 time = next.getKey();
-                run.tell(next.getValue(), line(next.getValue().point(), next.getValue().seed()));
+                run.tell(
+                        next.getValue(),
+                        line(next.getValue().point(), next.getValue().seed()));
             }
             assertTrue(run.result().isFeasible() && busy == workers, run.result()::toString);
         }
@@ -316,7 +435,14 @@ class ChanceTest {
 
     private static void assertRefused(String cause, Problem.Builder problem, int budget, int mostCalls) {
         AtomicInteger calls = new AtomicInteger();
-        String message = assertThrows(IllegalArgumentException.class, () -> AUTO.minimize(problem.build(), budget(budget).onEvaluation(each -> calls.incrementAndGet()).build())).getMessage();
+        String message = assertThrows(
+                        IllegalArgumentException.class,
+                        () -> AUTO.minimize(
+                                problem.build(),
+                                budget(budget)
+                                        .onEvaluation(each -> calls.incrementAndGet())
+                                        .build()))
+                .getMessage();
         assertTrue(message.contains(cause) && calls.get() <= mostCalls, message + " after " + calls);
     }
 
@@ -325,14 +451,36 @@ class ChanceTest {
         SplittableRandom clock = new SplittableRandom(1);
         assertRefused("same results for different ones", line((x, seed) -> line(x, 42)), 300, 4);
         assertRefused("gave different results", line((x, seed) -> line(x, clock.nextInt())), 300, 4);
-        assertRefused("same results for different ones", line((x, seed) -> new double[] {x[0] + x[1], meanDelay(x)}), 300, 60);
-        assertRefused("nothing random", line(ChanceTest::line).outputs(x -> line(x, 42)).probability("delay", 0.9), 300, 2);
-        assertRefused("nothing random", line(ChanceTest::line).limit("room", "a + b", 0, 9).probability("room", 0.9), 300, 0);
+        assertRefused(
+                "same results for different ones",
+                line((x, seed) -> new double[] {x[0] + x[1], meanDelay(x)}),
+                300,
+                60);
+        assertRefused(
+                "nothing random",
+                line(ChanceTest::line).outputs(x -> line(x, 42)).probability("delay", 0.9),
+                300,
+                2);
+        assertRefused(
+                "nothing random",
+                line(ChanceTest::line).limit("room", "a + b", 0, 9).probability("room", 0.9),
+                300,
+                0);
         assertRefused("a budget of at least 598 runs", line(ChanceTest::line).probability("delay", 0.99), 300, 0);
-        assertRefused("give the limit a range", line(ChanceTest::line).limit("set", "cost", 4, 4).probability("set", 0.9), 300, 0);
+        assertRefused(
+                "give the limit a range",
+                line(ChanceTest::line).limit("set", "cost", 4, 4).probability("set", 0.9),
+                300,
+                0);
         assertRefused("one objective", line(ChanceTest::line).minimize("delay"), 300, 0);
-        assertThrows(IllegalArgumentException.class, () -> line(ChanceTest::line).probability("delay", 95));
-        assertThrows(IllegalArgumentException.class, () -> line(ChanceTest::line).probability("wait", 0.9));
-        assertThrows(IllegalArgumentException.class, () -> ModelSqp.builder().build().check(line(ChanceTest::line).probability("delay", 0.9).build()));
+        assertThrows(
+                IllegalArgumentException.class, () -> line(ChanceTest::line).probability("delay", 95));
+        assertThrows(
+                IllegalArgumentException.class, () -> line(ChanceTest::line).probability("wait", 0.9));
+        assertThrows(
+                IllegalArgumentException.class,
+                () -> ModelSqp.builder()
+                        .build()
+                        .check(line(ChanceTest::line).probability("delay", 0.9).build()));
     }
 }

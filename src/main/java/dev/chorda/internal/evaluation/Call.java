@@ -1,8 +1,8 @@
 package dev.chorda.internal.evaluation;
 
+import dev.chorda.internal.numerics.linalg.Vectors;
 import dev.chorda.internal.problem.Space;
 import dev.chorda.internal.problem.Variable;
-import dev.chorda.internal.numerics.linalg.Vectors;
 
 /**
  * A call of the function, in the user's variables. A part as made may lie between the values of a stepped variable, or

@@ -1,14 +1,13 @@
 package dev.chorda.internal.evaluation;
 
-import java.util.Arrays;
-import java.util.List;
-
 import dev.chorda.Termination;
 import dev.chorda.internal.Checks;
 import dev.chorda.internal.numerics.linalg.Vectors;
 import dev.chorda.internal.problem.OutputMap;
 import dev.chorda.internal.problem.Sample;
 import dev.chorda.internal.problem.Task;
+import java.util.Arrays;
+import java.util.List;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -91,7 +90,8 @@ public final class Evaluator {
 
     /** Evaluates copies of these points, clamped to the bounds, as one batch. */
     public Sample[] evaluateAll(double[][] points) {
-        return samplesOf(points.length, seeded(points.length, (i, z) -> System.arraycopy(points[i], 0, z, 0, z.length)));
+        return samplesOf(
+                points.length, seeded(points.length, (i, z) -> System.arraycopy(points[i], 0, z, 0, z.length)));
     }
 
     /** Makes these calls just as they are, as one batch. One that no design can be is only data, and is not ranked. */
@@ -104,7 +104,10 @@ public final class Evaluator {
         Sample[] samples = new Sample[size];
         Dispatch busy = dispatch();
         if (busy == null) {
-            evaluateSeeded(size, source, (i, value, responses) -> samples[i] = latest(source, i, ledger.evaluations(), responses));
+            evaluateSeeded(
+                    size,
+                    source,
+                    (i, value, responses) -> samples[i] = latest(source, i, ledger.evaluations(), responses));
         } else {
             mindingOutage(() -> busy.evaluate(size, source, (sample, i) -> samples[i] = sample));
         }
@@ -188,7 +191,12 @@ public final class Evaluator {
     }
 
     Request request(Call call) {
-        return new Request(call.nearestIn(task.space()), Seeds.joined(call.x().clone(), call.seed()), call, Request.Purpose.NEEDED, this);
+        return new Request(
+                call.nearestIn(task.space()),
+                Seeds.joined(call.x().clone(), call.seed()),
+                call,
+                Request.Purpose.NEEDED,
+                this);
     }
 
     /** Takes a result that has arrived. One that another part of the run asked for goes to the whole. */
@@ -244,7 +252,14 @@ public final class Evaluator {
         task.space().clamp(scratch);
         double[] z = scratch.clone();
         Call call = source.call(index);
-        return new Sample(number, z, outputs.value(responses), responses, latestOutputs, call == null ? null : call.x(), call == null ? 0 : call.seed());
+        return new Sample(
+                number,
+                z,
+                outputs.value(responses),
+                responses,
+                latestOutputs,
+                call == null ? null : call.x(),
+                call == null ? 0 : call.seed());
     }
 
     /** Tells a region of failures from a function that has stopped working, by calling it where it has worked. */

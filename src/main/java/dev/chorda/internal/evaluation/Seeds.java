@@ -1,9 +1,9 @@
 package dev.chorda.internal.evaluation;
 
-import java.util.HashSet;
 import dev.chorda.internal.numerics.linalg.RandomSource;
-import java.util.Set;
 import dev.chorda.internal.numerics.linalg.Vectors;
+import java.util.HashSet;
+import java.util.Set;
 
 /**
  * The seeds of a function that takes one. A seed travels as one more number after its point, so that backends and the

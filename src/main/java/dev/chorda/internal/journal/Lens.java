@@ -1,7 +1,6 @@
 package dev.chorda.internal.journal;
 
 import dev.chorda.internal.evaluation.Seeds;
-
 import dev.chorda.internal.problem.OutputMap;
 import java.util.Arrays;
 import java.util.function.UnaryOperator;

@@ -158,8 +158,7 @@ public final class Trust {
      * a time of day, so they contradict nothing, and they change no step.
      */
     double[] refreshed(double[] x, double[] outputs) {
-        double[] latest =
-                checked.isEmpty() ? null : checked.get(key(lens.rounded(x, map)));
+        double[] latest = checked.isEmpty() ? null : checked.get(key(lens.rounded(x, map)));
         return latest == null || latest.length != outputs.length
                 ? outputs
                 : Vectors.of(outputs.length, k -> needs(k) ? outputs[k] : latest[k]);

@@ -20,8 +20,15 @@ public record Sample(
         double value,
         double[] responses,
         double[] outputs,
-        double @Nullable [] userPoint, int seed) {
-    public Sample(long number, double[] point, double value, double[] responses, double[] outputs, double @Nullable [] userPoint) {
+        double @Nullable [] userPoint,
+        int seed) {
+    public Sample(
+            long number,
+            double[] point,
+            double value,
+            double[] responses,
+            double[] outputs,
+            double @Nullable [] userPoint) {
         this(number, point, value, responses, outputs, userPoint, 0);
     }
 

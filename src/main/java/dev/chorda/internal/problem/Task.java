@@ -28,6 +28,12 @@ public record Task(Space space, OutputMap outputs, CheapConstraints constraints,
         }
         double[] responses = outputs.responses(sample.inUserTerms(other.space), sample.outputs());
         return new Sample(
-                sample.number(), z, outputs.value(responses), responses, sample.outputs(), sample.userPoint(), sample.seed());
+                sample.number(),
+                z,
+                outputs.value(responses),
+                responses,
+                sample.outputs(),
+                sample.userPoint(),
+                sample.seed());
     }
 }

@@ -64,7 +64,10 @@ public final class Audit {
 
     /** Follows an iteration, and evaluates if a check is due. */
     public void review() {
-        if (course.isLeftToChance() || !mayHideRandomness() || course.evaluator().count() < nextCheck || leader().failed()) {
+        if (course.isLeftToChance()
+                || !mayHideRandomness()
+                || course.evaluator().count() < nextCheck
+                || leader().failed()) {
             return;
         }
         boolean isFirst = nextCheck == 0;

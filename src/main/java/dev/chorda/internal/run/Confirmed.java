@@ -12,7 +12,13 @@ import java.util.Map;
  * @param outputs that of each of the function's outputs, in order
  */
 public record Confirmed(
-        Answer answer, int runs, String doubt, Spread objective, Map<String, Spread> limits, Map<String, Share> shares, List<Spread> outputs) {
+        Answer answer,
+        int runs,
+        String doubt,
+        Spread objective,
+        Map<String, Spread> limits,
+        Map<String, Share> shares,
+        List<Spread> outputs) {
     /**
      * How a quantity scatters.
      *
@@ -29,7 +35,18 @@ public record Confirmed(
     /** Returns the same evaluation as a design that nothing has confirmed. */
     public static Confirmed guess(Answer answer, int unmetRow, String doubt) {
         return new Confirmed(
-                new Answer(answer.sample(), answer.value(), answer.standardError(), answer.limited(), answer.errors(), unmetRow),
-                0, unmetRow < 0 ? "" : doubt, Spread.UNKNOWN, Map.of(), Map.of(), List.of());
+                new Answer(
+                        answer.sample(),
+                        answer.value(),
+                        answer.standardError(),
+                        answer.limited(),
+                        answer.errors(),
+                        unmetRow),
+                0,
+                unmetRow < 0 ? "" : doubt,
+                Spread.UNKNOWN,
+                Map.of(),
+                Map.of(),
+                List.of());
     }
 }

@@ -1,8 +1,5 @@
 package dev.chorda.internal.run;
 
-import dev.chorda.internal.evaluation.Seeds;
-import dev.chorda.internal.problem.Uncertainty;
-
 import dev.chorda.Termination;
 import dev.chorda.internal.diagnosis.Checkup;
 import dev.chorda.internal.diagnosis.RunOff;
@@ -12,6 +9,7 @@ import dev.chorda.internal.diagnosis.noise.Doubt;
 import dev.chorda.internal.diagnosis.noise.NoiseTracker;
 import dev.chorda.internal.evaluation.Evaluator;
 import dev.chorda.internal.evaluation.Ledger;
+import dev.chorda.internal.evaluation.Seeds;
 import dev.chorda.internal.evaluation.Stop;
 import dev.chorda.internal.method.Handover;
 import dev.chorda.internal.method.Outcome;
@@ -21,6 +19,7 @@ import dev.chorda.internal.numerics.linalg.Vectors;
 import dev.chorda.internal.problem.Sample;
 import dev.chorda.internal.problem.Space;
 import dev.chorda.internal.problem.Task;
+import dev.chorda.internal.problem.Uncertainty;
 import dev.chorda.internal.stage.Claim;
 import dev.chorda.internal.stage.Context;
 import dev.chorda.internal.stage.Ending;
@@ -186,7 +185,7 @@ public final class Course implements Context, Evaluator.Listener {
 
     private @Nullable Termination endingAt(Sample best) {
         // One run under chance may reach a target that the mean does not.
- if (best.value() <= evaluator.ledger().budget().target() && !isLeftToChance) {
+        if (best.value() <= evaluator.ledger().budget().target() && !isLeftToChance) {
             return Termination.TARGET_REACHED;
         }
         if (runaway.isSeenAt(best, space(), firstValue)) {

@@ -54,7 +54,10 @@ public final class Evidence {
         }
         boolean isAtRisk = simulated > 0 || (course.uncertainty().hasTolerances() && course.isConstrained());
         Answer guess = given == null ? plain : given.answer();
-        return Confirmed.guess(guess, isAtRisk ? Math.max(0, guess.unmetRow()) : guess.unmetRow(), "fresh runs have not yet confirmed that the limits hold");
+        return Confirmed.guess(
+                guess,
+                isAtRisk ? Math.max(0, guess.unmetRow()) : guess.unmetRow(),
+                "fresh runs have not yet confirmed that the limits hold");
     }
 
     private Answer plainAnswer() {

@@ -1,13 +1,11 @@
 package dev.chorda.internal.run;
 
-import java.util.function.Predicate;
-import dev.chorda.internal.diagnosis.Verdict;
-
 import dev.chorda.Termination;
 import dev.chorda.internal.diagnosis.Checkup;
 import dev.chorda.internal.diagnosis.KinkWatch;
 import dev.chorda.internal.diagnosis.Margins;
 import dev.chorda.internal.diagnosis.ScaleLook;
+import dev.chorda.internal.diagnosis.Verdict;
 import dev.chorda.internal.evaluation.Stop;
 import dev.chorda.internal.method.Condition;
 import dev.chorda.internal.method.Handover;
@@ -18,6 +16,7 @@ import dev.chorda.internal.stage.Ending;
 import java.util.ArrayList;
 import java.util.IdentityHashMap;
 import java.util.List;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -175,9 +174,9 @@ public final class Plan {
             Row row = first(course, start);
             for (Handover from = start; ; ) {
                 Outcome claim = attempt(row, from);
- if (yields(course)) {
- return claim;
- }
+                if (yields(course)) {
+                    return claim;
+                }
                 Outcome outcome = looksAgain ? lookAt(claim) : claim;
                 Row next = next(row, claim.ending(), outcome);
                 boolean isGoingRound = keepsToOneCompromise();
@@ -201,7 +200,11 @@ public final class Plan {
                 looks.add(new KinkWatch(course, from, row.kinkLook()));
             }
             if (takeover != null) {
-                looks.add(0, () -> yields(course) ? new Verdict(from.at(course.leader()).ending(Ending.NOISE, "")) : null);
+                looks.add(
+                        0,
+                        () -> yields(course)
+                                ? new Verdict(from.at(course.leader()).ending(Ending.NOISE, ""))
+                                : null);
             }
             return course.attempt(row.stage(), from, looks);
         }

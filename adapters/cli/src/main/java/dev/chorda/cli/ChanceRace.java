@@ -1,17 +1,17 @@
 package dev.chorda.cli;
 
 import dev.chorda.Solver;
+import dev.chorda.support.internal.StatusLine;
 import dev.chorda.testproblems.internal.design.Gamble;
 import java.io.PrintWriter;
-import java.util.List;
 import java.util.ArrayList;
-import java.util.Map;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import dev.chorda.support.internal.StatusLine;
 
 /** {@code chorda compare --problems random} and {@code --problems tolerances}. */
 record ChanceRace(List<Gamble> gambles, List<Solver> solvers, int seeds) {
@@ -31,20 +31,29 @@ record ChanceRace(List<Gamble> gambles, List<Solver> solvers, int seeds) {
                 for (Gamble gamble : gambles) {
                     int done = rows.size();
                     status.update(() -> StatusLine.bar(done, solvers.size() * gambles.size()) + " " + gamble.id());
-                    List<double[]> runs = IntStream.rangeClosed(1, seeds).mapToObj(run -> gamble.play(solver, run)).toList();
+                    List<double[]> runs = IntStream.rangeClosed(1, seeds)
+                            .mapToObj(run -> gamble.play(solver, run))
+                            .toList();
                     rows.put(List.of(solver.name(), gamble.mode(), gamble.id()), runs);
-                    means.computeIfAbsent(List.of(solver.name(), gamble.mode(), "all"), key -> new ArrayList<>()).addAll(runs);
+                    means.computeIfAbsent(List.of(solver.name(), gamble.mode(), "all"), key -> new ArrayList<>())
+                            .addAll(runs);
                 }
             }
         }
         rows.putAll(means);
         StringBuilder text = new StringBuilder(row(List.of("solver", "mode", "problem"), Gamble.MEASURES.stream()));
-        rows.forEach((key, runs) -> text.append(row(key, IntStream.range(0, Gamble.MEASURES.size())
-                .mapToObj(k -> String.format(Locale.ROOT, "%.2f", runs.stream().collect(Collectors.averagingDouble(run -> run[k])))))));
+        rows.forEach((key, runs) -> text.append(row(
+                key,
+                IntStream.range(0, Gamble.MEASURES.size())
+                        .mapToObj(k -> String.format(
+                                Locale.ROOT,
+                                "%.2f",
+                                runs.stream().collect(Collectors.averagingDouble(run -> run[k])))))));
         return text + "\nMeans of " + seeds + (seeds == 1 ? " run" : " runs") + " on each problem.\n" + LEGEND;
     }
 
     private static String row(List<String> key, Stream<String> cells) {
-        return String.format(Locale.ROOT, "%-10s %-11s %-14s", key.get(0), key.get(1), key.get(2)) + cells.map(cell -> String.format(Locale.ROOT, "%10s", cell)).collect(Collectors.joining()) + "\n";
+        return String.format(Locale.ROOT, "%-10s %-11s %-14s", key.get(0), key.get(1), key.get(2))
+                + cells.map(cell -> String.format(Locale.ROOT, "%10s", cell)).collect(Collectors.joining()) + "\n";
     }
 }

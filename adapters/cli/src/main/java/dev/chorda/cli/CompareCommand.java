@@ -1,9 +1,5 @@
 package dev.chorda.cli;
 
-import java.util.function.Supplier;
-import dev.chorda.testproblems.internal.design.Gamble;
-import dev.chorda.testproblems.internal.design.RandomModels;
-import dev.chorda.testproblems.internal.design.Tolerances;
 import dev.chorda.Solver;
 import dev.chorda.Solvers;
 import dev.chorda.hipparchus.Optimizers;
@@ -21,8 +17,11 @@ import dev.chorda.testproblems.compare.NoiseKind;
 import dev.chorda.testproblems.internal.design.Condition;
 import dev.chorda.testproblems.internal.design.Design;
 import dev.chorda.testproblems.internal.design.Designs;
+import dev.chorda.testproblems.internal.design.Gamble;
 import dev.chorda.testproblems.internal.design.Heat;
+import dev.chorda.testproblems.internal.design.RandomModels;
 import dev.chorda.testproblems.internal.design.Study;
+import dev.chorda.testproblems.internal.design.Tolerances;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.nio.file.Files;
@@ -39,6 +38,7 @@ import java.util.Objects;
 import java.util.Set;
 import java.util.concurrent.Callable;
 import java.util.function.Predicate;
+import java.util.function.Supplier;
 import java.util.function.ToIntFunction;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
@@ -67,8 +67,10 @@ final class CompareCommand implements Callable<Integer> {
     private static final List<String> FOR_DESIGNS_ONLY = List.of("--conditions", "--batch-size");
     private static final List<String> FOR_ALL_PROBLEMS =
             List.of("--problems", "--only", "--min-n", "--max-n", "--solvers", "--seeds", "--csv", "--workers");
-    private static final Map<String, Supplier<List<? extends Gamble>>> UNDER_CHANCE = Map.of("random", RandomModels::all, "tolerances", Tolerances::all);
-    private static final List<String> FOR_CHANCE = List.of("--problems", "--only", "--min-n", "--max-n", "--solvers", "--seeds");
+    private static final Map<String, Supplier<List<? extends Gamble>>> UNDER_CHANCE =
+            Map.of("random", RandomModels::all, "tolerances", Tolerances::all);
+    private static final List<String> FOR_CHANCE =
+            List.of("--problems", "--only", "--min-n", "--max-n", "--solvers", "--seeds");
     private static final List<String> FOR_THE_CLOCK = List.of(
             "--problems",
             "--parameter",
@@ -88,7 +90,8 @@ final class CompareCommand implements Callable<Integer> {
             names = "--problems",
             paramLabel = "SET",
             defaultValue = "more-wild",
-            description = "more-wild (the default), engineering, designs, random, tolerances, a set file SET.csv, or FILE.SIF.")
+            description =
+                    "more-wild (the default), engineering, designs, random, tolerances, a set file SET.csv, or FILE.SIF.")
     private String source;
 
     @Option(names = "--parameter", paramLabel = "NAME=VALUE", description = "A size parameter of FILE.SIF.")
@@ -211,9 +214,9 @@ final class CompareCommand implements Callable<Integer> {
             }
         }
         if (UNDER_CHANCE.containsKey(source)) {
- raceUnderChance(UNDER_CHANCE.get(source).get());
- } else if (!farms.isEmpty()) {
- raceByTheClock();
+            raceUnderChance(UNDER_CHANCE.get(source).get());
+        } else if (!farms.isEmpty()) {
+            raceByTheClock();
         } else if (source.equals(DESIGNS)) {
             raceDesigns();
         } else {
@@ -226,8 +229,16 @@ final class CompareCommand implements Callable<Integer> {
         if (seeds < 1) {
             throw new IllegalArgumentException("--seeds must be at least 1");
         }
-        List<Gamble> gambles = chosen(isWanted -> all.stream().filter(gamble -> isWanted.test(gamble.id())).map(Gamble.class::cast).toList(), Gamble::dimension);
-        command.commandLine().getOut().print(new ChanceRace(gambles, methods(), seeds).run(command.commandLine().getErr()));
+        List<Gamble> gambles = chosen(
+                isWanted -> all.stream()
+                        .filter(gamble -> isWanted.test(gamble.id()))
+                        .map(Gamble.class::cast)
+                        .toList(),
+                Gamble::dimension);
+        command.commandLine()
+                .getOut()
+                .print(new ChanceRace(gambles, methods(), seeds)
+                        .run(command.commandLine().getErr()));
         command.commandLine().getOut().flush();
     }
 
@@ -383,8 +394,9 @@ final class CompareCommand implements Callable<Integer> {
             set.skipped().forEach((id, why) -> command.commandLine().getErr().println("skipped " + id + ": " + why));
             return set.problems();
         } else {
-            throw new IOException(source
-                    + ": no such file; --problems takes more-wild, engineering, designs, random, tolerances, a set file or a SIF file");
+            throw new IOException(
+                    source
+                            + ": no such file; --problems takes more-wild, engineering, designs, random, tolerances, a set file or a SIF file");
         }
         return all.stream().filter(problem -> isWanted.test(problem.id())).toList();
     }

@@ -1,18 +1,18 @@
 package dev.chorda.internal.strategy.chance;
 
-import java.util.ArrayList;
-import java.util.Arrays;
 import dev.chorda.internal.evaluation.Call;
-import dev.chorda.internal.stage.Claim;
-import dev.chorda.internal.run.Confirmed;
-import dev.chorda.internal.run.Course;
+import dev.chorda.internal.numerics.linalg.Vectors;
 import dev.chorda.internal.numerics.subproblem.FeasibleStart;
-import java.util.HashMap;
-import java.util.stream.IntStream;
-import java.util.List;
 import dev.chorda.internal.problem.Sample;
 import dev.chorda.internal.problem.Variable;
-import dev.chorda.internal.numerics.linalg.Vectors;
+import dev.chorda.internal.run.Confirmed;
+import dev.chorda.internal.run.Course;
+import dev.chorda.internal.stage.Claim;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.stream.IntStream;
 
 /**
  * The search on pooled models. Each round runs some seeds, each at the centre and at the corners of a simplex around it,
@@ -117,14 +117,22 @@ final class Approach {
     double negligible() {
         Models models = planner.models;
         Confirmed.Spread spread = models.spreadAt(0, frame.centre);
-        
-        double madeScatter = Vectors.norm(Vectors.of(1 + bench.demands.rows, c -> prices[c] == 0 ? 0 : prices[c] * models.spreadAt(c, frame.centre).deviation()));
-        return Math.max(Math.max(course.settings().negligible(spread.mean()), 1e-7 * Math.abs(spread.mean())), UNNOTICED * StrictMath.hypot(noise(), madeScatter));
+
+        double madeScatter = Vectors.norm(Vectors.of(
+                1 + bench.demands.rows,
+                c -> prices[c] == 0
+                        ? 0
+                        : prices[c] * models.spreadAt(c, frame.centre).deviation()));
+        return Math.max(
+                Math.max(course.settings().negligible(spread.mean()), 1e-7 * Math.abs(spread.mean())),
+                UNNOTICED * StrictMath.hypot(noise(), madeScatter));
     }
 
     private List<Call> round(int most) {
         int each = frame.radii.length + 2 + frame.categories.size();
-        int wanted = Math.max(bench.workers(), isRandom && !isGainClear ? (int) (GROWTH * planner.models.near().size()) : 0);
+        int wanted = Math.max(
+                bench.workers(),
+                isRandom && !isGainClear ? (int) (GROWTH * planner.models.near().size()) : 0);
         int groups = Math.max(1, (int) Math.ceil((double) wanted / each));
         while (seeds.size() < groups) {
             seeds.add(0);
@@ -160,7 +168,8 @@ final class Approach {
             for (int c = 0; c < frame.categories.size(); c++) {
                 Variable category = frame.categories.get(c);
                 double[] others = category.neighbours(x[category.index()]);
-                boolean changes = k == n + 1 + c || (isRandom && course.random().uniform() * frame.categories.size() < OTHER_CATEGORY);
+                boolean changes = k == n + 1 + c
+                        || (isRandom && course.random().uniform() * frame.categories.size() < OTHER_CATEGORY);
                 x[category.index()] = changes ? others[course.random().below(others.length)] : x[category.index()];
             }
             points.add(withinCheapLimits(bench.withinBounds(x)));
@@ -170,11 +179,14 @@ final class Approach {
 
     /** Parts as made break cheap limits too. Otherwise the function is spared such points. */
     private double[] withinCheapLimits(double[] x) {
-        double[] z = course.constraints().count() == 0 || course.uncertainty().hasTolerances() ? null : course.space().fromUser(x);
+        double[] z = course.constraints().count() == 0 || course.uncertainty().hasTolerances()
+                ? null
+                : course.space().fromUser(x);
         if (z == null || course.ranking().meetsCheap(z)) {
             return x;
         }
-        double[] repaired = FeasibleStart.repaired(course, Sample.unevaluated(z)).point();
+        double[] repaired =
+                FeasibleStart.repaired(course, Sample.unevaluated(z)).point();
         return course.ranking().meetsCheap(repaired) ? course.space().toUser(repaired) : frame.centre;
     }
 
@@ -203,12 +215,19 @@ final class Approach {
         prices = weights;
         // One round changes the models by a share of their error, so what it finds is that share of what is left.
         double left = isRandom ? (Math.abs(alongLimits) + error) / GROWTH : Math.max(gain, Math.abs(alongLimits));
-        quietRounds = left <= negligible() && (!isHeldBack || !isRandom) && (!isRandom || planner.models.near().size() > 10 * (frame.size + 1)) ? quietRounds + (isRandom ? 1 : 2) : 0;
+        quietRounds = left <= negligible()
+                        && (!isHeldBack || !isRandom)
+                        && (!isRandom || planner.models.near().size() > 10 * (frame.size + 1))
+                ? quietRounds + (isRandom ? 1 : 2)
+                : 0;
         boolean turnsBack = lastMove.length > 0 && Vectors.dot(move, lastMove, frame.radii.length) < 0;
         reach = Vectors.clamp(reach * (turnsBack ? 0.6 : isHeldBack ? 1.5 : 1), SHORTEST_REACH, LONGEST_REACH);
         lastMove = move;
         course.claim(Claim.pricing(Vectors.of(bench.demands.rows, row -> -weights[1 + row])));
-        models.near().stream().filter(trial -> Arrays.equals(trial.x(), frame.centre)).findFirst().ifPresent(trial -> course.answer(Testimony.guess(models, trial)));
+        models.near().stream()
+                .filter(trial -> Arrays.equals(trial.x(), frame.centre))
+                .findFirst()
+                .ifPresent(trial -> course.answer(Testimony.guess(models, trial)));
     }
 
     /**
@@ -219,15 +238,28 @@ final class Approach {
         Models models = planner.models;
         double step = Vectors.maxNorm(lastMove);
         double noise = planner.inLagrangian(prices, Surface::uncancelled);
-        boolean isTooWide = planner.inLagrangian(prices, Surface::misfit) > Math.max(noise, isRandom ? 0 : 0.1 * planner.inLagrangian(prices, Surface::slope));
+        boolean isTooWide = planner.inLagrangian(prices, Surface::misfit)
+                > Math.max(noise, isRandom ? 0 : 0.1 * planner.inLagrangian(prices, Surface::slope));
         // The confirmation moves along these models by about the error of a limit's level.
-        boolean mayShrink = IntStream.range(1, prices.length).noneMatch(c -> prices[c] != 0 && !bench.demands.isCheap(c) && models.surface(c).slope() < models.surface(c).noise() / 2);
+        boolean mayShrink = IntStream.range(1, prices.length)
+                .noneMatch(c -> prices[c] != 0
+                        && !bench.demands.isCheap(c)
+                        && models.surface(c).slope() < models.surface(c).noise() / 2);
         return Vectors.of(frame.radii.length, i -> {
-            double bend = Vectors.sum(Vectors.of(prices.length, c -> prices[c] == 0 || bench.demands.isCheap(c) ? 0 : Math.abs(prices[c] * models.surface(c).bend(i))));
+            double bend = Vectors.sum(Vectors.of(
+                    prices.length,
+                    c -> prices[c] == 0 || bench.demands.isCheap(c)
+                            ? 0
+                            : Math.abs(prices[c] * models.surface(c).bend(i))));
             double factor = isRandom
-                    ? Vectors.clamp(Math.sqrt(Math.sqrt((noise + Double.MIN_NORMAL) / (frame.radii.length * bend))), isGainClear || !mayShrink ? 1 : 0.7, 1.25)
+                    ? Vectors.clamp(
+                            Math.sqrt(Math.sqrt((noise + Double.MIN_NORMAL) / (frame.radii.length * bend))),
+                            isGainClear || !mayShrink ? 1 : 0.7,
+                            1.25)
                     : step >= 0.99 * LONGEST_REACH ? 1.6 : Vectors.clamp(step, 0.4, 1);
-            return Math.min(WIDEST_RADIUS * frame.rulers.get(i).span(), frame.radii[i] * (isTooWide && mayShrink ? Math.min(factor, 0.8) : factor));
+            return Math.min(
+                    WIDEST_RADIUS * frame.rulers.get(i).span(),
+                    frame.radii[i] * (isTooWide && mayShrink ? Math.min(factor, 0.8) : factor));
         });
     }
 }

@@ -1,16 +1,16 @@
 package dev.chorda.internal.strategy.chance;
 
-import java.util.ArrayList;
-import java.util.Arrays;
 import dev.chorda.internal.evaluation.Call;
-import dev.chorda.internal.run.Course;
 import dev.chorda.internal.evaluation.Dispatch;
 import dev.chorda.internal.evaluation.Ledger;
-import java.util.List;
 import dev.chorda.internal.evaluation.Request;
 import dev.chorda.internal.evaluation.Seeds;
-import dev.chorda.internal.problem.Variable;
 import dev.chorda.internal.numerics.linalg.Vectors;
+import dev.chorda.internal.problem.Variable;
+import dev.chorda.internal.run.Course;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
 
 /** The runs of a search under chance: those that it has, and the way to make more within its share of the budget. */
 final class Bench {
@@ -42,8 +42,10 @@ final class Bench {
     static int effort(Course course) {
         Ledger ledger = course.evaluator().ledger();
         long budget = ledger.budget().evaluations();
-        long usual = Math.max(USUAL_EFFORT * (course.dimension() + 1L), 5 * Replication.fewestRuns(course.uncertainty()));
-        return (int) Math.max(0, Math.min(MOST_EFFORT, budget == Long.MAX_VALUE ? usual : budget - ledger.evaluations()));
+        long usual =
+                Math.max(USUAL_EFFORT * (course.dimension() + 1L), 5 * Replication.fewestRuns(course.uncertainty()));
+        return (int)
+                Math.max(0, Math.min(MOST_EFFORT, budget == Long.MAX_VALUE ? usual : budget - ledger.evaluations()));
     }
 
     /** Returns how many runs it may still ask for. */
@@ -65,7 +67,9 @@ final class Bench {
 
     /** Makes some runs, and returns them in order. */
     List<Trial> run(List<Call> calls) {
-        List<Trial> made = Arrays.stream(course.evaluator().call(calls)).map(demands::trialOf).toList();
+        List<Trial> made = Arrays.stream(course.evaluator().call(calls))
+                .map(demands::trialOf)
+                .toList();
         catchUp();
         return made;
     }
@@ -86,7 +90,8 @@ final class Bench {
 
     /** Takes in what the archive has gained, and returns that, with the failures. */
     List<Trial> catchUp() {
-        List<Trial> gained = course.archive().since(mark).stream().map(demands::trialOf).toList();
+        List<Trial> gained =
+                course.archive().since(mark).stream().map(demands::trialOf).toList();
         mark = course.archive().added();
         gained.stream().filter(trial -> !trial.failed()).forEach(trials::add);
         return gained;
@@ -107,6 +112,11 @@ final class Bench {
     /** Returns the nearest point at which the function may be called. A fixed variable may scatter as it will. */
     double[] withinBounds(double[] x) {
         List<Variable> variables = course.space().variables();
-        return Vectors.of(x.length, j -> variables.get(j).isFixed() ? x[j] : Vectors.clamp(x[j], variables.get(j).lower(), variables.get(j).upper()));
+        return Vectors.of(
+                x.length,
+                j -> variables.get(j).isFixed()
+                        ? x[j]
+                        : Vectors.clamp(
+                                x[j], variables.get(j).lower(), variables.get(j).upper()));
     }
 }

@@ -1,28 +1,28 @@
 package dev.chorda.internal.strategy.chance;
 
-import java.util.Arrays;
+import dev.chorda.Termination;
 import dev.chorda.internal.Checks;
-import java.util.Comparator;
-import dev.chorda.internal.run.Confirmed;
-import dev.chorda.internal.run.Course;
-import dev.chorda.internal.stage.Ending;
-import dev.chorda.internal.numerics.subproblem.FeasibleStart;
-import dev.chorda.internal.method.Handover;
-import java.util.stream.IntStream;
 import dev.chorda.internal.evaluation.Ledger;
-import java.util.Optional;
+import dev.chorda.internal.evaluation.Seeds;
+import dev.chorda.internal.evaluation.Stop;
+import dev.chorda.internal.method.Handover;
 import dev.chorda.internal.method.Outcome;
-import dev.chorda.internal.run.Part;
-import dev.chorda.internal.run.Plan;
+import dev.chorda.internal.method.Stage;
+import dev.chorda.internal.numerics.linalg.Vectors;
+import dev.chorda.internal.numerics.subproblem.FeasibleStart;
 import dev.chorda.internal.problem.Ranking;
 import dev.chorda.internal.problem.Sample;
-import dev.chorda.internal.evaluation.Seeds;
-import dev.chorda.internal.method.Stage;
-import dev.chorda.internal.run.StartSearch;
-import dev.chorda.internal.evaluation.Stop;
-import dev.chorda.Termination;
 import dev.chorda.internal.problem.Uncertainty;
-import dev.chorda.internal.numerics.linalg.Vectors;
+import dev.chorda.internal.run.Confirmed;
+import dev.chorda.internal.run.Course;
+import dev.chorda.internal.run.Part;
+import dev.chorda.internal.run.Plan;
+import dev.chorda.internal.run.StartSearch;
+import dev.chorda.internal.stage.Ending;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.Optional;
+import java.util.stream.IntStream;
 
 /**
  * The search for a design that holds under chance. The usual methods first solve one repeatable instance roughly: one
@@ -80,7 +80,8 @@ public record ChanceSearch(Plan certain) implements Stage<Course> {
                 && course.settings().refinement() != Double.POSITIVE_INFINITY
                 && Bench.effort(course) >= LEAST_UNSEEDED_EFFORT * (course.dimension() + 1)
                 && IntStream.range(0, simulated).noneMatch(ranking.limits()::isEquality)
-                && IntStream.range(0, simulated).anyMatch(row -> ranking.limits().scatter(row) > LARGE_NOISE * ranking.size(row));
+                && IntStream.range(0, simulated)
+                        .anyMatch(row -> ranking.limits().scatter(row) > LARGE_NOISE * ranking.size(row));
     }
 
     @Override
@@ -98,11 +99,15 @@ public record ChanceSearch(Plan certain) implements Stage<Course> {
         Checks.require(
                 course.outputs().objectiveCount() == 1,
                 "seeds, deviations and probabilities take one objective; make limits of the others");
-        int variables = Frame.around(course, course.space().toUser(course.space().start()), 0).size;
+        int variables =
+                Frame.around(course, course.space().toUser(course.space().start()), 0).size;
         Checks.require(
                 variables <= MOST_VARIABLES && course.ranking().count() <= MOST_ROWS,
                 "seeds, deviations and probabilities take up to %d variables and %d limits, and there are %d and %d; fix some variables, or drop some limits",
-                MOST_VARIABLES, MOST_ROWS, variables, course.ranking().count());
+                MOST_VARIABLES,
+                MOST_ROWS,
+                variables,
+                course.ranking().count());
         if (course.uncertainty().isSeeded() || !course.uncertainty().hasTolerances()) {
             requireBudget(course);
         }
@@ -112,13 +117,21 @@ public record ChanceSearch(Plan certain) implements Stage<Course> {
     private static void requireBudget(Course course) {
         Uncertainty uncertainty = course.uncertainty();
         long needed = 2 * Replication.fewestRuns(uncertainty);
-        long budget = Math.min(Bench.MOST_EFFORT, course.evaluator().ledger().budget().evaluations());
-        Optional<Demands.Limit> highest = new Demands(course).limits.stream().filter(limit -> !limit.isOnMean()).max(Comparator.comparingDouble(Demands.Limit::probability));
+        long budget =
+                Math.min(Bench.MOST_EFFORT, course.evaluator().ledger().budget().evaluations());
+        Optional<Demands.Limit> highest = new Demands(course)
+                .limits.stream()
+                        .filter(limit -> !limit.isOnMean())
+                        .max(Comparator.comparingDouble(Demands.Limit::probability));
         if (highest.isPresent() && budget < needed) {
             throw Checks.invalid(
                     "the probability of %s is %s, which takes a budget of at least %d runs to show, and %s; %sask for a lower probability",
-                    highest.get().label(), highest.get().probability(), needed,
-                    needed > Bench.MOST_EFFORT ? "a search makes at most " + Bench.MOST_EFFORT : "the budget is " + budget,
+                    highest.get().label(),
+                    highest.get().probability(),
+                    needed,
+                    needed > Bench.MOST_EFFORT
+                            ? "a search makes at most " + Bench.MOST_EFFORT
+                            : "the budget is " + budget,
                     needed > Bench.MOST_EFFORT ? "" : "raise that, or ");
         }
     }
@@ -164,21 +177,28 @@ public record ChanceSearch(Plan certain) implements Stage<Course> {
     /** A changed study goes on from the design that its last confirmation ran, and not from its luckiest run. */
     private static Optional<Trial> latestAnswer(Bench bench) {
         return bench.course.archive().repeats().stream()
-                .filter(group -> group.size() >= Replication.FEWEST_RUNS && group.get(0).number() < 0 && bench.course.space().contains(group.get(0).point()))
+                .filter(group -> group.size() >= Replication.FEWEST_RUNS
+                        && group.get(0).number() < 0
+                        && bench.course.space().contains(group.get(0).point()))
                 .reduce((earlier, later) -> later)
                 .map(group -> bench.demands.trialOf(group.get(0)));
     }
 
     /** Earlier runs that differ at one design need no further test. */
     private static boolean isRandomIn(Course course) {
-        return course.archive().repeats().stream().anyMatch(group -> group.size() >= Replication.FEWEST_RUNS && !Arrays.equals(group.get(0).responses(), group.get(1).responses()));
+        return course.archive().repeats().stream()
+                .anyMatch(group -> group.size() >= Replication.FEWEST_RUNS
+                        && !Arrays.equals(group.get(0).responses(), group.get(1).responses()));
     }
 
     /** Returns the best that the usual methods make of one seed, with every part exact. */
     private Trial solveInstance(Bench bench, Trial start, int effort) {
         Course course = bench.course;
         int kind = course.uncertainty().isSeeded() ? 1 : 0;
-        long end = course.evaluator().count() + Math.min((long) INSTANCE_EFFORT[kind] * (course.dimension() + 1) * Math.max(1, bench.workers() / 4), (long) (INSTANCE_SHARE[kind] * effort));
+        long end = course.evaluator().count()
+                + Math.min(
+                        (long) INSTANCE_EFFORT[kind] * (course.dimension() + 1) * Math.max(1, bench.workers() / 4),
+                        (long) (INSTANCE_SHARE[kind] * effort));
         Seeds seeds = course.evaluator().ledger().seeds();
         if (seeds != null) {
             seeds.hold(start.sample().seed());
@@ -189,11 +209,17 @@ public record ChanceSearch(Plan certain) implements Stage<Course> {
                 course.settings().rough(0).tolerating(1e-3, 0),
                 leader -> course.evaluator().count() >= end);
         part.course().archive().keepAll(true);
- bench.trials.stream().filter(trial -> trial.sample().seed() == start.sample().seed() && course.space().fromUser(trial.x()) != null).forEach(trial -> part.adopt(trial.sample()));
-        part.run(() -> certain.withoutSecondLook().run(part.course(), part.course().beginning(true)));
+        bench.trials.stream()
+                .filter(trial -> trial.sample().seed() == start.sample().seed()
+                        && course.space().fromUser(trial.x()) != null)
+                .forEach(trial -> part.adopt(trial.sample()));
+        part.run(() ->
+                certain.withoutSecondLook().run(part.course(), part.course().beginning(true)));
         // A design that is just outside a limit is a better start than a safe one from far away.
         Sample own = part.course().archive().mostPromising(part.course().space());
-        Sample best = course.evaluator().task().translated(own, part.course().evaluator().task());
+        Sample best = course.evaluator()
+                .task()
+                .translated(own, part.course().evaluator().task());
         course.evaluator().dropSpares();
         bench.catchUp();
         return best.failed() ? start : bench.demands.trialOf(best);
@@ -206,7 +232,9 @@ public record ChanceSearch(Plan certain) implements Stage<Course> {
             new CornerCheck(bench, approach).run();
             return;
         }
-        double share = course.outputs().constraintCount() == 0 ? FREE_SHARE : course.uncertainty().isSeeded() ? SEEDED_SHARE : UNSEEDED_SHARE;
+        double share = course.outputs().constraintCount() == 0
+                ? FREE_SHARE
+                : course.uncertainty().isSeeded() ? SEEDED_SHARE : UNSEEDED_SHARE;
         long fewest = course.isConstrained() ? Replication.fewestRuns(course.uncertainty()) : Replication.FEWEST_RUNS;
         int reserve = (int) Math.max(share * effort, Math.min(0.75 * effort, 2.0 * fewest));
         if (course.dimension() > 0) {
@@ -214,10 +242,14 @@ public record ChanceSearch(Plan certain) implements Stage<Course> {
         }
         Planner planner = approach.refit(approach.centre());
         // A margin of about two standard errors has its price, which need not fall below what nobody notices.
-        double unnoticed = Math.max(approach.negligible(), PRECISION * Math.abs(planner.models.at(0, approach.centre())));
-        double enough = Math.max(Math.max(FEWEST_IF_AMPLE, 10.0 * fewest), Vectors.square(2 * approach.noise() / (unnoticed + Double.MIN_NORMAL)));
+        double unnoticed =
+                Math.max(approach.negligible(), PRECISION * Math.abs(planner.models.at(0, approach.centre())));
+        double enough = Math.max(
+                Math.max(FEWEST_IF_AMPLE, 10.0 * fewest),
+                Vectors.square(2 * approach.noise() / (unnoticed + Double.MIN_NORMAL)));
         int runs = (int) Math.min(bench.left(), Math.ceil(enough));
-        new Replication(bench, planner).run(runs, runs >= enough && bench.demands.limits.stream().allMatch(Demands.Limit::isOnMean));
+        new Replication(bench, planner)
+                .run(runs, runs >= enough && bench.demands.limits.stream().allMatch(Demands.Limit::isOnMean));
     }
 
     private static Outcome ending(Bench bench, Approach approach, Handover end) {
@@ -230,7 +262,10 @@ public record ChanceSearch(Plan certain) implements Stage<Course> {
                 throw new Stop(Termination.TARGET_REACHED);
             }
             if (approach.hasArrived() && ledger.evaluations() < ledger.budget().evaluations()) {
-                return end.ending(Ending.COMPLETE, "the models promise no gain that shows beside the scatter, and " + confirmed.runs() + " fresh runs confirm the answer");
+                return end.ending(
+                        Ending.COMPLETE,
+                        "the models promise no gain that shows beside the scatter, and " + confirmed.runs()
+                                + " fresh runs confirm the answer");
             }
         }
         if (ledger.budget().evaluations() - ledger.evaluations() <= CornerCheck.cost(course.dimension())) {
@@ -239,6 +274,10 @@ public record ChanceSearch(Plan certain) implements Stage<Course> {
         if (approach.seesNoWay()) {
             return end.ending(Ending.INFEASIBLE, Outcome.INFEASIBLE);
         }
-        return end.ending(Ending.NOISE, ledger.budget().evaluations() == Long.MAX_VALUE ? "the scatter hides what is left to gain; give a budget for more runs" : "the scatter hides what is left to gain");
+        return end.ending(
+                Ending.NOISE,
+                ledger.budget().evaluations() == Long.MAX_VALUE
+                        ? "the scatter hides what is left to gain; give a budget for more runs"
+                        : "the scatter hides what is left to gain");
     }
 }

@@ -1,19 +1,19 @@
 package dev.chorda.internal.strategy.chance;
 
+import dev.chorda.internal.evaluation.Call;
+import dev.chorda.internal.numerics.linalg.Vectors;
+import dev.chorda.internal.run.Confirmed;
 import java.util.ArrayList;
 import java.util.Arrays;
-import dev.chorda.internal.evaluation.Call;
 import java.util.Comparator;
-import dev.chorda.internal.run.Confirmed;
 import java.util.HashMap;
-import java.util.stream.IntStream;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
-import java.util.stream.Stream;
 import java.util.function.ToDoubleFunction;
-import dev.chorda.internal.numerics.linalg.Vectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Confirms a design of a repeatable function under tolerances. Showing 0.99 by counting would take hundreds of runs. So
@@ -59,7 +59,10 @@ final class CornerCheck {
         double[] design = approach.centre();
         for (int attempt = 0; attempt < MOST_ATTEMPTS && bench.left() > Replication.FEWEST_RUNS / 2; attempt++) {
             Planner planner = attempt == 0 ? approach.refit(design) : approach.closeIn(design);
-            planner.requirements.forEach(requirement -> requirement.offset = requirement.limit.isOnMean() || !requirement.isWithinReach() ? 0 : margins[requirement.limit.column()]);
+            planner.requirements.forEach(
+                    requirement -> requirement.offset = requirement.limit.isOnMean() || !requirement.isWithinReach()
+                            ? 0
+                            : margins[requirement.limit.column()]);
             design = planner.proposeFeasible().design();
             boolean isDone = new Attempt(planner, design).settles();
             bench.course.finishIteration();
@@ -88,7 +91,8 @@ final class CornerCheck {
             List<double[]> points = new ArrayList<>(List.of(design));
             points.addAll(worst.values());
             IntStream.range(0, drawn).forEach(k -> points.add(bench.asMade(design, bench.normals())));
-            List<Trial> trials = bench.run(points.stream().map(x -> new Call(bench.withinBounds(x), 0)).toList());
+            List<Trial> trials = bench.run(
+                    points.stream().map(x -> new Call(bench.withinBounds(x), 0)).toList());
             runs = trials.size();
             nominal = trials.get(0);
             worst.keySet().forEach(side -> corners.put(side, trials.get(1 + corners.size())));
@@ -104,7 +108,8 @@ final class CornerCheck {
                     double[] excesses = quantile.edgeExcesses(design);
                     for (int e = 0; e < excesses.length; e++) {
                         QuantileRequirement.Edge edge = quantile.edges().get(e);
-                        if (excesses[e] > -NEAR && !bench.demands.isCheap(edge.side().column())) {
+                        if (excesses[e] > -NEAR
+                                && !bench.demands.isCheap(edge.side().column())) {
                             points.put(edge.side(), quantile.asMade(design, edge.corner()));
                             nearness.put(edge.side(), -excesses[e]);
                         }
@@ -112,7 +117,11 @@ final class CornerCheck {
                 }
             }
             int count = Math.min(most, cost(design.length));
-            points.keySet().retainAll(points.keySet().stream().sorted(Comparator.comparingDouble(side -> nearness.getOrDefault(side, 0.0))).limit(count).toList());
+            points.keySet()
+                    .retainAll(points.keySet().stream()
+                            .sorted(Comparator.comparingDouble(side -> nearness.getOrDefault(side, 0.0)))
+                            .limit(count)
+                            .toList());
             return points;
         }
 
@@ -122,19 +131,31 @@ final class CornerCheck {
                 Arrays.setAll(margins, column -> margins[column] + WASTED);
                 return false;
             }
-            Testimony testimony = new Testimony(models, c -> spread(models.spreadAt(c, design), trial -> trial.values()[c] - models.at(c, trial.x())));
+            Testimony testimony = new Testimony(
+                    models,
+                    c -> spread(models.spreadAt(c, design), trial -> trial.values()[c] - models.at(c, trial.x())));
             for (Demands.Limit limit : bench.demands.limits) {
-                List<Requirement> own = planner.requirements.stream().filter(requirement -> requirement.limit.column() == limit.column()).toList();
+                List<Requirement> own = planner.requirements.stream()
+                        .filter(requirement -> requirement.limit.column() == limit.column())
+                        .toList();
                 if (!own.isEmpty() && own.get(0) instanceof QuantileRequirement quantile) {
                     judge(quantile, testimony);
                 } else {
-                    boolean holds = limit.sides().stream().allMatch(side -> side.excess(nominal.values()[side.column()]) <= EQUAL * models.spreadAt(side.column(), design).deviation());
+                    boolean holds = limit.sides().stream()
+                            .allMatch(side -> side.excess(nominal.values()[side.column()])
+                                    <= EQUAL
+                                            * models.spreadAt(side.column(), design)
+                                                    .deviation());
                     testimony.add(limit, Double.NaN, 0, 1, holds);
                 }
             }
             Confirmed now = testimony.of(nominal, runs, this::ofOutput);
             boolean passes = now.answer().isFeasible();
-            passed = passes && (passed == null || now.answer().value() < passed.answer().value()) ? now : passed;
+            passed = passes
+                            && (passed == null
+                                    || now.answer().value() < passed.answer().value())
+                    ? now
+                    : passed;
             bench.course.answer(passed == null ? now : passed);
             return passes && !isWasteful;
         }
@@ -144,12 +165,20 @@ final class CornerCheck {
             double lower = quantile.probability(edge -> error(edge) + doubt(edge));
             double required = quantile.limit.probability();
             double least = 1 - DOUBTED * (1 - required);
-            testimony.add(quantile.limit, value, lower, quantile.probability(edge -> error(edge) - doubt(edge)), value >= required && lower >= least);
+            testimony.add(
+                    quantile.limit,
+                    value,
+                    lower,
+                    quantile.probability(edge -> error(edge) - doubt(edge)),
+                    value >= required && lower >= least);
             int column = quantile.limit.column();
-            double room = Math.min(Odds.quantile(value) - Odds.quantile(required), Odds.quantile(lower) - Odds.quantile(least));
+            double room = Math.min(
+                    Odds.quantile(value) - Odds.quantile(required), Odds.quantile(lower) - Odds.quantile(least));
             isWasteful |= room > WASTED && quantile.excess(design) + quantile.offset > -FIRST_MARGIN;
             // These runs will mend the models, so the margin takes only a part of what was missed.
-            margins[column] = room < 0 ? margins[column] + Math.min(1, -room / 3) + FIRST_MARGIN : Math.max(FIRST_MARGIN, margins[column] - room / 2);
+            margins[column] = room < 0
+                    ? margins[column] + Math.min(1, -room / 3) + FIRST_MARGIN
+                    : Math.max(FIRST_MARGIN, margins[column] - room / 2);
         }
 
         /** Returns by how much a side's excess is above its model's, at its corner. A corner without a value is not safe. */
@@ -159,7 +188,9 @@ final class CornerCheck {
         }
 
         private double errorAt(QuantileRequirement.Edge edge, Trial trial) {
-            return edge.side().sign() * (trial.values()[edge.side().column()] - models.at(edge.side().column(), trial.x()));
+            return edge.side().sign()
+                    * (trial.values()[edge.side().column()]
+                            - models.at(edge.side().column(), trial.x()));
         }
 
         /** Returns how far the models' error elsewhere may be from that at the corner, with the error of the sample. */
@@ -168,18 +199,29 @@ final class CornerCheck {
         }
 
         private double doubtOfParts(QuantileRequirement.Edge edge) {
-            double[] errors = Stream.concat(parts.stream(), Stream.ofNullable(corners.get(edge.side()))).filter(trial -> !trial.failed()).mapToDouble(trial -> errorAt(edge, trial)).toArray();
+            double[] errors = Stream.concat(parts.stream(), Stream.ofNullable(corners.get(edge.side())))
+                    .filter(trial -> !trial.failed())
+                    .mapToDouble(trial -> errorAt(edge, trial))
+                    .toArray();
             return 2 * Odds.deviation(errors);
         }
 
         private Confirmed.Spread ofOutput(int output) {
             Confirmed.Spread modelled = Testimony.ofOutput(models, output, design);
-            return Double.isNaN(modelled.mean()) ? modelled : spread(modelled, trial -> trial.sample().outputs()[output] - models.ofOutput(output).of(models.frame.termsAt(trial.x())));
+            return Double.isNaN(modelled.mean())
+                    ? modelled
+                    : spread(
+                            modelled,
+                            trial -> trial.sample().outputs()[output]
+                                    - models.ofOutput(output).of(models.frame.termsAt(trial.x())));
         }
 
         /** The models are a control variate: their mean error over random parts corrects their own mean. */
         private Confirmed.Spread spread(Confirmed.Spread modelled, ToDoubleFunction<Trial> error) {
-            double[] errors = parts.stream().filter(trial -> !trial.failed()).mapToDouble(error).toArray();
+            double[] errors = parts.stream()
+                    .filter(trial -> !trial.failed())
+                    .mapToDouble(error)
+                    .toArray();
             return new Confirmed.Spread(
                     modelled.mean() + Odds.mean(errors),
                     Odds.student(2, errors.length) / 2 * Odds.deviation(errors) / Math.sqrt(errors.length),

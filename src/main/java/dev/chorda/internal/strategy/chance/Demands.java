@@ -1,23 +1,23 @@
 package dev.chorda.internal.strategy.chance;
 
-import java.util.ArrayList;
-import java.util.Arrays;
+import dev.chorda.internal.numerics.linalg.Vectors;
 import dev.chorda.internal.problem.CheapConstraints;
-import dev.chorda.internal.run.Course;
 import dev.chorda.internal.problem.Formula;
-import java.util.HashSet;
 import dev.chorda.internal.problem.Limits;
-import java.util.List;
-import java.util.Map;
-import dev.chorda.internal.problem.formula.Node;
-import org.jspecify.annotations.Nullable;
 import dev.chorda.internal.problem.OutputMap;
 import dev.chorda.internal.problem.Sample;
-import java.util.Set;
 import dev.chorda.internal.problem.Space;
-import java.util.TreeMap;
 import dev.chorda.internal.problem.Variable;
-import dev.chorda.internal.numerics.linalg.Vectors;
+import dev.chorda.internal.problem.formula.Node;
+import dev.chorda.internal.run.Course;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeMap;
+import org.jspecify.annotations.Nullable;
 
 /**
  * What is asked of each run, as a row of numbers in columns: the objective, each row of the ranking, and for each limit
@@ -62,9 +62,11 @@ final class Demands {
         this.course = course;
         outputs = course.outputs();
         rows = course.ranking().count();
-        cheap = course.constraints().within(new Space(course.space().variables().stream()
-                .map(v -> Variable.continuous(v.index(), 0, Double.NEGATIVE_INFINITY, Double.POSITIVE_INFINITY, 1))
-                .toList()));
+        cheap = course.constraints()
+                .within(new Space(course.space().variables().stream()
+                        .map(v -> Variable.continuous(
+                                v.index(), 0, Double.NEGATIVE_INFINITY, Double.POSITIVE_INFINITY, 1))
+                        .toList()));
         for (int first = 0, end = 1; first < rows; first = end++) {
             Formula formula = formulaOf(first);
             while (end < rows && formula != null && formulaOf(end) == formula) {
@@ -76,7 +78,9 @@ final class Demands {
 
     private Formula.@Nullable Row stated(int row) {
         int firstStated = rows - cheap.stated().size();
-        return row < outputs.constraintCount() ? outputs.rows().get(row) : row < firstStated ? null : cheap.stated().get(row - firstStated);
+        return row < outputs.constraintCount()
+                ? outputs.rows().get(row)
+                : row < firstStated ? null : cheap.stated().get(row - firstStated);
     }
 
     private @Nullable Formula formulaOf(int row) {
@@ -93,13 +97,17 @@ final class Demands {
         Set<List<Integer>> seen = new HashSet<>();
         for (int row = first; row < end; row++) {
             Formula.Row part = stated(row);
-            boolean isWhole = part != null && Double.isNaN(probability) && row < outputs.constraintCount() && end - first > part.formula().entries().size();
+            boolean isWhole = part != null
+                    && Double.isNaN(probability)
+                    && row < outputs.constraintCount()
+                    && end - first > part.formula().entries().size();
             if (part != null && isWhole) {
                 wholeEntries.put(1 + row, part.formula().entries().get(part.entry()));
             }
             for (int sign = -1; sign <= 1; sign += 2) {
                 double limit = sign < 0 ? ends.lower(row) : ends.upper(row);
-                if (Double.isFinite(limit) && seen.add(List.of(part != null && isWhole ? -1 - part.entry() : row, sign))) {
+                if (Double.isFinite(limit)
+                        && seen.add(List.of(part != null && isWhole ? -1 - part.entry() : row, sign))) {
                     sides.add(new Side(1 + row, sign, limit, course.ranking().tolerance(row)));
                 }
             }
@@ -126,7 +134,8 @@ final class Demands {
         if (sample.failed()) {
             return new Trial(sample, x, new double[0]);
         }
-        double[] values = Arrays.copyOf(Vectors.join(outputs.valueAndConstraints(sample.responses()), cheap.values(x)), width());
+        double[] values =
+                Arrays.copyOf(Vectors.join(outputs.valueAndConstraints(sample.responses()), cheap.values(x)), width());
         double[] inputs = outputs.inputs(x, sample.outputs());
         wholeEntries.forEach((column, entry) -> values[column] = entry.value(inputs));
         limits.forEach(limit -> values[limit.column()] = limit.holdsIn(values) ? 0 : 1);

@@ -1,8 +1,8 @@
 package dev.chorda.internal.strategy.chance;
 
-import dev.chorda.internal.run.Course;
 import dev.chorda.internal.numerics.linalg.RandomSource;
 import dev.chorda.internal.numerics.linalg.Vectors;
+import dev.chorda.internal.run.Course;
 
 /** One fixed sample of standard normal vectors, in opposite pairs: an entry for each of the user's variables, and one for a run's own noise. */
 final class Draws {
@@ -20,7 +20,8 @@ final class Draws {
     double[][] normals() {
         if (normals.length == 0) {
             RandomSource random = new RandomSource(course.settings().seed());
-            normals = new double[course.uncertainty().hasTolerances() ? COUNT : COUNT / 5][course.space().variables().size() + 1];
+            normals = new double[course.uncertainty().hasTolerances() ? COUNT : COUNT / 5]
+                    [course.space().variables().size() + 1];
             for (int k = 0; k < normals.length; k += 2) {
                 random.fillGaussian(normals[k]);
                 Vectors.addScaled(-1, normals[k], normals[k + 1]);

@@ -1,10 +1,10 @@
 package dev.chorda.internal.strategy.chance;
 
-import java.util.ArrayList;
-import dev.chorda.internal.run.Course;
-import java.util.List;
-import dev.chorda.internal.problem.Variable;
 import dev.chorda.internal.numerics.linalg.Vectors;
+import dev.chorda.internal.problem.Variable;
+import dev.chorda.internal.run.Course;
+import java.util.ArrayList;
+import java.util.List;
 
 /**
  * The region in which the models hold: a centre, and a radius for each ruler. A point's offset is its distance from the
@@ -19,7 +19,7 @@ final class Frame {
     final double[] centre;
     final double[] radii;
     final int size;
-    
+
     /** The length of the tolerances. Within it the models should average the function, and not follow it. */
     final double blur;
 
@@ -29,12 +29,24 @@ final class Frame {
         this.rulers = rulers;
         this.categories = categories;
         this.centre = centre;
-        // On a sphere of this radius a fitted slope has the same cubic terms as the slope of the mean over normal parts.
-        double[] blurs = Vectors.of(radii.length, i -> Math.sqrt(1 + 2.0 / radii.length) * rulers.get(i).blur(centre[rulers.get(i).index()]));
-        this.radii = Vectors.of(radii.length, i -> Math.max(Math.max(radii[i], blurs[i]), rulers.get(i).leastRadius(centre[rulers.get(i).index()])));
+        // On a sphere of this radius a fitted slope has the same cubic terms as the slope of the mean over normal
+        // parts.
+        double[] blurs = Vectors.of(
+                radii.length,
+                i -> Math.sqrt(1 + 2.0 / radii.length)
+                        * rulers.get(i).blur(centre[rulers.get(i).index()]));
+        this.radii = Vectors.of(
+                radii.length,
+                i -> Math.max(
+                        Math.max(radii[i], blurs[i]),
+                        rulers.get(i).leastRadius(centre[rulers.get(i).index()])));
         blur = length(Vectors.of(radii.length, i -> blurs[i] / this.radii[i]));
-        origin = Vectors.of(radii.length, i -> rulers.get(i).coordinate(centre[rulers.get(i).index()]));
-        size = radii.length + categories.stream().mapToInt(v -> (int) (v.upper() - v.lower()) + 1).sum();
+        origin = Vectors.of(
+                radii.length, i -> rulers.get(i).coordinate(centre[rulers.get(i).index()]));
+        size = radii.length
+                + categories.stream()
+                        .mapToInt(v -> (int) (v.upper() - v.lower()) + 1)
+                        .sum();
     }
 
     /** Returns a frame over the variables that move or scatter, with this share of each one's span as its radius. */
@@ -49,7 +61,11 @@ final class Frame {
                 rulers.add(Ruler.of(variable, deviation));
             }
         }
-        return new Frame(rulers, categories, centre, Vectors.of(rulers.size(), i -> share * rulers.get(i).span()));
+        return new Frame(
+                rulers,
+                categories,
+                centre,
+                Vectors.of(rulers.size(), i -> share * rulers.get(i).span()));
     }
 
     Frame movedTo(double[] point, double[] newRadii) {
@@ -64,7 +80,8 @@ final class Frame {
         int first = radii.length;
         for (Variable category : categories) {
             int j = category.index();
-            offset[first + (int) Vectors.clamp(x[j] - category.lower(), 0, category.upper() - category.lower())] = x[j] == centre[j] ? 0 : 1;
+            offset[first + (int) Vectors.clamp(x[j] - category.lower(), 0, category.upper() - category.lower())] =
+                    x[j] == centre[j] ? 0 : 1;
             first += (int) (category.upper() - category.lower()) + 1;
         }
         return offset;

@@ -1,8 +1,8 @@
 package dev.chorda.internal.strategy.chance;
 
+import dev.chorda.internal.numerics.linalg.Vectors;
 import java.util.Arrays;
 import java.util.List;
-import dev.chorda.internal.numerics.linalg.Vectors;
 
 /**
  * The scale on which a quantity y is fitted: (η - level) / spread, where η is y itself, or ln(sign · y + shift). Delays,
@@ -20,12 +20,15 @@ record Link(int sign, double shift, double level, double spread) {
     /** Returns the plain scale of some values, and their logarithmic one if all the values have one sign. */
     static List<Link> candidates(double[] near, double[] all, boolean isRandom) {
         Link plain = new Link(0, 0, 0, 1).standardized(near);
-        int sign = Arrays.stream(all).allMatch(y -> y >= 0) ? 1 : Arrays.stream(all).allMatch(y -> y <= 0) ? -1 : 0;
+        int sign = Arrays.stream(all).allMatch(y -> y >= 0)
+                ? 1
+                : Arrays.stream(all).allMatch(y -> y <= 0) ? -1 : 0;
         double small = SMALL * Math.abs(plain.level);
         if (sign == 0 || !(plain.spread > 0)) {
             return List.of(plain);
         }
-        boolean isShifted = Arrays.stream(all).anyMatch(y -> y == 0) || (isRandom && Arrays.stream(near).anyMatch(y -> sign * y < small));
+        boolean isShifted = Arrays.stream(all).anyMatch(y -> y == 0)
+                || (isRandom && Arrays.stream(near).anyMatch(y -> sign * y < small));
         Link logarithmic = new Link(sign, isShifted ? small : 0, 0, 1).standardized(near);
         return logarithmic.spread > 0 ? List.of(plain, logarithmic) : List.of(plain);
     }
@@ -40,7 +43,11 @@ record Link(int sign, double shift, double level, double spread) {
     }
 
     double unscaled(double scaled) {
-        return sign == 0 ? level + spread * scaled : sign * (StrictMath.exp(level + Vectors.clamp(spread * scaled, -LARGEST_EXPONENT, LARGEST_EXPONENT)) - shift);
+        return sign == 0
+                ? level + spread * scaled
+                : sign
+                        * (StrictMath.exp(level + Vectors.clamp(spread * scaled, -LARGEST_EXPONENT, LARGEST_EXPONENT))
+                                - shift);
     }
 
     /** Returns the derivative of y by the scaled value, at y. */

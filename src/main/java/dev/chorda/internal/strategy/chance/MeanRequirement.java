@@ -1,7 +1,7 @@
 package dev.chorda.internal.strategy.chance;
 
-import java.util.List;
 import dev.chorda.internal.numerics.linalg.Vectors;
+import java.util.List;
 
 /** One side of a limit on a column's mean, in the column's own unit. The share of runs that break a limit is one such mean. */
 final class MeanRequirement extends Requirement {
@@ -37,28 +37,45 @@ final class MeanRequirement extends Requirement {
     double need(Tally tally, double caution) {
         boolean isShare = !limit.isOnMean();
         if (models.bench.demands.isCheap(side.column())) {
-            return tally.values().stream().filter(values -> values.length > 0).findFirst().map(values -> side.excess(values[side.column()]) + (tally.own() == 0 ? side.tolerance() : 0)).orElse(0.0);
+            return tally.values().stream()
+                    .filter(values -> values.length > 0)
+                    .findFirst()
+                    .map(values -> side.excess(values[side.column()]) + (tally.own() == 0 ? side.tolerance() : 0))
+                    .orElse(0.0);
         }
         double[] all = excesses(tally.values(), isShare);
-        double[] own = excesses(tally.values().subList(tally.values().size() - tally.own(), tally.values().size()), isShare);
+        double[] own = excesses(
+                tally.values()
+                        .subList(
+                                tally.values().size() - tally.own(),
+                                tally.values().size()),
+                isShare);
         double deviation = isShare ? Math.sqrt(limit.probability() * (1 - limit.probability())) : Odds.deviation(all);
         double mean = Odds.mean(all);
         int total = tally.total() - (tally.values().size() - all.length);
-        double error = StrictMath.hypot(deviation / Math.sqrt(total), models.surface(side.column()).errorOf(tally.carried()));
+        double error = StrictMath.hypot(
+                deviation / Math.sqrt(total), models.surface(side.column()).errorOf(tally.carried()));
         int rest = tally.rest();
         if (limit.isEquality()) {
-            return rest > 0 ? mean - (own.length > 0 ? error : 0) : Odds.mean(own) - EQUAL * deviation / Math.sqrt(own.length);
+            return rest > 0
+                    ? mean - (own.length > 0 ? error : 0)
+                    : Odds.mean(own) - EQUAL * deviation / Math.sqrt(own.length);
         }
         double swing = caution * deviation * Math.sqrt(rest * (double) total / Math.max(1, total - rest));
         // What does not scatter is met by aiming inside its tolerance.
         double inset = rest > 0 && own.length == 0 ? side.tolerance() : 0;
-        return inset + Math.max(
-                mean + Odds.student(SHOWN, total) * error + swing / total,
-                (Vectors.sum(own) + rest * mean + swing) / (own.length + rest)- (isShare ? 0 : CONTRADICTS * deviation / Math.sqrt(own.length + rest)));
+        return inset
+                + Math.max(
+                        mean + Odds.student(SHOWN, total) * error + swing / total,
+                        (Vectors.sum(own) + rest * mean + swing) / (own.length + rest)
+                                - (isShare ? 0 : CONTRADICTS * deviation / Math.sqrt(own.length + rest)));
     }
 
     /** A run that failed has no value to average, but it has not met its limit. */
     private double[] excesses(List<double[]> runs, boolean countsFailures) {
-        return runs.stream().filter(values -> countsFailures || values.length > 0).mapToDouble(values -> side.excess(values.length == 0 ? 1 : values[side.column()])).toArray();
+        return runs.stream()
+                .filter(values -> countsFailures || values.length > 0)
+                .mapToDouble(values -> side.excess(values.length == 0 ? 1 : values[side.column()]))
+                .toArray();
     }
 }

@@ -1,14 +1,14 @@
 package dev.chorda.internal.strategy.chance;
 
-import java.util.BitSet;
+import dev.chorda.internal.numerics.linalg.Vectors;
+import dev.chorda.internal.problem.Uncertainty;
 import dev.chorda.internal.run.Confirmed;
+import java.util.BitSet;
 import java.util.DoubleSummaryStatistics;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.ToDoubleFunction;
-import dev.chorda.internal.problem.Uncertainty;
-import dev.chorda.internal.numerics.linalg.Vectors;
 
 /** The surfaces of all the columns in one frame, each fitted when it is first asked for. */
 final class Models {
@@ -28,7 +28,7 @@ final class Models {
     private final Map<Integer, double[]> sizes;
     private final Map<Integer, Surface> surfaces = new HashMap<>();
     private final Map<Integer, Double> usualErrors = new HashMap<>();
- private final BitSet withinReach = new BitSet();
+    private final BitSet withinReach = new BitSet();
 
     /** Takes the sizes that earlier fits found, and adds to them. */
     Models(Bench bench, Frame frame, boolean isRandom, Map<Integer, double[]> sizes) {
@@ -40,8 +40,11 @@ final class Models {
         withinReach.set(0);
         for (Demands.Limit limit : bench.demands.limits) {
             for (Demands.Side side : limit.sides()) {
-                DoubleSummaryStatistics excesses = near().stream().mapToDouble(trial -> side.excess(trial.values()[side.column()])).summaryStatistics();
-                if (bench.demands.isCheap(side.column()) || excesses.getMax() + OUT_OF_REACH * (excesses.getMax() - excesses.getMin()) >= 0) {
+                DoubleSummaryStatistics excesses = near().stream()
+                        .mapToDouble(trial -> side.excess(trial.values()[side.column()]))
+                        .summaryStatistics();
+                if (bench.demands.isCheap(side.column())
+                        || excesses.getMax() + OUT_OF_REACH * (excesses.getMax() - excesses.getMin()) >= 0) {
                     withinReach.set(side.column());
                     withinReach.set(limit.column());
                 }
@@ -73,7 +76,8 @@ final class Models {
     }
 
     private Surface fitted(int key, ToDoubleFunction<Trial> quantity, boolean tunes) {
-        return surfaces.computeIfAbsent(key, any -> pool.fit(quantity, sizes.computeIfAbsent(key, first -> pool.usualSizes()), tunes));
+        return surfaces.computeIfAbsent(
+                key, any -> pool.fit(quantity, sizes.computeIfAbsent(key, first -> pool.usualSizes()), tunes));
     }
 
     double at(int column, double[] x) {
@@ -81,7 +85,9 @@ final class Models {
     }
 
     double at(int column, double[] x, double[] terms) {
-        return bench.demands.isCheap(column) ? bench.demands.cheapValue(column, x) : surface(column).of(terms);
+        return bench.demands.isCheap(column)
+                ? bench.demands.cheapValue(column, x)
+                : surface(column).of(terms);
     }
 
     /** Returns the deviation of a run's own noise, which may change from place to place. */
@@ -91,8 +97,13 @@ final class Models {
         }
         Surface mean = surface(column);
         ToDoubleFunction<Trial> error = trial -> Math.abs(trial.values()[column] - mean.of(frame.termsAt(trial.x())));
-        double usual = usualErrors.computeIfAbsent(column, any -> Odds.mean(near().stream().mapToDouble(error).toArray()));
-        return Vectors.clamp(fitted(-1 - column, error, withinReach.get(column)).of(terms), usual / MOST_CHANGE, usual * MOST_CHANGE) / MEAN_SIZE;
+        double usual = usualErrors.computeIfAbsent(
+                column, any -> Odds.mean(near().stream().mapToDouble(error).toArray()));
+        return Vectors.clamp(
+                        fitted(-1 - column, error, withinReach.get(column)).of(terms),
+                        usual / MOST_CHANGE,
+                        usual * MOST_CHANGE)
+                / MEAN_SIZE;
     }
 
     /** Returns what the tolerances alone make of a column. */

@@ -1,7 +1,7 @@
 package dev.chorda.internal.strategy.chance;
 
-import java.util.function.DoubleUnaryOperator;
 import dev.chorda.internal.numerics.linalg.Vectors;
+import java.util.function.DoubleUnaryOperator;
 
 /** The normal and the binomial distribution, and the moments of a sample. */
 final class Odds {
@@ -80,11 +80,14 @@ final class Odds {
 
     /** Returns the mean, which is exact if the values are all the same. */
     static double mean(double[] values) {
-        return values.length == 0 ? Double.NaN : values[0] + Vectors.mean(Vectors.of(values.length, k -> values[k] - values[0]));
+        return values.length == 0
+                ? Double.NaN
+                : values[0] + Vectors.mean(Vectors.of(values.length, k -> values[k] - values[0]));
     }
 
     static double deviation(double[] values) {
         double mean = mean(values);
-        return Vectors.norm(Vectors.of(values.length, k -> values[k] - mean)) / Math.sqrt(Math.max(1, values.length - 1));
+        return Vectors.norm(Vectors.of(values.length, k -> values[k] - mean))
+                / Math.sqrt(Math.max(1, values.length - 1));
     }
 }

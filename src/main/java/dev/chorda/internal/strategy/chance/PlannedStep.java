@@ -1,15 +1,15 @@
 package dev.chorda.internal.strategy.chance;
 
-import java.util.Arrays;
-import java.util.BitSet;
-import java.util.stream.IntStream;
-import java.util.List;
 import dev.chorda.internal.numerics.linalg.Matrices;
-import dev.chorda.spi.Nlp;
-import dev.chorda.spi.NlpSolution;
+import dev.chorda.internal.numerics.linalg.Vectors;
 import dev.chorda.internal.numerics.subproblem.Sqp;
 import dev.chorda.internal.problem.Variable;
-import dev.chorda.internal.numerics.linalg.Vectors;
+import dev.chorda.spi.Nlp;
+import dev.chorda.spi.NlpSolution;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.List;
+import java.util.stream.IntStream;
 
 /**
  * The problem on the models within a box, for the SQP solver. Its variables are offsets in radii, and then a shortfall
@@ -38,8 +38,14 @@ final class PlannedStep {
         this.stiffness = stiffness;
         this.reach = reach;
         frame = models.frame;
-        lower = Vectors.of(stiffness.length, i -> Math.max(-reachOf(i), offsetOf(i, frame.rulers.get(i).variable().lower())));
-        upper = Vectors.of(stiffness.length, i -> Math.min(reachOf(i), offsetOf(i, frame.rulers.get(i).variable().upper())));
+        lower = Vectors.of(
+                stiffness.length,
+                i -> Math.max(
+                        -reachOf(i), offsetOf(i, frame.rulers.get(i).variable().lower())));
+        upper = Vectors.of(
+                stiffness.length,
+                i -> Math.min(
+                        reachOf(i), offsetOf(i, frame.rulers.get(i).variable().upper())));
         base = models.at(0, frame.centre);
         double[] atCentre = functions(frame.centre);
         double[][] changes = new double[atCentre.length][stiffness.length];
@@ -51,8 +57,13 @@ final class PlannedStep {
                 changes[f][i] = 2 * (there[f] - atCentre[f]);
             }
         }
-        units = Vectors.of(atCentre.length, f -> Vectors.norm(changes[f]) > 0 ? Vectors.norm(changes[f]) : Math.max(Math.abs(atCentre[f]), Double.MIN_NORMAL));
-        units[0] = Math.max(units[0], models.surface(0).spread() > 0 ? models.surface(0).spread() / 100 : 1);
+        units = Vectors.of(
+                atCentre.length,
+                f -> Vectors.norm(changes[f]) > 0
+                        ? Vectors.norm(changes[f])
+                        : Math.max(Math.abs(atCentre[f]), Double.MIN_NORMAL));
+        units[0] = Math.max(
+                units[0], models.surface(0).spread() > 0 ? models.surface(0).spread() / 100 : 1);
     }
 
     /** A discrete variable can always reach its next values. */
@@ -74,7 +85,9 @@ final class PlannedStep {
     private double[] functions(double[] x) {
         double[] offset = frame.offset(x);
         double[] values = new double[1 + requirements.size()];
-        values[0] = models.at(0, x) - base + Vectors.dot(stiffness, Vectors.of(stiffness.length, i -> offset[i] * offset[i])) / 2;
+        values[0] = models.at(0, x)
+                - base
+                + Vectors.dot(stiffness, Vectors.of(stiffness.length, i -> offset[i] * offset[i])) / 2;
         for (int r = 0; r < requirements.size(); r++) {
             values[1 + r] = requirements.get(r).excess(x) + requirements.get(r).offset;
         }
@@ -83,7 +96,11 @@ final class PlannedStep {
 
     /** Minimizes over the rulers that are not held, from a design. */
     Planner.Proposal solve(double[] from, BitSet held) {
-        Smooth problem = new Smooth(from, IntStream.range(0, lower.length).filter(i -> !held.get(i) && lower[i] < upper[i]).toArray());
+        Smooth problem = new Smooth(
+                from,
+                IntStream.range(0, lower.length)
+                        .filter(i -> !held.get(i) && lower[i] < upper[i])
+                        .toArray());
         NlpSolution solution = problem.moving.length == 0 ? null : Sqp.solve(problem);
         boolean isSound = solution != null && solution.status() != NlpSolution.Status.FAILED;
         double[] x = solution != null && isSound ? problem.designAt(solution.point()) : from;
@@ -94,7 +111,9 @@ final class PlannedStep {
         for (int r = 0; r < requirements.size(); r++) {
             shortfall = Math.max(shortfall, values[1 + r] / units[1 + r]);
             if (solution != null && isSound) {
-                requirements.get(r).addPrices(Math.max(0, -solution.multipliers()[r]) * units[0] / units[1 + r], x, prices);
+                requirements
+                        .get(r)
+                        .addPrices(Math.max(0, -solution.multipliers()[r]) * units[0] / units[1 + r], x, prices);
             }
         }
         return new Planner.Proposal(x, values[0] + INSISTENCE * units[0] * shortfall, shortfall, prices);
@@ -150,7 +169,9 @@ final class PlannedStep {
         @Override
         public double[] start() {
             double[] offset = frame.offset(from);
-            double[] v = Vectors.of(moving.length + 1, k -> k < moving.length ? Vectors.clamp(offset[moving[k]], lower[moving[k]], upper[moving[k]]) : 0);
+            double[] v = Vectors.of(
+                    moving.length + 1,
+                    k -> k < moving.length ? Vectors.clamp(offset[moving[k]], lower[moving[k]], upper[moving[k]]) : 0);
             double[] values = values(v);
             v[moving.length] = Arrays.stream(values).skip(1).reduce(0, Math::max);
             return v;

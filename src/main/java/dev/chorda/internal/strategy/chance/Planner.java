@@ -1,13 +1,13 @@
 package dev.chorda.internal.strategy.chance;
 
+import dev.chorda.internal.numerics.linalg.Vectors;
+import dev.chorda.internal.problem.Variable;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
-import java.util.stream.IntStream;
 import java.util.List;
 import java.util.function.ToDoubleFunction;
-import dev.chorda.internal.problem.Variable;
-import dev.chorda.internal.numerics.linalg.Vectors;
+import java.util.stream.IntStream;
 
 /**
  * Finds the best design on the models. Each variable is held back by the standard error of its own slope, so that noise
@@ -45,19 +45,27 @@ final class Planner {
         this.models = models;
         frame = models.frame;
         requirements = Requirement.all(models, draws);
-        stiffness = Vectors.of(frame.radii.length, i -> RELUCTANCE * inLagrangian(prices, surface -> surface.slopeError(i)));
+        stiffness = Vectors.of(
+                frame.radii.length, i -> RELUCTANCE * inLagrangian(prices, surface -> surface.slopeError(i)));
     }
 
     /** Returns the size, in the Lagrangian, of something that is independent from column to column. */
     double inLagrangian(double[] prices, ToDoubleFunction<Surface> size) {
-        return Vectors.norm(Vectors.of(prices.length, c -> prices[c] == 0 || models.bench.demands.isCheap(c) ? 0 : prices[c] * size.applyAsDouble(models.surface(c))));
+        return Vectors.norm(Vectors.of(
+                prices.length,
+                c -> prices[c] == 0 || models.bench.demands.isCheap(c)
+                        ? 0
+                        : prices[c] * size.applyAsDouble(models.surface(c))));
     }
 
     /** Returns the best design within this many radii of the centre. */
     Proposal propose(double reach) {
-        List<Requirement> relevant = requirements.stream().filter(Requirement::isWithinReach).toList();
+        List<Requirement> relevant =
+                requirements.stream().filter(Requirement::isWithinReach).toList();
         Proposal best = new Proposal(frame.centre, 0, 0, new double[0]);
-        for (int pass = 0; pass < (relevant.stream().anyMatch(QuantileRequirement.class::isInstance) ? PASSES : 1); pass++) {
+        for (int pass = 0;
+                pass < (relevant.stream().anyMatch(QuantileRequirement.class::isInstance) ? PASSES : 1);
+                pass++) {
             models.bench.course.evaluator().checkInterruption();
             double[] anchor = best.design();
             relevant.forEach(requirement -> requirement.anchorAt(anchor));
@@ -98,7 +106,10 @@ final class Planner {
     private Proposal onLattice(PlannedStep step, double[] from) {
         BitSet held = new BitSet();
         Proposal best = step.solve(from, held);
-        int[] discrete = IntStream.range(0, frame.radii.length).filter(i -> frame.rulers.get(i).variable().isDiscrete() && !frame.rulers.get(i).variable().isFixed()).toArray();
+        int[] discrete = IntStream.range(0, frame.radii.length)
+                .filter(i -> frame.rulers.get(i).variable().isDiscrete()
+                        && !frame.rulers.get(i).variable().isFixed())
+                .toArray();
         for (int i : discrete) {
             Ruler ruler = frame.rulers.get(i);
             double[] x = best.design();
@@ -107,7 +118,10 @@ final class Planner {
                     step.solve(with(x, ruler.index(), ruler.reached(x[ruler.index()], -1)), held),
                     step.solve(with(x, ruler.index(), ruler.reached(x[ruler.index()], 1)), held));
         }
-        boolean isLattice = held.cardinality() == frame.rulers.stream().filter(ruler -> !ruler.variable().isFixed()).count();
+        boolean isLattice = held.cardinality()
+                == frame.rulers.stream()
+                        .filter(ruler -> !ruler.variable().isFixed())
+                        .count();
         for (double before = Double.POSITIVE_INFINITY; best.merit() < before; ) {
             before = best.merit();
             List<double[]> moves = neighbours(best.design(), discrete);
@@ -125,7 +139,8 @@ final class Planner {
         List<double[]> all = new ArrayList<>();
         for (int i : discrete) {
             Variable variable = frame.rulers.get(i).variable();
-            Arrays.stream(variable.neighbours(x[variable.index()])).forEach(value -> all.add(with(x, variable.index(), value)));
+            Arrays.stream(variable.neighbours(x[variable.index()]))
+                    .forEach(value -> all.add(with(x, variable.index(), value)));
         }
         return all;
     }

@@ -1,14 +1,14 @@
 package dev.chorda.internal.strategy.chance;
 
+import dev.chorda.internal.numerics.linalg.Matrices;
+import dev.chorda.internal.numerics.linalg.Vectors;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import dev.chorda.internal.numerics.linalg.Matrices;
 import java.util.function.ToDoubleFunction;
-import dev.chorda.internal.numerics.linalg.Vectors;
 
 /**
  * Fits quadratics to all the runs near a frame's centre. A run at the offset d with the seed s is taken to give
@@ -74,10 +74,13 @@ final class Pool {
         this.frame = frame;
         this.isRandom = isRandom;
         termCount = frame.terms(new double[frame.size]).length;
-        List<Row> all = trials.stream().map(trial -> {
-            double[] offset = frame.offset(trial.x());
-            return new Row(trial, offset, frame.terms(offset), frame.length(offset));
-        }).sorted(Comparator.comparingDouble(Row::length)).toList();
+        List<Row> all = trials.stream()
+                .map(trial -> {
+                    double[] offset = frame.offset(trial.x());
+                    return new Row(trial, offset, frame.terms(offset), frame.length(offset));
+                })
+                .sorted(Comparator.comparingDouble(Row::length))
+                .toList();
         near = within(all, NEAR, frame.size + 2).stream().map(Row::trial).toList();
         Map<Long, List<Row>> groups = new LinkedHashMap<>();
         for (Row row : within(all, REACH, 2 * frame.size + 3)) {
@@ -88,12 +91,16 @@ final class Pool {
             }
         }
         // The latest come first, since the nearest alone would show no curvature.
-        bySeed = groups.values().stream().sorted(Comparator.comparingLong(group -> -group.get(0).trial().sample().number())).toList();
+        bySeed = groups.values().stream()
+                .sorted(Comparator.comparingLong(
+                        group -> -group.get(0).trial().sample().number()))
+                .toList();
         sharesSeeds = bySeed.stream().anyMatch(group -> group.size() > 1);
     }
 
     private static List<Row> within(List<Row> sorted, double length, int fewest) {
-        long count = Math.max(fewest, sorted.stream().filter(row -> row.length() <= length).count());
+        long count = Math.max(
+                fewest, sorted.stream().filter(row -> row.length() <= length).count());
         return sorted.subList(0, (int) Math.min(count, Math.min(MOST_RUNS, sorted.size())));
     }
 
@@ -104,13 +111,23 @@ final class Pool {
 
     /** Fits a quantity. If it tunes, it overwrites the sizes with likelier ones. */
     Surface fit(ToDoubleFunction<Trial> quantity, double[] sizes, boolean tunes) {
-        double[] values = near.stream().mapToDouble(quantity).filter(Double::isFinite).toArray();
-        double[] all = bySeed.stream().flatMap(List::stream).map(Row::trial).mapToDouble(quantity).filter(Double::isFinite).toArray();
+        double[] values =
+                near.stream().mapToDouble(quantity).filter(Double::isFinite).toArray();
+        double[] all = bySeed.stream()
+                .flatMap(List::stream)
+                .map(Row::trial)
+                .mapToDouble(quantity)
+                .filter(Double::isFinite)
+                .toArray();
         List<Link> links = Link.candidates(values, all, isRandom);
         if (!(links.get(0).spread() > 0)) {
-            return new Surface(frame, links.get(0), new double[termCount], Matrices.identity(termCount), sizes.clone(), false);
+            return new Surface(
+                    frame, links.get(0), new double[termCount], Matrices.identity(termCount), sizes.clone(), false);
         }
-        Link link = links.size() > 1 && evidence(links.get(1), quantity, sizes) > evidence(links.get(0), quantity, sizes) ? links.get(1) : links.get(0);
+        Link link =
+                links.size() > 1 && evidence(links.get(1), quantity, sizes) > evidence(links.get(0), quantity, sizes)
+                        ? links.get(1)
+                        : links.get(0);
         ToDoubleFunction<Row> scaled = row -> link.scaled(quantity.applyAsDouble(row.trial()));
         if (tunes) {
             tune(scaled, sizes);
@@ -119,20 +136,26 @@ final class Pool {
         if (isRandom && link.sign() != 0) {
             // The mean of a logarithm is not the logarithm of the mean. A step of Fisher's scoring mends that.
             double[] rough = fit.coefficients();
-            fit = solve(row -> {
-                double fitted = Vectors.dot(rough, row.terms());
-                double mean = link.unscaled(fitted);
-                double y = quantity.applyAsDouble(row.trial());
-                return row.length() > NEAR ? link.scaled(y) : fitted + (y - mean) / link.slope(mean);
-            }, sizes, MOST_RUNS);
+            fit = solve(
+                    row -> {
+                        double fitted = Vectors.dot(rough, row.terms());
+                        double mean = link.unscaled(fitted);
+                        double y = quantity.applyAsDouble(row.trial());
+                        return row.length() > NEAR ? link.scaled(y) : fitted + (y - mean) / link.slope(mean);
+                    },
+                    sizes,
+                    MOST_RUNS);
         }
         return new Surface(frame, link, fit.coefficients(), fit.factor(), sizes.clone(), sharesSeeds);
     }
 
     /** Returns the logarithm of the density of the values themselves, by which two scales can be compared. */
     private double evidence(Link link, ToDoubleFunction<Trial> quantity, double[] sizes) {
-        double evidence = solve(row -> link.scaled(quantity.applyAsDouble(row.trial())), sizes, MOST_TUNING).evidence();
-        for (int g = 0, taken = 0; g < bySeed.size() && taken < MOST_TUNING; taken += bySeed.get(g++).size()) {
+        double evidence = solve(row -> link.scaled(quantity.applyAsDouble(row.trial())), sizes, MOST_TUNING)
+                .evidence();
+        for (int g = 0, taken = 0;
+                g < bySeed.size() && taken < MOST_TUNING;
+                taken += bySeed.get(g++).size()) {
             for (Row row : bySeed.get(g)) {
                 evidence -= StrictMath.log(Math.abs(link.slope(quantity.applyAsDouble(row.trial()))));
             }
@@ -164,11 +187,17 @@ final class Pool {
     private Fit solve(ToDoubleFunction<Row> quantity, double[] sizes, int mostRuns) {
         double[][] normal = new double[termCount + 1][termCount + 1];
         double deviance = 0;
-        for (int g = 0, taken = 0; g < bySeed.size() && taken < mostRuns; taken += bySeed.get(g++).size()) {
+        for (int g = 0, taken = 0;
+                g < bySeed.size() && taken < mostRuns;
+                taken += bySeed.get(g++).size()) {
             deviance += addWhitened(bySeed.get(g), quantity, sizes, normal);
         }
         for (int t = 0; t < termCount; t++) {
-            double prior = t <= frame.size ? FREE : t <= 2 * frame.size ? sizes[SQUARES] : t == 2 * frame.size + 1 ? frame.size * sizes[SQUARES] : sizes[PRODUCTS];
+            double prior = t <= frame.size
+                    ? FREE
+                    : t <= 2 * frame.size
+                            ? sizes[SQUARES]
+                            : t == 2 * frame.size + 1 ? frame.size * sizes[SQUARES] : sizes[PRODUCTS];
             normal[t][t] += 1 / (prior * prior);
             deviance += 2 * StrictMath.log(prior);
         }
@@ -189,9 +218,12 @@ final class Pool {
         double[][] rows = new double[count][];
         for (int k = 0; k < count; k++) {
             Row row = group.get(k);
- double length = Math.max(row.length(), frame.blur);
+            double length = Math.max(row.length(), frame.blur);
             for (int l = 0; l <= k && sharesSeeds; l++) {
-                block[k][l] = Vectors.square(sizes[SEED_LEVEL]) + Vectors.square(sizes[SEED_SLOPES]) * Vectors.dot(row.offset(), group.get(l).offset()) / frame.size;
+                block[k][l] = Vectors.square(sizes[SEED_LEVEL])
+                        + Vectors.square(sizes[SEED_SLOPES])
+                                * Vectors.dot(row.offset(), group.get(l).offset())
+                                / frame.size;
             }
             block[k][k] += Vectors.square(sizes[OWN]) + Vectors.square(sizes[MISFIT] * length * length * length);
             rows[k] = Arrays.copyOf(row.terms(), termCount + 1);

@@ -1,12 +1,12 @@
 package dev.chorda.internal.strategy.chance;
 
+import dev.chorda.internal.numerics.linalg.Matrices;
+import dev.chorda.internal.numerics.linalg.Vectors;
 import java.util.Arrays;
 import java.util.Comparator;
-import java.util.stream.IntStream;
 import java.util.List;
-import dev.chorda.internal.numerics.linalg.Matrices;
 import java.util.function.ToDoubleFunction;
-import dev.chorda.internal.numerics.linalg.Vectors;
+import java.util.stream.IntStream;
 
 /**
  * A limit that must hold with a probability p, in deviations: the p-quantile of the largest excess of its sides.
@@ -53,8 +53,12 @@ final class QuantileRequirement extends Requirement {
 
     private double unitOf(Demands.Side side) {
         double[] centre = models.frame.centre;
-        double deviation = StrictMath.hypot(models.spreadAt(side.column(), centre).deviation(), models.noiseAt(side.column(), models.frame.termsAt(centre)));
-        double change = Odds.deviation(models.near().stream().mapToDouble(trial -> trial.values()[side.column()]).toArray());
+        double deviation = StrictMath.hypot(
+                models.spreadAt(side.column(), centre).deviation(),
+                models.noiseAt(side.column(), models.frame.termsAt(centre)));
+        double change = Odds.deviation(models.near().stream()
+                .mapToDouble(trial -> trial.values()[side.column()])
+                .toArray());
         double unit = Math.max(widening * deviation, Math.max(LEAST_DEVIATION * change, side.tolerance()));
         return unit > 0 ? unit : 1;
     }
@@ -70,11 +74,17 @@ final class QuantileRequirement extends Requirement {
             return;
         }
         anchor = design;
-        double[] nominal = Vectors.of(units.length, s -> limit.sides().get(s).excess(models.at(limit.sides().get(s).column(), design)) / units[s]);
+        double[] nominal = Vectors.of(
+                units.length,
+                s -> limit.sides().get(s).excess(models.at(limit.sides().get(s).column(), design)) / units[s]);
         double worst = nominal[Vectors.indexOfLargest(nominal)];
-        int[] chosen = IntStream.range(0, units.length).boxed()
+        int[] chosen = IntStream.range(0, units.length)
+                .boxed()
                 .filter(s -> models.isWithinReach(limit.sides().get(s).column()) || !(nominal[s] < worst - NEGLIGIBLE))
-                .sorted(Comparator.comparingDouble(s -> -nominal[s])).limit(MOST_SIDES).mapToInt(s -> s).toArray();
+                .sorted(Comparator.comparingDouble(s -> -nominal[s]))
+                .limit(MOST_SIDES)
+                .mapToInt(s -> s)
+                .toArray();
         double[][] normals = draws.normals();
         double[][] excesses = new double[chosen.length][normals.length];
         for (int k = 0; k < normals.length; k++) {
@@ -84,7 +94,9 @@ final class QuantileRequirement extends Requirement {
                 excesses[e][k] = excessAt(limit.sides().get(chosen[e]), x, terms, normals[k]) / units[chosen[e]];
             }
         }
-        edges = IntStream.range(0, chosen.length).mapToObj(e -> edge(limit.sides().get(chosen[e]), units[chosen[e]], excesses[e])).toList();
+        edges = IntStream.range(0, chosen.length)
+                .mapToObj(e -> edge(limit.sides().get(chosen[e]), units[chosen[e]], excesses[e]))
+                .toList();
         calibration = quantile(joint(edge -> 0), sampled) - softMaximum(edgeExcesses(design));
     }
 
@@ -94,7 +106,8 @@ final class QuantileRequirement extends Requirement {
     }
 
     private double excessAt(Demands.Side side, double[] x, double[] terms, double[] normals) {
-        double excess = side.excess(models.at(side.column(), x, terms)) + widening * normals[x.length] * models.noiseAt(side.column(), terms);
+        double excess = side.excess(models.at(side.column(), x, terms))
+                + widening * normals[x.length] * models.noiseAt(side.column(), terms);
         return Double.isNaN(excess) ? Float.MAX_VALUE : excess; // A cheap limit may have no value there.
     }
 
@@ -106,16 +119,30 @@ final class QuantileRequirement extends Requirement {
     /** The quantile of the sample's linear part is known exactly, and its error is taken off as a control variate. */
     private Edge edge(Demands.Side side, double unit, double[] excesses) {
         double[][] normals = draws.normals();
-        double[] slopes = Matrices.transposeTimes(normals, Vectors.of(normals.length, k -> Vectors.clamp(excesses[k] - excesses[0], -10, 10) / normals.length));
-        double correction = Odds.quantile(sampled) * Vectors.norm(slopes) - quantile(Matrices.times(normals, slopes), sampled);
+        double[] slopes = Matrices.transposeTimes(
+                normals,
+                Vectors.of(normals.length, k -> Vectors.clamp(excesses[k] - excesses[0], -10, 10) / normals.length));
+        double correction =
+                Odds.quantile(sampled) * Vectors.norm(slopes) - quantile(Matrices.times(normals, slopes), sampled);
         Arrays.setAll(excesses, k -> excesses[k] + correction);
         double[] sorted = excesses.clone();
         Arrays.sort(sorted);
         double from = sorted[(int) ((sampled - (1 - sampled) / 2) * sorted.length)];
         double to = sorted[(int) ((sampled + (1 - sampled) / 2) * sorted.length)];
-        double[] corner = Matrices.transposeTimes(normals, Vectors.of(normals.length, k -> from <= excesses[k] && excesses[k] <= to ? 1 : 0));
-        Vectors.scale(1.0 / Arrays.stream(excesses).filter(excess -> from <= excess && excess <= to).count(), corner);
-        return new Edge(side, unit, excesses, corner, sorted[(int) (sampled * sorted.length)] - excessAt(side, anchor, corner) / unit);
+        double[] corner = Matrices.transposeTimes(
+                normals, Vectors.of(normals.length, k -> from <= excesses[k] && excesses[k] <= to ? 1 : 0));
+        Vectors.scale(
+                1.0
+                        / Arrays.stream(excesses)
+                                .filter(excess -> from <= excess && excess <= to)
+                                .count(),
+                corner);
+        return new Edge(
+                side,
+                unit,
+                excesses,
+                corner,
+                sorted[(int) (sampled * sorted.length)] - excessAt(side, anchor, corner) / unit);
     }
 
     List<Edge> edges() {
@@ -149,12 +176,17 @@ final class QuantileRequirement extends Requirement {
 
     /** Returns each side's own quantile. */
     double[] edgeExcesses(double[] design) {
-        return edges.stream().mapToDouble(edge -> excessAt(edge.side(), design, edge.corner()) / edge.unit() + edge.lift()).toArray();
+        return edges.stream()
+                .mapToDouble(edge -> excessAt(edge.side(), design, edge.corner()) / edge.unit() + edge.lift())
+                .toArray();
     }
 
     private double softMaximum(double[] excesses) {
         double largest = excesses[Vectors.indexOfLargest(excesses)];
-        return largest + StrictMath.log(Vectors.sum(Vectors.of(excesses.length, e -> StrictMath.exp(sharpness * (excesses[e] - largest))))) / sharpness;
+        return largest
+                + StrictMath.log(Vectors.sum(
+                                Vectors.of(excesses.length, e -> StrictMath.exp(sharpness * (excesses[e] - largest)))))
+                        / sharpness;
     }
 
     @Override
@@ -168,7 +200,8 @@ final class QuantileRequirement extends Requirement {
         double all = softMaximum(excesses);
         for (int e = 0; e < excesses.length; e++) {
             Edge edge = edges.get(e);
-            prices[edge.side().column()] += edge.side().sign() * multiplier * StrictMath.exp(sharpness * (excesses[e] - all)) / edge.unit();
+            prices[edge.side().column()] +=
+                    edge.side().sign() * multiplier * StrictMath.exp(sharpness * (excesses[e] - all)) / edge.unit();
         }
     }
 
@@ -178,15 +211,22 @@ final class QuantileRequirement extends Requirement {
         int count = all.length;
         double miss = 1 - limit.probability();
         int allowed = Odds.mostEvents(tally.total(), miss, RISK);
-        long ownAllowed = (long) (miss * (tally.own() + tally.rest()) + 1e-9) - Arrays.stream(all, count - tally.own(), count).filter(excess -> excess > 0).count();
+        long ownAllowed = (long) (miss * (tally.own() + tally.rest()) + 1e-9)
+                - Arrays.stream(all, count - tally.own(), count)
+                        .filter(excess -> excess > 0)
+                        .count();
         Arrays.sort(all);
         if (tally.rest() == 0) {
             return allowed < 0 || ownAllowed < 0 ? 1 : all[count - 1 - allowed];
         }
         double made = Math.max(1, tally.total() - tally.rest());
         double share = Math.min(
-                (Math.max(0, allowed) + 0.5) / tally.total() * StrictMath.exp(-caution * Math.sqrt(tally.rest() / made / Math.max(1, allowed + 1))),
-                (Math.max(0, ownAllowed) + 0.5) / tally.rest() * StrictMath.exp(-caution / Math.sqrt((double) Math.max(1, ownAllowed + 1))));
+                (Math.max(0, allowed) + 0.5)
+                        / tally.total()
+                        * StrictMath.exp(-caution * Math.sqrt(tally.rest() / made / Math.max(1, allowed + 1))),
+                (Math.max(0, ownAllowed) + 0.5)
+                        / tally.rest()
+                        * StrictMath.exp(-caution / Math.sqrt((double) Math.max(1, ownAllowed + 1))));
         double need = exceededBy(Arrays.stream(all).filter(Double::isFinite).toArray(), Math.min(share, miss));
         return ownAllowed < 0 ? Math.max(need, Double.MIN_NORMAL) : need;
     }
@@ -196,7 +236,8 @@ final class QuantileRequirement extends Requirement {
         int count = sorted.length;
         double place = (1 - share) * (count + 1) - 1;
         if (place >= count - 1) {
-            return sorted[count - 1] + Odds.deviation(sorted) * (Odds.quantile(1 - share) - Odds.quantile(count / (count + 1.0)));
+            return sorted[count - 1]
+                    + Odds.deviation(sorted) * (Odds.quantile(1 - share) - Odds.quantile(count / (count + 1.0)));
         }
         int below = Math.max(0, (int) place);
         return sorted[below] + (place - below) * (sorted[below + 1] - sorted[below]);

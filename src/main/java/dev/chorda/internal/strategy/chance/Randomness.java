@@ -1,12 +1,12 @@
 package dev.chorda.internal.strategy.chance;
 
-import java.util.Arrays;
-import dev.chorda.internal.evaluation.Call;
 import dev.chorda.internal.Checks;
+import dev.chorda.internal.evaluation.Call;
 import dev.chorda.internal.problem.Digits;
-import java.util.stream.IntStream;
-import java.util.List;
 import dev.chorda.internal.problem.Uncertainty;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
 
 /** Finds out by a few runs whether a function is as random as its problem says, and refuses it if not. */
 final class Randomness {
@@ -28,18 +28,28 @@ final class Randomness {
     boolean showsAt(Trial start) {
         int seed = start.sample().seed();
         List<Integer> seeds = seed == 0 ? List.of(0) : List.of(seed, bench.freshSeed(), bench.freshSeed());
-        List<Trial> again = bench.run(seeds.stream().map(each -> new Call(start.x(), each)).toList());
-        List<Trial> others = again.stream().filter(trial -> !trial.failed() && (seed == 0 || trial.sample().seed() != seed)).toList();
+        List<Trial> again =
+                bench.run(seeds.stream().map(each -> new Call(start.x(), each)).toList());
+        List<Trial> others = again.stream()
+                .filter(trial -> !trial.failed() && (seed == 0 || trial.sample().seed() != seed))
+                .toList();
         for (int c = 0; c <= bench.demands.rows && seed != 0 && !again.get(0).failed() && !others.isEmpty(); c++) {
             int column = c;
-            double between = others.stream().mapToDouble(trial -> Math.abs(trial.values()[column] - start.values()[column])).max().orElseThrow();
+            double between = others.stream()
+                    .mapToDouble(trial -> Math.abs(trial.values()[column] - start.values()[column]))
+                    .max()
+                    .orElseThrow();
             double within = Math.abs(again.get(0).values()[c] - start.values()[c]);
             Checks.require(
                     within <= HARMLESS * between + 1e-9 * Math.abs(start.values()[c]),
-                    "the function ignores its seed: two runs of the start with the seed %d gave different results; seed every random generator from it, or give it no seed", seed);
+                    "the function ignores its seed: two runs of the start with the seed %d gave different results; seed every random generator from it, or give it no seed",
+                    seed);
         }
         boolean differs = differ(start, others);
-        if (!differs && !others.isEmpty() && Arrays.stream(start.values(), 0, 1 + bench.course.outputs().constraintCount()).allMatch(Digits::areTellingIn)) {
+        if (!differs
+                && !others.isEmpty()
+                && Arrays.stream(start.values(), 0, 1 + bench.course.outputs().constraintCount())
+                        .allMatch(Digits::areTellingIn)) {
             refuseConstant();
         }
         return differs;
@@ -53,8 +63,12 @@ final class Randomness {
         if (uncertainty.hasTolerances() && !uncertainty.isSeeded()) {
             return differsAt(design, 1);
         }
-        List<Trial> broken = bench.trials.stream().filter(trial -> !bench.demands.limits.stream().allMatch(limit -> limit.holdsIn(trial.values()))).toList();
-        boolean differs = differsAt(design, PROOF) || (!broken.isEmpty() && (differsAt(broken.get(0), PROOF) || differsAt(broken.get(broken.size() - 1), PROOF)));
+        List<Trial> broken = bench.trials.stream()
+                .filter(trial -> !bench.demands.limits.stream().allMatch(limit -> limit.holdsIn(trial.values())))
+                .toList();
+        boolean differs = differsAt(design, PROOF)
+                || (!broken.isEmpty()
+                        && (differsAt(broken.get(0), PROOF) || differsAt(broken.get(broken.size() - 1), PROOF)));
         if (!differs) {
             refuseConstant();
         }
@@ -62,11 +76,18 @@ final class Randomness {
     }
 
     private boolean differsAt(Trial design, int runs) {
-        return differ(design, bench.run(IntStream.range(0, runs).mapToObj(k -> new Call(design.x(), bench.freshSeed())).toList()));
+        return differ(
+                design,
+                bench.run(IntStream.range(0, runs)
+                        .mapToObj(k -> new Call(design.x(), bench.freshSeed()))
+                        .toList()));
     }
 
     private static boolean differ(Trial first, List<Trial> others) {
-        return others.stream().anyMatch(trial -> !trial.failed() && !Arrays.equals(trial.sample().responses(), first.sample().responses()));
+        return others.stream()
+                .anyMatch(trial -> !trial.failed()
+                        && !Arrays.equals(
+                                trial.sample().responses(), first.sample().responses()));
     }
 
     private void refuseConstant() {

@@ -40,7 +40,8 @@ abstract class Requirement {
             if (limit.isOnMean()) {
                 limit.sides().forEach(side -> all.add(new MeanRequirement(limit, side, models)));
             } else if (models.isRandom && limit.sides().stream().anyMatch(side -> isCoarse(side, models))) {
-                all.add(new MeanRequirement(limit, new Demands.Side(limit.column(), 1, 1 - limit.probability(), 0), models));
+                all.add(new MeanRequirement(
+                        limit, new Demands.Side(limit.column(), 1, 1 - limit.probability(), 0), models));
             } else if (!limit.sides().isEmpty()) {
                 all.add(new QuantileRequirement(limit, models, draws));
             }
@@ -50,10 +51,17 @@ abstract class Requirement {
 
     /** An output that often ends just on its limit, as a shortage does on 0, has no quantile to follow. Its breaks are counted. */
     private static boolean isCoarse(Demands.Side side, Models models) {
-        double[] values = models.near().stream().mapToDouble(trial -> trial.values()[side.column()]).toArray();
+        double[] values = models.near().stream()
+                .mapToDouble(trial -> trial.values()[side.column()])
+                .toArray();
         long distinct = Arrays.stream(values).distinct().count();
         return !models.bench.demands.isCheap(side.column())
-                && (5 * Arrays.stream(values).filter(value -> value == side.limit()).count() > values.length || (distinct == 2 && values.length > 10));
+                && (5
+                                        * Arrays.stream(values)
+                                                .filter(value -> value == side.limit())
+                                                .count()
+                                > values.length
+                        || (distinct == 2 && values.length > 10));
     }
 
     /** Makes {@link #excess} exact on the models at a design, and good near it. */

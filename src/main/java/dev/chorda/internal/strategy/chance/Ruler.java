@@ -1,7 +1,7 @@
 package dev.chorda.internal.strategy.chance;
 
-import dev.chorda.internal.problem.Variable;
 import dev.chorda.internal.numerics.linalg.Vectors;
+import dev.chorda.internal.problem.Variable;
 
 /**
  * A variable with an order, as the models see it: in a coordinate w(x) that is its logarithm if it is positive.
@@ -20,7 +20,9 @@ record Ruler(Variable variable, double deviation, double shift) {
     private static final double STEP_RADIUS = 0.8;
 
     static Ruler of(Variable variable, double deviation) {
-        double offset = variable.kind() == Variable.Kind.LOGARITHMIC ? 0 : Math.min(variable.start(), (variable.upper() - variable.lower()) / 50);
+        double offset = variable.kind() == Variable.Kind.LOGARITHMIC
+                ? 0
+                : Math.min(variable.start(), (variable.upper() - variable.lower()) / 50);
         return new Ruler(variable, deviation, variable.lower() > 0 ? offset + 8 * deviation : Double.NaN);
     }
 
@@ -55,7 +57,8 @@ record Ruler(Variable variable, double deviation, double shift) {
     /** Returns the least radius of a design around x, which reaches the next values of a discrete variable. */
     double leastRadius(double x) {
         double radius = 1e-6 * span();
-        for (double next : variable.isDiscrete() && !variable.isFixed() ? variable.neighbours(nearest(x)) : new double[0]) {
+        for (double next :
+                variable.isDiscrete() && !variable.isFixed() ? variable.neighbours(nearest(x)) : new double[0]) {
             radius = Math.max(radius, STEP_RADIUS * Math.abs(coordinate(next) - coordinate(x)));
         }
         return radius;

@@ -1,7 +1,7 @@
 package dev.chorda.internal.strategy.chance;
 
-import java.util.Arrays;
 import dev.chorda.internal.numerics.linalg.Vectors;
+import java.util.Arrays;
 
 /**
  * The mean of one quantity near a frame's centre, as a {@link Pool} has fitted it on the scale of a link.
@@ -38,7 +38,8 @@ record Surface(Frame frame, Link link, double[] coefficients, double[][] factor,
 
     /** Returns what curvature adds at one radius along a ruler. */
     double bend(int ruler) {
-        return spread() * (coefficients[1 + frame.size + ruler] + coefficients[1 + 2 * frame.size] / frame.radii.length);
+        return spread()
+                * (coefficients[1 + frame.size + ruler] + coefficients[1 + 2 * frame.size] / frame.radii.length);
     }
 
     /** Returns the deviation of one run about the mean. */

@@ -1,18 +1,18 @@
 package dev.chorda.internal.strategy.chance;
 
+import dev.chorda.internal.numerics.linalg.Vectors;
+import dev.chorda.internal.problem.OutputMap;
 import dev.chorda.internal.run.Answer;
+import dev.chorda.internal.run.Confirmed;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.Comparator;
-import dev.chorda.internal.run.Confirmed;
-import java.util.function.IntFunction;
-import java.util.stream.IntStream;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import dev.chorda.internal.problem.OutputMap;
-import dev.chorda.internal.numerics.linalg.Vectors;
+import java.util.function.IntFunction;
+import java.util.stream.IntStream;
 
 /** Puts what is known of a design together as the run's answer. */
 final class Testimony {
@@ -51,8 +51,21 @@ final class Testimony {
         Confirmed.Spread spread = columns.get(side.column());
         unmetRow = side.column() - 1;
         doubt = limit.isOnMean()
-                ? String.format(Locale.ROOT, "%s is not shown to hold: its mean is %.6g with a standard error of %.2g, and its limit is %.6g", limit.label(), spread.mean(), spread.error(), side.limit())
-                : String.format(Locale.ROOT, "%s is not shown to hold with the probability %s: the estimate is %.4f, between %.4f and %.4f", limit.label(), limit.probability(), value, lower, upper);
+                ? String.format(
+                        Locale.ROOT,
+                        "%s is not shown to hold: its mean is %.6g with a standard error of %.2g, and its limit is %.6g",
+                        limit.label(),
+                        spread.mean(),
+                        spread.error(),
+                        side.limit())
+                : String.format(
+                        Locale.ROOT,
+                        "%s is not shown to hold with the probability %s: the estimate is %.4f, between %.4f and %.4f",
+                        limit.label(),
+                        limit.probability(),
+                        value,
+                        lower,
+                        upper);
     }
 
     private Demands.Side nearest(Demands.Limit limit) {
@@ -64,7 +77,8 @@ final class Testimony {
 
     /** Returns what the tolerances make of one of the function's outputs, by its model. */
     static Confirmed.Spread ofOutput(Models models, int output, double[] design) {
-        return output < MOST_MODELLED_OUTPUTS && models.bench.course.uncertainty().hasTolerances()
+        return output < MOST_MODELLED_OUTPUTS
+                        && models.bench.course.uncertainty().hasTolerances()
                 ? models.spreadOf(x -> models.ofOutput(output).of(models.frame.termsAt(x)), design)
                 : Confirmed.Spread.UNKNOWN;
     }
@@ -72,7 +86,10 @@ final class Testimony {
     /** Takes a run at the design itself, the number of fresh runs, and the spread of each named output. */
     Confirmed of(Trial trial, int runs, IntFunction<Confirmed.Spread> outputs) {
         Map<String, Confirmed.Spread> limits = new LinkedHashMap<>();
-        demands.limits.stream().filter(limit -> !limit.sides().isEmpty()).forEach(limit -> limits.put(limit.name(), columns.get(nearest(limit).column())));
+        demands.limits.stream()
+                .filter(limit -> !limit.sides().isEmpty())
+                .forEach(limit ->
+                        limits.put(limit.name(), columns.get(nearest(limit).column())));
         Answer answer = new Answer(
                 trial.sample(),
                 columns.get(0).mean(),
@@ -81,6 +98,15 @@ final class Testimony {
                 Vectors.of(demands.rows, row -> columns.get(1 + row).error()),
                 unmetRow);
         OutputMap map = models.bench.course.outputs();
-        return new Confirmed(answer, runs, doubt, columns.get(0), limits, shares, IntStream.range(0, map.isShorthand() ? 0 : map.width()).mapToObj(outputs).toList());
+        return new Confirmed(
+                answer,
+                runs,
+                doubt,
+                columns.get(0),
+                limits,
+                shares,
+                IntStream.range(0, map.isShorthand() ? 0 : map.width())
+                        .mapToObj(outputs)
+                        .toList());
     }
 }

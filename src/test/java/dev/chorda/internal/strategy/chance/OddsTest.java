@@ -1,15 +1,22 @@
 package dev.chorda.internal.strategy.chance;
 
-import org.junit.jupiter.params.provider.CsvSource;
-import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.api.Test;
-import static org.junit.jupiter.api.Assertions.assertTrue;
 import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 class OddsTest {
     /** From Abramowitz and Stegun's table 26.1. */
     @ParameterizedTest
-    @CsvSource({"0, 0.5", "-1, 0.158655253931457", "-2.9, 1.865813300384e-3", "-3.1, 9.67603213218e-4", "-5, 2.86651571879e-7"})
+    @CsvSource({
+        "0, 0.5",
+        "-1, 0.158655253931457",
+        "-2.9, 1.865813300384e-3",
+        "-3.1, 9.67603213218e-4",
+        "-5, 2.86651571879e-7"
+    })
     void theNormalDistributionIsTheTabulatedOne(double z, double below) {
         assertEquals(below, Odds.below(z), 1e-9 * below);
         assertEquals(1 - below, Odds.below(-z), 1e-12);
@@ -27,7 +34,9 @@ class OddsTest {
     void theMostEventsAreTheLastThatTheRiskAllows() {
         for (int trials = 30; trials < 20_000; trials = 3 * trials + 1) {
             int most = Odds.mostEvents(trials, 0.1, 0.05);
-            assertTrue(Odds.atMost(most, trials, 0.1) <= 0.05 && Odds.atMost(most + 1, trials, 0.1) > 0.05, "of " + trials);
+            assertTrue(
+                    Odds.atMost(most, trials, 0.1) <= 0.05 && Odds.atMost(most + 1, trials, 0.1) > 0.05,
+                    "of " + trials);
         }
     }
 }

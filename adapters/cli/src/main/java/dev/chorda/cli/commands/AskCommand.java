@@ -1,8 +1,8 @@
 package dev.chorda.cli.commands;
 
-import dev.chorda.cli.problemfile.Chance;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.chorda.cli.problemfile.Chance;
 import dev.chorda.cli.problemfile.ProblemFile;
 import dev.chorda.cli.problemfile.Shape;
 import dev.chorda.cli.reading.Output;
@@ -98,9 +98,9 @@ public final class AskCommand implements Callable<Integer> {
         List<Object> headings = new ArrayList<>(List.of(study.file.ownHeading(Results.ID)));
         study.file.variables.forEach(variable -> headings.add(variable.name()));
         if (study.file.chance.isSeeded) {
- headings.add(study.file.ownHeading(Chance.SEED));
- }
- headings.addAll(results);
+            headings.add(study.file.ownHeading(Chance.SEED));
+        }
+        headings.addAll(results);
         StringBuilder text = new StringBuilder(Csv.line(headings));
         for (Turn.Wanted wanted : points) {
             List<Object> cells = new ArrayList<>(List.of(wanted.id()));

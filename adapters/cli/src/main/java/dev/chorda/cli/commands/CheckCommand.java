@@ -77,7 +77,9 @@ public final class CheckCommand implements Callable<Integer> {
         try { // A run of one evaluation finds the start as solve does, also within the cheap constraints.
             result = driver.minimize(
                     Auto.builder().build(),
-                    () -> RunOptions.builder().maxEvaluations(study.file.chance.isSeeded ? RUNS_WITH_SEEDS : 1).build());
+                    () -> RunOptions.builder()
+                            .maxEvaluations(study.file.chance.isSeeded ? RUNS_WITH_SEEDS : 1)
+                            .build());
         } catch (StartFailedException e) {
             err.print(
                     interruption.happened()
@@ -92,8 +94,10 @@ public final class CheckCommand implements Callable<Integer> {
             return 1;
         }
         PrintWriter out = command.commandLine().getOut();
-        out.println(
-                String.format(Locale.ROOT, "The start took %.2f s, and gave:", (System.nanoTime() - started) / 1e9 / (double) result.evaluations()));
+        out.println(String.format(
+                Locale.ROOT,
+                "The start took %.2f s, and gave:",
+                (System.nanoTime() - started) / 1e9 / (double) result.evaluations()));
         out.print(new Listing(study, List.of(result.answer())).asRead().text());
         if (result.answer().residuals().length > 0) {
             out.println("The objective is the sum of the squares of "

@@ -130,7 +130,8 @@ public final class TellCommand implements Callable<Integer> {
     private static void requireSamePoint(ProblemFile file, Results.Row row, double[] asked) throws IOException {
         int n = file.variables.size();
         if (asked.length > n && !Double.isNaN(row.seed()) && row.seed() != asked[n]) {
-            throw new IOException(row.place() + ": " + row.id() + " has the seed " + (long) asked[n] + "; give all its digits, or add a run with another seed with --import");
+            throw new IOException(row.place() + ": " + row.id() + " has the seed " + (long) asked[n]
+                    + "; give all its digits, or add a run with another seed with --import");
         }
         for (int j = 0; j < n; j++) {
             Variable variable = file.variables.get(j);

@@ -2,7 +2,6 @@ package dev.chorda.cli.problemfile;
 
 import dev.chorda.Problem;
 import dev.chorda.cli.reading.EvaluationFailure;
-import dev.chorda.cli.reading.NumberPattern;
 import dev.chorda.cli.reading.Output;
 import dev.chorda.cli.reading.Outputs;
 import dev.chorda.cli.simulator.Format;
@@ -78,7 +77,7 @@ public final class ProblemFile {
     public final Outputs declared;
     public final Vocabulary vocabulary;
     public final RunTable run;
- public final Chance chance;
+    public final Chance chance;
 
     private final Settings objective;
     private final Set<String> names = new HashSet<>();
@@ -109,7 +108,8 @@ public final class ProblemFile {
                         .toArray(String[]::new));
         List<Settings> variableTables = new ArrayList<>();
         for (Settings table : root.tablesIn("variables")) {
-            List<Settings> entries = Entries.of(table, List.of("start", "lower", "upper", "scale", "deviation"), vocabulary);
+            List<Settings> entries =
+                    Entries.of(table, List.of("start", "lower", "upper", "scale", "deviation"), vocabulary);
             variableTables.addAll(entries);
             names.add(table.name);
             if (!entries.get(0).name.equals(table.name)) {
@@ -158,7 +158,14 @@ public final class ProblemFile {
                 && !hasName(Output.RESIDUALS);
         declared = new Outputs(outputs, names, mayBeFit ? objectiveOutput : null);
         variables = onTheirGrids(stated, variableTables);
-        chance = new Chance(stated, variableTables, limits, simulator, stated.stream().anyMatch(variable -> variable.name().equals(Chance.SEED)) || vocabulary.has(Chance.SEED) || arrays.containsKey(Chance.SEED));
+        chance = new Chance(
+                stated,
+                variableTables,
+                limits,
+                simulator,
+                stated.stream().anyMatch(variable -> variable.name().equals(Chance.SEED))
+                        || vocabulary.has(Chance.SEED)
+                        || arrays.containsKey(Chance.SEED));
         chance.requireVisible(variables, variableTables);
         goals.stream().filter(goal -> !goal.name.equals(goal.formula)).forEach(goal -> formulaNames.add(goal.name));
         limits.stream()
@@ -331,7 +338,7 @@ public final class ProblemFile {
     Map<String, double[]> valuesAt(double[] x) {
         Map<String, double[]> values = new HashMap<>();
         IntStream.range(0, variables.size())
-.forEach(j -> values.put(
+                .forEach(j -> values.put(
                         variables.get(j).name(), new double[] {variables.get(j).seen(x[j])}));
         return values;
     }
@@ -383,7 +390,10 @@ public final class ProblemFile {
     /** A point by name, as the program sees it, with the seed if one follows it. */
     public Map<String, Object> named(double[] x) {
         Map<String, Object> point = new LinkedHashMap<>();
-        IntStream.range(0, variables.size()).forEach(j -> point.put(variables.get(j).name(), variables.get(j).typed(variables.get(j).seen(x[j]))));
+        IntStream.range(0, variables.size())
+                .forEach(j -> point.put(
+                        variables.get(j).name(),
+                        variables.get(j).typed(variables.get(j).seen(x[j]))));
         if (x.length > variables.size()) {
             point.put(Chance.SEED, (long) x[variables.size()]);
         }

@@ -170,7 +170,8 @@ public final class ProgramTable {
     }
 
     IllegalArgumentException seedError(String cause) {
-        return table.error(Placeholders.names(commandText()).anyMatch(Chance.SEED::equals) ? commandKey : "templates", cause);
+        return table.error(
+                Placeholders.names(commandText()).anyMatch(Chance.SEED::equals) ? commandKey : "templates", cause);
     }
 
     private String commandText() {
@@ -216,7 +217,10 @@ public final class ProgramTable {
         List<String> notes = new ArrayList<>();
         texts.forEach((source, text) -> {
             List<String> braces = Placeholders.lookalikes(
-                    text, Stream.of(variables, derived, List.of(Chance.SEED)).flatMap(List::stream).collect(Collectors.toSet()));
+                    text,
+                    Stream.of(variables, derived, List.of(Chance.SEED))
+                            .flatMap(List::stream)
+                            .collect(Collectors.toSet()));
             if (!braces.isEmpty()) {
                 notes.add("note: in " + source + ", "
                         + braces.stream().limit(MOST_LOOKALIKES).collect(Collectors.joining(", "))

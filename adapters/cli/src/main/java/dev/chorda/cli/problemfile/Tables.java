@@ -1,14 +1,14 @@
 package dev.chorda.cli.problemfile;
 
+import dev.chorda.cli.problemfile.ProblemFile.Limit;
+import dev.chorda.cli.reading.NumberPattern;
+import dev.chorda.cli.reading.Output;
 import java.util.List;
 import java.util.stream.Stream;
-import dev.chorda.cli.reading.Output;
-import dev.chorda.cli.reading.NumberPattern;
-import dev.chorda.cli.problemfile.ProblemFile.Limit;
+
 /** Reads the tables that describe one output or one limit. */
 final class Tables {
     private static final List<String> READING_KEYS = List.of("pattern", "file", "column", "key", "all", "length");
-
 
     private Tables() {}
 
@@ -69,5 +69,4 @@ final class Tables {
         }
         return new Limit(table.name, formula, lower, upper, table.positive("tolerance", Double.NaN), whole);
     }
-
 }

@@ -32,7 +32,8 @@ public record Variable(
         List<String> categories,
         List<Format> formats) {
     static Variable read(Settings table) {
-        table.allowing("start", "lower", "upper", "scale", "log", "fixed", "integer", "step", "values", "count", "deviation");
+        table.allowing(
+                "start", "lower", "upper", "scale", "log", "fixed", "integer", "step", "values", "count", "deviation");
         if (table.isListOf("values", String.class)) {
             return categorical(table);
         }

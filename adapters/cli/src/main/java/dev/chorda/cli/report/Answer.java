@@ -105,7 +105,10 @@ public final class Answer {
 
     /** A quantity at the answer: its mean if fresh runs have shown that, since one run would be partly luck. */
     double valueOf(Quantity quantity) {
-        return Scatter.of(this).map(scatter -> scatter.spreadOf(quantity).mean()).filter(Double::isFinite).orElseGet(() -> quantity.value(best));
+        return Scatter.of(this)
+                .map(scatter -> scatter.spreadOf(quantity).mean())
+                .filter(Double::isFinite)
+                .orElseGet(() -> quantity.value(best));
     }
 
     /** Why the run ended. For a sample, a spent budget is no shortfall. */

@@ -101,8 +101,10 @@ public final class AnswerJson {
                         "multipliers",
                         "sensitivities",
                         "standard_errors",
-                        "correlations", "probabilities", "spreads")
-.forEach(json::putObject);
+                        "correlations",
+                        "probabilities",
+                        "spreads")
+                .forEach(json::putObject);
         Stream.of("active", "undetermined", "trade_offs", "front", "minima", "warnings")
                 .forEach(json::putArray);
         study.file.vocabulary.missing.forEach(json.putObject("missing_readings")::put);

@@ -36,7 +36,12 @@ public record AnswerText(Answer answer) {
                 .append(new Summary(answer).text())
                 .append('\n');
         remarks().forEach(remark -> text.append(remark).append('\n'));
-        Stream.of(Scatter.of(answer).map(scatter -> scatter.sheet(MOST_ROWS)), front(MOST_ROWS), minima(), fit(MOST_COLUMNS), slopes(MOST_ROWS, MOST_COLUMNS))
+        Stream.of(
+                        Scatter.of(answer).map(scatter -> scatter.sheet(MOST_ROWS)),
+                        front(MOST_ROWS),
+                        minima(),
+                        fit(MOST_COLUMNS),
+                        slopes(MOST_ROWS, MOST_COLUMNS))
                 .flatMap(Optional::stream)
                 .forEach(sheet -> text.append('\n').append(sheet.text()));
         return text.toString();

@@ -1,8 +1,8 @@
 package dev.chorda.cli.report;
 
-import dev.chorda.cli.problemfile.Chance;
 import dev.chorda.Evaluation;
 import dev.chorda.Journal;
+import dev.chorda.cli.problemfile.Chance;
 import dev.chorda.cli.problemfile.ProblemFile;
 import dev.chorda.cli.problemfile.Shape;
 import dev.chorda.cli.reading.Reading;
@@ -78,7 +78,9 @@ public final class EvaluationTable {
         List<Object> cells = new ArrayList<>(List.of(entry.run(), row.place()));
         addEntries(cells, objectives, evaluation);
         cells.add(evaluation.failed() ? "" : evaluation.violation());
-        cells.addAll(study.file.named(Chance.call(evaluation.point(), evaluation.seed())).values());
+        cells.addAll(study.file
+                .named(Chance.call(evaluation.point(), evaluation.seed()))
+                .values());
         addEntries(cells, limits, evaluation);
         cells.add(row.failure());
         addEntries(cells, outputs, evaluation);
@@ -105,9 +107,10 @@ public final class EvaluationTable {
         headings.add(study.file.ownHeading("violation"));
         study.file.variables.forEach(variable -> headings.add(variable.name()));
         if (study.file.chance.isSeeded) {
- headings.add(study.file.ownHeading(Chance.SEED));
- }
- limits.forEach(limit -> headings.addAll(Shape.columns(headingOf(limit), limit.entries().apply(any).length)));
+            headings.add(study.file.ownHeading(Chance.SEED));
+        }
+        limits.forEach(limit ->
+                headings.addAll(Shape.columns(headingOf(limit), limit.entries().apply(any).length)));
         headings.add(study.file.ownHeading(Reading.FAILURE));
         outputs.forEach(output -> headings.addAll(Shape.columns(
                 study.file.headingOf(output.name()), output.entries().apply(any).length)));

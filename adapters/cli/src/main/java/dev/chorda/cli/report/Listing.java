@@ -1,6 +1,5 @@
 package dev.chorda.cli.report;
 
-import java.util.function.ToDoubleFunction;
 import dev.chorda.Evaluation;
 import dev.chorda.cli.problemfile.ProblemFile;
 import dev.chorda.cli.problemfile.Variable;
@@ -15,6 +14,7 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Function;
 import java.util.function.IntFunction;
+import java.util.function.ToDoubleFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -65,8 +65,10 @@ public final class Listing {
         Optional<Evaluation> start = answer.history.start().or(answer.history::first);
         Listing listing = new Listing(
                 answer.study,
-                Stream.concat(Stream.of(answer.best), start.stream()).toList(), answer::valueOf);
-        List<String> headings = new ArrayList<>(List.of("", answer.title() + (answer.result.confirmation().isPresent() ? ", mean" : "")));
+                Stream.concat(Stream.of(answer.best), start.stream()).toList(),
+                answer::valueOf);
+        List<String> headings = new ArrayList<>(
+                List.of("", answer.title() + (answer.result.confirmation().isPresent() ? ", mean" : "")));
         start.ifPresent(found -> headings.add(answer.history.start().isPresent() ? "start" : "first"));
         headings.add("");
         return new Sheet(

@@ -112,7 +112,7 @@ public final class ReportPage {
         data.put("listing", Listing.of(answer));
         text.front(MOST_MEMBERS).ifPresent(sheet -> data.put("frontSheet", sheet));
         Scatter.of(answer).ifPresent(scatter -> data.put("scatter", scatter.sheet(MOST_COLUMNS)));
- text.minima().ifPresent(sheet -> data.put("minima", sheet));
+        text.minima().ifPresent(sheet -> data.put("minima", sheet));
         text.fit(MOST_COLUMNS).ifPresent(sheet -> data.put("fit", sheet));
         text.slopes(MOST_COLUMNS, MOST_COLUMNS).ifPresent(sheet -> data.put("slopes", sheet));
         data.put(

@@ -1,6 +1,5 @@
 package dev.chorda.cli.report;
 
-import java.util.Optional;
 import dev.chorda.Confirmation;
 import dev.chorda.Evaluation;
 import dev.chorda.Termination;
@@ -11,6 +10,7 @@ import dev.chorda.cli.study.History;
 import dev.chorda.cli.study.Quantity;
 import dev.chorda.cli.study.Study;
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -58,7 +58,9 @@ record Summary(Answer answer) {
         Optional<Confirmation> confirmation = answer.result.confirmation();
         if (confirmation.isPresent()) {
             Confirmation.Spread objective = confirmation.get().objective();
-            return "The " + (answer.file.goals.get(0).maximize() ? "highest" : "lowest") + " mean " + nameOf(answer.study, 0) + " found" + limits + " is " + Numbers.brief(objective.mean(), 4) + ", with a standard error of " + Numbers.brief(objective.standardError(), 2) + ".";
+            return "The " + (answer.file.goals.get(0).maximize() ? "highest" : "lowest") + " mean "
+                    + nameOf(answer.study, 0) + " found" + limits + " is " + Numbers.brief(objective.mean(), 4)
+                    + ", with a standard error of " + Numbers.brief(objective.standardError(), 2) + ".";
         }
         return "The " + (answer.file.goals.get(0).maximize() ? "highest " : "lowest ") + nameOf(answer.study, 0)
                 + " found" + limits + " is " + Numbers.brief(answer.best.value(), 4)

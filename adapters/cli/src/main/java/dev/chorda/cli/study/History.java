@@ -1,8 +1,8 @@
 package dev.chorda.cli.study;
 
-import dev.chorda.cli.problemfile.Chance;
 import dev.chorda.Evaluation;
 import dev.chorda.Journal;
+import dev.chorda.cli.problemfile.Chance;
 import dev.chorda.cli.problemfile.ProblemFile;
 import dev.chorda.cli.simulator.Folder;
 import dev.chorda.cli.simulator.Simulator;
@@ -67,7 +67,9 @@ public final class History {
     public boolean isFeasible(Evaluation evaluation) {
         double[] x = evaluation.point();
         return IntStream.range(0, x.length)
-                        .allMatch(j -> file.chance.scatters(j) || (file.variables.get(j).lower() <= x[j] && x[j] <= file.variables.get(j).upper()))
+                        .allMatch(j -> file.chance.scatters(j)
+                                || (file.variables.get(j).lower() <= x[j]
+                                        && x[j] <= file.variables.get(j).upper()))
                 && file.limits.stream()
                         .allMatch(limit -> Arrays.stream(evaluation.limit(limit.name()))
                                 .allMatch(value -> limit.excess(value) <= limit.tolerance(file.run)));
@@ -110,7 +112,8 @@ public final class History {
             return Driver.NO_FINITE_VALUE;
         }
         oldReasons = oldReasons == null ? Folder.accounts(file.runsPath()) : oldReasons;
-        return oldReasons.getOrDefault(Simulator.input(file.nested(Chance.call(entry.point(), entry.seed()))), "failed");
+        return oldReasons.getOrDefault(
+                Simulator.input(file.nested(Chance.call(entry.point(), entry.seed()))), "failed");
     }
 
     /** A start that is left to Chorda is known by its place: a method, or a sample, begins with it. */

@@ -37,7 +37,10 @@ public final class Import {
     }
 
     private void add(List<Path> paths) throws IOException {
-        List<String> required = variables.stream().filter(variable -> !variable.isFixed()).map(Variable::name).toList();
+        List<String> required = variables.stream()
+                .filter(variable -> !variable.isFixed())
+                .map(Variable::name)
+                .toList();
         List<Results> tables = new ArrayList<>();
         for (Path path : paths) {
             tables.add(new Results(study.file, path, TextFile.read(path), required));
@@ -100,7 +103,8 @@ public final class Import {
             }
         }
         if (study.file.chance.isSeeded && !(row.seed() >= 1 && row.seed() == (int) row.seed())) {
-            throw new IOException(row.place() + ": the program takes {seed}, so each run needs its own in a column " + study.file.ownHeading(Chance.SEED) + ", as a whole number from 1 to " + Integer.MAX_VALUE);
+            throw new IOException(row.place() + ": the program takes {seed}, so each run needs its own in a column "
+                    + study.file.ownHeading(Chance.SEED) + ", as a whole number from 1 to " + Integer.MAX_VALUE);
         }
         return Chance.call(x, study.file.chance.isSeeded ? (int) row.seed() : 0);
     }

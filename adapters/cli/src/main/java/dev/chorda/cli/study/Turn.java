@@ -1,10 +1,10 @@
 package dev.chorda.cli.study;
 
-import dev.chorda.cli.problemfile.Chance;
 import dev.chorda.AskTell;
 import dev.chorda.Result;
 import dev.chorda.RunOptions;
 import dev.chorda.StartFailedException;
+import dev.chorda.cli.problemfile.Chance;
 import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -55,7 +55,8 @@ public final class Turn {
 
     private void answer(AskTell run, Map<String, Told> results) {
         Map<String, AskTell.Trial> out = new LinkedHashMap<>();
-        Runnable topUp = () -> run.ask().forEach(trial -> out.put(id(trial.number(), Chance.call(trial.point(), trial.seed())), trial));
+        Runnable topUp = () -> run.ask()
+                .forEach(trial -> out.put(id(trial.number(), Chance.call(trial.point(), trial.seed())), trial));
         topUp.run();
         results.forEach((id, told) -> {
             AskTell.Trial trial = out.remove(id);

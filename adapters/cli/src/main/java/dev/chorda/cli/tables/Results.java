@@ -1,9 +1,9 @@
 package dev.chorda.cli.tables;
 
-import dev.chorda.cli.problemfile.Chance;
 import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.chorda.Evaluation;
+import dev.chorda.cli.problemfile.Chance;
 import dev.chorda.cli.problemfile.ProblemFile;
 import dev.chorda.cli.problemfile.Shape;
 import dev.chorda.cli.problemfile.Variable;
@@ -52,7 +52,9 @@ public final class Results {
             String place,
             String id,
             double[] point,
-            double[] lastDigits, double seed, @Nullable Reading reading,
+            double[] lastDigits,
+            double seed,
+            @Nullable Reading reading,
             String failure) {
 
         public boolean hasSameResults(Row other) {
@@ -267,7 +269,9 @@ public final class Results {
         Reading reading = failure.isEmpty() ? reading(row, outputs) : null;
         String seedColumn = file.chance.isSeeded ? column(file.ownHeading(Chance.SEED)) : "";
         // A seed with an exponent has lost its last digits to a spreadsheet.
-        double seed = seedColumn.isEmpty() ? Double.NaN : row.text(seedColumn).matches(".*\\d[eE][-+]?\\d+") ? 0 : Cells.number(row, seedColumn);
+        double seed = seedColumn.isEmpty()
+                ? Double.NaN
+                : row.text(seedColumn).matches(".*\\d[eE][-+]?\\d+") ? 0 : Cells.number(row, seedColumn);
         rows.add(new Row(row.place(), row.text(idKey), point, lastDigits, seed, reading, failure));
         if (reading != null) {
             withNumbers.add(row);
@@ -365,7 +369,14 @@ public final class Results {
             reading.takeByKey(line);
         }
         JsonNode seed = (object.path("point").isObject() ? object.get("point") : object).path(Chance.SEED);
-        rows.add(new Row(place, object.path(idKey).asText(), point, lastDigits, file.chance.isSeeded ? seed.asDouble(Double.NaN) : Double.NaN, failure.isEmpty() ? reading : null, failure));
+        rows.add(new Row(
+                place,
+                object.path(idKey).asText(),
+                point,
+                lastDigits,
+                file.chance.isSeeded ? seed.asDouble(Double.NaN) : Double.NaN,
+                failure.isEmpty() ? reading : null,
+                failure));
     }
 
     /** The reason that is stated, or else the first output that shows a failure; empty for a run that worked. */

@@ -27,7 +27,9 @@ public interface Gamble {
         double gap = cost / bestCost - 1;
         double error = Math.abs(result.estimatedValue().orElse(Double.NaN) - cost);
         return new double[] {
-            result.isFeasible() && isSafe ? (double) TARGETS.stream().filter(target -> gap <= target).count() / TARGETS.size() : 0,
+            result.isFeasible() && isSafe
+                    ? (double) TARGETS.stream().filter(target -> gap <= target).count() / TARGETS.size()
+                    : 0,
             result.isFeasible() && !isSafe ? 1 : 0,
             error <= 2 * result.standardError().orElse(Double.NaN) + 1e-5 * Math.abs(cost) ? 1 : 0,
             100 * gap,

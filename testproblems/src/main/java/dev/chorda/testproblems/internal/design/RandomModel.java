@@ -6,8 +6,8 @@ import dev.chorda.RunOptions;
 import dev.chorda.Solver;
 import java.util.SplittableRandom;
 import java.util.function.BiFunction;
-import java.util.stream.IntStream;
 import java.util.random.RandomGenerator;
+import java.util.stream.IntStream;
 
 /**
  * A random simulator that gives a cost and one output whose mean is limited.
@@ -16,7 +16,15 @@ import java.util.random.RandomGenerator;
  * @param isSeeded whether the solver chooses the seeds, or each call has a stream of its own
  */
 public record RandomModel(
-        String id, double[] lower, double[] upper, double[] start, BiFunction<double[], RandomGenerator, double[]> simulator, Design.Limit limit, double bestCost, boolean isSeeded) implements Gamble {
+        String id,
+        double[] lower,
+        double[] upper,
+        double[] start,
+        BiFunction<double[], RandomGenerator, double[]> simulator,
+        Design.Limit limit,
+        double bestCost,
+        boolean isSeeded)
+        implements Gamble {
     private static final int BUDGET_FACTOR = 100;
 
     /** An answer is safe if its true mean is within this share of the limit. */
@@ -40,15 +48,27 @@ public record RandomModel(
 
     @Override
     public double[] play(Solver solver, int run) {
-        Problem.Builder problem = Problem.builder().names(IntStream.range(0, dimension()).mapToObj(j -> "x" + j).toArray(String[]::new)).start(start).bounds(lower, upper);
+        Problem.Builder problem = Problem.builder()
+                .names(IntStream.range(0, dimension()).mapToObj(j -> "x" + j).toArray(String[]::new))
+                .start(start)
+                .bounds(lower, upper);
         SplittableRandom streams = new SplittableRandom(run);
         if (isSeeded) {
-            problem.seededOutputs((x, seed) -> simulator.apply(x, new SplittableRandom(((long) run << Integer.SIZE) + seed)));
+            problem.seededOutputs(
+                    (x, seed) -> simulator.apply(x, new SplittableRandom(((long) run << Integer.SIZE) + seed)));
         } else {
             problem.outputs(x -> simulator.apply(x, streams.split()));
         }
-        problem.output("cost").output("limited").minimize("cost").limit("service", "limited", limit.lower(), limit.upper());
-        Result result = solver.minimize(problem.build(), RunOptions.builder().maxEvaluations(BUDGET_FACTOR * (dimension() + 1L)).seed(run).build());
+        problem.output("cost")
+                .output("limited")
+                .minimize("cost")
+                .limit("service", "limited", limit.lower(), limit.upper());
+        Result result = solver.minimize(
+                problem.build(),
+                RunOptions.builder()
+                        .maxEvaluations(BUDGET_FACTOR * (dimension() + 1L))
+                        .seed(run)
+                        .build());
         SplittableRandom unseen = new SplittableRandom(-1);
         double cost = 0;
         double limited = 0;
@@ -57,6 +77,11 @@ public record RandomModel(
             cost += outputs[0] / STREAMS;
             limited += outputs[1] / STREAMS;
         }
-        return Gamble.measures(result, cost, bestCost, (limited / limit.value() - 1) * (limit.isCeiling() ? 1 : -1) <= SAFE, dimension());
+        return Gamble.measures(
+                result,
+                cost,
+                bestCost,
+                (limited / limit.value() - 1) * (limit.isCeiling() ? 1 : -1) <= SAFE,
+                dimension());
     }
 }

@@ -1,10 +1,10 @@
 package dev.chorda.testproblems.internal.design;
 
+import dev.chorda.testproblems.internal.design.Design.Limit;
 import java.util.Arrays;
 import java.util.List;
-import java.util.stream.Stream;
 import java.util.random.RandomGenerator;
-import dev.chorda.testproblems.internal.design.Design.Limit;
+import java.util.stream.Stream;
 
 /** Four textbook models of stock, projects and queues, each with its seeds in the solver's hands and without. */
 public final class RandomModels {
@@ -12,11 +12,44 @@ public final class RandomModels {
 
     public static List<RandomModel> all() {
         List<RandomModel> seeded = List.of(
-                new RandomModel("bakery", filled(4, 10), filled(4, 150), filled(4, 100), RandomModels::bakery, Limit.atLeast(0.92), 259.5, true),
-                new RandomModel("inventory", new double[] {10, 20}, new double[] {600, 900}, new double[] {400, 150}, RandomModels::inventory, Limit.atMost(0.05), 460.1, true),
-                new RandomModel("project", filled(8, 0.2), filled(8, 6), filled(8, 0.6), RandomModels::project, Limit.atMost(7), 17.80, true),
-                new RandomModel("tandem", filled(3, 1.1), filled(3, 6), filled(3, 4), RandomModels::tandem, Limit.atMost(2.5), 14.06, true));
-        return Stream.concat(seeded.stream(), seeded.stream().map(RandomModel::blind)).toList();
+                new RandomModel(
+                        "bakery",
+                        filled(4, 10),
+                        filled(4, 150),
+                        filled(4, 100),
+                        RandomModels::bakery,
+                        Limit.atLeast(0.92),
+                        259.5,
+                        true),
+                new RandomModel(
+                        "inventory",
+                        new double[] {10, 20},
+                        new double[] {600, 900},
+                        new double[] {400, 150},
+                        RandomModels::inventory,
+                        Limit.atMost(0.05),
+                        460.1,
+                        true),
+                new RandomModel(
+                        "project",
+                        filled(8, 0.2),
+                        filled(8, 6),
+                        filled(8, 0.6),
+                        RandomModels::project,
+                        Limit.atMost(7),
+                        17.80,
+                        true),
+                new RandomModel(
+                        "tandem",
+                        filled(3, 1.1),
+                        filled(3, 6),
+                        filled(3, 4),
+                        RandomModels::tandem,
+                        Limit.atMost(2.5),
+                        14.06,
+                        true));
+        return Stream.concat(seeded.stream(), seeded.stream().map(RandomModel::blind))
+                .toList();
     }
 
     private static double[] filled(int length, double value) {
@@ -69,7 +102,8 @@ public final class RandomModels {
         double[] haste = {3, 5, 1, 2, 4, 2, 3, 1};
         double length = 0;
         for (int k = 0; k < 10; k++) {
-            double[] t = Arrays.stream(means).map(mean -> mean * exponential(random)).toArray();
+            double[] t =
+                    Arrays.stream(means).map(mean -> mean * exponential(random)).toArray();
             double middle = Math.max(t[0] + t[2], t[1]);
             length += Math.max(Math.max(t[0] + t[3], middle + t[4]) + t[6], middle + t[5] + t[7]) / 10;
         }
