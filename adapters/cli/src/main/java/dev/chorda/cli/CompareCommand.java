@@ -45,6 +45,7 @@ import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Model.OptionSpec;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Spec;
 
@@ -97,14 +98,8 @@ final class CompareCommand implements Callable<Integer> {
     @Option(names = "--parameter", paramLabel = "NAME=VALUE", description = "A size parameter of FILE.SIF.")
     private Map<String, String> parameters = new LinkedHashMap<>();
 
-    @Option(names = "--only", split = ",", paramLabel = "ID", description = "Only the problems with these ids.")
-    private List<String> only = new ArrayList<>();
-
-    @Option(names = "--max-n", paramLabel = "N", description = "Only the problems with at most N variables.")
-    private int largestDimension = Integer.MAX_VALUE;
-
-    @Option(names = "--min-n", paramLabel = "N", description = "Only problems with at least N variables.")
-    private int leastDimension;
+    @Mixin
+    private Choice choice;
 
     @Option(
             names = "--solvers",
@@ -229,7 +224,7 @@ final class CompareCommand implements Callable<Integer> {
         if (seeds < 1) {
             throw new IllegalArgumentException("--seeds must be at least 1");
         }
-        List<Gamble> gambles = chosen(
+        List<Gamble> gambles = choice.among(source, 
                 isWanted -> all.stream()
                         .filter(gamble -> isWanted.test(gamble.id()))
                         .map(Gamble.class::cast)
@@ -261,7 +256,7 @@ final class CompareCommand implements Callable<Integer> {
     private void raceByTheClock() throws IOException {
         List<Heat> heats = source.equals(DESIGNS)
                 ? studies().stream().map(Heat::of).toList()
-                : chosen(this::load, TestProblem::dimension).stream()
+                : choice.among(source, this::load, TestProblem::dimension).stream()
                         .map(problem -> Heat.of(problem, budgetFactor))
                         .toList();
         ClockRace race = new ClockRace(heats, methods(), farms, seeds);
@@ -271,7 +266,7 @@ final class CompareCommand implements Callable<Integer> {
 
     /** Each chosen design under each chosen condition, from each of its starts. */
     private List<Study> studies() throws IOException {
-        List<Design> designs = chosen(
+        List<Design> designs = choice.among(source, 
                 isWanted -> Designs.all().stream()
                         .filter(design -> isWanted.test(design.id()))
                         .toList(),
@@ -317,7 +312,7 @@ final class CompareCommand implements Callable<Integer> {
             OutputFile.requireWritable(html);
             OutputFile.requireDistinct(html, Path.of(source), Objects.requireNonNullElse(csv, Path.of(source)));
         }
-        List<TestProblem> problems = chosen(this::load, TestProblem::dimension);
+        List<TestProblem> problems = choice.among(source, this::load, TestProblem::dimension);
         builder.problems(problems);
         if (solvers.isEmpty()) {
             boolean constrained = problems.stream().anyMatch(problem -> problem.constraintCount() > 0);
@@ -340,40 +335,6 @@ final class CompareCommand implements Callable<Integer> {
         if (html != null) {
             result.writeHtml(html);
         }
-    }
-
-    private interface Loader<T> {
-        List<T> load(Predicate<String> isWanted) throws IOException;
-    }
-
-    private <T> List<T> chosen(Loader<T> loader, ToIntFunction<T> dimension) throws IOException {
-        Set<String> wanted =
-                only.stream().map(id -> id.strip().toUpperCase(Locale.ROOT)).collect(Collectors.toSet());
-        List<String> ids = new ArrayList<>();
-        Predicate<String> isWanted = id -> {
-            ids.add(id);
-            return wanted.isEmpty() || wanted.contains(id.toUpperCase(Locale.ROOT));
-        };
-        List<T> problems = loader.load(isWanted);
-        for (String id : only) {
-            if (ids.stream().noneMatch(id.strip()::equalsIgnoreCase)) {
-                throw new IllegalArgumentException(
-                        source + " has no problem '" + id + "'; " + Suggestions.among(id, ids));
-            }
-        }
-        List<T> small = problems.stream()
-                .filter(problem -> leastDimension <= dimension.applyAsInt(problem)
-                        && dimension.applyAsInt(problem) <= largestDimension)
-                .toList();
-        if (small.isEmpty()) {
-            throw new IllegalArgumentException(
-                    problems.isEmpty()
-                            ? "every chosen problem was skipped"
-                            : leastDimension > 0
-                                    ? "no problem has that many variables; lower --min-n, or raise --max-n"
-                                    : "no problem has at most " + largestDimension + " variables; raise --max-n");
-        }
-        return small;
     }
 
     private List<TestProblem> load(Predicate<String> isWanted) throws IOException {

@@ -310,7 +310,8 @@ public final class ProblemFile {
 
     /** The heading of an output's column, which gives way to a formula of the same name. */
     public String headingOf(String output) {
-        return formulaNames.contains(output) ? output + " (output)" : output;
+        boolean isSeed = chance.isSeeded && output.equals(ownHeading(Chance.SEED));
+ return formulaNames.contains(output) || isSeed ? output + " (output)" : output;
     }
 
     boolean mayBeFit() {
@@ -341,34 +342,6 @@ public final class ProblemFile {
                 .forEach(j -> values.put(
                         variables.get(j).name(), new double[] {variables.get(j).seen(x[j])}));
         return values;
-    }
-
-    /** What fills the placeholders at a point: the variables, and the formulas that some placeholder names. */
-    public Map<String, Object> placeholdersAt(double[] x) throws EvaluationFailure {
-        Map<String, Object> values = named(x);
-        Map<String, double[]> point = valuesAt(x);
-        for (String name : simulator.derived) {
-            double value;
-            try {
-                value = vocabulary.formulas.valueOf(name, point)[0];
-            } catch (IllegalArgumentException e) {
-                throw new EvaluationFailure("for {" + name + "}, " + e.getMessage());
-            }
-            if (!Double.isFinite(value)) {
-                throw new EvaluationFailure("{" + name + "} has no finite value here");
-            }
-            // A program that reads a count refuses a decimal point.
-            values.put(name, value == Math.rint(value) && isCount(name) ? (Object) (long) value : (Object) value);
-        }
-        return values;
-    }
-
-    private boolean isCount(String formula) {
-        Set<String> read = namesIn(formula);
-        List<Variable> own = variables.stream()
-                .filter(variable -> read.contains(variable.name()))
-                .toList();
-        return !own.isEmpty() && own.stream().allMatch(Variable::integer);
     }
 
     /** A point as JSON has it, with each array as a list. */

@@ -4,6 +4,7 @@ import dev.chorda.EvaluationFailedException;
 import dev.chorda.Result;
 import dev.chorda.RunOptions;
 import dev.chorda.Solver;
+import dev.chorda.cli.problemfile.Filling;
 import dev.chorda.cli.problemfile.ProblemFile;
 import dev.chorda.cli.problemfile.Shape;
 import dev.chorda.cli.reading.EvaluationFailure;
@@ -156,7 +157,7 @@ public final class Driver implements AutoCloseable {
         if (!study.file.simulator.hasCommand()) {
             throw study.file.simulator.noCommand();
         }
-        return simulator.run(study.file.nested(x), () -> study.file.placeholdersAt(x), reading -> accepted(x, reading));
+        return simulator.run(study.file.nested(x), () -> new Filling(study.file).at(x), reading -> accepted(x, reading));
     }
 
     private synchronized double[] accepted(double[] x, Reading reading) throws EvaluationFailure {

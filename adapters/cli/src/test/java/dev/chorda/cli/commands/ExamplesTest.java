@@ -129,4 +129,19 @@ class ExamplesTest {
         assertEquals(4.7e-3, answer.at("/point/inductance").asDouble(), 2e-5);
         assertEquals(1, answer.at("/missing_readings/scope.voltage").asInt());
     }
+
+    /** The sag goes as 1 / (plate · height³), which scatters by about 1.5%, so 99 parts in 100 need 3.5% of room. */
+    @Test
+    void theCantileverLeavesRoomForItsTolerances() throws IOException {
+        Path file = copy("cantilever", "ccx").resolveSibling("tolerances.toml");
+        JsonNode answer = Invocation.of("solve", file, "--json").expect(0).json();
+        assertEquals(aluminiumMass(15, 5 * 0.965), answer.get("estimated_value").asDouble(), 0.02);
+        assertEquals(0.991, answer.at("/probabilities/sag/value").asDouble(), 0.001);
+    }
+
+    /** A whole study starts Python hundreds of times. */
+    @Test
+    void theCallCentreHeedsItsSeed() throws IOException {
+        Invocation.of("check", copy("call-centre", "python3").resolveSibling("centre.toml")).expect(0, "service");
+    }
 }

@@ -1,0 +1,56 @@
+package dev.chorda.cli.problemfile;
+
+import dev.chorda.Problem;
+import dev.chorda.cli.reading.EvaluationFailure;
+import dev.chorda.cli.reading.Output;
+import dev.chorda.cli.reading.Outputs;
+import dev.chorda.cli.simulator.Format;
+import dev.chorda.cli.simulator.Placeholders;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Function;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+/** What fills the placeholders at a point: the variables, any seed, and the formulas that some placeholder names. */
+public record Filling(ProblemFile file) {
+    public Map<String, Object> at(double[] x) throws EvaluationFailure {
+        Map<String, Object> values = file.named(x);
+        Map<String, double[]> point = file.valuesAt(x);
+        for (String name : file.simulator.derived) {
+            double value;
+            try {
+                value = file.vocabulary.formulas.valueOf(name, point)[0];
+            } catch (IllegalArgumentException e) {
+                throw new EvaluationFailure("for {" + name + "}, " + e.getMessage());
+            }
+            if (!Double.isFinite(value)) {
+                throw new EvaluationFailure("{" + name + "} has no finite value here");
+            }
+            // A program that reads a count refuses a decimal point.
+            values.put(name, value == Math.rint(value) && isCount(name) ? (Object) (long) value : (Object) value);
+        }
+        return values;
+    }
+
+    private boolean isCount(String formula) {
+        Set<String> read = file.namesIn(formula);
+        List<Variable> own = file.variables.stream()
+                .filter(variable -> read.contains(variable.name()))
+                .toList();
+        return !own.isEmpty() && own.stream().allMatch(Variable::integer);
+    }
+
+}
