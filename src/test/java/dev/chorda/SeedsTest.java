@@ -4,9 +4,9 @@ import static dev.chorda.ChanceTest.budget;
 import static dev.chorda.ChanceTest.line;
 import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
-import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
+
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -21,15 +21,14 @@ import java.util.SplittableRandom;
 import java.util.TreeMap;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Supplier;
-import java.util.stream.Collectors;
-import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
+
 /** Seeds on their way through other methods, the journal, imports, ask and tell, and busy workers. */
 class SeedsTest {
- private static final Solver AUTO = Auto.builder().build();
+    private static final Solver AUTO = Auto.builder().build();
 
     @Test
     void anotherMethodGetsAFreshSeedAtEachCall() {
@@ -172,5 +171,4 @@ class SeedsTest {
         }
         assertTrue(work / (workers * time) > 0.85, "busy " + work / (workers * time));
     }
-
 }

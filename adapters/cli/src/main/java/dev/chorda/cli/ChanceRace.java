@@ -30,7 +30,8 @@ record ChanceRace(List<Gamble> gambles, List<Solver> solvers, int seeds) {
             for (Solver solver : solvers) {
                 for (Gamble gamble : gambles) {
                     int done = rows.size();
-                    status.update(() -> StatusLine.bar(done, (long) solvers.size() * gambles.size()) + " " + gamble.id());
+                    status.update(
+                            () -> StatusLine.bar(done, (long) solvers.size() * gambles.size()) + " " + gamble.id());
                     List<double[]> runs = IntStream.rangeClosed(1, seeds)
                             .mapToObj(run -> gamble.play(solver, run))
                             .toList();

@@ -1,53 +1,16 @@
 package dev.chorda.cli;
 
-import dev.chorda.Solver;
-import dev.chorda.Solvers;
-import dev.chorda.hipparchus.Optimizers;
-import dev.chorda.support.internal.OutputFile;
-import dev.chorda.support.internal.StatusLine;
 import dev.chorda.support.internal.Suggestions;
-import dev.chorda.testproblems.Engineering;
-import dev.chorda.testproblems.MoreWild;
-import dev.chorda.testproblems.ProblemSet;
-import dev.chorda.testproblems.SifFile;
-import dev.chorda.testproblems.TestProblem;
-import dev.chorda.testproblems.compare.Comparison;
-import dev.chorda.testproblems.compare.ComparisonResult;
-import dev.chorda.testproblems.compare.NoiseKind;
-import dev.chorda.testproblems.internal.design.Condition;
-import dev.chorda.testproblems.internal.design.Design;
-import dev.chorda.testproblems.internal.design.Designs;
-import dev.chorda.testproblems.internal.design.Gamble;
-import dev.chorda.testproblems.internal.design.Heat;
-import dev.chorda.testproblems.internal.design.RandomModels;
-import dev.chorda.testproblems.internal.design.Study;
-import dev.chorda.testproblems.internal.design.Tolerances;
 import java.io.IOException;
-import java.io.PrintWriter;
-import java.nio.file.Files;
-import java.nio.file.Path;
-import java.time.Duration;
 import java.util.ArrayList;
-import java.util.Iterator;
-import java.util.LinkedHashMap;
-import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Locale;
-import java.util.Map;
-import java.util.Objects;
 import java.util.Set;
-import java.util.concurrent.Callable;
 import java.util.function.Predicate;
-import java.util.function.Supplier;
 import java.util.function.ToIntFunction;
 import java.util.stream.Collectors;
-import org.jspecify.annotations.Nullable;
-import picocli.CommandLine.Command;
-import picocli.CommandLine.Model.CommandSpec;
-import picocli.CommandLine.Model.OptionSpec;
-import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
-import picocli.CommandLine.Spec;
+
 /** The options by which {@code compare} takes only some problems of a set. */
 final class Choice {
     interface Loader<T> {
@@ -92,5 +55,4 @@ final class Choice {
         }
         return small;
     }
-
 }

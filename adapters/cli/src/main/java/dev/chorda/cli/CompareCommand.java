@@ -5,7 +5,6 @@ import dev.chorda.Solvers;
 import dev.chorda.hipparchus.Optimizers;
 import dev.chorda.support.internal.OutputFile;
 import dev.chorda.support.internal.StatusLine;
-import dev.chorda.support.internal.Suggestions;
 import dev.chorda.testproblems.Engineering;
 import dev.chorda.testproblems.MoreWild;
 import dev.chorda.testproblems.ProblemSet;
@@ -35,17 +34,14 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
-import java.util.Set;
 import java.util.concurrent.Callable;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
-import java.util.function.ToIntFunction;
-import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Model.OptionSpec;
-import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Spec;
 
@@ -224,7 +220,8 @@ final class CompareCommand implements Callable<Integer> {
         if (seeds < 1) {
             throw new IllegalArgumentException("--seeds must be at least 1");
         }
-        List<Gamble> gambles = choice.among(source, 
+        List<Gamble> gambles = choice.among(
+                source,
                 isWanted -> all.stream()
                         .filter(gamble -> isWanted.test(gamble.id()))
                         .map(Gamble.class::cast)
@@ -266,7 +263,8 @@ final class CompareCommand implements Callable<Integer> {
 
     /** Each chosen design under each chosen condition, from each of its starts. */
     private List<Study> studies() throws IOException {
-        List<Design> designs = choice.among(source, 
+        List<Design> designs = choice.among(
+                source,
                 isWanted -> Designs.all().stream()
                         .filter(design -> isWanted.test(design.id()))
                         .toList(),

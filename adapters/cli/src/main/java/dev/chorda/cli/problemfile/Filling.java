@@ -1,29 +1,10 @@
 package dev.chorda.cli.problemfile;
 
-import dev.chorda.Problem;
 import dev.chorda.cli.reading.EvaluationFailure;
-import dev.chorda.cli.reading.Output;
-import dev.chorda.cli.reading.Outputs;
-import dev.chorda.cli.simulator.Format;
-import dev.chorda.cli.simulator.Placeholders;
-import java.io.IOException;
-import java.nio.file.Path;
-import java.util.ArrayList;
-import java.util.HashMap;
-import java.util.HashSet;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
-import java.util.Optional;
 import java.util.Set;
-import java.util.function.Function;
-import java.util.regex.Pattern;
-import java.util.stream.Collectors;
-import java.util.stream.DoubleStream;
-import java.util.stream.IntStream;
-import java.util.stream.Stream;
-import org.jspecify.annotations.Nullable;
+
 /** What fills the placeholders at a point: the variables, any seed, and the formulas that some placeholder names. */
 public record Filling(ProblemFile file) {
     public Map<String, Object> at(double[] x) throws EvaluationFailure {
@@ -52,5 +33,4 @@ public record Filling(ProblemFile file) {
                 .toList();
         return !own.isEmpty() && own.stream().allMatch(Variable::integer);
     }
-
 }

@@ -1,7 +1,6 @@
 package dev.chorda.cli.problemfile;
 
 import dev.chorda.Problem;
-import dev.chorda.cli.reading.EvaluationFailure;
 import dev.chorda.cli.reading.Output;
 import dev.chorda.cli.reading.Outputs;
 import dev.chorda.cli.simulator.Format;
@@ -311,7 +310,7 @@ public final class ProblemFile {
     /** The heading of an output's column, which gives way to a formula of the same name. */
     public String headingOf(String output) {
         boolean isSeed = chance.isSeeded && output.equals(ownHeading(Chance.SEED));
- return formulaNames.contains(output) || isSeed ? output + " (output)" : output;
+        return formulaNames.contains(output) || isSeed ? output + " (output)" : output;
     }
 
     boolean mayBeFit() {

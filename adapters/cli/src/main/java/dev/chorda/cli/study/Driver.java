@@ -157,7 +157,8 @@ public final class Driver implements AutoCloseable {
         if (!study.file.simulator.hasCommand()) {
             throw study.file.simulator.noCommand();
         }
-        return simulator.run(study.file.nested(x), () -> new Filling(study.file).at(x), reading -> accepted(x, reading));
+        return simulator.run(
+                study.file.nested(x), () -> new Filling(study.file).at(x), reading -> accepted(x, reading));
     }
 
     private synchronized double[] accepted(double[] x, Reading reading) throws EvaluationFailure {

@@ -1,8 +1,8 @@
 package dev.chorda.cli.commands;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
-import static org.junit.jupiter.api.Assertions.assertTrue;
 import static org.junit.jupiter.api.Assertions.assertFalse;
+import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.chorda.cli.AwkModel;
@@ -30,7 +30,8 @@ class ChanceCommandTest {
             """;
 
     /** The seed follows the variable on standard input. It gives a factor that is uniform from 0.9 to 1.1. */
-    private static final String RANDOM = "print \"{'objective': \" x \", 'delay': \" 4 / x * (0.9 + y % 1000 / 5000) \"}\"";
+    private static final String RANDOM =
+            "print \"{'objective': \" x \", 'delay': \" 4 / x * (0.9 + y % 1000 / 5000) \"}\"";
 
     private static final String EXACT = "print \"{'objective': \" x \", 'delay': \" 4 / x \"}\"";
 
@@ -54,7 +55,8 @@ class ChanceCommandTest {
         assertTrue(answer.at("/probabilities/delay/lower").asDouble() < holds, answer::toString);
         assertEquals(0.8, answer.at("/probabilities/delay/required").asDouble());
         assertEquals(0.11, answer.at("/spreads/delay/deviation").asDouble(), 0.03);
-        assertEquals(answer.at("/point/a").asDouble(), answer.get("estimated_value").asDouble());
+        assertEquals(
+                answer.at("/point/a").asDouble(), answer.get("estimated_value").asDouble());
         assertEquals(0, answer.get("standard_error").asDouble());
         assertEquals(answer, model.run("report", "--json").expect(0).json());
         model.run("solve").expect(0, "120 from the journal", "fresh runs", "asked 0.8");
@@ -69,7 +71,8 @@ class ChanceCommandTest {
         model.run("sample", "--count", 6).expect(0);
         model.run("report").expect(0);
         List<String> rows = model.read("p-evaluations.csv").lines().toList();
-        String seed = rows.get(1).split(",", -1)[List.of(rows.get(0).split(",", -1)).indexOf("seed")];
+        String seed =
+                rows.get(1).split(",", -1)[List.of(rows.get(0).split(",", -1)).indexOf("seed")];
         assertTrue(model.read("calls").startsWith("{\"a\":5.0,\"seed\":" + seed + "}"), rows::toString);
 
         Files.delete(directory.resolve("p.journal"));
@@ -77,7 +80,8 @@ class ChanceCommandTest {
         model.run("solve", "--import", table).expect(2, "line 2", "column seed");
         Files.writeString(table, "a,seed,objective,delay\n5,1.23457E+09,5,0.8\n");
         model.run("solve", "--import", table).expect(2, "line 2", "whole number");
-        Invocation run = model.run("solve", "--import", directory.resolve("p-evaluations.csv")).expect(0, "imported 6 of 6");
+        Invocation run = model.run("solve", "--import", directory.resolve("p-evaluations.csv"))
+                .expect(0, "imported 6 of 6");
         assertFalse(run.err().contains("aside"), run::toString);
     }
 
@@ -109,7 +113,9 @@ class ChanceCommandTest {
 
     @Test
     void aProgramThatIgnoresItsSeedIsFoundByTheCheck() throws IOException {
-        seeded("print \"{'objective': \" x / 7 \", 'delay': \" 4 / (x + 2) \"}\"").run("check").expect(2, "line 2: the program ignores its seed");
+        seeded("print \"{'objective': \" x / 7 \", 'delay': \" 4 / (x + 2) \"}\"")
+                .run("check")
+                .expect(2, "line 2: the program ignores its seed");
         seeded(EXACT).run("solve").expect(2, "line 2: the program ignores its seed");
     }
 
@@ -139,8 +145,11 @@ class ChanceCommandTest {
 
     @Test
     void compareRunsBothRaces() {
-        Invocation.of("compare", "--problems", "random", "--only", "tandem").expect(0, "seeded      tandem", "blind       all");
-        Invocation.of("compare", "--problems", "tolerances", "--only", "spring").expect(0, "spring              1.00      0.00");
-        Invocation.of("compare", "--problems", "random", "--noise", "1").expect(2, "--noise does not go with --problems random");
+        Invocation.of("compare", "--problems", "random", "--only", "tandem")
+                .expect(0, "seeded      tandem", "blind       all");
+        Invocation.of("compare", "--problems", "tolerances", "--only", "spring")
+                .expect(0, "spring              1.00      0.00");
+        Invocation.of("compare", "--problems", "random", "--noise", "1")
+                .expect(2, "--noise does not go with --problems random");
     }
 }

@@ -142,6 +142,7 @@ class ExamplesTest {
     /** A whole study starts Python hundreds of times. */
     @Test
     void theCallCentreHeedsItsSeed() throws IOException {
-        Invocation.of("check", copy("call-centre", "python3").resolveSibling("centre.toml")).expect(0, "service");
+        Invocation.of("check", copy("call-centre", "python3").resolveSibling("centre.toml"))
+                .expect(0, "service");
     }
 }
