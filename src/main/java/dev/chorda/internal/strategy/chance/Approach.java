@@ -53,6 +53,7 @@ final class Approach {
     private double[] lastMove = {};
     private double reach = LONGEST_REACH;
     private boolean isGainClear;
+    private boolean keepsSeeds;
     private int quietRounds;
     private double shortfall;
 
@@ -79,6 +80,10 @@ final class Approach {
             }
             course.finishIteration();
         }
+    }
+
+    void reopen() {
+        quietRounds = 0;
     }
 
     /** Returns whether the last rounds found nothing more to gain. */
@@ -139,7 +144,7 @@ final class Approach {
         }
         List<Call> calls = new ArrayList<>();
         for (int g = 0; g < groups; g++) {
-            seeds.set(g, isGainClear && seeds.get(g) != 0 ? seeds.get(g) : bench.freshSeed());
+            seeds.set(g, keepsSeeds && seeds.get(g) != 0 ? seeds.get(g) : bench.freshSeed());
             for (double[] x : design(isRandom || g == 0)) {
                 calls.add(new Call(x, seeds.get(g)));
             }
@@ -211,7 +216,10 @@ final class Approach {
         }
         double error = planner.inLagrangian(weights, surface -> surface.errorOf(change));
         boolean isHeldBack = Vectors.maxNorm(move) > 0.99 * reach;
+        // The spread of the runs, on which a probability rests, shows only among many seeds.
+        boolean lacksSeeds = isRandom && planner.requirements.stream().anyMatch(QuantileRequirement.class::isInstance);
         isGainClear = isHeldBack && Math.max(gain, alongLimits) > 2 * error;
+        keepsSeeds = isGainClear && !lacksSeeds;
         prices = weights;
         // One round changes the models by a share of their error, so what it finds is that share of what is left.
         double left = isRandom ? (Math.abs(alongLimits) + error) / GROWTH : Math.max(gain, Math.abs(alongLimits));

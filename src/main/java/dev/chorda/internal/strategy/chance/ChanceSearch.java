@@ -159,6 +159,11 @@ public record ChanceSearch(Plan certain) implements Stage<Course> {
         }
         Approach approach = new Approach(bench, start.x(), isRandom);
         confirm(bench, approach, isRandom, effort);
+        // A search that ended early on too few seeds learns from the confirmation that has refuted it.
+        while (isRandom && !isConfirmed(course) && !approach.seesNoWay() && bench.left() > effort / 4) {
+            approach.reopen();
+            confirm(bench, approach, true, bench.left());
+        }
         return ending(bench, approach, from.at(course.leader()));
     }
 
@@ -252,12 +257,17 @@ public record ChanceSearch(Plan certain) implements Stage<Course> {
                 .run(runs, runs >= enough && bench.demands.limits.stream().allMatch(Demands.Limit::isOnMean));
     }
 
+    private static boolean isConfirmed(Course course) {
+        Confirmed confirmed = course.confirmed();
+        return confirmed != null && confirmed.runs() > 0 && confirmed.answer().isFeasible();
+    }
+
     private static Outcome ending(Bench bench, Approach approach, Handover end) {
         Course course = bench.course;
         Confirmed confirmed = course.confirmed();
-        boolean isConfirmed = confirmed != null && confirmed.runs() > 0;
+
         Ledger ledger = course.evaluator().ledger();
-        if (confirmed != null && isConfirmed && confirmed.answer().isFeasible()) {
+        if (confirmed != null && isConfirmed(course)) {
             if (confirmed.answer().value() <= ledger.budget().target()) {
                 throw new Stop(Termination.TARGET_REACHED);
             }
