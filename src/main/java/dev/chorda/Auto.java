@@ -3,6 +3,7 @@ package dev.chorda;
 import dev.chorda.internal.Checks;
 import dev.chorda.internal.run.Plan;
 import dev.chorda.internal.strategy.auto.AutoPlan;
+import dev.chorda.internal.strategy.bayes.NoisyOpening;
 import dev.chorda.internal.strategy.chance.ChanceSearch;
 
 /**
@@ -58,7 +59,8 @@ public final class Auto extends Solver {
 
     private static Plan planFor(int batchSize) {
         Plan certain = AutoPlan.of(batchSize);
-        return certain.yieldingTo(ChanceSearch::applies, new ChanceSearch(certain), "the runs or the parts scatter");
+        return certain.openingWith(NoisyOpening.APPLIES, new NoisyOpening(batchSize))
+                .yieldingTo(ChanceSearch::applies, new ChanceSearch(certain), "the runs or the parts scatter");
     }
 
     @Override

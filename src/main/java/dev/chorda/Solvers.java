@@ -14,6 +14,7 @@ public final class Solvers {
             batch -> FdLbfgs.builder().scheme(Scheme.CENTRAL).build(),
             batch -> CmaEs.builder().build(),
             batch -> Global.builder().batchSize(batch).build(),
+            batch -> Bayes.builder().batchSize(batch).build(),
             batch -> Pareto.builder().batchSize(batch).build(),
             batch -> Fibo.builder().batchSize(batch).build(),
             batch -> GaussNewton.builder().batchSize(batch).build(),

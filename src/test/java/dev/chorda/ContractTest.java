@@ -69,14 +69,14 @@ class ContractTest {
     static boolean takes(String method, Planted.Feature feature) {
         return switch (feature) {
             case LIMITS, EQUALITY ->
-                Set.of("auto", "cma-es", "global", "pareto", "model-sqp", "fd-sqp")
+                Set.of("auto", "cma-es", "global", "bayes", "pareto", "model-sqp", "fd-sqp")
                         .contains(method);
             case CHEAP_LIMIT -> method.equals("fibo") || takes(method, Planted.Feature.LIMITS);
             case INTEGERS -> !method.equals("fd-sqp") && takes(method, Planted.Feature.LIMITS);
             case ROUND_VALUES -> !method.equals("pareto") && takes(method, Planted.Feature.INTEGERS);
-            case TRADE_OFF -> Set.of("auto", "pareto").contains(method);
+            case TRADE_OFF -> Set.of("auto", "bayes", "pareto").contains(method);
             case RESIDUALS ->
-                Set.of("auto", "model-sqp", "gauss-newton", "fd-lm").contains(method);
+                Set.of("auto", "bayes", "model-sqp", "gauss-newton", "fd-lm").contains(method);
             default -> true;
         };
     }
@@ -91,7 +91,8 @@ class ContractTest {
         Trial(int seed) {
             this.seed = seed;
             method = METHODS.get(seed % METHODS.size());
-            planted = new Planted(new Random(seed * 0x9E3779B97F4A7C15L), feature -> takes(method, feature));
+            planted = new Planted(
+                    new Random(seed * 0x9E3779B97F4A7C15L), feature -> takes(method, feature), method.equals("bayes"));
             isRandom = planted.has(Planted.Feature.RANDOM);
         }
 

@@ -45,6 +45,9 @@ class EveryMethodTest {
                     case "fd-sqp", "model-sqp" -> problem.simulation(function, new double[] {-9}, new double[] {1});
                     case "pareto" ->
                         problem.objectives(2, function).bounds(new double[] {-2, -2, -2}, new double[] {2, 2, 2});
+                    case "bayes" ->
+                        problem.objective(x -> function.apply(x)[0])
+                                .bounds(new double[] {-2, -2, -2}, new double[] {2, 2, 2});
                     case "fibo" ->
                         problem.objective(x -> function.apply(x)[0]).constraint(Constraint.atMost(x -> x[0] + x[1], 1));
                     default -> problem.objective(x -> function.apply(x)[0]);

@@ -65,12 +65,15 @@ final class Planted {
     private final double[] offsets;
     private final double wall;
 
-    Planted(Random random, Predicate<Feature> isAllowed) {
+    Planted(Random random, Predicate<Feature> isAllowed, boolean needsBox) {
         this.random = random;
         Arrays.stream(Feature.values())
                 .filter(feature -> random.nextDouble() < chance(feature) && isAllowed.test(feature))
                 .forEach(features::add);
         resolveConflicts(isAllowed);
+        if (needsBox) {
+            features.add(Feature.BOUNDS);
+        }
         // An equality and a limit that both bind need a continuous variable each.
         n = (has(Feature.EQUALITY) && has(Feature.LIMITS) ? 3 : 2) + random.nextInt(4);
         integers = has(Feature.ROUND_VALUES) ? n : has(Feature.INTEGERS) ? 1 + random.nextInt(n / 2) : 0;

@@ -78,6 +78,9 @@ public final class Kills {
         return (switch (method) {
                     case "fd-lm", "gauss-newton" -> problem.residuals(residuals);
                     case "fibo" -> problem.objective(value).constraint(Constraint.atMost(x -> x[0] * x[1], 0.5));
+                    case "bayes" ->
+                        problem.objective(value)
+                                .bounds(new double[] {-3, -3, -3, -3, -3, -3}, new double[] {3, 3, 3, 3, 3, 3});
                     case "pareto" ->
                         problem.objectives(2, x -> new double[] {value.applyAsDouble(x), x[0] * x[0] + x[1] * x[1]});
                     case "fd-sqp", "model-sqp" ->

@@ -25,12 +25,13 @@ import java.util.stream.DoubleStream;
 public final class RandomFailures {
     private RandomFailures() {}
 
-    /** Takes the methods; by default, all for one objective. */
+    /** Takes the methods; by default, all for one objective that need no bounds. */
     public static void main(String[] arguments) {
         System.out.printf(
                 "%-14s %7s %13s %13s %15s%n", "method", "solved", "also failing", "within twice", "geometric mean");
-        List<String> all =
-                Solvers.names().stream().filter(name -> !name.equals("pareto")).toList();
+        List<String> all = Solvers.names().stream()
+                .filter(name -> !List.of("pareto", "bayes").contains(name))
+                .toList();
         for (String method : arguments.length > 0 ? List.of(arguments) : all) {
             List<Double> ratios = new ArrayList<>();
             for (TestProblem problem : List.of("fibo", "fd-sqp", "model-sqp").contains(method)

@@ -74,7 +74,7 @@ public final class Audit {
         if (!isFirst || course.archive().repeats().stream().noneMatch(Audit::agree)) {
             findsRandomness();
         }
-        if (!isFirst && simulated > 0 && isRandom()) {
+        if (!isFirst && simulated > 0 && isRandom() && course.standing().limited() == null) {
             check(FEWEST_REPEATS);
         }
         nextCheck = (long) (GROWTH * (double) course.evaluator().count()) + 2 * FEWEST_REPEATS;

@@ -163,12 +163,19 @@ public final class Evidence {
         }
         double[] limited = course.ranking().values(sample);
         double[] errors = Vectors.of(limited.length, limits::scatter);
-        return new Answer(
-                sample,
-                value,
-                Double.isNaN(value) ? value : error,
-                limited,
-                errors,
-                course.ranking().worstRow(limited));
+        int unmet = course.ranking().worstRow(limited);
+        Claim.Means means = estimate.limited();
+        // Pooled means may show what one evaluation cannot, unless that evaluation belies them.
+        if (means != null && course.ranking().mayHold(sample) && areShownBy(means)) {
+            System.arraycopy(means.values(), 0, limited, 0, simulated);
+            System.arraycopy(means.errors(), 0, errors, 0, simulated);
+            unmet = course.ranking().meetsCheap(sample.point()) ? -1 : unmet;
+        }
+        return new Answer(sample, value, Double.isNaN(value) ? value : error, limited, errors, unmet);
+    }
+
+    private boolean areShownBy(Claim.Means means) {
+        return IntStream.range(0, simulated)
+                .allMatch(row -> limits.excess(row, means.values()[row], SHOWN * means.errors()[row]) <= 0);
     }
 }

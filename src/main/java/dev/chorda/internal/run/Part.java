@@ -79,7 +79,8 @@ public final class Part implements Course.Observer {
         if (!own.failed() && course.ranking().mayHold(own) && !isBehind) {
             Claim standing = course.standing();
             whole.incumbent.allowFor(course.doubt());
-            whole.claim(new Claim(lifted(own), standing.value(), standing.standardError(), course.multipliers(), null));
+            whole.claim(new Claim(
+                    lifted(own), standing.value(), standing.standardError(), course.multipliers(), null, null));
             whole.findings().takeDerivativesFrom(course.findings());
         }
     }

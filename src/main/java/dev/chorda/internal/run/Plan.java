@@ -41,15 +41,17 @@ public final class Plan {
     private final List<Row> rows;
     private final boolean looksAgain;
     private final @Nullable Takeover takeover;
+    private final @Nullable Row opening;
 
-    private Plan(List<Row> rows, boolean looksAgain, @Nullable Takeover takeover) {
+    private Plan(List<Row> rows, boolean looksAgain, @Nullable Takeover takeover, @Nullable Row opening) {
+        this.opening = opening;
         this.takeover = takeover;
         this.rows = rows;
         this.looksAgain = looksAgain;
     }
 
     public static Plan table() {
-        return new Plan(List.of(), true, null);
+        return new Plan(List.of(), true, null, null);
     }
 
     /** Returns the plan that begins with a stage that the user chose. */
@@ -81,17 +83,22 @@ public final class Plan {
     private Plan with(List<Row> earlier, Row row) {
         List<Row> all = new ArrayList<>(earlier);
         all.add(row);
-        return new Plan(all, looksAgain, takeover);
+        return new Plan(all, looksAgain, takeover, opening);
     }
 
     /** Returns this plan for a part of a run, whose leader is only ranked, and which makes no claim to the user. */
     public Plan withoutSecondLook() {
-        return new Plan(rows, false, takeover);
+        return new Plan(rows, false, takeover, opening);
+    }
+
+    /** Has a whole run begin with a stage that only finds the table a start, and that reads the archive. */
+    public Plan openingWith(Condition when, Stage<? super Course> stage) {
+        return new Plan(rows, looksAgain, takeover, new Row(null, when, stage, "", 0));
     }
 
     /** Returns this plan with a stage that takes a whole run over as soon as a condition holds, even from another stage. */
     public Plan yieldingTo(Predicate<Course> when, Stage<? super Course> stage, String reason) {
-        return new Plan(rows, looksAgain, new Takeover(when, stage, reason));
+        return new Plan(rows, looksAgain, new Takeover(when, stage, reason), opening);
     }
 
     private boolean yields(Course course) {
@@ -99,6 +106,9 @@ public final class Plan {
     }
 
     public void check(String name, Course course) {
+        if (opening != null) {
+            opening.stage().check(name, course);
+        }
         if (takeover != null && yields(course)) {
             takeover.stage().check(name, course);
         } else {
@@ -125,11 +135,21 @@ public final class Plan {
     private Outcome byTable(Course course, Handover start, @Nullable Audit audit) {
         Outcome outcome = course.dimension() == 0
                 ? start.at(start.start(course)).ending(Ending.COMPLETE, "every variable is fixed")
-                : runFromOrNear(course, start);
+                : runFromOrNear(course, open(course, start));
         while (audit != null && !yields(course) && audit.sendsBack(outcome.ending()) && !yields(course)) {
             outcome = run(course, start.at(course.leader()));
         }
         return outcome;
+    }
+
+    private Handover open(Course course, Handover start) {
+        if (opening == null || !opening.when().holds(course, start)) {
+            return start;
+        }
+        course.archive().keepAll(true);
+        Handover end = course.attempt(opening.stage(), start, List.of()).end();
+        course.archive().keepAll(readsArchive(course));
+        return end;
     }
 
     private Outcome runFromOrNear(Course course, Handover start) {

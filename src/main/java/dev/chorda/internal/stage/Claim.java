@@ -10,13 +10,18 @@ import org.jspecify.annotations.Nullable;
  * @param value an estimate of the noise-free value there; NaN if the stage has none that luck has not biased
  * @param multipliers of the black-box constraints, then of the cheap ones; none to disown the earlier ones
  * @param test a stopping test that the stage has met, although it goes on
+ * @param limited null if the stage has only the leader's own values
  */
 public record Claim(
         @Nullable Sample leader,
         double value,
         double standardError,
         double @Nullable [] multipliers,
-        @Nullable Test test) {
+        @Nullable Test test,
+        @Nullable Means limited) {
+    /** Estimates of the black-box constraints at the leader, from the evaluations around it, with their standard errors. */
+    public record Means(double[] values, double[] errors) {}
+
     /**
      * A test that was met at a point. The run takes a second look there if the ending claims a minimum.
      *
@@ -35,16 +40,21 @@ public record Claim(
     }
 
     public static Claim at(Sample leader, double value, double standardError) {
-        return new Claim(leader, value, standardError, null, null);
+        return new Claim(leader, value, standardError, null, null, null);
     }
 
     /** It keeps the array. */
     public static Claim pricing(double[] multipliers) {
-        return new Claim(null, Double.NaN, Double.NaN, multipliers, null);
+        return new Claim(null, Double.NaN, Double.NaN, multipliers, null, null);
     }
 
     public static Claim meeting(Test test) {
-        return new Claim(null, Double.NaN, Double.NaN, null, test);
+        return new Claim(null, Double.NaN, Double.NaN, null, test, null);
+    }
+
+    /** Returns this claim with estimates of the limits at its leader. It keeps the arrays. */
+    public Claim pooling(double[] means, double[] errors) {
+        return new Claim(leader, value, standardError, multipliers, test, new Means(means, errors));
     }
 
     /** Returns whether it leaves the choice of the leader to the ranking. */

@@ -132,9 +132,9 @@ final class Descents {
         Part part = new Part(course, course.space().around(start.point(), sizes), settings, givesUp);
         Course own = part.course();
         own.archive().keepAll(method.readsArchive(own));
-        if (!hasRun) { // Only the first goes on from earlier runs; the others are to find something else.
+        if (!hasRun) { // Only the first goes on from what is known; the others are to find something else.
             course.archive().since(0).stream()
-                    .filter(sample -> sample.number() < 0 && sample.number() != start.number())
+                    .filter(sample -> sample.number() != start.number())
                     .forEach(part::adopt);
         }
         hasRun = true;

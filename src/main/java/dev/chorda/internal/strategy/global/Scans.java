@@ -1,6 +1,7 @@
 package dev.chorda.internal.strategy.global;
 
 import dev.chorda.internal.numerics.design.SearchBox;
+import dev.chorda.internal.numerics.linalg.Vectors;
 import dev.chorda.internal.problem.CheapConstraints;
 import dev.chorda.internal.problem.Sample;
 import dev.chorda.internal.run.Course;
@@ -23,6 +24,9 @@ final class Scans implements Search {
 
     /** Interactions can hide in one split of the variables, but hardly in this many. */
     private static final int SPLITS = 2;
+
+    /** Of a range: the test moves each variable by once to twice this. */
+    private static final double SHORTEST_MOVE = 0.2;
 
     private final Course course;
     private final SearchBox region;
@@ -50,7 +54,15 @@ final class Scans implements Search {
     /** Returns whether f(x) + f(y) stays the same when x and y exchange some of their coordinates. */
     private boolean addsUp() {
         double[] x = base.point();
-        double[] y = region.draw(course.random());
+        // Towards the middle, the corners also serve the searches that follow as a first design.
+        double[] y = Vectors.of(x.length, i -> {
+            double side = x[i] - region.lower(i) < region.width(i) / 2 ? 1 : -1;
+            double moved = x[i]
+                    + side
+                            * region.width(i)
+                            * (SHORTEST_MOVE + SHORTEST_MOVE * course.random().uniform());
+            return course.space().isDiscrete(i) ? Math.rint(moved) : moved;
+        });
         for (int i = 0; i < x.length; i++) { // A discrete value that is drawn again would hide its interactions.
             y[i] = y[i] != x[i] ? y[i] : x[i] > region.lower(i) ? region.lower(i) : region.upper(i);
         }

@@ -8,12 +8,16 @@ import dev.chorda.internal.problem.Sample;
 import dev.chorda.internal.problem.Space;
 import dev.chorda.internal.run.Course;
 import dev.chorda.internal.stage.Ending;
+import dev.chorda.internal.strategy.bayes.Campaign;
 import java.util.stream.IntStream;
 
 /** One run of {@link GlobalSearch}. */
 final class Searcher {
     /** Of the region: the first steps of the first descent, long enough to see past small dips. */
     private static final double FIRST_STEP = 0.3;
+
+    /** Of the region: the same where the basin has been chosen already. */
+    private static final double STEP_IN_BASIN = 0.1;
 
     /** Returns have diminished after this many evaluations for each variable without a gain. */
     private static final int PATIENCE = 500;
@@ -61,7 +65,10 @@ final class Searcher {
     /** Makes the first descent, and returns the table of what follows. */
     private Schedule begin() {
         Space space = course.space();
-        Sample start = course.constraints().count() == 0 ? from.start(course) : from.centre();
+        Sample start =
+                course.constraints().count() == 0 && !(course.isConstrained() && Campaign.SUITS.holds(course, from))
+                        ? from.start(course)
+                        : from.centre();
         Scans scans = new Scans(
                 course,
                 region,
@@ -72,20 +79,41 @@ final class Searcher {
                 && IntStream.range(0, space.dimension()).allMatch(region::isClosed)
                 && !course.outputs().residuals();
         if (!scansLead) {
-            course.findings().recordStage("auto", "the first descent is from the start");
-            descents.explore(
-                    start,
-                    Vectors.of(
-                            space.dimension(),
-                            i -> region.isClosed(i) && !space.hasGivenScale(i)
-                                    ? FIRST_STEP * region.width(i)
-                                    : Double.NaN));
+            open(start);
             minima.suspect(course.leader());
             Sample answer = course.start(course.leader());
             from.noise().moveTo(answer);
             from.noise().findsRandomNoise(answer);
         }
         return table(scans);
+    }
+
+    /** In a box the first descent is from the best that a Bayesian search finds. A fit's own steps are too good to wait. */
+    private void open(Sample start) {
+        boolean hasBox = Campaign.SUITS.holds(course, from);
+        if (!hasBox || course.outputs().residuals()) {
+            descend(start, FIRST_STEP, "the first descent is from the start");
+        }
+        if (hasBox) {
+            Campaign campaign = new Campaign(
+                    course, from.at(course.leader().failed() ? start : course.leader()), settings.batchSize());
+            course.findings().recordStage("bayes", "the variables have a box");
+            descend(campaign.open(), STEP_IN_BASIN, "the best basin needs a descent");
+            course.findings().recordStage("bayes", "the variables have a box");
+            if (campaign.resume()) {
+                descend(course.leader(), STEP_IN_BASIN, "the best basin needs a descent");
+            }
+        }
+    }
+
+    private void descend(Sample start, double share, String reason) {
+        Space space = course.space();
+        course.findings().recordStage("auto", reason);
+        descents.explore(
+                start,
+                Vectors.of(
+                        space.dimension(),
+                        i -> region.isClosed(i) && !space.hasGivenScale(i) ? share * region.width(i) : Double.NaN));
     }
 
     /**

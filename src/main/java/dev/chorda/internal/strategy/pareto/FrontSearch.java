@@ -14,6 +14,7 @@ import dev.chorda.internal.run.Course;
 import dev.chorda.internal.run.Plan;
 import dev.chorda.internal.stage.Context;
 import dev.chorda.internal.stage.Ending;
+import dev.chorda.internal.strategy.bayes.Campaign;
 import dev.chorda.internal.surrogate.Locality;
 import dev.chorda.internal.surrogate.Modeller;
 import java.util.Comparator;
@@ -65,8 +66,13 @@ public record FrontSearch(Supplier<Plan> local, int batchSize) implements Stage<
 
     @Override
     public Outcome run(Course course, Handover from) {
-        Modeller modeller =
-                new Modeller(course, from.at(FeasibleStart.repaired(course, from.centre())), batchSize, null);
+        Sample start = from.centre();
+        if (Campaign.SUITS.holds(course, from)) {
+            course.findings().recordStage("bayes", "the variables have a box");
+            start = new Campaign(course, from, batchSize).open();
+            course.findings().recordStage(name(), "local models refine the front");
+        }
+        Modeller modeller = new Modeller(course, from.at(FeasibleStart.repaired(course, start)), batchSize, null);
         List<Node> objectives = course.outputs()
                 .nodes(course.outputs().width())
                 .subList(0, course.outputs().objectiveCount());

@@ -107,7 +107,7 @@ public final class RunTable {
     }
 
     boolean takesDiscrete() {
-        return List.of("auto", "global", "pareto", "model-sqp", "cma-es", SAMPLE)
+        return List.of("auto", "global", "bayes", "pareto", "model-sqp", "cma-es", SAMPLE)
                 .contains(solver.name());
     }
 

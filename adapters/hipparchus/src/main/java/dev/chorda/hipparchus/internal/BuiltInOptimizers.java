@@ -7,6 +7,7 @@ import dev.chorda.Newuoa;
 import dev.chorda.NlpSolvers;
 import dev.chorda.difference.Scheme;
 import dev.chorda.hipparchus.AutoOptimizer;
+import dev.chorda.hipparchus.BayesOptimizer;
 import dev.chorda.hipparchus.CmaEsOptimizer;
 import dev.chorda.hipparchus.ConstrainedOptimizer;
 import dev.chorda.hipparchus.FdLbfgsOptimizer;
@@ -37,6 +38,7 @@ public final class BuiltInOptimizers implements OptimizerProvider {
         addLbfgs("cd-lbfgs", FdLbfgs.builder().scheme(Scheme.CENTRAL));
         add("cma-es", CmaEsOptimizer.class, CmaEsOptimizer::new);
         add("global", GlobalOptimizer.class, GlobalOptimizer::new);
+        add("bayes", BayesOptimizer.class, BayesOptimizer::new);
         add("model-sqp", ModelSqpOptimizer.class, ModelSqpOptimizer::new);
         add("fd-sqp", FdSqpOptimizer.class, FdSqpOptimizer::new);
         add("fd-lm", FdLevenbergMarquardtOptimizer.class, FdLevenbergMarquardtOptimizer::new);
