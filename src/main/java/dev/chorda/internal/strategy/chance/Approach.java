@@ -96,6 +96,11 @@ final class Approach {
         return shortfall > 1 && !isGainClear;
     }
 
+    /** Returns whether the last step left the limits unmet on the models, if only just. */
+    boolean fallsShort() {
+        return shortfall > 1e-3;
+    }
+
     double[] centre() {
         return frame.centre;
     }
@@ -222,7 +227,9 @@ final class Approach {
         keepsSeeds = isGainClear && !lacksSeeds;
         prices = weights;
         // One round changes the models by a share of their error, so what it finds is that share of what is left.
-        double left = isRandom ? (Math.abs(alongLimits) + error) / GROWTH : Math.max(gain, Math.abs(alongLimits));
+        double left = isRandom
+                ? (Math.abs(alongLimits) + error) / GROWTH
+                : Math.max(gain, Math.abs(alongLimits)) - planner.inLagrangian(weights, Surface::noise);
         quietRounds = left <= negligible()
                         && (!isHeldBack || !isRandom)
                         && (!isRandom || planner.models.near().size() > 10 * (frame.size + 1))

@@ -233,8 +233,14 @@ public record ChanceSearch(Plan certain) implements Stage<Course> {
     private static void confirm(Bench bench, Approach approach, boolean isRandom, int effort) {
         Course course = bench.course;
         if (!isRandom) {
-            approach.run(Math.min(bench.left() / 2, 3 * CornerCheck.cost(course.dimension())));
-            new CornerCheck(bench, approach).run();
+            int cost = CornerCheck.cost(course.dimension());
+            CornerCheck check = new CornerCheck(bench, approach);
+            approach.run(Math.min(bench.left() / 2, 4 * cost));
+            check.run();
+            if (!approach.hasArrived() && bench.left() > 2 * cost) {
+                approach.run(cost);
+                check.run();
+            }
             return;
         }
         double share = course.outputs().constraintCount() == 0
@@ -278,10 +284,10 @@ public record ChanceSearch(Plan certain) implements Stage<Course> {
                                 + " fresh runs confirm the answer");
             }
         }
-        if (ledger.budget().evaluations() - ledger.evaluations() <= CornerCheck.cost(course.dimension())) {
+        if (ledger.budget().evaluations() - ledger.evaluations() <= 2L * CornerCheck.cost(course.dimension())) {
             throw new Stop(Termination.BUDGET_SPENT);
         }
-        if (approach.seesNoWay()) {
+        if (approach.seesNoWay() || (approach.hasArrived() && approach.fallsShort())) {
             return end.ending(Ending.INFEASIBLE, Outcome.INFEASIBLE);
         }
         return end.ending(

@@ -12,7 +12,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -27,6 +26,9 @@ final class CornerCheck {
 
     private static final double NEAR = 1.5;
 
+    /** In deviations. Models that err by more than this are mended by their runs, and not by a margin. */
+    private static final double WIDEST_MARGIN = 2;
+
     /** In deviations: a design that passes with more room than this may be bettered. */
     private static final double WASTED = 0.15;
 
@@ -36,17 +38,25 @@ final class CornerCheck {
     /** Of its deviation: how near the design's own value must be to an equality. */
     private static final double EQUAL = 0.01;
 
+    /** The risk at which parts that break a limit overrule the models. */
+    private static final double REFUTED = 0.01;
+
     private static final int MOST_ATTEMPTS = 8;
 
     private final Bench bench;
     private final Approach approach;
+
+    /** For each limit, in deviations: the margin that its test has shown to be needed, and by how much that may be off. */
     private final double[] margins;
+
+    private final double[] surprises;
     private @Nullable Confirmed passed;
 
     CornerCheck(Bench bench, Approach approach) {
         this.bench = bench;
         this.approach = approach;
         margins = Vectors.filled(bench.demands.width(), FIRST_MARGIN);
+        surprises = new double[margins.length];
     }
 
     /** Returns about how many runs one attempt takes, for this many variables. */
@@ -59,10 +69,16 @@ final class CornerCheck {
         double[] design = approach.centre();
         for (int attempt = 0; attempt < MOST_ATTEMPTS && bench.left() > Replication.FEWEST_RUNS / 2; attempt++) {
             Planner planner = attempt == 0 ? approach.refit(design) : approach.closeIn(design);
-            planner.requirements.forEach(
-                    requirement -> requirement.offset = requirement.limit.isOnMean() || !requirement.isWithinReach()
-                            ? 0
-                            : margins[requirement.limit.column()]);
+            // The last attempts must not fail, unless a design has passed already.
+            double caution = passed != null
+                    ? 0.5
+                    : bench.left() < 3 * cost(design.length) || attempt >= MOST_ATTEMPTS - 2 ? 3 : 1;
+            for (Requirement requirement : planner.requirements) {
+                int column = requirement.limit.column();
+                requirement.offset = requirement.limit.isOnMean() || !requirement.isWithinReach()
+                        ? 0
+                        : Math.min(WIDEST_MARGIN, margins[column] + caution * surprises[column]);
+            }
             design = planner.proposeFeasible().design();
             boolean isDone = new Attempt(planner, design).settles();
             bench.course.finishIteration();
@@ -161,30 +177,66 @@ final class CornerCheck {
         }
 
         private void judge(QuantileRequirement quantile, Testimony testimony) {
-            double value = quantile.probability(edge -> error(edge));
-            double lower = quantile.probability(edge -> error(edge) + doubt(edge));
+            ToDoubleFunction<QuantileRequirement.Edge> error = edge -> bias(edge) + widening(edge, quantile);
+            double value = quantile.probability(error);
+            double lower = quantile.probability(edge -> error.applyAsDouble(edge) + doubt(edge));
             double required = quantile.limit.probability();
             double least = 1 - DOUBTED * (1 - required);
-            testimony.add(
-                    quantile.limit,
-                    value,
-                    lower,
-                    quantile.probability(edge -> error(edge) - doubt(edge)),
-                    value >= required && lower >= least);
+            List<Trial> made = parts.stream().filter(trial -> !trial.failed()).toList();
+            int holds = (int) made.stream()
+                    .filter(trial -> quantile.limit.holdsIn(trial.values()))
+                    .count();
+            double counted = Odds.highestChance(holds, made.size(), REFUTED);
+            if (counted < value) {
+                testimony.add(quantile.limit, (double) holds / made.size(), 0, counted, false);
+            } else {
+                boolean isShown = value >= required && lower >= least && quantile.limit.holdsIn(nominal.values());
+                testimony.add(
+                        quantile.limit,
+                        value,
+                        lower,
+                        quantile.probability(edge -> error.applyAsDouble(edge) - doubt(edge)),
+                        isShown);
+            }
             int column = quantile.limit.column();
             double room = Math.min(
                     Odds.quantile(value) - Odds.quantile(required), Odds.quantile(lower) - Odds.quantile(least));
             isWasteful |= room > WASTED && quantile.excess(design) + quantile.offset > -FIRST_MARGIN;
-            // These runs will mend the models, so the margin takes only a part of what was missed.
-            margins[column] = room < 0
-                    ? margins[column] + Math.min(1, -room / 3) + FIRST_MARGIN
-                    : Math.max(FIRST_MARGIN, margins[column] - room / 2);
+            double[] excesses = quantile.edgeExcesses(design);
+            QuantileRequirement.Edge worst = quantile.edges()
+                    .get(Vectors.indexOfLargest(Vectors.of(
+                            excesses.length,
+                            e -> excesses[e]
+                                    + bias(quantile.edges().get(e))
+                                            / quantile.edges().get(e).unit())));
+            double allowed = Odds.quantile(required) - Odds.quantile(least);
+            margins[column] = FIRST_MARGIN
+                    + widening(worst, quantile) / worst.unit()
+                    + Math.max(0, doubt(worst) / worst.unit() - allowed);
+            // These runs will mend the models, so only a part of the bias may come again.
+            surprises[column] = StrictMath.hypot(roughness(worst), bias(worst) / 3) / worst.unit();
         }
 
-        /** Returns by how much a side's excess is above its model's, at its corner. A corner without a value is not safe. */
-        private double error(QuantileRequirement.Edge edge) {
-            Trial trial = corners.getOrDefault(edge.side(), nominal);
-            return trial.failed() ? WASTED * edge.unit() + doubtOfParts(edge) : errorAt(edge, trial);
+        /**
+         * Returns by how much a side's excess is above its model's, at its corner. What roughness explains of the corner's
+         * own error is left out. A corner that is better than its model earns nothing, since the worst may lie elsewhere.
+         */
+        private double bias(QuantileRequirement.Edge edge) {
+            double beyond = beyond(edge);
+            return Odds.mean(errorsOfParts(edge))
+                    + (beyond > roughness(edge) ? beyond - Vectors.square(roughness(edge)) / beyond : 0);
+        }
+
+        /** Returns by how much the error at a corner exceeds that of the parts. A corner without a value is not safe. */
+        private double beyond(QuantileRequirement.Edge edge) {
+            Trial corner = corners.getOrDefault(edge.side(), nominal);
+            return corner.failed() ? WASTED * edge.unit() : errorAt(edge, corner) - Odds.mean(errorsOfParts(edge));
+        }
+
+        /** Returns what the scatter of the parts about the models adds to the quantile. */
+        private double widening(QuantileRequirement.Edge edge, QuantileRequirement quantile) {
+            double deviations = Odds.quantile(quantile.limit.probability());
+            return deviations * (StrictMath.hypot(edge.unit(), roughness(edge)) - edge.unit());
         }
 
         private double errorAt(QuantileRequirement.Edge edge, Trial trial) {
@@ -195,15 +247,23 @@ final class CornerCheck {
 
         /** Returns how far the models' error elsewhere may be from that at the corner, with the error of the sample. */
         private double doubt(QuantileRequirement.Edge edge) {
-            return StrictMath.hypot(doubtOfParts(edge), 2 * FIRST_MARGIN * edge.unit());
+            return Math.max(-beyond(edge), 2 * StrictMath.hypot(roughness(edge), FIRST_MARGIN * edge.unit()));
         }
 
-        private double doubtOfParts(QuantileRequirement.Edge edge) {
-            double[] errors = Stream.concat(parts.stream(), Stream.ofNullable(corners.get(edge.side())))
+        /** A few parts may all miss a kink that the search's runs have met, so the larger of their two measures counts. */
+        private double roughness(QuantileRequirement.Edge edge) {
+            int column = edge.side().column();
+            boolean isFitted = !bench.demands.isCheap(column) && models.isWithinReach(column);
+            return Math.max(
+                    Odds.deviation(errorsOfParts(edge)),
+                    isFitted ? models.surface(column).roughness() : 0);
+        }
+
+        private double[] errorsOfParts(QuantileRequirement.Edge edge) {
+            return parts.stream()
                     .filter(trial -> !trial.failed())
                     .mapToDouble(trial -> errorAt(edge, trial))
                     .toArray();
-            return 2 * Odds.deviation(errors);
         }
 
         private Confirmed.Spread ofOutput(int output) {

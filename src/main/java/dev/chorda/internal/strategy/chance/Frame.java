@@ -61,10 +61,12 @@ final class Frame {
                 rulers.add(Ruler.of(variable, deviation));
             }
         }
+        double[] start = centre.clone();
+        rulers.forEach(ruler -> start[ruler.index()] = Math.max(start[ruler.index()], ruler.least()));
         return new Frame(
                 rulers,
                 categories,
-                centre,
+                start,
                 Vectors.of(rulers.size(), i -> share * rulers.get(i).span()));
     }
 

@@ -29,6 +29,20 @@ final class MeanRequirement extends Requirement {
     }
 
     @Override
+    double errorOf(double[] change) {
+        return models.bench.demands.isCheap(side.column())
+                ? 0
+                : models.surface(side.column()).errorOf(change);
+    }
+
+    @Override
+    double errorOfRuns(int runs) {
+        return models.bench.demands.isCheap(side.column())
+                ? 0
+                : models.surface(side.column()).noise() / Math.sqrt(runs);
+    }
+
+    @Override
     void addPrices(double multiplier, double[] design, double[] prices) {
         prices[side.column()] += side.sign() * multiplier;
     }
@@ -53,8 +67,7 @@ final class MeanRequirement extends Requirement {
         double deviation = isShare ? Math.sqrt(limit.probability() * (1 - limit.probability())) : Odds.deviation(all);
         double mean = Odds.mean(all);
         int total = tally.total() - (tally.values().size() - all.length);
-        double error = StrictMath.hypot(
-                deviation / Math.sqrt(total), models.surface(side.column()).errorOf(tally.carried()));
+        double error = StrictMath.hypot(deviation / Math.sqrt(total), errorOf(tally.carried()));
         int rest = tally.rest();
         if (limit.isEquality()) {
             return rest > 0

@@ -95,15 +95,24 @@ final class Models {
         if (!isRandom || bench.demands.isCheap(column)) {
             return 0;
         }
-        Surface mean = surface(column);
-        ToDoubleFunction<Trial> error = trial -> Math.abs(trial.values()[column] - mean.of(frame.termsAt(trial.x())));
         double usual = usualErrors.computeIfAbsent(
-                column, any -> Odds.mean(near().stream().mapToDouble(error).toArray()));
-        return Vectors.clamp(
-                        fitted(-1 - column, error, withinReach.get(column)).of(terms),
-                        usual / MOST_CHANGE,
-                        usual * MOST_CHANGE)
-                / MEAN_SIZE;
+                column,
+                any -> Odds.mean(near().stream().mapToDouble(errorIn(column)).toArray()));
+        return Vectors.clamp(errorSizes(column).of(terms), usual / MOST_CHANGE, usual * MOST_CHANGE) / MEAN_SIZE;
+    }
+
+    /** Returns the standard error of the change of that deviation, over this change of the terms. */
+    double noiseErrorOf(int column, double[] change) {
+        return errorSizes(column).errorOf(change) / MEAN_SIZE;
+    }
+
+    private Surface errorSizes(int column) {
+        return fitted(-1 - column, errorIn(column), withinReach.get(column));
+    }
+
+    private ToDoubleFunction<Trial> errorIn(int column) {
+        Surface mean = surface(column);
+        return trial -> Math.abs(trial.values()[column] - mean.of(frame.termsAt(trial.x())));
     }
 
     /** Returns what the tolerances alone make of a column. */

@@ -40,8 +40,7 @@ final class PlannedStep {
         frame = models.frame;
         lower = Vectors.of(
                 stiffness.length,
-                i -> Math.max(
-                        -reachOf(i), offsetOf(i, frame.rulers.get(i).variable().lower())));
+                i -> Math.max(-reachOf(i), offsetOf(i, frame.rulers.get(i).least())));
         upper = Vectors.of(
                 stiffness.length,
                 i -> Math.min(
@@ -134,8 +133,9 @@ final class PlannedStep {
             for (int k = 0; k < moving.length; k++) {
                 int i = moving[k];
                 Variable variable = frame.rulers.get(i).variable();
-                x[variable.index()] = v[k] <= offsetOf(i, variable.lower()) + 1e-9
-                        ? variable.lower()
+                double least = frame.rulers.get(i).least();
+                x[variable.index()] = v[k] <= offsetOf(i, least) + 1e-9
+                        ? least
                         : v[k] >= offsetOf(i, variable.upper()) - 1e-9 ? variable.upper() : frame.at(i, v[k]);
             }
             return x;

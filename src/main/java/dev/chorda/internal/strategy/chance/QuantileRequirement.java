@@ -195,6 +195,27 @@ final class QuantileRequirement extends Requirement {
     }
 
     @Override
+    double errorOf(double[] change) {
+        double deviations = Odds.quantile(limit.probability());
+        return Vectors.maxNorm(Vectors.of(units.length, s -> {
+            int column = limit.sides().get(s).column();
+            return models.bench.demands.isCheap(column) || !models.isWithinReach(column)
+                    ? 0
+                    : StrictMath.hypot(
+                                    models.surface(column).errorOf(change),
+                                    deviations * models.noiseErrorOf(column, change))
+                            / units[s];
+        }));
+    }
+
+    /** The error of a quantile is that of its share over the density there. */
+    @Override
+    double errorOfRuns(int runs) {
+        double p = limit.probability();
+        return Math.sqrt(p * (1 - p) / runs) / Odds.density(Odds.quantile(p)) / widening;
+    }
+
+    @Override
     void addPrices(double multiplier, double[] design, double[] prices) {
         double[] excesses = edgeExcesses(design);
         double all = softMaximum(excesses);
@@ -216,8 +237,10 @@ final class QuantileRequirement extends Requirement {
                         .filter(excess -> excess > 0)
                         .count();
         Arrays.sort(all);
+        double sampling = errorOfRuns(tally.total());
+        double carrying = SHOWN * (StrictMath.hypot(sampling, errorOf(tally.carried())) - sampling);
         if (tally.rest() == 0) {
-            return allowed < 0 || ownAllowed < 0 ? 1 : all[count - 1 - allowed];
+            return allowed < 0 || ownAllowed < 0 ? 1 : all[count - 1 - allowed] + carrying;
         }
         double made = Math.max(1, tally.total() - tally.rest());
         double share = Math.min(
@@ -227,7 +250,8 @@ final class QuantileRequirement extends Requirement {
                 (Math.max(0, ownAllowed) + 0.5)
                         / tally.rest()
                         * StrictMath.exp(-caution / Math.sqrt((double) Math.max(1, ownAllowed + 1))));
-        double need = exceededBy(Arrays.stream(all).filter(Double::isFinite).toArray(), Math.min(share, miss));
+        double need = carrying
+                + exceededBy(Arrays.stream(all).filter(Double::isFinite).toArray(), Math.min(share, miss));
         return ownAllowed < 0 ? Math.max(need, Double.MIN_NORMAL) : need;
     }
 

@@ -6,6 +6,7 @@ import dev.chorda.internal.problem.Uncertainty;
 import dev.chorda.internal.run.Confirmed;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.Collections;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -61,6 +62,11 @@ final class Replication {
     private final Models models;
     private final List<Replicate> replicates = new ArrayList<>();
     private final Map<List<Double>, Trial> nominal = new HashMap<>();
+
+    /** The columns whose quantiles are limited, and those that count the breaks of a limit. */
+    private final BitSet scattered = new BitSet();
+
+    private final BitSet tallied = new BitSet();
     private double[] candidate;
 
     Replication(Bench bench, Planner planner) {
@@ -68,6 +74,16 @@ final class Replication {
         this.planner = planner;
         models = planner.models;
         candidate = models.frame.centre;
+        for (Requirement requirement : planner.requirements) {
+            if (requirement instanceof QuantileRequirement) {
+                requirement
+                        .limit
+                        .sides()
+                        .forEach(side -> scattered.set(side.column(), models.isWithinReach(side.column())));
+            } else {
+                tallied.set(requirement.limit.column(), !requirement.limit.isOnMean());
+            }
+        }
     }
 
     /** Returns the fewest runs that can show the highest probability, if every one of them holds. */
@@ -189,11 +205,8 @@ final class Replication {
 
     private boolean carriesWell(double[] change, int runs) {
         return planner.requirements.stream()
-                .flatMap(requirement -> requirement.limit.sides().stream())
-                .map(Demands.Side::column)
-                .filter(column -> models.isWithinReach(column) && !bench.demands.isCheap(column))
-                .map(models::surface)
-                .allMatch(surface -> surface.errorOf(change) <= surface.noise() / Math.sqrt(runs));
+                .filter(Requirement::isWithinReach)
+                .allMatch(requirement -> requirement.errorOf(change) <= requirement.errorOfRuns(runs));
     }
 
     /** Returns what a run would have given at the design, with the same seed and the same errors of making. */
@@ -205,12 +218,21 @@ final class Replication {
         }
         double[] there = models.frame.termsAt(x);
         double[] here = models.frame.termsAt(trial.x());
-        return Vectors.of(
+        double[] values = Vectors.of(
                 trial.values().length,
                 c -> trial.values()[c]
-                        + (bench.demands.isCheap(c) || models.isWithinReach(c)
+                        + (bench.demands.isCheap(c)
+                                        || (models.isWithinReach(c) && (c <= bench.demands.rows || tallied.get(c)))
                                 ? models.at(c, x, there) - models.at(c, trial.x(), here)
                                 : 0));
+        // A quantile also moves with the size of the noise.
+        scattered.stream().forEach(c -> {
+            double before = models.noiseAt(c, here);
+            values[c] += before > 0
+                    ? (models.noiseAt(c, there) / before - 1) * (trial.values()[c] - models.at(c, trial.x(), here))
+                    : 0;
+        });
+        return values;
     }
 
     /** Gives the run the figures of the latest design that passes by all the runs so far, or else those of the last. */

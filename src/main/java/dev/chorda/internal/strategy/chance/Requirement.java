@@ -72,6 +72,12 @@ abstract class Requirement {
     /** Returns how far the models put a design outside, without the offset; not positive if it holds. */
     abstract double excess(double[] design);
 
+    /** Returns the standard error of the models' word on a change of the terms. */
+    abstract double errorOf(double[] change);
+
+    /** Returns the standard error with which this many runs would show the same without the models. */
+    abstract double errorOfRuns(int runs);
+
     /** Adds a multiple of the derivatives of the excess by the columns. */
     abstract void addPrices(double multiplier, double[] design, double[] prices);
 

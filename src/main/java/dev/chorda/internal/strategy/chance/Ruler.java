@@ -19,6 +19,9 @@ record Ruler(Variable variable, double deviation, double shift) {
     /** Of a discrete variable's step: a design this wide reaches the neighbours after rounding. */
     private static final double STEP_RADIUS = 0.8;
 
+    /** In deviations: three parts in 100,000 lie further below their design. */
+    private static final double ABOVE_ZERO = 4;
+
     static Ruler of(Variable variable, double deviation) {
         double offset = variable.kind() == Variable.Kind.LOGARITHMIC
                 ? 0
@@ -47,6 +50,13 @@ record Ruler(Variable variable, double deviation, double shift) {
         }
         double size = Math.max(Math.abs(variable.start()), variable.scale() * (variable.isDiscrete() ? 5 : 1));
         return range <= LAZY_BOUNDS * size ? range : LONGEST_SPAN * size;
+    }
+
+    /** Returns the least value of a design. A positive variable is a size, and no model can tell what a part does at 0. */
+    double least() {
+        return Double.isNaN(shift) || variable.isDiscrete()
+                ? variable.lower()
+                : Vectors.clamp(ABOVE_ZERO * deviation, variable.lower(), variable.upper());
     }
 
     /** Returns the deviation in the coordinate. */

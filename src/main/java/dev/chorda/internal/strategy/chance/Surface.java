@@ -52,6 +52,11 @@ record Surface(Frame frame, Link link, double[] coefficients, double[][] factor,
         return spread() * StrictMath.hypot(sizes[Pool.OWN], sharesSeeds ? sizes[Pool.SEED_SLOPES] : 0);
     }
 
+    /** Returns the error of a fit within the tolerances, which repeats would not remove. */
+    double roughness() {
+        return StrictMath.hypot(noise(), misfit() * frame.blur * frame.blur * frame.blur);
+    }
+
     /** Returns what no quadratic fits at the radius. */
     double misfit() {
         return spread() * sizes[Pool.MISFIT];
