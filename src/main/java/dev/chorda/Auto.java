@@ -64,6 +64,11 @@ public final class Auto extends Solver {
     }
 
     @Override
+    boolean keepsLinearLimits() {
+        return true;
+    }
+
+    @Override
     boolean takesProbabilities() {
         return true;
     }

@@ -6,7 +6,6 @@ import dev.chorda.internal.method.Outcome;
 import dev.chorda.internal.method.Stage;
 import dev.chorda.internal.problem.Sample;
 import dev.chorda.internal.problem.Settings;
-import dev.chorda.internal.problem.Space;
 import dev.chorda.internal.run.Course;
 import dev.chorda.internal.run.Plan;
 import dev.chorda.internal.stage.Ending;
@@ -40,8 +39,7 @@ final class EarlierClaim extends Solver implements Stage<Course> {
         return evaluations > 2L * problem.dimension() + 2
                 && !(method instanceof Global || method instanceof SpaceFilling)
                 && problem.outputs.objectiveCount() == 1
-                && !problem.uncertainty.isStated()
-                && !new Space(problem.variables).hasDiscrete();
+                && !problem.uncertainty.isStated();
     }
 
     @Override
@@ -58,7 +56,9 @@ final class EarlierClaim extends Solver implements Stage<Course> {
         double negligible = course.settings().negligible(best.value());
         int gradient = course.dimension() + 1;
         // A method that fits its models to the earlier evaluations confirms a minimum for less than a look costs.
-        boolean needsNoLook = method.plan().readsArchive(course);
+        // And no look can judge a discrete choice.
+        boolean needsNoLook =
+                method.plan().readsArchive(course) || course.space().hasDiscrete();
         isRefuted = !(bestBefore(values, needsNoLook ? 2 * gradient : 0) - best.value() <= negligible + NO_GAIN * gain)
                 || wasCreeping(values, STRETCH * gradient, negligible + NO_GAIN * Math.min(1, gain));
         Handover at = from.at(best.failed() ? from.centre() : best);
@@ -113,6 +113,11 @@ final class EarlierClaim extends Solver implements Stage<Course> {
     @Override
     Plan plan() {
         return Plan.table().begin(Condition.ALWAYS, this, "an earlier run may have finished");
+    }
+
+    @Override
+    boolean keepsLinearLimits() {
+        return method.keepsLinearLimits();
     }
 
     @Override

@@ -104,7 +104,7 @@ final class JournaledRun {
     }
 
     private Recheck recheck(Trust trust) {
-        Space space = new Space(problem.variables);
+        Space space = solver.constraintsOf(problem).space();
         latestCheck = new Recheck(
                 trust,
                 now,

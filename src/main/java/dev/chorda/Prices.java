@@ -25,7 +25,16 @@ final class Prices {
     private int entries;
 
     Prices(Problem problem, Course course) {
-        multipliers = course.isConstrained() ? course.multipliers() : null;
+        double[] claimed = course.isConstrained() ? course.multipliers() : null;
+        int simulated = problem.outputs.constraintCount();
+        // The price of an equality that every point has met cannot be known.
+        multipliers = claimed == null
+                ? null
+                : Vectors.of(
+                        claimed.length,
+                        row -> row >= simulated && course.constraints().isSolved(row - simulated)
+                                ? Double.NaN
+                                : claimed[row]);
         limits = course.ranking().limits();
         sign = problem.outputs.sign();
         gather(problem.outputs.rows());
@@ -50,7 +59,7 @@ final class Prices {
         if (multipliers != null) {
             int row = parts.size();
             entries += isNewEntry ? 1 : 0;
-            int side = limits.isEquality(row) ? 0 : multipliers[row] > 0 ? -1 : 1;
+            int side = limits.isEquality(row) || Double.isNaN(multipliers[row]) ? 0 : multipliers[row] > 0 ? -1 : 1;
             parts.add(new Part(entries - 1, side, sign * multipliers[row] + 0.0));
             byName.computeIfAbsent(name, key -> new ArrayList<>()).add(parts.get(row));
         }

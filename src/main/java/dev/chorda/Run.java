@@ -9,7 +9,6 @@ import dev.chorda.internal.method.Outcome;
 import dev.chorda.internal.problem.Limits;
 import dev.chorda.internal.problem.Sample;
 import dev.chorda.internal.problem.Settings;
-import dev.chorda.internal.problem.Space;
 import dev.chorda.internal.problem.Task;
 import dev.chorda.internal.run.Answer;
 import dev.chorda.internal.run.Audit;
@@ -61,10 +60,10 @@ final class Run implements Course.Observer {
                 options.noiseLevel,
                 options.refinement,
                 options.seed));
-        Space space = new Space(problem.variables, problem.names);
+
         course = new Course(
                 new Ledger(function, backend, budget, options.exceptionsAreFailures),
-                Task.of(space, problem.outputs, problem.cheapConstraints(space), settings),
+                Task.of(problem.outputs, solver.constraintsOf(problem), settings),
                 this);
         course.expect(problem.uncertainty);
         plan = solver.plan();

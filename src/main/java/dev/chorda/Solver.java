@@ -3,7 +3,9 @@ package dev.chorda;
 import dev.chorda.internal.Checks;
 import dev.chorda.internal.evaluation.NoEvaluations;
 import dev.chorda.internal.evaluation.SerialBackend;
+import dev.chorda.internal.problem.CheapConstraints;
 import dev.chorda.internal.problem.Settings;
+import dev.chorda.internal.problem.Space;
 import dev.chorda.internal.run.Plan;
 
 /**
@@ -84,6 +86,17 @@ public abstract class Solver {
     /** Returns whether it takes deviations and probabilities. One that seeks no answer has no use for them, and may. */
     boolean takesProbabilities() {
         return !seeksAnswer();
+    }
+
+    /** Returns whether every point that it runs meets the linear cheap constraints. */
+    boolean keepsLinearLimits() {
+        return false;
+    }
+
+    /** Returns a problem's cheap constraints, and with them its space, as this solver sees them. Parts that scatter keep to no plane. */
+    final CheapConstraints constraintsOf(Problem problem) {
+        CheapConstraints given = problem.cheapConstraints(new Space(problem.variables, problem.names));
+        return keepsLinearLimits() && !problem.uncertainty.hasTolerances() ? given.keepingLinear() : given;
     }
 
     /** Returns what the message of a converged run should add. */

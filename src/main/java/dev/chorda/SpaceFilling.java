@@ -28,12 +28,17 @@ public final class SpaceFilling extends Solver {
 
     @Override
     int revision() {
-        return 1;
+        return 2;
     }
 
     @Override
     boolean seeksAnswer() {
         return false;
+    }
+
+    @Override
+    boolean keepsLinearLimits() {
+        return true;
     }
 
     @Override

@@ -215,7 +215,7 @@ class ChanceTest {
                 AUTO.minimize(problem, budget(400).onEvaluation(all::add).build());
         assertTrue(result.isFeasible(), result::toString);
         assertArrayEquals(new double[] {6 / 11.0, 3 / 11.0, 2 / 11.0}, result.point(), 0.05);
-        all.stream().skip(60).forEach(each -> assertEquals(1, each.limit("whole")[0], 1e-5));
+        all.forEach(each -> assertEquals(1, each.limit("whole")[0], 1e-12));
     }
 
     @Test

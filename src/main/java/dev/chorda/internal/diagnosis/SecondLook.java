@@ -4,6 +4,7 @@ import dev.chorda.internal.diagnosis.noise.Noise;
 import dev.chorda.internal.evaluation.Outliers;
 import dev.chorda.internal.method.Handover;
 import dev.chorda.internal.method.Outcome;
+import dev.chorda.internal.numerics.linalg.Matrices;
 import dev.chorda.internal.numerics.linalg.Vectors;
 import dev.chorda.internal.problem.OutputMap;
 import dev.chorda.internal.problem.Sample;
@@ -181,6 +182,30 @@ public final class SecondLook {
         return Vectors.maxNorm(star.lengths) > 0;
     }
 
+    /**
+     * Returns what a Gauss-Newton step promises a fit, in the parameters that no bound holds; infinity if that is not known.
+     *
+     * @param price what a move across a parameter's own size must gain
+     */
+    double promiseOfFit(double price) {
+        double[] z = centre.point();
+        double[][] rows = star.jacobian(centre.responses().length);
+        if (rows == null || star.touchesWall()) {
+            return Double.POSITIVE_INFINITY;
+        }
+        double[][] columns = Matrices.transpose(
+                Arrays.stream(rows).map(row -> space.gradientFromUser(z, row)).toArray(double[][]::new));
+        for (int i = 0; i < z.length; i++) {
+            Vectors.scale(model.boundMultipliers[i] == 0 ? space.size(i, z) : 0, columns[i]);
+        }
+        double[][] normal = Matrices.times(columns, Matrices.transpose(columns));
+        IntStream.range(0, z.length).forEach(i -> normal[i][i] += price);
+        double[] gradient = Matrices.times(columns, centre.responses());
+        return Matrices.inverse(normal)
+                .map(inverse -> Vectors.dot(gradient, Matrices.times(inverse, gradient)))
+                .orElse(Double.POSITIVE_INFINITY);
+    }
+
     /** Gives the run the multipliers and the Jacobian of the star, unless a method has given its own. */
     public void claimDerivatives() {
         if (context.multipliers() == null && context.isConstrained()) {
@@ -189,6 +214,7 @@ public final class SecondLook {
         context.findings().recordBoundMultipliers(space.gradientToUser(centre.point(), model.boundMultipliers));
         OutputMap outputs = context.outputs();
         if (outputs.residuals()
+                && !space.hasDependents()
                 && context.findings().jacobian() == null
                 && !at.noise().isPresent()) {
             double[][] jacobian = star.jacobian(centre.responses().length - outputs.constraintCount());

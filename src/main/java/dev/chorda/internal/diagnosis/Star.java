@@ -2,6 +2,7 @@ package dev.chorda.internal.diagnosis;
 
 import dev.chorda.internal.method.Handover;
 import dev.chorda.internal.numerics.linalg.Vectors;
+import dev.chorda.internal.numerics.subproblem.FeasibleStart;
 import dev.chorda.internal.problem.Sample;
 import dev.chorda.internal.problem.Space;
 import dev.chorda.internal.stage.Context;
@@ -65,6 +66,7 @@ final class Star {
     private final Arm[] arms;
     private final int[] retreats;
     private final boolean[] effect;
+    private final boolean[] leans;
     private final double[] edges;
     private final double[] largestChanges;
     private final boolean noisy;
@@ -101,6 +103,7 @@ final class Star {
         arms = new Arm[2 * n];
         retreats = new int[2 * n];
         effect = new boolean[n];
+        leans = new boolean[n];
         edges = new double[n];
         largestChanges = new double[n];
         BitSet open = new BitSet();
@@ -112,6 +115,14 @@ final class Star {
             evaluate(pending);
             open.clear();
             Arrays.stream(pending).map(k -> k / 2).distinct().forEach(i -> review(i, open));
+        }
+        for (int i = 0; i < n && context.constraints().isStrict(); i++) {
+            if (lengths[i] > 0
+                    && arms[2 * i].values() == null
+                    && arms[2 * i + 1].values() == null
+                    && !context.constraints().admits(point(2 * i))) {
+                leanOut(i);
+            }
         }
     }
 
@@ -172,6 +183,39 @@ final class Star {
             boolean keeps = (long) responses.length * arms.length <= MAX_KEPT;
             arms[k] = new Arm(arms[k].offset(), Vectors.isFinite(all) ? all : null, keeps ? responses : new double[0]);
         }
+    }
+
+    /**
+     * In a corner of a bound and a strict limit, a coordinate moves only if others make room. Their parabolas are known,
+     * so what they add is taken off again.
+     */
+    private void leanOut(int i) {
+        double[] z = centre.point();
+        double inwards = space.upper()[i] - z[i] >= z[i] - space.lower()[i] ? lengths[i] : -lengths[i];
+        double[] wish = z.clone();
+        wish[i] += inwards;
+        double[] move = Vectors.plus(FeasibleStart.nearestInside(context, wish), -1, z);
+        for (int k = 2 * i; k <= 2 * i + 1 && move[i] * inwards > 0; k++) {
+            double share = k % 2 == 0 ? 1 : 0.5;
+            double[] point = Vectors.plus(z, share, move);
+            Sample end = context.constraints().admits(point)
+                    ? context.evaluator().sampler().evaluate(point)
+                    : Sample.unevaluated(point);
+            if (!end.failed()) {
+                double[] all = valuesAt(end.point(), end.responses());
+                for (int f = 0; f < all.length; f++) {
+                    for (int other = 0; other < z.length; other++) {
+                        all[f] -= other == i || move[other] == 0 ? 0 : share * move[other] * slope(other, f);
+                    }
+                }
+                arms[k] = new Arm(share * move[i], all, new double[0]);
+            }
+        }
+        // The limit that holds it is an effect.
+        effect[i] = true;
+        retreats[2 * i] = 0;
+        retreats[2 * i + 1] = 0;
+        leans[i] = true;
     }
 
     private void review(int i, BitSet open) {
@@ -302,7 +346,7 @@ final class Star {
         int lowest = -1;
         for (int k = 0; k < arms.length; k++) {
             double[] there = arms[k].values();
-            if (there != null && merit.applyAsDouble(there) < least) {
+            if (there != null && !leans[k / 2] && merit.applyAsDouble(there) < least) {
                 least = merit.applyAsDouble(there);
                 lowest = k;
             }
@@ -336,7 +380,8 @@ final class Star {
 
     /** Returns the Jacobian of the first responses in the user's variables, or null if it was too large to keep. */
     double @Nullable [][] jacobian(int count) {
-        if ((long) centre.responses().length * arms.length > MAX_KEPT) {
+        if ((long) centre.responses().length * arms.length > MAX_KEPT
+                || IntStream.range(0, leans.length).anyMatch(i -> leans[i])) {
             return null;
         }
         double[][] rows = new double[count][];

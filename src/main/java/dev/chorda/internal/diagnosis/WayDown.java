@@ -4,6 +4,7 @@ import dev.chorda.internal.method.Handover;
 import dev.chorda.internal.numerics.linalg.Matrices;
 import dev.chorda.internal.numerics.linalg.SymmetricEigen;
 import dev.chorda.internal.numerics.linalg.Vectors;
+import dev.chorda.internal.numerics.subproblem.FeasibleStart;
 import dev.chorda.internal.problem.Sample;
 import dev.chorda.internal.problem.Space;
 import dev.chorda.internal.stage.Context;
@@ -111,19 +112,25 @@ final class WayDown {
         return step;
     }
 
+    /** A way down may run along a strict limit, which a rounding or its curvature then leaves. */
+    private Sample alongLimits(double[] point) {
+        space.clamp(point);
+        return sampleAt(context.constraints().admits(point) ? point : FeasibleStart.nearestInside(context, point));
+    }
+
     private @Nullable Sample along(double[] step, int shortenings) {
         Sample best = centre;
         double length = 1;
         int failures = 0;
         for (int trial = 0; trial <= shortenings && best.number() == centre.number(); trial++, length /= GROWTH) {
-            Sample sample = sampleAt(Vectors.plus(centre.point(), length, step));
+            Sample sample = alongLimits(Vectors.plus(centre.point(), length, step));
             failures += sample.failed() && sample.number() != 0 ? 1 : 0;
             best = merit(sample) < merit(centre) ? sample : centre;
         }
         blocked |= failures > MAX_SHORTENINGS;
         for (int growth = 0; growth < MAX_GROWTHS && best.number() != centre.number(); growth++) {
             double[] move = Vectors.plus(best.point(), -1, centre.point());
-            Sample sample = sampleAt(Vectors.plus(centre.point(), GROWTH, move));
+            Sample sample = alongLimits(Vectors.plus(centre.point(), GROWTH, move));
             if (!(merit(sample) < merit(best))) {
                 break;
             }

@@ -12,7 +12,7 @@ import dev.chorda.internal.problem.Variable;
  */
 public record Call(double[] x, int seed) {
     /** Returns the nearest point in a space's coordinates. */
-    double[] nearestIn(Space space) {
+    public double[] nearestIn(Space space) {
         return Vectors.of(space.dimension(), i -> {
             Variable variable = space.variable(i);
             return variable.startingAt(x[variable.index()]).coordinate().start();

@@ -186,7 +186,7 @@ public final class Evaluator {
         PointSource source = seeded(1, (i, z) -> Vectors.copy(point, z));
         double[] x = userPoint(source, 0);
         double[] z = point.clone();
-        task.space().clamp(z);
+        confine(z);
         return new Request(z, x, source.call(0), purpose, this);
     }
 
@@ -249,9 +249,13 @@ public final class Evaluator {
 
     private Sample latest(PointSource source, int index, long number, double[] responses) {
         source.fill(index, scratch);
-        task.space().clamp(scratch);
-        double[] z = scratch.clone();
         Call call = source.call(index);
+        if (call == null) {
+            confine(scratch);
+        } else {
+            task.space().clamp(scratch);
+        }
+        double[] z = scratch.clone();
         return new Sample(
                 number,
                 z,
@@ -279,11 +283,18 @@ public final class Evaluator {
             return Seeds.joined(call.x().clone(), call.seed());
         }
         source.fill(index, scratch);
-        double[] x = Vectors.isFinite(scratch) ? task.space().toUser(scratch) : scratch;
-        if (!Vectors.isFinite(x)) { // The last guard: a method has broken down.
+        boolean isSound = Vectors.isFinite(scratch) && (!task.constraints().keepsLinear() || confine(scratch));
+        double[] x = isSound ? task.space().toUser(scratch) : scratch;
+        if (!isSound || !Vectors.isFinite(x)) { // The last guard: a method has broken down.
             throw new Stop(Termination.STALLED);
         }
         return x;
+    }
+
+    /** Moves a point to within the bounds and the linear limits, and returns whether it could. */
+    private boolean confine(double[] z) {
+        task.space().clamp(z);
+        return task.constraints().drawBack(z);
     }
 
     private void checkLength(double value, double[] result) {

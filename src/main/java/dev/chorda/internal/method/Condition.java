@@ -16,6 +16,10 @@ public interface Condition {
         return (context, from) -> !holds(context, from);
     }
 
+    default Condition or(Condition other) {
+        return (context, from) -> holds(context, from) || other.holds(context, from);
+    }
+
     default Condition and(Condition other) {
         return (context, from) -> holds(context, from) && other.holds(context, from);
     }

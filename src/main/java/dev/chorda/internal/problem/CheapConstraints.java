@@ -3,8 +3,12 @@ package dev.chorda.internal.problem;
 import dev.chorda.Constraint;
 import dev.chorda.internal.Checks;
 import dev.chorda.internal.numerics.linalg.Vectors;
+import dev.chorda.internal.problem.formula.Node;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Function;
 import java.util.stream.IntStream;
@@ -15,6 +19,9 @@ public final class CheapConstraints {
     /** The cube root of the machine precision balances rounding and truncation in a second-order difference. */
     private static final double DIFFERENCE_STEP = 6e-6;
 
+    /** Of the terms of a linear row: room that no difference crosses. */
+    private static final double NEAR = 0.01;
+
     private final List<Constraint> blocks;
     private Space space;
     private boolean strict;
@@ -24,6 +31,13 @@ public final class CheapConstraints {
     private final double[] lower;
     private final double[] upper;
     private final AtomicLong evaluations;
+    private final LinearLimits linear;
+
+    /** The lower limits as the user gave them. */
+    private final double[] targets;
+
+    /** A point within the linear limits, in the user's variables. */
+    private double[] haven = {};
 
     // Methods often ask for the same point twice running: to test it, then to linearize there.
     private double[] lastPoint = {Double.NaN};
@@ -38,7 +52,8 @@ public final class CheapConstraints {
                                 .toList(),
                 stated,
                 space,
-                new AtomicLong());
+                new AtomicLong(),
+                LinearLimits.NONE);
     }
 
     private static Constraint asFunction(Formula.Row row) {
@@ -53,7 +68,89 @@ public final class CheapConstraints {
 
     /** Returns the same constraints, with the same count, in other coordinates. */
     public CheapConstraints within(Space other) {
-        return new CheapConstraints(blocks, stated, other, evaluations);
+        CheapConstraints part = new CheapConstraints(blocks, stated, other, evaluations, linear);
+        part.haven = haven;
+        return part;
+    }
+
+    /** Returns these constraints with the {@link LinearLimits} kept at every point, in the space that is then left. */
+    public CheapConstraints keepingLinear() {
+        LinearLimits found = LinearLimits.of(this, space);
+        return found.rows.isEmpty()
+                ? this
+                : new CheapConstraints(blocks, stated, space.solvedFor(found.dependents), evaluations, found);
+    }
+
+    public Space space() {
+        return space;
+    }
+
+    /** Returns whether some rows are kept at every point. */
+    public boolean keepsLinear() {
+        return !linear.rows.isEmpty();
+    }
+
+    /** Returns whether a row holds the bounds of a dependent variable, in place of the equality that the user gave. */
+    public boolean isSolved(int row) {
+        LinearLimits.Row kept = linear.rows.get(row);
+        return kept != null && kept.isSolved();
+    }
+
+    /** Returns how far a point lies inside the rows that are kept, as a share of their terms; negative if outside. */
+    public double linearRoom(double[] z) {
+        double[] values = keepsLinear() ? values(z) : new double[0];
+        double[] x = space.toUser(z);
+        double least = Double.POSITIVE_INFINITY;
+        double outside = 0;
+        for (Map.Entry<Integer, LinearLimits.Row> entry : linear.rows.entrySet()) {
+            int row = entry.getKey();
+            double room = Math.min(values[row] - lower[row], upper[row] - values[row])
+                    / (entry.getValue().size(x) + Double.MIN_NORMAL);
+            least = Math.min(least, room);
+            outside += Double.isNaN(room) ? -Vectors.EPSILON : Math.min(0, room);
+        }
+        return outside < 0 ? outside : least;
+    }
+
+    /** Returns whether a point is so near a row that is kept that differences around it might be drawn back. */
+    public boolean isHemmedIn(double[] z) {
+        return keepsLinear() && linearRoom(z) < NEAR;
+    }
+
+    /** Takes a point within the rows that are kept, towards which others are drawn back. */
+    public void drawBackTo(double[] z) {
+        haven = space.toUser(z);
+    }
+
+    /**
+     * Moves a point within the bounds back to the rows that are kept, for a method that has stepped over them. Returns
+     * false if no point within them is known.
+     */
+    public boolean drawBack(double[] z) {
+        if (!keepsLinear() || linearRoom(z) >= 0) {
+            return true;
+        }
+        double[] from = Objects.requireNonNullElse(haven.length == 0 ? null : space.fromUser(haven), space.start());
+        double[] step = Vectors.plus(z, -1, from);
+        double share = 0;
+        for (double further = 0.5; further > NEAR * NEAR * NEAR; further /= 2) {
+            share += linearRoom(Vectors.plus(from, share + further, step)) >= 0 ? further : 0;
+        }
+        double[] end = Vectors.plus(from, share, step);
+        Arrays.setAll(z, i -> space.isDiscrete(i) ? Math.rint(end[i]) : end[i]);
+        return linearRoom(z) >= 0;
+    }
+
+    /** Returns a row's formula over the variables that methods see, unless it is the user's own function. */
+    public Optional<Node> node(int row) {
+        int given = count() - stated.size();
+        LinearLimits.Row kept = linear.rows.get(row);
+        if (kept != null) {
+            return Optional.of(Node.affine(kept.constant(), kept.weights()));
+        }
+        return row < given
+                ? Optional.empty()
+                : Optional.of(space.resolved(stated.get(row - given).node()));
     }
 
     /** Returns whether the function must not be called outside the inequalities, not even by a rounding. */
@@ -63,6 +160,13 @@ public final class CheapConstraints {
 
     public void makeStrict() {
         strict = true;
+    }
+
+    /** Once the function has failed outside the inequalities, later points stay inside. Returns whether that is new. */
+    public boolean learnFromFailureAt(double[] z) {
+        boolean changes = !strict && !satisfiesInequalities(values(z));
+        strict |= changes;
+        return changes;
     }
 
     public boolean satisfiesInequalities(double[] values) {
@@ -81,7 +185,14 @@ public final class CheapConstraints {
         lastPoint = new double[] {Double.NaN};
     }
 
-    private CheapConstraints(List<Constraint> blocks, List<Formula.Row> stated, Space space, AtomicLong evaluations) {
+    private CheapConstraints(
+            List<Constraint> blocks,
+            List<Formula.Row> stated,
+            Space space,
+            AtomicLong evaluations,
+            LinearLimits linear) {
+        this.linear = linear;
+        strict = !linear.rows.isEmpty();
         this.stated = stated;
         this.evaluations = evaluations;
         this.blocks = blocks;
@@ -96,6 +207,11 @@ public final class CheapConstraints {
             System.arraycopy(blocks.get(b).lower(), 0, lower, firstRow[b], firstRow[b + 1] - firstRow[b]);
             System.arraycopy(blocks.get(b).upper(), 0, upper, firstRow[b], firstRow[b + 1] - firstRow[b]);
         }
+        targets = lower.clone();
+        linear.rows.forEach((row, kept) -> {
+            lower[row] = kept.lower();
+            upper[row] = kept.upper();
+        });
         rounding = Vectors.of(
                 lower.length, row -> rounding(Vectors.clamp(0, lower[row], upper[row]), new double[0], new double[0]));
     }
@@ -123,6 +239,7 @@ public final class CheapConstraints {
     public double[] values(double[] z) {
         if (count() > 0 && !Arrays.equals(z, lastPoint)) {
             lastValues = evaluate(z, false);
+            linear.replace(lastValues, targets, keepsLinear() ? space.toUser(z) : z);
             lastPoint = z.clone();
         }
         return lastValues.clone();
@@ -160,6 +277,7 @@ public final class CheapConstraints {
                 copyRows(b, z, given.apply(space.toUser(z)), jacobian);
             }
         }
+        linear.rows.forEach((row, kept) -> jacobian[row] = space.gradientFromUser(z, kept.weights()));
         Arrays.setAll(rounding, row -> rounding(Vectors.clamp(0, lower[row], upper[row]), jacobian[row], z));
         return jacobian;
     }
@@ -202,7 +320,7 @@ public final class CheapConstraints {
 
     /** Returns whether a row is known to be linear in the method's coordinates. */
     public boolean isLinear(int row) {
-        return blocks.get(blockOf(row)).isLinear()
+        return (linear.rows.containsKey(row) || blocks.get(blockOf(row)).isLinear())
                 && space.variables().stream().noneMatch(v -> v.kind() == Variable.Kind.LOGARITHMIC);
     }
 

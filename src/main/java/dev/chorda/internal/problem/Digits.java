@@ -67,6 +67,13 @@ public final class Digits {
         return of(value).digits >= FEWEST_IF_WHOLE;
     }
 
+    /** Returns the deviation of one value's rounding as a share of it, if it was printed as it stands; otherwise 0. */
+    public static double shareOfLastIn(double value) {
+        Digits shown = of(value);
+        shown.changes = FEWEST_VALUES;
+        return value == 0 ? 0 : shown.deviationAt(value) / Math.abs(value);
+    }
+
     private static Digits of(double value) {
         Digits shown = new Digits();
         shown.add(value);

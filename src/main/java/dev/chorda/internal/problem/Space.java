@@ -1,6 +1,7 @@
 package dev.chorda.internal.problem;
 
 import dev.chorda.internal.numerics.linalg.Vectors;
+import dev.chorda.internal.problem.formula.Node;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -21,6 +22,7 @@ public final class Space {
 
     private final List<Variable> variables;
     private final List<String> names;
+    private final List<Dependent> dependents;
     private final Variable[] free;
     private final double[] userStart;
     private final double[] start;
@@ -37,7 +39,12 @@ public final class Space {
 
     /** Takes a name for each variable, or none. */
     public Space(List<Variable> variables, List<String> names) {
+        this(variables, names, List.of());
+    }
+
+    private Space(List<Variable> variables, List<String> names, List<Dependent> dependents) {
         this.names = names;
+        this.dependents = dependents;
         this.variables = variables;
         List<Variable> moving = new ArrayList<>(variables);
         moving.removeIf(Variable::isFixed);
@@ -63,6 +70,28 @@ public final class Space {
         bounded = hasBound;
         onlyScales = !bounded && n == variables.size() && isLinear;
         hasDiscrete = !isContinuous;
+    }
+
+    /** Returns this space without the coordinates of some variables, whose values follow from the others. */
+    Space solvedFor(List<Dependent> solved) {
+        List<Variable> held = new ArrayList<>(variables);
+        solved.stream()
+                .map(Dependent::variable)
+                .forEach(v -> held.set(v.index(), v.movedTo(v.coordinate().start(), true)));
+        return new Space(held, names, solved);
+    }
+
+    public boolean hasDependents() {
+        return !dependents.isEmpty();
+    }
+
+    /** Returns a formula in which each dependent variable stands for what it follows from. */
+    public Node resolved(Node node) {
+        Node resolved = node;
+        for (Dependent dependent : dependents) {
+            resolved = resolved.substituting(dependent.variable().index(), dependent.node());
+        }
+        return resolved;
     }
 
     /** Returns the number of coordinates. */
@@ -144,6 +173,10 @@ public final class Space {
         return hasDiscrete;
     }
 
+    public boolean hasCategories() {
+        return Arrays.stream(free).anyMatch(v -> v.kind() == Variable.Kind.CATEGORICAL);
+    }
+
     public boolean hasContinuous() {
         return Arrays.stream(free).anyMatch(v -> !v.isDiscrete());
     }
@@ -175,12 +208,27 @@ public final class Space {
         for (int i = 0; i < z.length; i++) {
             x[free[i].index()] = free[i].toUser(z[i]);
         }
-        return x;
+        return completed(x);
     }
 
-    /** Returns z(x), which may be beyond the bounds; null if a fixed or discrete variable cannot have its value. */
+    /** Returns the user's variables with each dependent one as the others have it. That is the same array if there is none. */
+    public double[] completed(double[] x) {
+        double[] all = dependents.isEmpty() ? x : x.clone();
+        for (Dependent dependent : dependents) {
+            all[dependent.variable().index()] = dependent.taken(all);
+        }
+        return all;
+    }
+
+    /** Returns z(x), which may be beyond the bounds; null if a fixed, dependent or discrete variable cannot have its value. */
     public double @Nullable [] fromUser(double[] x) {
         double[] all = Vectors.of(x.length, j -> variables.get(j).fromUser(x[j]));
+        for (Dependent dependent : dependents) {
+            int j = dependent.variable().index();
+            all[j] = Math.abs(x[j] - dependent.asked(x)) <= Limits.USUAL_TOLERANCE * Math.min(1, Vectors.maxNorm(x))
+                    ? 0
+                    : Double.NaN;
+        }
         return Vectors.isFinite(all) ? Vectors.of(free.length, i -> all[free[i].index()]) : null;
     }
 
@@ -224,7 +272,7 @@ public final class Space {
                             ? Variable.continuous(v.index(), v.toUser(z[i]), v.lower(), v.upper(), sizes[i] * v.scale())
                             : v.movedTo(z[i], sizes[i] == 0));
         }
-        return new Space(moved, names);
+        return new Space(moved, names, dependents);
     }
 
     /** Returns the magnitude of a coordinate at a point, against which steps in it are small or large. */
@@ -246,9 +294,13 @@ public final class Space {
 
     /** Returns the gradient in z of a function with this gradient in the user's variables. */
     public double[] gradientFromUser(double[] z, double[] userGradient) {
+        double[] total = userGradient;
+        for (Dependent dependent : dependents) {
+            total = Vectors.plus(total, userGradient[dependent.variable().index()], dependent.weights());
+        }
         double[] gradient = new double[z.length];
         for (int i = 0; i < z.length; i++) {
-            gradient[i] = userGradient[free[i].index()] * free[i].slope(z[i]);
+            gradient[i] = total[free[i].index()] * free[i].slope(z[i]);
         }
         return gradient;
     }

@@ -2,8 +2,9 @@ package dev.chorda.internal.problem;
 
 /** A problem as a stage sees it, in the coordinates of one space. */
 public record Task(Space space, OutputMap outputs, CheapConstraints constraints, Ranking ranking, Settings settings) {
-    /** Returns a whole problem. The constraints must be those of its space. */
-    public static Task of(Space space, OutputMap outputs, CheapConstraints constraints, Settings settings) {
+    /** Returns a whole problem, in the space of its constraints. */
+    public static Task of(OutputMap outputs, CheapConstraints constraints, Settings settings) {
+        Space space = constraints.space();
         Limits limits = new Limits(outputs, constraints, settings.feasibilityTolerance());
         return new Task(space, outputs, constraints, new Ranking(outputs, constraints, limits), settings);
     }

@@ -202,6 +202,15 @@ public record Variable(
         return low;
     }
 
+    /** Returns the value that it can have that is nearest to one within its bounds. */
+    public double nearest(double x) {
+        if (!isDiscrete()) {
+            return x;
+        }
+        double z = firstStepReaching(x);
+        return x - toUser(z - 1) <= toUser(z) - x ? toUser(z - 1) : toUser(z);
+    }
+
     /** Returns this variable starting from a coordinate, or held there. */
     public Variable movedTo(double z, boolean held) {
         Range range = held ? new Range(z, z, z) : new Range(z, coordinate.lower(), coordinate.upper());

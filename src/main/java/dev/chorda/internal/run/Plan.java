@@ -11,11 +11,17 @@ import dev.chorda.internal.method.Condition;
 import dev.chorda.internal.method.Handover;
 import dev.chorda.internal.method.Outcome;
 import dev.chorda.internal.method.Stage;
+import dev.chorda.internal.method.StartSearch;
+import dev.chorda.internal.numerics.subproblem.FeasibleStart;
 import dev.chorda.internal.problem.Sample;
+import dev.chorda.internal.stage.Claim;
+import dev.chorda.internal.stage.Context;
 import dev.chorda.internal.stage.Ending;
 import java.util.ArrayList;
 import java.util.IdentityHashMap;
 import java.util.List;
+import java.util.Optional;
+import java.util.function.Function;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
@@ -31,9 +37,19 @@ public final class Plan {
     /** Wrong scales explain this many. A stage that needs more is taken to be on a ridge that the looks cannot see. */
     private static final int RESTARTS_IF_SMOOTH = 3;
 
-    /** A row with no ending begins a run. Its first look for a kink is paid for after some gradients; never if 0. */
+    /** A row with no ending begins a run. Its watch is a look that the run takes while its stage is going. */
     private record Row(
-            @Nullable Ending after, Condition when, Stage<? super Course> stage, String reason, int kinkLook) {}
+            @Nullable Ending after, Condition when, Stage<? super Course> stage, String reason, Watch watch) {}
+
+    /** Sets up a look for one attempt of a stage. */
+    @FunctionalInterface
+    public interface Watch {
+        Watch NONE = (context, from) -> null;
+
+        /** Returns null if none is worth taking. */
+        @Nullable
+        Checkup over(Context context, Handover from);
+    }
 
     /** A stage that has the rest of a run to itself, and makes its answer. */
     private record Takeover(Predicate<Course> when, Stage<? super Course> stage, String reason) {}
@@ -60,11 +76,11 @@ public final class Plan {
     }
 
     public Plan begin(Condition when, Stage<? super Course> stage, String reason) {
-        return with(rows, new Row(null, when, stage, reason, 0));
+        return with(rows, new Row(null, when, stage, reason, Watch.NONE));
     }
 
     public Plan after(Ending ending, Condition when, Stage<? super Course> stage, String reason) {
-        return with(rows, new Row(ending, when, stage, reason, 0));
+        return with(rows, new Row(ending, when, stage, reason, Watch.NONE));
     }
 
     /** Has a {@link KinkWatch} end the last row's stage at a kink, along which it would creep. */
@@ -74,10 +90,16 @@ public final class Plan {
 
     /** Does the same, and pays for the first look after this many gradients' worth of evaluations. */
     public Plan watchingForKinks(int gradients) {
+        return watching((context, from) ->
+                KinkWatch.PAYS.holds(context, from) ? new KinkWatch(context, from, gradients) : null);
+    }
+
+    /** Has a look watch over the last row's stage. */
+    public Plan watching(Watch watch) {
         Row last = rows.get(rows.size() - 1);
         return with(
                 rows.subList(0, rows.size() - 1),
-                new Row(last.after(), last.when(), last.stage(), last.reason(), gradients));
+                new Row(last.after(), last.when(), last.stage(), last.reason(), watch));
     }
 
     private Plan with(List<Row> earlier, Row row) {
@@ -93,7 +115,7 @@ public final class Plan {
 
     /** Has a whole run begin with a stage that only finds the table a start, and that reads the archive. */
     public Plan openingWith(Condition when, Stage<? super Course> stage) {
-        return new Plan(rows, looksAgain, takeover, new Row(null, when, stage, "", 0));
+        return new Plan(rows, looksAgain, takeover, new Row(null, when, stage, "", Watch.NONE));
     }
 
     /** Returns this plan with a stage that takes a whole run over as soon as a condition holds, even from another stage. */
@@ -123,6 +145,10 @@ public final class Plan {
 
     /** Runs a whole problem: from a start that may have no value, and again while the audit sends the leader back. */
     public Outcome solve(Course course, Handover start, @Nullable Audit audit) {
+        return withinLinearLimits(course, start, from -> untilTakenOver(course, from, audit));
+    }
+
+    private Outcome untilTakenOver(Course course, Handover start, @Nullable Audit audit) {
         Outcome outcome = yields(course) ? start.ending(Ending.NOISE, "") : byTable(course, start, audit);
         if (takeover == null || !yields(course)) {
             return outcome;
@@ -159,7 +185,7 @@ public final class Plan {
             boolean hasNoValue = stop.termination() == Termination.TOO_MANY_FAILURES
                     && course.archive().best().failed()
                     && !course.evaluator().ledger().failsTooOften();
-            if (!hasNoValue || !StartSearch.succeeds(course, start.centre().point())) {
+            if (!hasNoValue || StartSearch.around(course, start.centre().point()) == null) {
                 throw stop;
             }
             return run(course, start.at(course.archive().best()));
@@ -167,7 +193,20 @@ public final class Plan {
     }
 
     public Outcome run(Course course, Handover start) {
-        return new Walk(course).from(start);
+        return withinLinearLimits(course, start, from -> new Walk(course).from(from));
+    }
+
+    /** Does some work from a start within the limits that every point must meet, or none if there is no such start. */
+    private static Outcome withinLinearLimits(Course course, Handover start, Function<Handover, Outcome> work) {
+        if (!course.constraints().keepsLinear()) {
+            return work.apply(start);
+        }
+        Sample within = FeasibleStart.withinLinear(course, start.centre());
+        if (within == null) {
+            course.claim(Claim.at(start.centre()));
+            return start.ending(Ending.INFEASIBLE, Outcome.INFEASIBLE);
+        }
+        return work.apply(start.at(within).shaped(start.axes()));
     }
 
     private Row first(Course course, Handover from) {
@@ -216,9 +255,7 @@ public final class Plan {
             if (looksAgain && row.stage().needsScales()) {
                 looks.add(new ScaleLook(course, from));
             }
-            if (row.kinkLook() > 0 && KinkWatch.PAYS.holds(course, from)) {
-                looks.add(new KinkWatch(course, from, row.kinkLook()));
-            }
+            Optional.ofNullable(row.watch().over(course, from)).ifPresent(looks::add);
             if (takeover != null) {
                 looks.add(
                         0,

@@ -108,12 +108,16 @@ public record Axis(Variable variable, Shape shape, double origin, double unit) {
                 : variable.toUser(above.coordinate().start() - 1);
     }
 
+    /** Returns the furthest value of a stepped variable on one side within a reach, or else its neighbour within a stride. */
+    public double furthest(double x, int side, double reach, double stride) {
+        double within = reached(moved(x, side * reach), -side);
+        double next = variable.neighbour(x, side);
+        return within == x && Math.abs(distance(x, next)) <= stride ? next : within;
+    }
+
     /** Returns the value that the variable can have that is nearest to x. */
     public double nearest(double x) {
-        if (!variable.isDiscrete()) {
-            return x;
-        }
-        return x - reached(x, -1) <= reached(x, 1) - x ? reached(x, -1) : reached(x, 1);
+        return variable.nearest(x);
     }
 
     /** Returns the change of w to the nearer neighbour of a value, which is 0 for a continuous variable. */

@@ -79,8 +79,13 @@ public final class Cloud {
         return gained;
     }
 
+    /** Returns a sample if the models can use it, and otherwise its point, to be evaluated again. */
+    public Sample whole(Sample sample) {
+        return lacksOutputs(sample) ? Sample.unevaluated(sample.point()) : sample;
+    }
+
     /** A journal in format 1 kept a formula's value, but not the outputs within it, which the models need. */
-    boolean lacksOutputs(Sample sample) {
+    private boolean lacksOutputs(Sample sample) {
         if (sample.failed() || Vectors.isFinite(sample.outputs())) {
             return false;
         }

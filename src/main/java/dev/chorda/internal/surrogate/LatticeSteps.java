@@ -16,6 +16,9 @@ public final class LatticeSteps {
     /** For each discrete variable: the solves that may follow the first choice. */
     private static final int SOLVES = 3;
 
+    /** More discrete variables than this get no more solves, and none if there are no continuous ones. */
+    private static final int FEW = 6;
+
     private final ModelProblem problem;
     private final Cloud cloud;
     private final Predicate<double[]> isExcluded;
@@ -50,8 +53,9 @@ public final class LatticeSteps {
         double[] x = problem.locality.centre.x;
         Region open = region;
         for (int i = 0; i < x.length; i++) {
-            if (search.cloud.axis(i).isStepped() && free.test(i)) {
-                open = open.with(i, search.furthest(i, -1, reach, stride), search.furthest(i, 1, reach, stride));
+            Axis axis = search.cloud.axis(i);
+            if (axis.isStepped() && free.test(i)) {
+                open = open.with(i, axis.furthest(x[i], -1, reach, stride), axis.furthest(x[i], 1, reach, stride));
             }
         }
         search.explore(open);
@@ -65,19 +69,15 @@ public final class LatticeSteps {
         return search.found;
     }
 
-    private double furthest(int i, int side, double reach, double stride) {
-        Axis axis = cloud.axis(i);
-        double x = problem.locality.centre.x[i];
-        double within = axis.reached(axis.moved(x, side * reach), -side);
-        double next = axis.variable().neighbour(x, side);
-        return within == x && Math.abs(axis.distance(x, next)) <= stride ? next : within;
-    }
-
     private void explore(Region region) {
         long open = IntStream.range(0, cloud.dimension())
                 .filter(i -> cloud.axis(i).isStepped() && region.lower()[i] < region.upper()[i])
                 .count();
-        solvesLeft = (int) (open + 1) * (1 + SOLVES + wanted);
+        if (open > FEW && !cloud.context.space().hasContinuous()) {
+            Exchanges.best(problem, region, isExcluded, wanted).forEach(this::keep);
+            return;
+        }
+        solvesLeft = (int) (Math.min(open, FEW) + 1) * (1 + SOLVES + wanted);
         branch(region, problem.locality.centre.x);
     }
 
@@ -101,13 +101,17 @@ public final class LatticeSteps {
             return;
         }
         if (!isExcluded.test(x)) {
-            found.add(relaxed);
-            found.sort(Comparator.comparingDouble(Forecast::rank));
-            found.subList(Math.min(wanted, found.size()), found.size()).clear();
+            keep(relaxed);
         }
         if (found.size() < wanted || relaxed.rank() < found.get(wanted - 1).rank()) {
             branchAround(region, x);
         }
+    }
+
+    private void keep(Forecast choice) {
+        found.add(choice);
+        found.sort(Comparator.comparingDouble(Forecast::rank));
+        found.subList(Math.min(wanted, found.size()), found.size()).clear();
     }
 
     /** Searches a region without one of its choices: by the first variable in which another choice differs. */

@@ -175,6 +175,16 @@ public final class Locality {
         return Vectors.norm(Vectors.of(weights.length, j -> weights[j] == 0 ? 0 : weights[j] * models.error(j)));
     }
 
+    /** Returns the typical error of the models in a simulated row, as a distance. */
+    public double error(Program program, int row) {
+        double[] inputs = centre.inputs();
+        double[] gradient = new double[inputs.length];
+        program.rows().get(row).orElseThrow().addGradient(inputs, 1, gradient);
+        double error =
+                misfit(Arrays.copyOfRange(gradient, inputs.length - centre.sample.outputs().length, inputs.length));
+        return Double.isFinite(error) ? error / slopes[row] : 0;
+    }
+
     /** Returns how steep a row of the ranking is, by a unit of the axes. */
     public double slope(int row) {
         return slopes[row];

@@ -10,6 +10,7 @@ import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -104,9 +105,31 @@ public final class ModelProblem {
                 locality.radius * locality.slopes[row]);
     }
 
+    /** Returns whether a step may reach a row's limits. */
+    public boolean holds(int row) {
+        return sides.stream().anyMatch(side -> side.row() == row);
+    }
+
     /** Returns the goal that the models expect at a point. */
     public double goalAt(double[] x) {
         return program.goal().value(locality.inputs(x, read));
+    }
+
+    /** Returns the goal at a point with the price of its shortfall, in the units of a solver's objective. */
+    double rankAt(double[] x) {
+        double[] inputs = locality.inputs(x, read);
+        double excess = 0;
+        for (Side side : sides) {
+            if (side.row() >= 0) {
+                Optional<Node> node = program.rows().get(side.row());
+                double value = node.isPresent()
+                        ? node.get().value(inputs)
+                        : locality.cloud.context.constraints()
+                                .values(locality.cloud.inSpace(x))[side.row() - program.firstCheapRow()];
+                excess = Math.max(excess, program.violation(side.row(), value) / side.change());
+            }
+        }
+        return program.goal().value(inputs) / goalChange + insistence * excess;
     }
 
     /** Returns what the models expect at a point, as if it were the end of a step. */

@@ -15,6 +15,7 @@ import java.util.Collections;
 import java.util.List;
 import java.util.Objects;
 import java.util.function.IntPredicate;
+import java.util.function.IntToDoubleFunction;
 import java.util.function.ToDoubleFunction;
 import org.jspecify.annotations.Nullable;
 
@@ -43,8 +44,7 @@ public final class Modeller {
         this.outsideSolver = outsideSolver;
         cloud = new Cloud(context);
         begun = context.evaluator().count();
-        Sample given = from.centre();
-        Sample centre = cloud.lacksOutputs(given) ? Sample.unevaluated(given.point()) : given;
+        Sample centre = cloud.whole(from.centre());
         Dispatch busy = context.evaluator().dispatch();
         if (centre.failed() && busy != null) {
             centre = startBeside(busy, cloud.site(centre));
@@ -239,17 +239,12 @@ public final class Modeller {
         return evaluate(batch);
     }
 
-    /**
-     * Evaluates points as one batch. Once the function has failed outside the cheap limits, later points stay inside.
-     */
+    /** Evaluates points as one batch. */
     public List<Site> evaluate(List<double[]> points) {
         List<Site> sites = cloud.evaluate(points);
-        CheapConstraints cheap = context.constraints();
-        if (sites.stream()
-                .anyMatch(site ->
-                        site.sample.failed() && !cheap.satisfiesInequalities(cheap.values(site.sample.point())))) {
-            cheap.makeStrict();
-        }
+        sites.stream()
+                .filter(site -> site.sample.failed())
+                .forEach(site -> context.constraints().learnFromFailureAt(site.sample.point()));
         return sites;
     }
 
@@ -270,10 +265,11 @@ public final class Modeller {
     /**
      * Poses a program on the models.
      *
-     * @param inset how far inside the simulated limits a step should aim, as a distance
+     * @param insets how far inside each simulated limit a step should aim, as a distance
      * @param urgency a factor on the usual price of a shortfall
      */
-    public ModelProblem pose(Locality locality, Program posed, double reach, double inset, double urgency) {
+    public ModelProblem pose(
+            Locality locality, Program posed, double reach, IntToDoubleFunction insets, double urgency) {
         double[] limited = locality.centre.limited();
         // A solver's own tolerance must not carry a step past a limit.
         double least = 10 * ModelNlp.FEASIBILITY * locality.radius;
@@ -284,7 +280,7 @@ public final class Modeller {
                 double rough = posed.violation(row, limited[row]) > 0 && !roughness.isNoisy()
                         ? context.ranking().roughness(row)
                         : 0;
-                return Math.max(inset, rough / locality.slope(row)) + least;
+                return Math.max(insets.applyAsDouble(row), rough / locality.slope(row)) + least;
             }
             return context.constraints().isStrict() || posed.violation(row, limited[row]) > 0 ? least : 0;
         });

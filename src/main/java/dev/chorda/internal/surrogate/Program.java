@@ -6,9 +6,9 @@ import dev.chorda.internal.problem.Ranking;
 import dev.chorda.internal.problem.formula.Node;
 import dev.chorda.internal.stage.Context;
 import java.util.ArrayList;
-import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.IntStream;
 
 /**
  * The problem as formulas over the variables and the outputs: a goal, and one for each row of the ranking. A cheap
@@ -20,13 +20,13 @@ public record Program(Node goal, List<Optional<Node>> rows, Ranking ranking, int
      */
     public static Program of(Context context, int width) {
         OutputMap outputs = context.outputs();
-        List<Node> responses = outputs.nodes(width);
+        List<Node> responses =
+                outputs.nodes(width).stream().map(context.space()::resolved).toList();
         int goals = responses.size() - outputs.constraintCount();
         List<Optional<Node>> rows = new ArrayList<>();
         responses.subList(goals, responses.size()).forEach(node -> rows.add(Optional.of(node)));
         CheapConstraints cheap = context.constraints();
-        rows.addAll(Collections.nCopies(cheap.count() - cheap.stated().size(), Optional.empty()));
-        cheap.stated().forEach(row -> rows.add(Optional.of(row.node())));
+        IntStream.range(0, cheap.count()).mapToObj(cheap::node).forEach(rows::add);
         return new Program(
                 outputs.residuals() ? Node.sumOfSquares(responses.subList(0, goals)) : responses.get(0),
                 rows,

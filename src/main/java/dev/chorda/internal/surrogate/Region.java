@@ -3,6 +3,7 @@ package dev.chorda.internal.surrogate;
 import dev.chorda.internal.numerics.linalg.Vectors;
 import dev.chorda.internal.numerics.subproblem.HalfSpace;
 import java.util.function.IntFunction;
+import java.util.function.IntPredicate;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -33,6 +34,16 @@ public record Region(
         changed.lower[variable] = from;
         changed.upper[variable] = to;
         return changed;
+    }
+
+    /** Returns this region with the discrete variables held at their values in a point. */
+    public Region holding(Locality locality, double[] x) {
+        IntPredicate isHeld = i -> locality.cloud.axis(i).variable().isDiscrete();
+        return new Region(
+                Vectors.of(x.length, i -> isHeld.test(i) ? x[i] : lower[i]),
+                Vectors.of(x.length, i -> isHeld.test(i) ? x[i] : upper[i]),
+                ball,
+                wall);
     }
 
     public Region behind(@Nullable HalfSpace other) {

@@ -51,7 +51,8 @@ public final class Roughness {
     private long mark;
     private boolean confirmed = true;
 
-    Roughness(Cloud cloud, NoiseTracker tracker, int width) {
+    /** Takes the number of the function's outputs. */
+    public Roughness(Cloud cloud, NoiseTracker tracker, int width) {
         this.cloud = cloud;
         this.tracker = tracker;
         digits = Stream.generate(Digits::new).limit(width).toArray(Digits[]::new);
@@ -103,7 +104,7 @@ public final class Roughness {
                 && !context.settings().knowsNoise()) {
             readRepeats();
         }
-        double[] levels = ofResponses(centre);
+        double[] levels = through(context.outputs().nodes(measured.length), centre);
         double[] last = published.length == 0 ? new double[levels.length] : published;
         if (IntStream.range(0, levels.length).anyMatch(k -> levels[k] > NEWS * last[k] || last[k] > NEWS * levels[k])) {
             Noise.Kind kind =
@@ -135,15 +136,15 @@ public final class Roughness {
         }
     }
 
-    /** Carries the outputs' levels through the formulas, to first order. */
-    private double[] ofResponses(Site site) {
+    /** Carries the outputs' levels through some formulas, to first order. */
+    public double[] through(List<Node> nodes, Site site) {
         double[] levels = levels(site);
-        double[] responses = new double[site.sample.responses().length];
+        double[] responses = new double[nodes.size()];
         if (Vectors.maxNorm(levels) > 0) {
             double[] inputs = site.inputs();
             double[] partials = new double[inputs.length];
             int variables = inputs.length - levels.length;
-            List<Node> nodes = cloud.context.outputs().nodes(levels.length);
+
             for (int k = 0; k < responses.length; k++) {
                 nodes.get(k).addGradient(inputs, 1, partials);
                 for (int j : nodes.get(k).inputs()) {

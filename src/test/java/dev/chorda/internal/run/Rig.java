@@ -19,25 +19,32 @@ import java.util.function.Function;
 import java.util.stream.IntStream;
 
 /** A run on a function of the user's own coordinates, with no method, for testing its parts one by one. */
-final class Rig implements Course.Observer {
+public final class Rig implements Course.Observer {
     static final double INF = Double.POSITIVE_INFINITY;
 
     final List<Sample> heard = new ArrayList<>();
-    final Course course;
+    public final Course course;
     BatchBackend backend = new SerialBackend();
 
     /** The function gives the objective, and then one output for each pair of limits. Every variable starts at 1. */
     Rig(int n, long budget, Function<double[], double[]> function, double... limits) {
-        Space space = new Space(IntStream.range(0, n)
-                .mapToObj(i -> Variable.continuous(i, 1, -INF, INF, 1))
-                .toList());
+        this(
+                new Space(IntStream.range(0, n)
+                        .mapToObj(i -> Variable.continuous(i, 1, -INF, INF, 1))
+                        .toList()),
+                budget,
+                function,
+                limits);
+    }
+
+    public Rig(Space space, long budget, Function<double[], double[]> function, double... limits) {
+        int n = space.dimension();
         List<Formula> rows = IntStream.range(0, limits.length / 2)
                 .mapToObj(row ->
                         new Formula("", "", List.of(Node.input(n + 1 + row)), limits[2 * row], limits[2 * row + 1]))
                 .toList();
         OutputMap outputs = new OutputMap(n, List.of(), List.of(), false, new double[] {1}, rows);
         Task task = Task.of(
-                space,
                 outputs,
                 new CheapConstraints(List.of(), List.of(), space),
                 new Settings(1e-6, 0, 0, Double.NaN, Double.NaN, 1));

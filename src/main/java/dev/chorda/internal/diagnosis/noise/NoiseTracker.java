@@ -1,6 +1,7 @@
 package dev.chorda.internal.diagnosis.noise;
 
 import dev.chorda.internal.numerics.linalg.Vectors;
+import dev.chorda.internal.problem.CheapConstraints;
 import dev.chorda.internal.problem.OutputMap;
 import dev.chorda.internal.problem.Sample;
 import dev.chorda.internal.problem.Settings;
@@ -208,7 +209,10 @@ public final class NoiseTracker {
         repeated = true;
         double[] z = sample.point();
         Noise fresh;
-        if (context.constraints().isStrict()) { // A difference table may leave the inequalities.
+        CheapConstraints cheap = context.constraints();
+        if (cheap.keepsLinear()
+                ? cheap.isHemmedIn(z)
+                : cheap.isStrict()) { // A difference table may leave the inequalities.
             fresh = Objects.requireNonNullElse(
                     meter().randomNoise(z, sample.responses()),
                     Noise.rounding(Noise.Kind.ROUNDING, sample.responses()));

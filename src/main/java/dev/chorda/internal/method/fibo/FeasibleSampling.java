@@ -44,7 +44,7 @@ final class FeasibleSampling implements SamplingPolicy {
 
     @Override
     public boolean explainsFailure(double[] point) {
-        return feasibility.becomesStrictAfterFailureAt(point);
+        return feasibility.constraints.learnFromFailureAt(point);
     }
 
     @Override

@@ -56,6 +56,7 @@ public final class Descent {
     private double radius;
     private RadiusRule rule = Tuning.RADIUS;
     private double[] multipliers;
+    private double widenedAt = Double.POSITIVE_INFINITY;
     private int misses;
     private int stepsAtRadius;
     private double examinedRadius = Double.POSITIVE_INFINITY;
@@ -91,6 +92,7 @@ public final class Descent {
                     return Ending.COMPLETE;
                 }
                 double enough = Math.max(tolerance.applyAsDouble(proposal.still.goal()), proposal.noise);
+
                 ending = switch (decide(proposal, enough)) {
                     case STEP -> takeStep(proposal);
                     case AVERAGE -> average(proposal);
@@ -269,7 +271,14 @@ public final class Descent {
         int allowance = Tuning.AVERAGING * (centre.x.length + 1);
         int steps = hidden.add(penalty.of(proposal.still), noise);
         boolean isSpent = steps * modeller.width() > allowance && steps > 4;
-        if (isSpent && ((proposal.feasible && gain(proposal) < noise / 2) || steps > allowance + 6)) {
+        boolean isLanded = proposal.lag() < Tuning.HIDDEN * noise;
+        boolean isDone = (isLanded && proposal.feasible && gain(proposal) < noise / 2)
+                || steps > allowance + (isLanded ? 1 : 2) * Tuning.LAST_STEPS;
+        if (isSpent && isDone) {
+            boolean hasWidened = widenIfThatPromises(proposal);
+            if (hasWidened) {
+                return null;
+            }
             hidden.reset();
             return ifNoiseIsConfirmed(
                     proposal,
@@ -288,6 +297,24 @@ public final class Descent {
         modeller.spread(
                 Stream.ofNullable(coverage.extra(expectedMerit(proposal))).toList(), coverage, expectedMerit(proposal));
         return null;
+    }
+
+    /**
+     * Noise hides a gentle slope within a region that curvature keeps small. So before it ends, a descent asks the models of
+     * a wide one, once for each clear gain, and returns whether it has gone back to that.
+     */
+    private boolean widenIfThatPromises(Proposal near) {
+        if (near.still.goal() > widenedAt - Tuning.CLEAR * near.noise) {
+            return false;
+        }
+        widenedAt = near.still.goal();
+        double before = radius;
+        radius = Tuning.WIDE_RADIUS;
+        Coverage coverage = modeller.coverage(centre, radius, free, 0);
+        modeller.spread(coverage.repairs(expectedMerit(near)), coverage, expectedMerit(near));
+        boolean promises = gain(propose()) > Tuning.CLEAR * near.noise;
+        radius = promises ? radius : before;
+        return promises;
     }
 
     /** Measures any noise once more, and returns the ending unless that has changed what the proposal rests on. */

@@ -8,12 +8,14 @@ import dev.chorda.internal.numerics.design.Halton;
 import dev.chorda.internal.numerics.linalg.Vectors;
 import dev.chorda.internal.numerics.subproblem.FeasibleStart;
 import dev.chorda.internal.problem.Sample;
+import dev.chorda.internal.problem.Space;
 import dev.chorda.internal.stage.Claim;
 import dev.chorda.internal.stage.Context;
 import dev.chorda.internal.stage.Ending;
 import dev.chorda.internal.surrogate.Cloud;
 import dev.chorda.internal.surrogate.Modeller;
 import dev.chorda.internal.surrogate.Site;
+import dev.chorda.internal.surrogate.separable.SeparableModels;
 import dev.chorda.spi.NlpSolver;
 import java.util.List;
 import java.util.function.BooleanSupplier;
@@ -36,6 +38,17 @@ public record ModelSqpMethod(int batchSize, @Nullable NlpSolver subproblemSolver
 
     /** Of the value: what is left when the method ends on exact outputs. */
     private static final double FINAL_TOLERANCE = 1e-12;
+
+    /** The same for separable models, whose secants are too long for more. */
+    private static final double SEPARABLE_TOLERANCE = 1e-7;
+
+    /** With more variables than this, quadratics are too slow to fill with data, and separable models do better. */
+    private static final int FEW = 20;
+
+    private static final int FEW_IF_DISCRETE = 25;
+
+    /** With more than this, a step on quadratics takes seconds. */
+    public static final int MOST_FOR_QUADRATICS = 50;
 
     /** A value below this share of its fall from the start, and of 1, counts as that large. */
     private static final double VANISHING = 1e-4;
@@ -81,7 +94,11 @@ public record ModelSqpMethod(int batchSize, @Nullable NlpSolver subproblemSolver
     @Override
     public void check(String name, Context context) {
         Stage.requireOneObjective(name, context);
-        Modeller.checkSize(name, context);
+        if (isSeparable(context)) {
+            SeparableModels.checkSize(name, context);
+        } else {
+            Modeller.checkSize(name, context);
+        }
     }
 
     @Override
@@ -92,6 +109,9 @@ public record ModelSqpMethod(int batchSize, @Nullable NlpSolver subproblemSolver
                 && !context.ranking().meetsCheap(start.point())) {
             context.claim(Claim.at(start));
             return from.at(start).ending(Ending.INFEASIBLE, Outcome.INFEASIBLE);
+        }
+        if (isSeparable(context)) {
+            return solveSeparably(context, from.at(start));
         }
         Modeller modeller = new Modeller(context, from.at(start), batchSize, subproblemSolver);
         Outcome outcome = solveFrom(modeller.start, modeller, from);
@@ -112,6 +132,40 @@ public record ModelSqpMethod(int batchSize, @Nullable NlpSolver subproblemSolver
         return outcome;
     }
 
+    /** Only quadratic models know categories and kinks, and they compare discrete choices better, so those keep them longer. */
+    private boolean isSeparable(Context context) {
+        Space space = context.space();
+        if (context.dimension() > MOST_FOR_QUADRATICS) {
+            return leavesLattice || !space.hasCategories();
+        }
+        return context.dimension() > (space.hasDiscrete() ? FEW_IF_DISCRETE : FEW)
+                && (context.isConstrained() || !space.hasDiscrete())
+                && !space.hasCategories()
+                && !context.outputs().hasKinks();
+    }
+
+    private Outcome solveSeparably(Context context, Handover from) {
+        SeparableDescent descent = new SeparableDescent(context, from, batchSize);
+        Ending ending = descent.run(
+                (value, span) -> tolerance(context, SEPARABLE_TOLERANCE, span).applyAsDouble(value));
+        Sample centre = descent.centre().sample();
+        Handover end = from.at(
+                context.ranking().mayHold(centre) || !context.archive().hasFeasible()
+                        ? centre
+                        : context.archive().best());
+        if (descent.isRough() && !from.noise().isRandom()) {
+            from.noise().measure(end.centre());
+        }
+        if (!from.noise().isPresent() || ending == Ending.INFEASIBLE) {
+            context.claim(Claim.UNPRICED); // The second look's differences give sharper multipliers.
+        }
+        boolean isFeasible = context.ranking().mayHold(end.centre());
+        if (ending == Ending.DESCENT || (ending == Ending.INFEASIBLE && isFeasible)) {
+            return end.ending(Ending.DESCENT, "the models gain too slowly");
+        }
+        return end.ending(ending, account(ending, context.space().hasDiscrete()));
+    }
+
     private static Site elsewhere(Modeller modeller, int attempt) {
         double[] unit = new Halton(
                         modeller.cloud.dimension(), modeller.context.settings().seed())
@@ -128,8 +182,10 @@ public record ModelSqpMethod(int batchSize, @Nullable NlpSolver subproblemSolver
         boolean discrete = context.space().hasDiscrete();
         Descent descent = new Descent(modeller, modeller.program, start, Modeller.FIRST_RADIUS, i -> true);
         descent.consider(modeller.design(start, Modeller.FIRST_RADIUS));
-        Descent.Supervisor supervisor =
-                (own, proposal) -> publish(context, own) && !isSlow(modeller, () -> own.findsOutputsExact(proposal));
+        Descent.Supervisor supervisor = (own, proposal) -> {
+            publish(context, own);
+            return !isSlow(modeller, () -> own.findsOutputsExact(proposal));
+        };
         if (discrete) {
             DoubleUnaryOperator rough = tolerance(modeller, RANKING_TOLERANCE);
             descent.run(rough, supervisor);
@@ -209,8 +265,14 @@ public record ModelSqpMethod(int batchSize, @Nullable NlpSolver subproblemSolver
      * Returns the gain that does not matter, for each value of the goal. A large constant in the goal does not count.
      */
     private static DoubleUnaryOperator tolerance(Modeller modeller, double relative) {
-        Context context = modeller.context;
-        double span = modeller.around(modeller.start, Modeller.FIRST_RADIUS).slope(modeller.program.goal());
+        return tolerance(
+                modeller.context,
+                relative,
+                modeller.around(modeller.start, Modeller.FIRST_RADIUS).slope(modeller.program.goal()));
+    }
+
+    /** Takes the goal's change over a unit of the axes. */
+    private static DoubleUnaryOperator tolerance(Context context, double relative, double span) {
         return value -> {
             double size = Math.max(
                     Math.min(Math.abs(value), span),
@@ -220,12 +282,11 @@ public record ModelSqpMethod(int batchSize, @Nullable NlpSolver subproblemSolver
         };
     }
 
-    private static boolean publish(Context context, Descent descent) {
+    private static void publish(Context context, Descent descent) {
         context.claim(Claim.pricing(descent.multipliers()));
         if (context.ranking().mayHold(descent.centre().sample)) {
             context.claim(Claim.at(descent.centre().sample));
         }
-        return true;
     }
 
     private static String account(Ending ending, boolean discrete) {

@@ -168,7 +168,11 @@ final class Rivals {
                 .toArray();
         double radius = Math.min(WIDE * Vectors.maxNorm(gaps), Cloud.CATEGORY_GAP);
         return modeller.pose(
-                modeller.around(leader.centre(), radius), modeller.program, REACH * radius * Math.sqrt(x.length), 0, 1);
+                modeller.around(leader.centre(), radius),
+                modeller.program,
+                REACH * radius * Math.sqrt(x.length),
+                row -> 0,
+                1);
     }
 
     private boolean isHopeless(Forecast forecast, double doubt) {

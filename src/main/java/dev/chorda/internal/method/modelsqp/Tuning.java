@@ -15,8 +15,14 @@ final class Tuning {
     /** Each failure turns a known wall as a cut would, so the radius need not fall much. */
     static final double SHRINKING_AT_WALL = 0.85;
 
+    /** In radii: a neighbouring size stays within reach for this long. */
+    static final double STRIDE = 4;
+
     /** Beyond this no quadratic is worth trusting. */
     static final double LARGEST_RADIUS = 0.6;
+
+    /** Across this even a variable of little effect shows above the noise. */
+    static final double WIDE_RADIUS = 0.5;
 
     /** Below this the points' own rounding spoils the models. */
     static final double SMALLEST_RADIUS = 1e-10;
@@ -51,6 +57,9 @@ final class Tuning {
 
     /** For each variable: the evaluations that averaging may take with no sign of a gain. */
     static final int AVERAGING = 3;
+
+    /** The further steps that may look for a feasible point; twice as many while the best is clearly behind the models. */
+    static final int LAST_STEPS = 6;
 
     /** Of the value, and of a tenth of its fall: rounding that would leave a percent to be gained. */
     static final double COARSE = 1e-3;

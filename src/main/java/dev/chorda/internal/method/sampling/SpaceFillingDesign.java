@@ -26,6 +26,12 @@ public final class SpaceFillingDesign implements Stage<Context> {
     /** After this many refused points in a row, the constraints leave too little of the box to hit by chance. */
     private static final int PATIENCE = 20_000;
 
+    /** After this many moves along each axis, a walk has all but forgotten where it was. */
+    private static final int SWEEPS = 5;
+
+    /** Of a range: a slice that leaves no room. */
+    private static final double SHUT = 1e-9;
+
     @Override
     public String name() {
         return "sample";
@@ -51,8 +57,8 @@ public final class SpaceFillingDesign implements Stage<Context> {
         CheapConstraints cheap = context.constraints();
         for (int row = 0; row < cheap.count(); row++) {
             Checks.require(
-                    cheap.lower()[row] < cheap.upper()[row],
-                    "a sample cannot hit the equality of %s; solve it for one of its variables",
+                    cheap.lower()[row] < cheap.upper()[row] || cheap.isLinear(row),
+                    "a sample cannot hit the equality of %s, which is not linear; solve it for one of its variables",
                     cheap.name(row));
         }
     }
@@ -63,14 +69,16 @@ public final class SpaceFillingDesign implements Stage<Context> {
         Halton sequence = new Halton(space.dimension(), context.settings().seed());
         Set<List<Double>> seen = new HashSet<>();
         context.archive().since(0).forEach(sample -> seen.add(key(sample.inUserTerms(space))));
+        double[] walker = from.centre().point().clone();
         long index = -1;
         for (int refused = 0; refused < PATIENCE; ) {
             List<double[]> batch = new ArrayList<>();
             while (batch.size() < BATCH && refused < PATIENCE) {
                 double[] point = index < 0
-                        ? space.start().clone()
+                        ? walker.clone()
                         : Halton.inBox(space, space.lower(), space.upper(), sequence.point(index));
                 index++;
+                point = context.constraints().linearRoom(point) >= 0 ? point : walk(context, walker);
                 boolean taken = context.constraints()
                                 .satisfiesInequalities(context.constraints().values(point))
                         && (space.hasDiscrete()
@@ -85,6 +93,27 @@ public final class SpaceFillingDesign implements Stage<Context> {
             context.finishIteration();
         }
         return from.ending(Ending.COMPLETE, "no new point within the bounds and the cheap constraints is left to find");
+    }
+
+    /**
+     * Linear limits may leave a vanishing share of the box, as those on the parts of a blend do. So in place of a point
+     * outside them it takes the next of a walk inside, by slice sampling along each axis in turn (Neal, 2003).
+     */
+    private static double[] walk(Context context, double[] walker) {
+        Space space = context.space();
+        for (int move = 0; move < SWEEPS * walker.length; move++) {
+            int i = move % walker.length;
+            double here = walker[i];
+            double half = space.isDiscrete(i) ? 0.5 : 0;
+            double[] ends = {space.lower()[i] - half, space.upper()[i] + half};
+            do {
+                double trial = ends[0] + context.random().uniform() * (ends[1] - ends[0]);
+                ends[trial < here ? 0 : 1] = trial;
+                boolean isShut = ends[1] - ends[0] < SHUT * (space.upper()[i] - space.lower()[i]);
+                walker[i] = isShut ? here : space.isDiscrete(i) ? Math.rint(trial) : trial;
+            } while (walker[i] != here && context.constraints().linearRoom(walker) < 0);
+        }
+        return walker.clone();
     }
 
     private static List<Double> key(double[] x) {

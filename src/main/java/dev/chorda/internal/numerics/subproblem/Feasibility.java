@@ -30,15 +30,6 @@ public final class Feasibility {
         return constraints.isStrict();
     }
 
-    /** Notes that the objective failed at a point. If that is outside the inequalities, later points stay inside. */
-    public boolean becomesStrictAfterFailureAt(double[] point) {
-        boolean changes = !isStrict() && !constraints.satisfiesInequalities(constraints.values(point));
-        if (changes) {
-            constraints.makeStrict();
-        }
-        return changes;
-    }
-
     public boolean isEquality(int row) {
         return constraints.lower()[row] == constraints.upper()[row];
     }

@@ -8,11 +8,15 @@ import dev.chorda.internal.stage.Context;
 import dev.chorda.spi.Nlp;
 import java.util.Arrays;
 import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 
 /** Finds a feasible point near the start without calling the objective: the constraints under an objective of zero. */
 public final class FeasibleStart implements Nlp {
     /** The search is local, so a few starts further and further off are tried before giving up. */
     private static final int ATTEMPTS = 8;
+
+    /** For each variable: the random moves that may look for a point of a lattice within linear limits. */
+    private static final int WALK = 2000;
 
     /** As a share of each limit: near enough to be the same start. */
     private static final double WELL_INSIDE = 0.01;
@@ -153,6 +157,36 @@ public final class FeasibleStart implements Nlp {
     public static double[] nearestInside(Context context, double[] point) {
         return Sqp.solve(new FeasibleStart(context.space(), new Feasibility(context, false), point, JUST_INSIDE))
                 .point();
+    }
+
+    /**
+     * Returns a start within the linear limits that every point must meet, or null if it finds none. Points that step over
+     * them are from then on drawn back towards one well inside.
+     */
+    public static @Nullable Sample withinLinear(Context context, Sample start) {
+        CheapConstraints cheap = context.constraints();
+        Sample near = cheap.linearRoom(start.point()) >= 0 ? start : repaired(context, start);
+        double[] point = near.point();
+        // Rounding may have left the limits, and a lattice has holes, so it walks on where that does no harm.
+        for (int tries = 0; tries < WALK * point.length && cheap.linearRoom(point) < 0; tries++) {
+            double[] next = point.clone();
+            for (int moves = context.random().below(2); moves >= 0; moves--) {
+                int i = context.random().below(point.length);
+                next[i] += context.space().isDiscrete(i)
+                        ? 2 * context.random().below(2) - 1
+                        : context.random().gaussian() / ATTEMPTS;
+            }
+            context.space().clamp(next);
+            point = cheap.linearRoom(next) >= cheap.linearRoom(point) ? next : point;
+        }
+        if (cheap.linearRoom(point) < 0) {
+            return null;
+        }
+        cheap.drawBackTo(
+                context.space().hasDiscrete() || point.length == 0
+                        ? point
+                        : wellInside(context, new Feasibility(context, true), point));
+        return Arrays.equals(point, near.point()) ? near : Sample.unevaluated(point);
     }
 
     /**

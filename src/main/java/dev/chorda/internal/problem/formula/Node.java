@@ -1,5 +1,6 @@
 package dev.chorda.internal.problem.formula;
 
+import dev.chorda.internal.numerics.linalg.Vectors;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
@@ -168,6 +169,16 @@ public final class Node {
                         .toList());
     }
 
+    /** Returns this formula with another in place of an input. */
+    public Node substituting(int index, Node other) {
+        if (operator == null) {
+            return input == index ? other : this;
+        }
+        return of(
+                operator,
+                arguments.stream().map(part -> part.substituting(index, other)).toList());
+    }
+
     /** Returns this formula less another. */
     public Node minus(Node other) {
         return of(SUM, List.of(this, other.negated()));
@@ -180,6 +191,16 @@ public final class Node {
             sum.add(Functions.apply(Functions.PRODUCT, constant(weights[k]), terms.get(k)));
         }
         return of(SUM, sum);
+    }
+
+    /** Returns constant + Σ weights[j] · input j, which reads only the inputs with a weight. */
+    public static Node affine(double constant, double[] weights) {
+        int[] read =
+                IntStream.range(0, weights.length).filter(j -> weights[j] != 0).toArray();
+        return affine(
+                constant,
+                Vectors.of(read.length, k -> weights[read[k]]),
+                Arrays.stream(read).mapToObj(Node::input).toList());
     }
 
     public static Node largest(List<Node> parts) {

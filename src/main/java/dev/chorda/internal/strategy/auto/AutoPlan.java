@@ -1,5 +1,6 @@
 package dev.chorda.internal.strategy.auto;
 
+import dev.chorda.internal.diagnosis.FitWatch;
 import dev.chorda.internal.diagnosis.KinkWatch;
 import dev.chorda.internal.diagnosis.noise.Noise;
 import dev.chorda.internal.method.Condition;
@@ -20,7 +21,6 @@ import dev.chorda.internal.method.newuoa.NewuoaMethod;
 import dev.chorda.internal.method.regression.Regression;
 import dev.chorda.internal.problem.Limits;
 import dev.chorda.internal.problem.Sample;
-import dev.chorda.internal.problem.Variable;
 import dev.chorda.internal.run.Course;
 import dev.chorda.internal.run.Plan;
 import dev.chorda.internal.stage.Context;
@@ -43,8 +43,13 @@ public final class AutoPlan {
     /** Beyond this size a dense Jacobian takes too much memory. */
     private static final Condition FITTABLE = atMost(2000);
 
-    /** Beyond this size a step on models of every output takes seconds, and differences need as few evaluations. */
-    private static final Condition MODELLABLE = atMost(50);
+    /** Beyond this size only separable models are quick enough, which know no categories and no kinks but an outermost maximum. */
+    private static final Condition QUADRATIC = atMost(ModelSqpMethod.MOST_FOR_QUADRATICS);
+
+    /** Beyond this many variables, or entries of a Jacobian, even their steps take many seconds. */
+    private static final Condition MODELLABLE = atMost(1000)
+            .and((context, from) ->
+                    (long) context.dimension() * context.ranking().count() <= 10_000_000);
 
     private static final Condition TRADE_OFF =
             (context, from) -> context.outputs().objectiveCount() > 1;
@@ -79,10 +84,16 @@ public final class AutoPlan {
     /** A search that compares single evaluations would take the luckiest choice for the best. */
     private static final Condition BLURRED = DISCRETE.and(Condition.REFINING).and(AutoPlan::hasRivalWithinNoise);
 
-    private static final Condition ORDERED = (context, from) ->
-            context.space().variables().stream().noneMatch(variable -> variable.kind() == Variable.Kind.CATEGORICAL);
+    private static final Condition ORDERED = (context, from) -> !context.space().hasCategories();
 
-    private static final Condition DIFFERENTIABLE = SIMULATED.and(CONTINUOUS).and(KINKED.negate());
+    private static final Condition MANY_WITH_CATEGORIES = ORDERED.or(QUADRATIC).negate();
+
+    private static final Condition DIFFERENTIABLE = CONSTRAINED
+            .and(CONTINUOUS)
+            .and(KINKED.negate())
+            .and(SIMULATED.or(DENSE.negate()))
+            .and((context, from) ->
+                    !context.constraints().isHemmedIn(from.centre().point()));
 
     /** In gradients. With few variables a line costs as much as two, so it waits until most smooth runs have ended. */
     private static final int LATE_LOOK = 32;
@@ -99,27 +110,30 @@ public final class AutoPlan {
         Stage<Context> cma = new Cma(CmaSettings.DEFAULTS.withRestarts(0));
         return Plan.table()
                 .begin(TRADE_OFF, new FrontSearch(() -> of(batchSize), batchSize), "there are several objectives")
-                .begin(DISCRETE.and(MODELLABLE), modelSqp, "some variables are discrete")
+                .begin(DISCRETE.and(QUADRATIC), modelSqp, "some variables are discrete")
                 .begin(SIMULATED.and(MODELLABLE), modelSqp, "the constraints come out of the simulation")
-                .begin(KINKED.and(MODELLABLE), modelSqp, "a formula has a maximum, whose parts can be modelled")
-                .begin(DISCRETE, lattice, "some of many variables are discrete")
+                .begin(KINKED.and(QUADRATIC), modelSqp, "a formula has a maximum, whose parts can be modelled")
                 .begin(
-                        SIMULATED,
-                        differenceSqp,
-                        "the constraints come out of the simulation, and there are many variables")
+                        CONSTRAINED.and(DISCRETE.or(DENSE.negate())).and(MODELLABLE),
+                        modelSqp,
+                        "there are constraints and many variables")
+                .begin(DISCRETE, lattice, "some of many variables are discrete")
+                .begin(SIMULATED, differenceSqp, "there are too many variables and limits for models")
                 .watchingForKinks()
                 .begin(CONSTRAINED.and(DENSE), fibo, "the constraints are cheap")
                 .watchingForKinks()
-                .begin(CONSTRAINED, differenceSqp, "there are constraints, and too many variables for interpolation")
+                .begin(CONSTRAINED, differenceSqp, "there are too many variables and limits for models")
                 .watchingForKinks()
                 .begin(
                         RESIDUALS.and(DENSE),
                         new GaussNewtonMethod(Radii.DEFAULT, batchSize),
                         "the problem has residuals")
+                .watching(FitWatch::new)
                 .begin(
                         RESIDUALS.and(FITTABLE),
                         new Marquardt(Marquardt.DEFAULT_STEP_TOLERANCE),
                         "the problem has residuals and many variables")
+                .watching(FitWatch::new)
                 .begin(FEW, newuoa, "there are few variables")
                 .watchingForKinks(LATE_LOOK)
                 .begin(REGRESSABLE.and(NOISY), newuoa, "the function is noisy")
@@ -141,6 +155,21 @@ public final class AutoPlan {
                 .after(Ending.NOISE_FLOOR, BLURRED, cma, "noise hides which choice is best")
                 .after(Ending.RESOLVED, DISCRETE.and(FREE), lattice, "a lattice has many local minima")
                 .after(Ending.NOISE_FLOOR, DISCRETE.and(FREE), lattice, "a lattice has many local minima")
+                .after(
+                        Ending.RESOLVED,
+                        MANY_WITH_CATEGORIES,
+                        lattice,
+                        "the models have left the categories as they were")
+                .after(
+                        Ending.NOISE_FLOOR,
+                        MANY_WITH_CATEGORIES,
+                        lattice,
+                        "the models have left the categories as they were")
+                .after(
+                        Ending.INFEASIBLE,
+                        MANY_WITH_CATEGORIES,
+                        lattice,
+                        "the models have left the categories as they were")
                 .after(Ending.DESCENT, DISCRETE.and(FREE), lattice, "the models gain too slowly")
                 .after(Ending.NOISE_FLOOR, FREE.and(STEPPED), cma, "the function has coarse steps")
                 .after(Ending.DESCENT, DIFFERENTIABLE, differenceSqp, "differences go further than models")

@@ -188,7 +188,8 @@ final class Approach {
     }
 
     /** Parts as made break cheap limits too. Otherwise the function is spared such points. */
-    private double[] withinCheapLimits(double[] x) {
+    private double[] withinCheapLimits(double[] wish) {
+        double[] x = course.space().completed(wish);
         double[] z = course.constraints().count() == 0 || course.uncertainty().hasTolerances()
                 ? null
                 : course.space().fromUser(x);

@@ -1,11 +1,14 @@
 package dev.chorda.internal.strategy.chance;
 
+import dev.chorda.Termination;
 import dev.chorda.internal.evaluation.Call;
 import dev.chorda.internal.evaluation.Dispatch;
 import dev.chorda.internal.evaluation.Ledger;
 import dev.chorda.internal.evaluation.Request;
 import dev.chorda.internal.evaluation.Seeds;
+import dev.chorda.internal.evaluation.Stop;
 import dev.chorda.internal.numerics.linalg.Vectors;
+import dev.chorda.internal.problem.Space;
 import dev.chorda.internal.problem.Variable;
 import dev.chorda.internal.run.Course;
 import java.util.ArrayList;
@@ -67,11 +70,25 @@ final class Bench {
 
     /** Makes some runs, and returns them in order. */
     List<Trial> run(List<Call> calls) {
-        List<Trial> made = Arrays.stream(course.evaluator().call(calls))
+        List<Trial> made = Arrays.stream(course.evaluator()
+                        .call(calls.stream().map(this::withinLinearLimits).toList()))
                 .map(demands::trialOf)
                 .toList();
         catchUp();
         return made;
+    }
+
+    private Call withinLinearLimits(Call call) {
+        if (!course.constraints().keepsLinear()) {
+            return call;
+        }
+        Space space = course.space();
+        double[] z = call.nearestIn(space);
+        boolean isWithin = course.constraints().linearRoom(z) >= 0;
+        if (!isWithin && !course.constraints().drawBack(z)) {
+            throw new Stop(Termination.STALLED);
+        }
+        return new Call(isWithin ? space.completed(call.x()) : space.toUser(z), call.seed());
     }
 
     /** Starts some runs, and returns what has arrived by the time that a worker is free again. */
@@ -80,7 +97,7 @@ final class Bench {
         if (busy == null) {
             return run(calls);
         }
-        calls.forEach(call -> pending.add(busy.submit(call)));
+        calls.forEach(call -> pending.add(busy.submit(withinLinearLimits(call))));
         while (busy.idle() == 0 && !pending.stream().allMatch(Request::isAnswered)) {
             busy.await();
         }

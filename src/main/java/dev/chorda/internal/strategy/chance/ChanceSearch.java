@@ -8,6 +8,7 @@ import dev.chorda.internal.evaluation.Stop;
 import dev.chorda.internal.method.Handover;
 import dev.chorda.internal.method.Outcome;
 import dev.chorda.internal.method.Stage;
+import dev.chorda.internal.method.StartSearch;
 import dev.chorda.internal.numerics.linalg.Vectors;
 import dev.chorda.internal.numerics.subproblem.FeasibleStart;
 import dev.chorda.internal.problem.Ranking;
@@ -17,7 +18,6 @@ import dev.chorda.internal.run.Confirmed;
 import dev.chorda.internal.run.Course;
 import dev.chorda.internal.run.Part;
 import dev.chorda.internal.run.Plan;
-import dev.chorda.internal.run.StartSearch;
 import dev.chorda.internal.stage.Ending;
 import java.util.Arrays;
 import java.util.Comparator;
@@ -172,7 +172,8 @@ public record ChanceSearch(Plan certain) implements Stage<Course> {
         try {
             return course.start(centre);
         } catch (Stop stop) {
-            if (stop.termination() != Termination.TOO_MANY_FAILURES || !StartSearch.succeeds(course, centre.point())) {
+            if (stop.termination() != Termination.TOO_MANY_FAILURES
+                    || StartSearch.around(course, centre.point()) == null) {
                 throw stop;
             }
             return course.archive().best();

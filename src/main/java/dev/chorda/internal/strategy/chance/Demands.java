@@ -126,7 +126,7 @@ final class Demands {
     }
 
     double cheapValue(int column, double[] x) {
-        return cheap.values(x)[column - 1 - outputs.constraintCount()];
+        return cheap.values(course.space().completed(x))[column - 1 - outputs.constraintCount()];
     }
 
     Trial trialOf(Sample sample) {

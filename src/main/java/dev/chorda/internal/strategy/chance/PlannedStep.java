@@ -138,7 +138,7 @@ final class PlannedStep {
                         ? least
                         : v[k] >= offsetOf(i, variable.upper()) - 1e-9 ? variable.upper() : frame.at(i, v[k]);
             }
-            return x;
+            return models.bench.course.space().completed(x);
         }
 
         @Override

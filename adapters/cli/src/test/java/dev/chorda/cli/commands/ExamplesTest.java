@@ -65,6 +65,24 @@ class ExamplesTest {
         assertTrue(answer.get("value").asDouble() < -21, answer::toString);
     }
 
+    @Test
+    void ngspiceSizesTheTransistorsForEveryCorner() throws IOException {
+        JsonNode answer = Invocation.of("solve", copy("amplifier", "ngspice"), "--budget", 90, "--json")
+                .json();
+        assertTrue(answer.get("feasible").asBoolean(), answer::toString);
+        assertEquals(3, answer.at("/constraints/gain").size());
+        assertEquals(147, answer.get("value").asDouble(), 3.5);
+    }
+
+    @Test
+    void twoSweepsSaveMostOfThePowerGridsMetal() throws IOException {
+        JsonNode answer = Invocation.of("solve", copy("grid", "ngspice"), "--budget", 420, "--json")
+                .json();
+        assertEquals(100, answer.at("/constraints/supply").size());
+        answer.at("/constraints/supply").forEach(volts -> assertTrue(volts.asDouble() > 0.949999));
+        assertTrue(answer.get("value").asDouble() < 95_000, answer::toString);
+    }
+
     /**
      * In Euler-Bernoulli theory the heights go as the fourth roots of 37, 19, 7 and 1, and the mass as the density
      * times the cube root of plate² / (E sag). Steel 20 mm thick would weigh 6.21 kg.

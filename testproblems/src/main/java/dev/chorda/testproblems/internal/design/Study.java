@@ -29,7 +29,7 @@ public record Study(Design design, Condition condition, int startNumber) {
     }
 
     /** As a user would state it: raw units, bounds and a start. */
-    Problem problem() {
+    public Problem problem() {
         return builder().build();
     }
 
@@ -115,7 +115,7 @@ public record Study(Design design, Condition condition, int startNumber) {
     }
 
     /** From 0 to 1, by the true outputs. */
-    double score(double[] x) {
+    public double score(double[] x) {
         double[] outputs = design.simulator().apply(x);
         if (!(design.excess(outputs) <= (condition == Condition.MESH ? 3 * SLACK : SLACK))) {
             return 0;
