@@ -26,7 +26,7 @@ final class VolumeGain {
     /** Takes at least one point, and how much each objective varies. */
     VolumeGain(List<double[]> points, double[] spreads) {
         List<double[]> front = points.stream()
-                .filter(point -> points.stream().noneMatch(other -> beats(other, point)))
+                .filter(point -> points.stream().noneMatch(rival -> beats(rival, point)))
                 .sorted(Arrays::compare)
                 .toList();
         edges = new double[spreads.length][];
