@@ -17,7 +17,7 @@ import java.util.stream.Stream;
 
 /** What a journal is told of a problem, in the user's names. */
 final class Facts {
-    private static final String RELEASE = "0.2.0";
+    private static final String RELEASE = "0.3.0";
 
     private Facts() {}
 

@@ -17,7 +17,7 @@ import org.jspecify.annotations.Nullable;
  * The lines of a journal, format 3. After the first, each ends with " #" and the CRC-32 of what comes before.
  * <pre>
  * chorda-journal 3
- * run 0.2.0 newuoa seed 1        a run begins: release, then the method and its seed
+ * run 0.3.0 newuoa seed 1        a run begins: release, then the method and its seed
  * revision 1                     any number of the lines that {@link Header} lists
  * start 0.3 2.0                  where this run starts; it ends the run's header
  * 1 0.3 2.0 -&gt; 5.25 180.0        an evaluation: its number in the run, the point, the outputs
