@@ -1,5 +1,7 @@
 package dev.chorda;
 
+import java.util.Random;
+
 import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
@@ -80,5 +82,28 @@ class ManualTest {
                 result.point(),
                 Auto.builder().build().minimize(problem, options).point());
         assertEquals(1, calls, "one call checks the journal");
+    }
+
+    /** Covers a lognormal demand for the least stock. */
+    @Test
+    void aRandomSimulator() {
+        // sample: random
+        Problem problem = Problem.builder()
+                .names("stock")
+                .bounds(new double[] {10}, new double[] {400})
+                .seededOutputs((x, seed) -> {
+                    double demand = 100 * StrictMath.exp(0.2 * new Random(seed).nextGaussian());
+                    return new double[] {x[0] - demand};
+                })
+                .output("left")
+                .minimize("stock")
+                .limit("served", "left", 0, Double.POSITIVE_INFINITY)
+                .probability("served", 0.9)
+                .build();
+        Result result = Auto.builder().build().minimize(problem, RunOptions.builder().maxEvaluations(1000).build());
+        double share = result.confirmation().orElseThrow().probability("served").value();
+        // end sample
+        assertTrue(result.isFeasible() && share >= 0.9, result::toString);
+        assertEquals(134, result.point()[0], 4.8); // The 0.9 quantile is 129.2.
     }
 }

@@ -51,7 +51,6 @@ class NestedSearchTest {
     /** A tie and a strut from a wall carry 100 kN at 2 m. The heights of their anchors are free. */
     @Test
     void sizesAndShapesATrussAsWellAsTryingEveryCombination() {
-        // sample: nested-truss
         List<Double> sections = List.of(2e-4, 3e-4, 4.5e-4, 6e-4, 8e-4, 11e-4, 15e-4);
         NestedSearch.Builder truss = NestedSearch.builder();
         DesignVariable<Material> material = truss.categorical("material", List.of(STEEL, ALUMINIUM));
@@ -69,7 +68,6 @@ class NestedSearchTest {
                 .atMost(d -> areaPerLength.applyAsDouble(d) * strutLength.applyAsDouble(d) / d.get(strut), 0.6)
                 .build()
                 .solve();
-        // end sample
         double lightest = Double.POSITIVE_INFINITY;
         for (Material m : List.of(STEEL, ALUMINIUM)) {
             for (double a = 0.1; a <= 3; a += 0.005) {
