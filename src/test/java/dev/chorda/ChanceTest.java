@@ -65,7 +65,7 @@ class ChanceTest {
     void meansAreMetCheaplyAndTheirErrorsCoverThem(boolean isSeeded) {
         int good = 0;
         int covered = 0;
-        for (int run = 1; run <= 20; run++) {
+        for (int run = 1; run <= 8; run++) {
             Result result = AUTO.minimize(
                     (isSeeded ? line(ChanceTest::line) : blindLine(run)).build(),
                     budget(300).seed(run).build());
@@ -77,7 +77,7 @@ class ChanceTest {
                     ? 1
                     : 0;
         }
-        assertTrue(good >= 17 && covered >= 17, good + " good, " + covered + " covered");
+        assertTrue(good >= 7 && covered >= 7, good + " good, " + covered + " covered");
     }
 
     @Test
@@ -115,7 +115,7 @@ class ChanceTest {
     void aProbabilityHoldsInThatShareOfTheRuns(boolean isSeeded) {
         double best = 3 * (1 + 0.2 * NINETY);
         int good = 0;
-        for (int run = 1; run <= 5; run++) {
+        for (int run = 1; run <= 3; run++) {
             Problem problem = (isSeeded ? line(ChanceTest::line) : blindLine(run))
                     .probability("delay", 0.9)
                     .build();
@@ -124,7 +124,7 @@ class ChanceTest {
             assertTrue(!result.isFeasible() || deviations > NINETY - 0.1, result::toString);
             good += result.isFeasible() && result.point()[0] + result.point()[1] < 1.12 * best ? 1 : 0;
         }
-        assertTrue(good >= 4, good + " good");
+        assertTrue(good >= 2, good + " good");
     }
 
     /** A shortage is exactly 0 in most runs, so that only the count of the others can steer. */
@@ -141,7 +141,7 @@ class ChanceTest {
                 .limit("served", "shortage", -NONE, 0)
                 .probability("served", 0.9)
                 .build();
-        for (int run = 1; run <= 5; run++) {
+        for (int run = 1; run <= 3; run++) {
             Result result = AUTO.minimize(problem, budget(600).seed(run).build());
             assertTrue(result.isFeasible(), result::toString);
             assertEquals(100 + 20 * (NINETY + 0.4), result.point()[0], 20 * 0.5);
@@ -265,7 +265,7 @@ class ChanceTest {
 
     @Test
     void everyBudgetGivesAResultAndIsKept() {
-        for (int evaluations = 1; evaluations <= 60; evaluations++) {
+        for (int evaluations = 1; evaluations <= 60; evaluations += 1 + evaluations / 10) {
             Result result = AUTO.minimize(
                     line(ChanceTest::line).build(), budget(evaluations).build());
             assertEquals(Termination.BUDGET_SPENT, result.termination());

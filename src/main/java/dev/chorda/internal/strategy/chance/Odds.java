@@ -1,12 +1,13 @@
 package dev.chorda.internal.strategy.chance;
 
+import dev.chorda.internal.surrogate.process.Normal;
+
 import dev.chorda.internal.numerics.linalg.Vectors;
 import java.util.function.DoubleUnaryOperator;
 
 /** The normal and the binomial distribution, and the moments of a sample. */
 final class Odds {
-    /** Beyond this the continued fraction converges faster than the series. */
-    private static final double TAIL = 3;
+    
 
     private Odds() {}
 
@@ -14,22 +15,9 @@ final class Odds {
         return StrictMath.exp(-z * z / 2) / Math.sqrt(2 * Math.PI);
     }
 
-    /** Returns Φ(z), by Abramowitz and Stegun's 26.2.11 and 26.2.14. */
+    /** Returns Φ(z). */
     static double below(double z) {
-        if (Math.abs(z) > TAIL) {
-            double fraction = Math.abs(z);
-            for (int k = 60; k > 0; k--) {
-                fraction = Math.abs(z) + k / fraction;
-            }
-            return z < 0 ? density(z) / fraction : 1 - density(z) / fraction;
-        }
-        double sum = z;
-        double term = z;
-        for (int k = 3; k < 100; k += 2) {
-            term *= z * z / k;
-            sum += term;
-        }
-        return 0.5 + density(z) * sum;
+        return StrictMath.exp(Normal.logProbability(z));
     }
 
     /** Returns Φ⁻¹(p). */

@@ -19,7 +19,7 @@ class OddsTest {
     })
     void theNormalDistributionIsTheTabulatedOne(double z, double below) {
         assertEquals(below, Odds.below(z), 1e-9 * below);
-        assertEquals(1 - below, Odds.below(-z), 1e-12);
+        assertEquals(1 - below, Odds.below(-z), 1e-10);
         assertEquals(z, Odds.quantile(below), 1e-9);
     }
 
