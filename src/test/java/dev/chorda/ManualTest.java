@@ -1,12 +1,11 @@
 package dev.chorda;
 
-import java.util.Random;
-
 import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import java.nio.file.Path;
+import java.util.Random;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -100,7 +99,9 @@ class ManualTest {
                 .limit("served", "left", 0, Double.POSITIVE_INFINITY)
                 .probability("served", 0.9)
                 .build();
-        Result result = Auto.builder().build().minimize(problem, RunOptions.builder().maxEvaluations(1000).build());
+        Result result = Auto.builder()
+                .build()
+                .minimize(problem, RunOptions.builder().maxEvaluations(1000).build());
         double share = result.confirmation().orElseThrow().probability("served").value();
         // end sample
         assertTrue(result.isFeasible() && share >= 0.9, result::toString);

@@ -31,8 +31,6 @@ final class Approach {
 
     private static final double SHORTEST_REACH = 0.5;
 
-    
-
     /** A round with new seeds adds this share to the runs so far. */
     private static final double GROWTH = 0.12;
 
@@ -271,7 +269,7 @@ final class Approach {
                             : Math.abs(prices[c] * models.surface(c).bend(i))));
             double factor = isRandom
                     ? Vectors.clamp(
-                            Math.sqrt(Math.sqrt((noise +  Double.MIN_NORMAL) / (frame.radii.length * bend))),
+                            Math.sqrt(Math.sqrt((noise + Double.MIN_NORMAL) / (frame.radii.length * bend))),
                             isGainClear || !mayShrink ? 1 : 0.7,
                             1.25)
                     : step >= 0.99 * LONGEST_REACH ? 1.6 : Vectors.clamp(step, 0.4, 1);

@@ -1,13 +1,11 @@
 package dev.chorda.internal.strategy.chance;
 
-import dev.chorda.internal.surrogate.process.Normal;
-
 import dev.chorda.internal.numerics.linalg.Vectors;
+import dev.chorda.internal.surrogate.process.Normal;
 import java.util.function.DoubleUnaryOperator;
 
 /** The normal and the binomial distribution, and the moments of a sample. */
 final class Odds {
-    
 
     private Odds() {}
 

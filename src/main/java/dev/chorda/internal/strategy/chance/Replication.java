@@ -44,12 +44,12 @@ final class Replication {
     private static final List<Look> LOOKS = List.of(
             new Look(0.12, ALWAYS, 0.7),
             new Look(0.35, ALWAYS, 0.7),
-            new Look(0.66, ALWAYS, 0.7),
-            new Look(0.8, 0.2, 1),
-            new Look(0.9, 1.5, 2.5));
+            new Look(0.72, ALWAYS, 0.5),
+            new Look(0.84, 0.2, 1),
+            new Look(0.93, 1.5, 2.4));
 
     /** The share of the runs that follow the last aim. */
-    private static final double AT_THE_ANSWER = 0.34;
+    private static final double AT_THE_ANSWER = 0.28;
 
     /** The caution where a margin costs nothing that shows. */
     private static final double AMPLE = 3;
