@@ -253,9 +253,9 @@ public final class Course implements Context, Evaluator.Listener {
         return isLeftToChance;
     }
 
-    /** Takes that stage's answer, in place of any earlier one. */
+    /** Takes that stage's answer. A guess does not take the place of a design that fresh runs have tested. */
     public void answer(Confirmed design) {
-        confirmed = design;
+        confirmed = design.runs() == 0 && confirmed != null && confirmed.runs() > 0 ? confirmed : design;
     }
 
     public @Nullable Confirmed confirmed() {
