@@ -32,7 +32,7 @@
     <dependency>
       <groupId>io.micrometer</groupId>
       <artifactId>micrometer-core</artifactId>
-      <version>1.17.1</version>
+      <version>1.18.1</version>
       <scope>runtime</scope>
     </dependency>
   </dependencies>
