@@ -203,18 +203,14 @@ final class Star {
                     : Sample.unevaluated(point);
             if (!end.failed()) {
                 double[] all = valuesAt(end.point(), end.responses());
-                for (int f = 0; f < all.length; f++) {
-                    for (int other = 0; other < z.length; other++) {
-                        all[f] -= other == i || move[other] == 0 ? 0 : share * move[other] * slope(other, f);
-                    }
-                }
+                Arrays.setAll(
+                        all,
+                        f -> all[f] - share * Vectors.dot(move, Vectors.of(z.length, j -> j == i ? 0 : slope(j, f))));
                 arms[k] = new Arm(share * move[i], all, new double[0]);
             }
         }
-        // The limit that holds it is an effect.
-        effect[i] = true;
-        retreats[2 * i] = 0;
-        retreats[2 * i + 1] = 0;
+        effect[i] = true; // The limit holds it, and is no wall.
+        Arrays.fill(retreats, 2 * i, 2 * i + 2, 0);
         leans[i] = true;
     }
 

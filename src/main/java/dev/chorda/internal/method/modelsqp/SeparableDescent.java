@@ -52,15 +52,15 @@ final class SeparableDescent {
     /** A round ends after this many steps, or this many that gain too little. */
     private static final int MAX_STEPS = 25;
 
-    private static final int MAX_POOR = 4;
+    private static final int MAX_POOR = 6;
 
     /** Of what the round has gained for each evaluation of its sweep: what the next sweep is likely to. */
-    private static final double WORTH = 0.3;
+    private static final double WORTH = 0.1;
 
     /** Of the noise: a gain that the models can find, although no one evaluation shows it. */
     private static final double FAINT = 0.2;
 
-    /** The descent ends after this many rounds in a row without a gain. Their sweeps see both sides of each variable. */
+    /** The descent ends after this many rounds in a row without a gain. Their sweeps see both sides of each variable. Coarse noise gets twice as many. */
     private static final int IDLE_ROUNDS = 2;
 
     /** After this many rounds the function is no sum of powers. */
@@ -131,7 +131,7 @@ final class SeparableDescent {
             double enough = Math.max(negligible, noise());
             land(Math.max(enough, AFFORDABLE * penalty.gain(before, centre())));
             idle = penalty.gain(before, centre()) > enough ? 0 : idle + 1;
-            if (idle == IDLE_ROUNDS) {
+            if (idle >= (noise() > Tuning.COARSE * Math.abs(layout.goal(before.values())) ? 2 : 1) * IDLE_ROUNDS) {
                 return !isFeasible() ? Ending.INFEASIBLE : noise() > negligible ? Ending.NOISE_FLOOR : Ending.RESOLVED;
             }
             if (round >= MAX_ROUNDS && noise() == 0 && !context.space().hasDiscrete()) {
@@ -177,14 +177,23 @@ final class SeparableDescent {
         for (int steps = 0, poor = 0; steps < MAX_STEPS && poor < MAX_POOR; steps++) {
             SeparableProblem problem = pose(radius, SeparableProblem.Margins.LEAST);
             SeparableProblem.Step step = problem.within(radius);
-            weights = step.weights();
             penalty.follow(problem, step);
+            // A step that falls short has the multipliers of the subproblem's own price.
+            boolean fallsShort = problem.shortfallAfter(step.changes()) > radius / 1000;
+            weights = fallsShort
+                    ? Vectors.of(weights.length, j -> layout.isGoal(j) ? step.weights()[j] : weights[j])
+                    : step.weights();
             double worth = Math.max(
                     Math.max(negligible, FAINT * noise()), WORTH * penalty.gain(first, centre()) / context.dimension());
-            if (!(promise(problem, step.changes()) > worth)) {
+            double promise = promise(problem, step.changes());
+            if (promise > worth) {
+                poor += take(problem, step) <= worth ? 1 : 0;
+            } else if (promise >= -worth) {
                 return;
+            } else { // The solver has lost its way among curved models, which are straighter nearby.
+                radius *= Tuning.RADIUS.shrinkage();
+                poor++;
             }
-            poor += take(problem, step) <= worth ? 1 : 0;
         }
     }
 
@@ -296,7 +305,7 @@ final class SeparableDescent {
     /** Fits the models anew, and ends an iteration. */
     private void moveTo(Observation centre) {
         models = new SeparableModels(layout, models.sweep(), centre, List.copyOf(recent), models.coupling(), models);
-        if (isFeasible()) { // Outside, the multipliers may be those of the subproblem's own price.
+        if (isFeasible()) {
             context.claim(Claim.pricing(
                     Vectors.of(weights.length - layout.goalCount(), row -> -weights[layout.goalCount() + row])));
         }

@@ -9,7 +9,6 @@ import dev.chorda.internal.surrogate.Axis;
 import dev.chorda.internal.surrogate.separable.Layout;
 import dev.chorda.internal.surrogate.separable.Observation;
 import dev.chorda.internal.surrogate.separable.Powers;
-import dev.chorda.internal.surrogate.separable.SeparableModel;
 import dev.chorda.internal.surrogate.separable.SeparableModels;
 import dev.chorda.internal.surrogate.separable.Sweep;
 import java.util.ArrayList;
@@ -36,20 +35,8 @@ final class Sweeper {
     /** What is tried where a move has failed, or is not allowed: the other way, and then shorter ones. */
     private static final double[] RETRIES = {1, -1, 0.3, -0.3, 0.03, -0.03};
 
-    /** In deviations: a change that noise does not explain. */
-    private static final double CLEAR = 2.5;
-
     /** In deviations: a change that gives a slope to a few percent. */
     private static final double VISIBLE = 20;
-
-    /** In deviations: a spread of all the changes that noise explains. */
-    private static final double NO_NEWS = 1.5;
-
-    /** The least share of a new change that counts beside what the models expect. */
-    private static final double LEAST_NEWS = 0.3;
-
-    /** Of a normal distribution, by its median absolute deviation. */
-    private static final double DEVIATION_PER_MEDIAN = 1.48;
 
     private final Context context;
     private final Layout layout;
@@ -156,11 +143,14 @@ final class Sweeper {
         }
         knowsZeros = !scatter.isRough();
         double[] levels = scatter.levelsAt(anchor);
-        if (earlier != null || scatter.isRough()) {
-            denoise(anchor, lengths, levels, changes, earlier);
-        }
+        Denoising denoising = new Denoising(anchor, lengths, earlier);
         return new Sweep(
-                anchor, lengths, Arrays.stream(changes).map(Sweep.Row::of).toList(), levels);
+                anchor,
+                lengths,
+                IntStream.range(0, levels.length)
+                        .mapToObj(j -> denoising.row(j, changes[j], levels[j], scatter.isRough()))
+                        .toList(),
+                levels);
     }
 
     /** In a corner of the bounds and of strict cheap limits a variable cannot move alone, so the sweep begins further in. */
@@ -254,52 +244,5 @@ final class Sweeper {
             }
         }
         return changed.isEmpty();
-    }
-
-    /**
-     * Draws each change towards what the earlier models expect, or towards 0, as far as noise explains the difference.
-     * So zeros show through roughness, and a function that is modelled well gains from all its sweeps.
-     */
-    private void denoise(
-            Observation anchor,
-            double[] lengths,
-            double[] levels,
-            double[][] changes,
-            @Nullable SeparableModels earlier) {
-        Powers from = earlier == null ? null : earlier.powers(anchor.place());
-        Powers to = earlier == null ? null : earlier.powers(Vectors.plus(anchor.place(), 1, lengths));
-        for (int j = 0; j < changes.length; j++) {
-            double variance = Vectors.square(levels[j]);
-            if (variance > 0) {
-                double[] expected = new double[n];
-                if (earlier != null && from != null && to != null && earlier.hasFitted(j)) {
-                    SeparableModel model = earlier.of(j);
-                    double gauged = model.gauged(anchor.values()[j]);
-                    for (int e = 0; e < model.columns().length; e++) {
-                        expected[model.columns()[e]] =
-                                model.restored(gauged + model.change(e, from, to)) - model.restored(gauged);
-                    }
-                }
-                draw(changes[j], expected, lengths, levels[j]);
-            }
-        }
-    }
-
-    private void draw(double[] changes, double[] expected, double[] lengths, double level) {
-        double[] news = Vectors.plus(changes, -1, expected);
-        // All the changes share the anchor's noise, which shows if most of them are no news.
-        double middle = Scatter.median(news);
-        double spread = DEVIATION_PER_MEDIAN * Scatter.median(Vectors.of(n, i -> Math.abs(news[i] - middle)));
-        double shared = spread < 2 * level && Math.abs(middle) < CLEAR * level ? middle : 0;
-        double usual =
-                Math.max(0, Vectors.square(spread) + Vectors.square(middle - shared) - Vectors.square(NO_NEWS * level));
-        for (int i = 0; i < n; i++) {
-            double own = news[i] - shared;
-            double variance = usual + Math.max(0, own * own - Vectors.square(CLEAR * level));
-            double share = variance / (variance + level * level);
-            share = expected[i] == 0 ? share : Math.max(share, LEAST_NEWS);
-            boolean isZero = lengths[i] == 0 || (changes[i] == 0 && Math.abs(expected[i]) < level);
-            changes[i] = isZero ? 0 : expected[i] + share * own;
-        }
     }
 }

@@ -15,7 +15,7 @@ import java.util.stream.IntStream;
  */
 public record Coupling(double[][] matrix, double[] lengths) {
     /** Of the mean: the least curvature that BFGS begins with. */
-    private static final double FLATTEST = 0.1;
+    private static final double FLATTEST = 0.2;
 
     /** Powell's damping (1978): a secant leaves at least this share of the curvature along its step. */
     private static final double DAMPING = 0.2;

@@ -49,6 +49,7 @@ final class Mending {
     /** Takes the function's slopes at the centre, by the entries of its row. */
     Mending(Sweep sweep, int function, double[] slopes, Powers centre, List<Powers> points) {
         int[] columns = sweep.rows().get(function).columns();
+        double[] errors = sweep.rows().get(function).errors();
         count = columns.length;
         level = sweep.levels()[function];
         double[] lengths = Vectors.of(count, e -> sweep.lengths()[columns[e]]);
@@ -57,11 +58,12 @@ final class Mending {
         double[] sizes = Vectors.of(count, e -> Math.abs(slopes[e]) + LEAST_SIZE * mean);
         double drift = LEAST_DRIFT + DRIFT * Math.sqrt(weightedSquare(sizes, from) / Vectors.sum(sizes));
         slopeSizes = Vectors.of(
-                count, e -> Math.sqrt(Vectors.square(drift * sizes[e]) + Vectors.square(level / lengths[e])));
+                count, e -> Math.sqrt(Vectors.square(drift * sizes[e]) + Vectors.square(errors[e] / lengths[e])));
         curvatureSizes = Vectors.of(count, e -> CURVATURE * sizes[e]);
         // All slopes may be off by one factor, and all share the noise of the anchor.
-        commonSlopes =
-                new double[][] {Vectors.of(count, e -> drift * slopes[e]), Vectors.of(count, e -> level / lengths[e])};
+        commonSlopes = new double[][] {
+            Vectors.of(count, e -> drift * slopes[e]), Vectors.of(count, e -> errors[e] / lengths[e])
+        };
         commonCurvatures = new double[][] {
             Vectors.of(count, e -> COMMON_CURVATURE * sizes[e]), Vectors.filled(count, COMMON_CURVATURE * mean)
         };

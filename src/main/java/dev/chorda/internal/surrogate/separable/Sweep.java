@@ -13,23 +13,17 @@ import java.util.stream.IntStream;
  * @param levels the standard deviation of each function's noise or rounding
  */
 public record Sweep(Observation anchor, double[] lengths, List<Row> rows, double[] levels) {
-    /** The variables that changed one function, and by how much. */
-    public record Row(int[] columns, double[] changes) {
-        /** Keeps the entries that are not zero. */
-        public static Row of(double[] dense) {
-            int[] columns =
-                    IntStream.range(0, dense.length).filter(i -> dense[i] != 0).toArray();
-            return new Row(columns, Vectors.of(columns.length, e -> dense[columns[e]]));
+    /** The variables that changed one function, by how much, and the standard error of that. */
+    public record Row(int[] columns, double[] changes, double[] errors) {
+        /** Keeps the changes that are not zero. */
+        public static Row of(double[] changes, double[] errors) {
+            int[] columns = IntStream.range(0, changes.length)
+                    .filter(i -> changes[i] != 0)
+                    .toArray();
+            return new Row(
+                    columns,
+                    Vectors.of(columns.length, e -> changes[columns[e]]),
+                    Vectors.of(columns.length, e -> errors[columns[e]]));
         }
-    }
-
-    /** Returns the change of a function if every variable moved a unit in the worse direction. */
-    public double steepness(int function) {
-        Row row = rows.get(function);
-        double sum = 0;
-        for (int e = 0; e < row.columns().length; e++) {
-            sum += Math.abs(row.changes()[e] / lengths[row.columns()[e]]);
-        }
-        return sum;
     }
 }

@@ -56,7 +56,12 @@ class SeparableModelsTest {
         List<Observation> recent = new ArrayList<>(List.of(anchor));
         IntStream.range(0, steps).forEach(k -> recent.add(at(anchor, step(0.2))));
         Sweep sweep = new Sweep(
-                anchor, lengths, Arrays.stream(changes).map(Sweep.Row::of).toList(), new double[2]);
+                anchor,
+                lengths,
+                Arrays.stream(changes)
+                        .map(row -> Sweep.Row.of(row, new double[N]))
+                        .toList(),
+                new double[2]);
         return new SeparableModels(layout, sweep, recent.get(steps), recent, Coupling.none(N), null);
     }
 
