@@ -117,15 +117,15 @@ public final class Proposal {
     }
 
     /**
-     * Returns the step moved inside each simulated limit by the models' error there, so that it is likely to be feasible. 
+     * Returns the step moved inside each simulated limit by the models' error there, so that it is likely to be feasible.
      * The errors fall with the step's length. And once a feasible point is known, the margins cost no more than a share of
      * what the step is worth, so the steps close in on the limits.
      */
     private Forecast careful() {
         Context context = modeller.context;
         boolean isRough = modeller.roughness.isNoisy();
-boolean isCaughtUp = (isRough && feasible) || lag() < Tuning.HIDDEN * noise;
-if (isCaughtUp || step.shortfall() > 0 || modeller.roughness.isRandom()) {
+        boolean isCaughtUp = (isRough && feasible) || lag() < Tuning.HIDDEN * noise;
+        if (isCaughtUp || step.shortfall() > 0 || modeller.roughness.isRandom()) {
             return step;
         }
         // Roughness is as large over a short step, and only the answer's lag says what a margin is worth.
