@@ -84,7 +84,7 @@ final class LatticeRounding {
                 problem.sides.stream().mapToDouble(side -> side.excess(here)).toArray();
         List<Move> moves = new ArrayList<>(moves(changes, here, -1));
         moves.addAll(moves(changes, here, 1));
-        Map<Move, Double> alone = new IdentityHashMap<>();
+        IdentityHashMap<Move, Double> alone = new IdentityHashMap<>();
         double[] none = new double[excesses.length];
         moves.forEach(move -> alone.put(move, merit(Vectors.plus(excesses, 1, move.effects()), none)));
         moves.sort(Comparator.comparing(alone::get));

@@ -256,7 +256,8 @@ final class Approach {
         double noise = planner.inLagrangian(prices, Surface::uncancelled);
         boolean isTooWide = planner.inLagrangian(prices, Surface::misfit)
                 > Math.max(noise, isRandom ? 0 : 0.1 * planner.inLagrangian(prices, Surface::slope));
-        // The confirmation moves along these models by about the error of a limit's level.
+        boolean straddles = planner.requirements.stream().anyMatch(Requirement::isStraddled);
+ // The confirmation moves along these models by about the error of a limit's level.
         boolean mayShrink = IntStream.range(1, prices.length)
                 .noneMatch(c -> prices[c] != 0
                         && !bench.demands.isCheap(c)
@@ -275,7 +276,7 @@ final class Approach {
                     : step >= 0.99 * LONGEST_REACH ? 1.6 : Vectors.clamp(step, 0.4, 1);
             return Math.min(
                     WIDEST_RADIUS * frame.rulers.get(i).span(),
-                    frame.radii[i] * (isTooWide && mayShrink ? Math.min(factor, 0.8) : factor));
+                    frame.radii[i] * (straddles || (isTooWide && mayShrink) ? Math.min(factor, 0.8) : factor));
         });
     }
 }

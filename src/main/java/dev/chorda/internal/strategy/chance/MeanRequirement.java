@@ -11,6 +11,9 @@ final class MeanRequirement extends Requirement {
     /** In their own standard errors: how far outside the answer's own runs must lie to overrule all the runs together. */
     static final double CONTRADICTS = 2;
 
+    /** Of the breaks that are allowed: the fewest to aim at, since only a design far away has none at all. */
+    private static final double LEAST_SHARE = 0.3;
+
     final Demands.Side side;
 
     MeanRequirement(Demands.Limit limit, Demands.Side side, Models models) {
@@ -21,6 +24,16 @@ final class MeanRequirement extends Requirement {
     @Override
     boolean isWithinReach() {
         return models.isWithinReach(side.column()) || offset > 0;
+    }
+
+    @Override
+    boolean isStraddled() {
+        if (limit.isOnMean() || !isWithinReach()) {
+            return false;
+        }
+        List<Trial> inside = models.near().stream().filter(trial -> models.frame.length(models.frame.offset(trial.x())) < 1.2).toList();
+        double breaks = Odds.mean(inside.stream().mapToDouble(trial -> trial.values()[side.column()]).toArray());
+        return inside.size() > 2 * (models.frame.size + 2) && breaks < 0.5 && breaks > 2 * Math.max(side.limit(), models.at(side.column(), models.frame.centre));
     }
 
     @Override
@@ -77,11 +90,11 @@ final class MeanRequirement extends Requirement {
         double swing = caution * deviation * Math.sqrt(rest * (double) total / Math.max(1, total - rest));
         // What does not scatter is met by aiming inside its tolerance.
         double inset = rest > 0 && own.length == 0 ? side.tolerance() : 0;
-        return inset
-                + Math.max(
+        double need = inset + Math.max(
                         mean + Odds.student(SHOWN, total) * error + swing / total,
                         (Vectors.sum(own) + rest * mean + swing) / (own.length + rest)
                                 - (isShare ? 0 : CONTRADICTS * deviation / Math.sqrt(own.length + rest)));
+        return isShare && rest > 0 ? Math.min(need, mean + (1 - LEAST_SHARE) * side.limit()) : need;
     }
 
     /** A run that failed has no value to average, but it has not met its limit. */

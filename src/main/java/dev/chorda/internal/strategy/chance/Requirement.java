@@ -69,6 +69,11 @@ abstract class Requirement {
 
     abstract boolean isWithinReach();
 
+    /** Returns whether the design spans the whole step from holding to breaking, which no quadratic follows. */
+    boolean isStraddled() {
+        return false;
+    }
+
     /** Returns how far the models put a design outside, without the offset; not positive if it holds. */
     abstract double excess(double[] design);
 
