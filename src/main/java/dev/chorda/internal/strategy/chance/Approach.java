@@ -257,7 +257,7 @@ final class Approach {
         boolean isTooWide = planner.inLagrangian(prices, Surface::misfit)
                 > Math.max(noise, isRandom ? 0 : 0.1 * planner.inLagrangian(prices, Surface::slope));
         boolean straddles = planner.requirements.stream().anyMatch(Requirement::isStraddled);
- // The confirmation moves along these models by about the error of a limit's level.
+        // The confirmation moves along these models by about the error of a limit's level.
         boolean mayShrink = IntStream.range(1, prices.length)
                 .noneMatch(c -> prices[c] != 0
                         && !bench.demands.isCheap(c)

@@ -31,9 +31,15 @@ final class MeanRequirement extends Requirement {
         if (limit.isOnMean() || !isWithinReach()) {
             return false;
         }
-        List<Trial> inside = models.near().stream().filter(trial -> models.frame.length(models.frame.offset(trial.x())) < 1.2).toList();
-        double breaks = Odds.mean(inside.stream().mapToDouble(trial -> trial.values()[side.column()]).toArray());
-        return inside.size() > 2 * (models.frame.size + 2) && breaks < 0.5 && breaks > 2 * Math.max(side.limit(), models.at(side.column(), models.frame.centre));
+        List<Trial> inside = models.near().stream()
+                .filter(trial -> models.frame.length(models.frame.offset(trial.x())) < 1.2)
+                .toList();
+        double breaks = Odds.mean(inside.stream()
+                .mapToDouble(trial -> trial.values()[side.column()])
+                .toArray());
+        return inside.size() > 2 * (models.frame.size + 2)
+                && breaks < 0.5
+                && breaks > 2 * Math.max(side.limit(), models.at(side.column(), models.frame.centre));
     }
 
     @Override
@@ -90,7 +96,8 @@ final class MeanRequirement extends Requirement {
         double swing = caution * deviation * Math.sqrt(rest * (double) total / Math.max(1, total - rest));
         // What does not scatter is met by aiming inside its tolerance.
         double inset = rest > 0 && own.length == 0 ? side.tolerance() : 0;
-        double need = inset + Math.max(
+        double need = inset
+                + Math.max(
                         mean + Odds.student(SHOWN, total) * error + swing / total,
                         (Vectors.sum(own) + rest * mean + swing) / (own.length + rest)
                                 - (isShare ? 0 : CONTRADICTS * deviation / Math.sqrt(own.length + rest)));
