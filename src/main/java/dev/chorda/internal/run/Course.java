@@ -179,6 +179,7 @@ public final class Course implements Context, Evaluator.Listener {
         Termination ending = leads ? endingAt(sample) : null;
         if (ending != null) {
             incumbent.take(Claim.LOWEST);
+            incumbent.dropPooled();
             throw new Stop(ending);
         }
     }

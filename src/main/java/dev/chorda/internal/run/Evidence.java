@@ -21,6 +21,9 @@ public final class Evidence {
     /** In standard errors: how far inside a mean must lie. Chance puts it there less than once in a hundred checks. */
     private static final double SHOWN = 2.5;
 
+    /** A standard error that is smaller by this factor has cost ten times the evaluations. */
+    private static final double SHARPER = 3;
+
     private final Course course;
     private final Limits limits;
     private final int simulated;
@@ -36,7 +39,22 @@ public final class Evidence {
     /** Returns the best point that is shown to be feasible, or else the leader. */
     public Answer answer() {
         Confirmed underChance = underChance();
-        return underChance == null ? plainAnswer() : underChance.answer();
+        return underChance == null ? orPooled(plainAnswer()) : underChance.answer();
+    }
+
+    /**
+     * The stages after a search on pooled means begin with cruder estimates than it ended with. So its answer stands until
+     * theirs is clearly lower, or far sharper and not clearly higher.
+     */
+    private Answer orPooled(Answer later) {
+        Claim claim = course.incumbent.pooled();
+        Answer pooled = claim == null ? null : judge(claim);
+        if (pooled == null || !isClear(pooled, 0)) {
+            return later;
+        }
+        double doubt = SHOWN * StrictMath.hypot(pooled.standardError(), later.standardError());
+        boolean isSharper = SHARPER * later.standardError() <= pooled.standardError();
+        return later.isFeasible() && later.level() <= pooled.level() + (isSharper ? doubt : -doubt) ? later : pooled;
     }
 
     /**

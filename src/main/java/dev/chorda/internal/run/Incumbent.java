@@ -25,6 +25,7 @@ final class Incumbent {
     private final Archive archive;
     private final Ranking ranking;
     private @Nullable Claim proposal;
+    private @Nullable Claim pooled;
     private Doubt doubt = Doubt.NONE;
     private double @Nullable [] multipliers;
     private double settledValue = Double.NaN;
@@ -43,11 +44,22 @@ final class Incumbent {
     void take(Claim claim) {
         if (claim.leader() != null) {
             proposal = claim.isLowest() ? null : claim;
+            pooled = claim.limited() == null ? pooled : claim;
         }
         if (claim.multipliers() != null) {
             multipliers = claim.multipliers().length == 0 ? null : claim.multipliers();
         }
         answer = null;
+    }
+
+    /** Returns the latest claim that rests on all the evaluations around it, until the stages after it have converged. */
+    @Nullable
+    Claim pooled() {
+        return pooled;
+    }
+
+    void dropPooled() {
+        pooled = null;
     }
 
     /** Takes what noise explains. */
@@ -142,6 +154,15 @@ final class Incumbent {
 
     /** Follows a change of coordinates. */
     void convert(UnaryOperator<Sample> conversion) {
+        if (pooled != null) {
+            pooled = new Claim(
+                    conversion.apply(leaderOf(pooled)),
+                    pooled.value(),
+                    pooled.standardError(),
+                    null,
+                    null,
+                    pooled.limited());
+        }
         if (proposal != null) {
             proposal = Claim.at(conversion.apply(leaderOf(proposal)), proposal.value(), proposal.standardError());
         }

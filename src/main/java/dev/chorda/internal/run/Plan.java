@@ -162,6 +162,9 @@ public final class Plan {
         Outcome outcome = course.dimension() == 0
                 ? start.at(start.start(course)).ending(Ending.COMPLETE, "every variable is fixed")
                 : runFromOrNear(course, open(course, start));
+        if (outcome.ending().claimsMinimum() || outcome.ending() == Ending.COMPLETE) {
+            course.incumbent.dropPooled();
+        }
         while (audit != null && !yields(course) && audit.sendsBack(outcome.ending()) && !yields(course)) {
             outcome = run(course, start.at(course.leader()));
         }

@@ -8,7 +8,7 @@ import dev.chorda.internal.surrogate.process.GaussianProcess;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.function.BiFunction;
+import java.util.function.Function;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 
@@ -18,13 +18,13 @@ final class Acquisition {
     private static final double NEAREST_RIVAL = 0.01;
 
     private static final double FURTHEST_RIVAL = 0.2;
-    private static final int RIVALS = 16;
+    private static final int RIVALS = 8;
 
-    /** Rivals overlap, so each counts as this much of one. */
-    private static final double WEIGHT_OF_RIVAL = 0.5;
+    /** A large gain is believed possible only where nothing works, so the chance of use counts this much more beside it. */
+    private static final int CAUTION = 8;
 
-    /** A place that may be better than the leader, with how far its mean is from that and its weight. */
-    private record Rival(GaussianProcess.At at, double gap, double weight) {}
+    /** A place that may be better than the leader, with how far its mean is from that and its chance to be feasible. */
+    private record Rival(GaussianProcess.At at, double gap, double chance) {}
 
     private Acquisition() {}
 
@@ -57,17 +57,36 @@ final class Acquisition {
                     held.stream().mapToDouble(values -> values[0]).min().orElseThrow() - ambition * objective.spread();
             return place -> {
                 Belief belief = objective.belief(place);
-                // A value that noise would drown shows no gain (Huang, Allen, Notz and Zeng, 2006).
-                double shown = 1 - objective.noise() / StrictMath.hypot(objective.noise(), belief.deviation());
-                return belief.logImprovementOn(aim) + StrictMath.log(shown) + beliefs.logChanceOfUse(place);
+                // A value that noise would drown shows no gain (Huang, Allen, Notz and Zeng, 2006), but may still place
+                // a limit.
+                double shown = beliefs.limits.isEmpty()
+                        ? 1 - objective.noise() / StrictMath.hypot(objective.noise(), belief.deviation())
+                        : 1;
+                return belief.logImprovementOn(aim)
+                        + StrictMath.log(shown)
+                        + (1 + CAUTION * ambition) * beliefs.logChanceOfUse(place);
             };
         }
+        // With narrower margins the ends would hardly move, and the front would settle on one of its pieces.
         VolumeGain gain = new VolumeGain(
                 held, Vectors.of(emulators.size(), j -> emulators.get(j).spread()));
         return place -> {
             Belief[] there = new Belief[emulators.size()];
             Arrays.setAll(there, j -> emulators.get(j).belief(place));
             return StrictMath.log(Math.max(Double.MIN_NORMAL, gain.of(there))) + beliefs.logChanceOfUse(place);
+        };
+    }
+
+    /** Returns the volume that is empty around a place, times its chance of use. It does not trust any objective's kernel. */
+    static ToDoubleFunction<double[]> remoteness(Beliefs beliefs, List<double[]> running) {
+        List<double[]> known = new ArrayList<>(Observations.places(beliefs.observations.valued));
+        known.addAll(running);
+        return place -> {
+            double nearest = known.stream()
+                    .mapToDouble(other -> Cube.separation(place, other))
+                    .min()
+                    .orElseThrow();
+            return place.length * StrictMath.log(nearest) + beliefs.logChanceOfUse(place);
         };
     }
 
@@ -79,16 +98,13 @@ final class Acquisition {
         Emulator objective = beliefs.objectives.get(0).emulator();
         GaussianProcess.At leader = objective.at(beliefs.leader().place());
         double least = objective.belief(leader).mean();
-        BiFunction<GaussianProcess.At, Double, Rival> rivalAt = (at, weight) -> new Rival(
-                at,
-                Math.abs(objective.belief(at).mean() - least),
-                weight * StrictMath.exp(beliefs.logChanceOfUse(at.x())));
+        Function<GaussianProcess.At, Rival> rivalAt = at -> new Rival(
+                at, Math.abs(objective.belief(at).mean() - least), StrictMath.exp(beliefs.logChanceOfUse(at.x())));
         List<Rival> rivals = new ArrayList<>();
         for (int k = 0; k < RIVALS; k++) {
             double share = NEAREST_RIVAL * StrictMath.pow(FURTHEST_RIVAL / NEAREST_RIVAL, random.uniform());
             rivals.add(rivalAt.apply(
-                    objective.at(cube.place(cube.near(beliefs.leader().sample().point(), share, random))),
-                    WEIGHT_OF_RIVAL));
+                    objective.at(cube.place(cube.near(beliefs.leader().sample().point(), share, random)))));
         }
         return place -> {
             GaussianProcess.At here = objective.at(place);
@@ -96,9 +112,9 @@ final class Acquisition {
             double withLeader = objective.covariance(here, leader);
             double sum = Double.MIN_NORMAL;
             for (int k = 0; k <= RIVALS; k++) {
-                Rival rival = k < RIVALS ? rivals.get(k) : rivalAt.apply(here, 1.0);
+                Rival rival = k < RIVALS ? rivals.get(k) : rivalAt.apply(here);
                 double change = Math.abs(objective.covariance(here, rival.at()) - withLeader) / deviation;
-                sum += change > 0 ? rival.weight() * new Belief(rival.gap(), change).improvementOn(0) : 0;
+                sum += change > 0 ? rival.chance() * new Belief(rival.gap(), change).improvementOn(0) : 0;
             }
             return StrictMath.log(sum) + beliefs.logChanceOfValue(place);
         };

@@ -1,5 +1,6 @@
 package dev.chorda.internal.method.bayes;
 
+import dev.chorda.internal.numerics.linalg.Vectors;
 import dev.chorda.internal.problem.Sample;
 import dev.chorda.internal.stage.Context;
 import java.util.Arrays;
@@ -16,6 +17,15 @@ public final class Advisor {
      * most of a small budget in corners. A gain that they are sure of outweighs it.
      */
     private static final double AGAINST_FACES = 1.5;
+
+    /** For each variable: the evaluations after which those odds fade. */
+    private static final int WARY = 4;
+
+    /** Much of a front lies on faces, so there the odds are lower. */
+    private static final double AGAINST_FACES_OF_FRONT = 0.5;
+
+    /** Of a range: the move down the mean's slope, around which some candidates are drawn. */
+    private static final double DOWNHILL = 0.05;
 
     /** For each variable: the evaluations nearest to the leader, of which a close-up is made. */
     private static final int CLOSE_UP = 3;
@@ -79,6 +89,13 @@ public final class Advisor {
         return best == null ? null : best.point();
     }
 
+    /** Returns a point that is likely to work and is remote from all others, or null if it finds none. */
+    public double @Nullable [] exploring(List<double[]> running) {
+        List<double[]> pending = await(running);
+        Candidates.Candidate best = search(Acquisition.remoteness(beliefs, pending), pending);
+        return best == null ? null : best.point();
+    }
+
     /** Returns the point that tells most about where a noisy objective is lowest, or null if it finds none. */
     double @Nullable [] informing(List<double[]> running) {
         List<double[]> pending = await(running);
@@ -99,7 +116,9 @@ public final class Advisor {
 
     private Candidates.@Nullable Candidate search(ToDoubleFunction<double[]> worth, List<double[]> pending) {
         Collection<Sample> front = context.archive().front().members();
-        double odds = front.isEmpty() ? AGAINST_FACES : 0;
+        double fading =
+                Math.min(1, Vectors.square(WARY * (context.dimension() + 1.0) / beliefs.observations.valued.size()));
+        double odds = front.isEmpty() ? fading * AGAINST_FACES : AGAINST_FACES_OF_FRONT;
         return new Candidates(
                         context,
                         cube,
@@ -107,8 +126,20 @@ public final class Advisor {
                         place -> random.isEmpty()
                                 && (beliefs.observations.has(place)
                                         || pending.stream().anyMatch(other -> Arrays.equals(place, other))))
-                .search((front.isEmpty() ? List.of(beliefs.leader().sample()) : front)
-                        .stream().map(Sample::point).toList());
+                .search(
+                        front.isEmpty()
+                                ? downhill()
+                                : front.stream().map(Sample::point).toList());
+    }
+
+    /** Returns the leader, and a point down the slope of the mean from it, which random moves in many variables would miss. */
+    private List<double[]> downhill() {
+        Observations.Row leader = beliefs.leader();
+        double[] slope = beliefs.objectives.get(0).emulator().gradient(leader.place());
+        double[] point = leader.sample().point();
+        return Vectors.maxNorm(slope) > 0
+                ? List.of(point, point, cube.moved(point, -DOWNHILL / Vectors.maxNorm(slope), slope))
+                : List.of(point);
     }
 
     /** Returns the gain that it last expected with no ambition: of the objective, or as a share of the front's box. */

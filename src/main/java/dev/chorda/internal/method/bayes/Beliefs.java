@@ -24,6 +24,9 @@ final class Beliefs {
     /** In standard errors: how far inside a random limit's mean must lie, which is a little more than the run asks. */
     private static final double SHOWN = 2.6;
 
+    /** The objective's process knows least where all runs fail, and would outbid their mere chance. So that counts this often. */
+    private static final int AGAINST_FAILURES = 20;
+
     /**
      * A quantity with its process.
      *
@@ -121,14 +124,17 @@ final class Beliefs {
         Warp warp = isRandom ? Warp.NONE : Warp.mostProbable(warps, emulator, places, values);
         double[] seen = warp.of(values);
         emulator.learn(places, seen);
-        double[] errors = new double[seen.length];
-        for (int k = 0; isRandom && k < seen.length; k++) {
-            Belief belief =
-                    side == null ? new Belief(emulator.mean(places.get(k)), 0) : emulator.estimate(places.get(k));
-            seen[k] = belief.mean();
-            errors[k] = belief.deviation();
+        if (!isRandom) {
+            return new Quantity(emulator, warp, seen, new double[seen.length], side);
         }
-        return new Quantity(emulator, warp, seen, errors, side);
+        double[] means = emulator.smoothed(seen);
+        // Each error costs O(N²), and only those of a limit that is nearly met decide anything.
+        double[] errors = Vectors.of(
+                means.length,
+                k -> side != null && -2 * SHOWN * emulator.noise() < means[k] && means[k] < 0
+                        ? emulator.estimate(places.get(k)).deviation()
+                        : emulator.noise() / 2);
+        return new Quantity(emulator, warp, means, errors, side);
     }
 
     /** Failures are 1 and values -1. Those that come at random end up as the process's noise. */
@@ -183,7 +189,8 @@ final class Beliefs {
     }
 
     double logChanceOfValue(double[] place) {
-        return failures == null ? 0 : failures.belief(place).logChanceBelow(0);
+        Belief failing = failures == null ? null : failures.belief(place);
+        return failing == null ? 0 : failing.logChanceBelow(0) * (failing.mean() > 0 ? AGAINST_FAILURES : 1);
     }
 
     /** Returns whether an observation is believed to meet every limit. */

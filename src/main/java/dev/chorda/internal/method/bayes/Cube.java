@@ -76,6 +76,15 @@ public final class Cube {
         return Halton.inBox(space, lower, upper, shares);
     }
 
+    /** Returns a point of the space whose continuous variables are moved by a multiple of a change in the cube. */
+    double[] moved(double[] z, double factor, double[] change) {
+        return Vectors.of(
+                z.length,
+                i -> space.isDiscrete(i)
+                        ? z[i]
+                        : Vectors.clamp(z[i] + factor * change[i] * width(i), lower[i], upper[i]));
+    }
+
     /** Returns a random point of the space, about a share of each range from another. Categories change now and then. */
     double[] near(double[] z, double share, RandomSource random) {
         // With many variables, a move along a few of them spoils less of what has been gained (Regis and Shoemaker,

@@ -51,14 +51,15 @@ public final class NoisySearch {
             context.finishIteration();
         }
         // The processes' noise is that of the whole box, and the local methods need that at the leader.
-        noise.forget();
-        noise.moveTo(leader);
-        noise.findsRandomNoise(leader);
+        noise.repeat(leader);
         return leader;
     }
 
+    /** Under simulated limits the doubt is mostly about where those lie, which points on them settle. */
     private double @Nullable [] next(List<double[]> running) {
-        return ++turn % TURNS == 0 || !random.get(0) ? advisor.improving(running, 0) : advisor.informing(running);
+        return !advisor.beliefs.limits.isEmpty() || ++turn % TURNS == 0
+                ? advisor.improving(running, 0)
+                : advisor.informing(running);
     }
 
     private Sample claimLeader() {
@@ -93,6 +94,7 @@ public final class NoisySearch {
         } else { // Some random response has no process of its own.
             noise.moveTo(leader);
             noise.findsRandomNoise(leader);
+            claim = outputs.constraintCount() == 0 ? claim.pooling(new double[0], new double[0]) : claim;
         }
         context.claim(claim);
         return leader;

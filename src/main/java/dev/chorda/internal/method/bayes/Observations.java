@@ -16,7 +16,7 @@ final class Observations {
     static final int CAPACITY = 400;
 
     /** Of a range. Closer points of an exact function only show detail, which is for the local models. */
-    private static final double SPACING = 0.01;
+    private static final double SPACING = 0.005;
 
     /** An evaluation, with its place in the cube, and whether that meets the cheap constraints. */
     record Row(Sample sample, double[] place, boolean isAllowed) {}
@@ -81,9 +81,11 @@ final class Observations {
                 && Ranking.isAhead(context.shortfall(sample), sample.value(), context.shortfall(other), other.value());
     }
 
-    /** Returns whether a place of the cube has been evaluated. */
+    /** Returns whether a place has been evaluated, or is so close to an observation that it might never be learned from. */
     boolean has(double[] place) {
-        return tried.contains(key(place));
+        return tried.contains(key(place))
+                || valued.stream().anyMatch(row -> isClose(place, row.place()))
+                || failed.stream().anyMatch(row -> isClose(place, row.place()));
     }
 
     private static List<Double> key(double[] place) {

@@ -11,11 +11,6 @@ import java.util.List;
  * What the front leaves open is cut into boxes, and a point's share of one is a product over the objectives.
  */
 final class VolumeGain {
-    /** Of each range: how far past the front's ends a point still counts, so that they move outwards too. */
-    private static final double MARGIN = 0.1;
-
-    /** Of each objective's spread: the same for a front of one point. */
-    private static final double LEAST_MARGIN = 0.03;
 
     /** For each objective: -∞, the members' values in order, and the reference. */
     private final double[][] edges;
@@ -23,13 +18,13 @@ final class VolumeGain {
     /** Each has the index of its lower and its upper edge, for one objective after another. */
     private final List<int[]> boxes = new ArrayList<>();
 
-    /** Takes at least one point, and how much each objective varies. */
-    VolumeGain(List<double[]> points, double[] spreads) {
+    /** Takes at least one point, and how far past the front's worst value in each objective a point still counts. */
+    VolumeGain(List<double[]> points, double[] margins) {
         List<double[]> front = points.stream()
                 .filter(point -> points.stream().noneMatch(rival -> beats(rival, point)))
                 .sorted(Arrays::compare)
                 .toList();
-        edges = new double[spreads.length][];
+        edges = new double[margins.length][];
         Arrays.setAll(edges, k -> {
             double[] values = front.stream()
                     .mapToDouble(member -> member[k])
@@ -37,14 +32,14 @@ final class VolumeGain {
                     .distinct()
                     .toArray();
             double worst = values[values.length - 1];
-            double reference = worst + MARGIN * (worst - values[0]) + LEAST_MARGIN * spreads[k];
+            double reference = worst + margins[k];
             return Vectors.join(
                     Vectors.join(new double[] {Double.NEGATIVE_INFINITY}, values), new double[] {reference});
         });
-        if (spreads.length == 2) {
+        if (margins.length == 2) {
             addStrips(front, 0);
         }
-        for (int slab = 0; spreads.length > 2 && slab + 1 < edges[2].length; slab++) {
+        for (int slab = 0; margins.length > 2 && slab + 1 < edges[2].length; slab++) {
             double floor = edges[2][slab];
             addStrips(front.stream().filter(member -> member[2] <= floor).toList(), slab);
         }

@@ -35,11 +35,15 @@ public final class Campaign {
     /** The processes' time grows with the square of the count. */
     private static final int MOST_ALLOWANCE = 300;
 
+    /** One in this many points for a front explores, since processes that fit one of its pieces may rule out the others. */
+    private static final int FRONT_TURNS = 6;
+
     private final Context context;
     private final Handover from;
     private final int batchSize;
     private final long allowance;
     private @Nullable Alternation alternation;
+    private int turn;
 
     public Campaign(Context context, Handover from, int batchSize) {
         this.context = context;
@@ -80,7 +84,13 @@ public final class Campaign {
         BitSet random = look.randomResponses();
         if (hasFront()) {
             Advisor advisor = new Advisor(context, random);
-            while (hasAllowance() && Rounds.play(context, batchSize, running -> advisor.improving(running, 0))) {
+            while (hasAllowance()
+                    && Rounds.play(
+                            context,
+                            batchSize,
+                            running -> ++turn % FRONT_TURNS == 0
+                                    ? advisor.exploring(running)
+                                    : advisor.improving(running, 0))) {
                 context.finishIteration();
             }
         } else if (random.isEmpty()) {

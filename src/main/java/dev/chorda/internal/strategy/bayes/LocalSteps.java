@@ -23,7 +23,6 @@ final class LocalSteps {
 
     private static final double LARGEST_RADIUS = 0.3;
     private static final double SMALLEST_RADIUS = 1e-9;
-    private static final double SHRINKAGE = 0.7;
 
     /** A step that ends lower, but just outside a limit, is followed by at most this many from its end. */
     private static final int CORRECTIONS = 2;
@@ -77,6 +76,7 @@ final class LocalSteps {
             keptPromise = false;
             return null;
         }
+
         running = new Step(
                 from,
                 modeller.cloud.inSpace(step.x()),
@@ -130,7 +130,7 @@ final class LocalSteps {
         keptPromise = Math.abs((step.from().sample.value() - end.value()) / step.promise() - 1) < KEPT;
         radius = gained
                 ? Vectors.clamp(2 * step.length(), radius / 2, LARGEST_RADIUS)
-                : isLower ? radius : SHRINKAGE * step.length();
+                : isLower ? radius : step.length() / 2;
         if (!gained && isLower && corrections++ < CORRECTIONS) {
             centre = end;
             return Result.GAIN;

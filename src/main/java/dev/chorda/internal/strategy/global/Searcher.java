@@ -76,6 +76,7 @@ final class Searcher {
                 Math.max(settings.batchSize(), course.evaluator().workers()));
         // Scans reach a sum's lowest minimum as soon as a descent reaches its nearest, but only within bounds.
         boolean scansLead = scans.isSeparable()
+                && space.dimension() > 1
                 && IntStream.range(0, space.dimension()).allMatch(region::isClosed)
                 && !course.outputs().residuals();
         if (!scansLead) {
@@ -98,7 +99,13 @@ final class Searcher {
             Campaign campaign = new Campaign(
                     course, from.at(course.leader().failed() ? start : course.leader()), settings.batchSize());
             course.findings().recordStage("bayes", "the variables have a box");
-            descend(campaign.open(), STEP_IN_BASIN, "the best basin needs a descent");
+            Sample leader = campaign.open();
+            if (descents.mayRefine()) {
+                course.findings().recordStage("auto", "the best minimum is noisy");
+                descents.refine();
+            } else {
+                descend(leader, STEP_IN_BASIN, "the best basin needs a descent");
+            }
             course.findings().recordStage("bayes", "the variables have a box");
             if (campaign.resume()) {
                 descend(course.leader(), STEP_IN_BASIN, "the best basin needs a descent");

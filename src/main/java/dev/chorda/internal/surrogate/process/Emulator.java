@@ -20,7 +20,7 @@ public final class Emulator {
     /** Of the noise: detail that is taken for noise does not average out, however many points there are. */
     private static final double UNRESOLVED = 0.2;
 
-    private final Kernel usual;
+    private final KernelFit.Prior prior;
     private GaussianProcess process;
     private List<double[]> points = List.of();
     private double centre;
@@ -34,8 +34,8 @@ public final class Emulator {
      * @param isRandom whether calls at one point disagree
      */
     public Emulator(boolean[] categorical, boolean isRandom) {
-        usual = KernelFit.usual(categorical, isRandom);
-        process = new GaussianProcess(usual);
+        prior = isRandom ? KernelFit.Prior.RANDOM : KernelFit.Prior.EXACT;
+        process = new GaussianProcess(prior.usual(categorical));
     }
 
     /** Takes all the data, of which there must be some. It is fastest if the points begin as they last did. */
@@ -44,7 +44,7 @@ public final class Emulator {
         points = at;
         double[] standard = standardized(values);
         if (updates >= nextFit) {
-            process = new GaussianProcess(new KernelFit(process.kernel, at, standard, usual).solve());
+            process = new GaussianProcess(new KernelFit(process.kernel, at, standard, prior).solve());
             nextFit = updates + (GROWTH - 1) * at.size();
         }
         process.place(at);
@@ -78,6 +78,11 @@ public final class Emulator {
 
     public double mean(double[] x) {
         return centre + spread * process.mean(x);
+    }
+
+    /** Returns the mean at each point that it has learned from, at O(N): y - nugget·α. Takes their values. */
+    public double[] smoothed(double[] values) {
+        return Vectors.plus(values, -spread * process.kernel.nugget(), process.weights());
     }
 
     /** Returns the gradient of the mean. */

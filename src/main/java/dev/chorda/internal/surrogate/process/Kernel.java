@@ -48,7 +48,9 @@ public final class Kernel {
     /** Returns the covariance of the noise-free values at two points. */
     double between(double[] x, double[] y) {
         double r = distance(x, y);
-        return 1 + (trendVariance < 1e-8 ? 0 : trendVariance * trend(x, y)) + variance * decay(r) * (1 + r + r * r / 3);
+        return 1
+                + (trendVariance < JITTER ? 0 : trendVariance * trend(x, y))
+                + variance * decay(r) * (1 + r + r * r / 3);
     }
 
     /** Returns what an evaluation's variance has beyond that of its noise-free value. */

@@ -12,18 +12,35 @@ import java.util.List;
  * not rule a variable out, and towards a length that grows with √n (Hvarfner, Hellsten and Nardi, 2024).
  */
 final class KernelFit implements Nlp {
-    private static final double USUAL_LENGTH = 0.2;
-
-    /** In logarithms: the deviation of the lengths from each other, and that of each variance from its usual value. */
+    /** In logarithms: the deviation of the lengths from each other. Their common factor has a deviation of 1. */
     private static final double LENGTHS_APART = 0.7;
 
-    private static final double VARIANCES_APART = 2;
+    /** In logarithms: the ends of the lengths, and of the variances. Beyond them the matrix is lost in rounding. */
+    private static final double LONGEST = 4.5;
 
-    /** The logarithm of the noise's usual variance where calls disagree. */
-    private static final double RANDOM_NOISE = -4;
+    private static final double LEAST_VARIANCE = -40;
+    private static final double MOST_VARIANCE = 10;
 
-    /** The same where they agree. Ripples that the points cannot resolve then serve as noise. */
-    private static final double RIPPLES = -18;
+    /**
+     * What is believed before any data.
+     *
+     * @param length the usual length with one variable
+     * @param variances the logarithms of the usual variances of the Matérn part, the trend and the noise
+     * @param deviations of those logarithms
+     */
+    record Prior(double length, double[] variances, double[] deviations) {
+        /** Exact values can show any detail. A trend would only make the process too sure that there is no other basin. */
+        static final Prior EXACT = new Prior(0.2, new double[] {0, -30, -18}, new double[] {2, 0.5, 0.5});
+
+        /** Noise hides detail, so there a smooth trend is believed until the data show more. */
+        static final Prior RANDOM = new Prior(0.4, new double[] {-3, 0, -4}, new double[] {3, 2, 2});
+
+        Kernel usual(boolean[] categorical) {
+            int n = categorical.length;
+            return new Kernel(
+                    categorical, Vectors.join(Vectors.filled(n, StrictMath.log(length * Math.sqrt(n))), variances));
+        }
+    }
 
     /** A fit goes on from the last one, so it needs only a few steps. */
     private static final int ITERATIONS = 10;
@@ -31,25 +48,18 @@ final class KernelFit implements Nlp {
     private final Kernel from;
     private final List<double[]> points;
     private final double[] values;
+    private final Prior prior;
     private final double[] usual;
     private GaussianProcess latest;
 
-    /** Takes the kernel to go on from, and the most probable one before any data. */
-    KernelFit(Kernel from, List<double[]> points, double[] values, Kernel prior) {
+    /** Takes the kernel to go on from. */
+    KernelFit(Kernel from, List<double[]> points, double[] values, Prior prior) {
         this.from = from;
         this.points = points;
         this.values = values;
-        usual = prior.parameters;
+        this.prior = prior;
+        usual = prior.usual(from.categorical).parameters;
         latest = processAt(from.parameters);
-    }
-
-    /** Returns the kernel that is most probable before any data. */
-    static Kernel usual(boolean[] categorical, boolean isRandom) {
-        int n = categorical.length;
-        return new Kernel(
-                categorical, Vectors.join(Vectors.filled(n, StrictMath.log(USUAL_LENGTH * Math.sqrt(n))), new double[] {
-                    0, isRandom ? 0 : -25, isRandom ? RANDOM_NOISE : RIPPLES
-                }));
     }
 
     Kernel solve() {
@@ -77,7 +87,7 @@ final class KernelFit implements Nlp {
                 away.length,
                 i -> i < n
                         ? (away[i] - common) / Vectors.square(LENGTHS_APART) + common / n
-                        : away[i] / Vectors.square(i == n + 2 && usual[i] == RIPPLES ? 0.5 : VARIANCES_APART));
+                        : away[i] / Vectors.square(prior.deviations()[i - n]));
     }
 
     @Override
@@ -122,12 +132,14 @@ final class KernelFit implements Nlp {
 
     @Override
     public double[] lower() {
-        return Vectors.join(Vectors.filled(from.weights.length, -4.5), new double[] {-20, -30, -30});
+        return Vectors.join(
+                Vectors.filled(from.weights.length, -LONGEST), Vectors.filled(Kernel.VARIANCES, LEAST_VARIANCE));
     }
 
     @Override
     public double[] upper() {
-        return Vectors.join(Vectors.filled(from.weights.length, 4.5), new double[] {10, 10, 1});
+        return Vectors.join(
+                Vectors.filled(from.weights.length, LONGEST), Vectors.filled(Kernel.VARIANCES, MOST_VARIANCE));
     }
 
     @Override
