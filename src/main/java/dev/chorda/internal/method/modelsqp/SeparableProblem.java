@@ -14,7 +14,6 @@ import java.util.Arrays;
 import java.util.Comparator;
 import java.util.IdentityHashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 
@@ -107,7 +106,7 @@ final class SeparableProblem {
         goalSides = (int)
                 sides.stream().filter(side -> layout.isGoal(side.function())).count();
         Powers here = models.powers(centre.place());
-        Map<Side, Double> nearness = new IdentityHashMap<>();
+        IdentityHashMap<Side, Double> nearness = new IdentityHashMap<>();
         sides.forEach(side ->
                 nearness.put(side, layout.isGoal(side.function()) ? Double.POSITIVE_INFINITY : side.excess(here)));
         sides.sort(Comparator.comparing(nearness::get, Comparator.reverseOrder()));
@@ -161,7 +160,7 @@ final class SeparableProblem {
         for (int pass = 1; ; pass++) {
             Step step = new Posed(posed, lower, upper).solve();
             Powers at = powersAfter(step.changes());
-            Map<Side, Double> excesses = new IdentityHashMap<>();
+            IdentityHashMap<Side, Double> excesses = new IdentityHashMap<>();
             waiting.forEach(side -> excesses.put(side, side.excess(at)));
             waiting.sort(Comparator.comparing(excesses::get, Comparator.reverseOrder()));
             if (pass == MAX_PASSES || waiting.isEmpty() || waiting.get(0).excess(at) <= 0) {
