@@ -11,6 +11,9 @@ import java.util.List;
 public final class Emulator {
     private static final double GROWTH = 1.15;
 
+    /** One fit only follows a small change of the data. */
+    private static final int FITS_FROM_AFAR = 3;
+
     /** Of the spread: no belief is sharper than the rounding of its variance. */
     private static final double LEAST_DEVIATION = 1e-7;
 
@@ -49,6 +52,14 @@ public final class Emulator {
         }
         process.place(at);
         process.observe(standard);
+    }
+
+    /** Takes data that will not grow, and fits the kernel to them thoroughly. */
+    public void learnOnce(List<double[]> at, double[] values) {
+        for (int k = 0; k < FITS_FROM_AFAR; k++) {
+            nextFit = 0;
+            learn(at, values);
+        }
     }
 
     private double[] standardized(double[] values) {
@@ -110,6 +121,12 @@ public final class Emulator {
     public Belief belief(GaussianProcess.At at) {
         double variance = Math.max(process.covariance(at, at), LEAST_DEVIATION * LEAST_DEVIATION);
         return new Belief(centre + spread * at.mean(), spread * Math.sqrt(variance));
+    }
+
+    /** Returns the belief about the average of the noise-free values at some points. */
+    public Belief average(List<double[]> over) {
+        Belief standard = process.average(over);
+        return new Belief(centre + spread * standard.mean(), spread * standard.deviation());
     }
 
     /** Returns the covariance of two noise-free values. */

@@ -99,6 +99,21 @@ public final class GaussianProcess {
         return kernel.between(first.x(), second.x()) - Vectors.dot(first.explained(), second.explained());
     }
 
+    /** Returns the belief about the average of the noise-free values at some points. */
+    Belief average(List<double[]> over) {
+        double[] column = new double[points.size()];
+        double before = 0;
+        for (int a = 0; a < over.size(); a++) {
+            Vectors.addScaled(1.0 / over.size(), covariances(over.get(a), column.length), column);
+            for (int b = 0; b <= a; b++) {
+                before += (a == b ? 1 : 2) * kernel.between(over.get(a), over.get(b)) / Vectors.square(over.size());
+            }
+        }
+        double mean = Vectors.dot(weights, column, weights.length);
+        whitened(column, column.length);
+        return new Belief(mean, Math.sqrt(Math.max(0, before - Vectors.dot(column, column))));
+    }
+
     /** Returns α = K⁻¹y; nobody writes to it. */
     double[] weights() {
         return weights;

@@ -71,7 +71,8 @@ public final class ReportPage {
                 "designs",
                 "plots",
                 "parallel",
-                "selection");
+                "selection",
+                "influences");
     }
 
     private Map<String, Object> data(@Nullable Answer answer) {
@@ -92,6 +93,7 @@ public final class ReportPage {
         data.put(
                 "improvements",
                 history.improvements().stream().map(History.Row::place).toList());
+        data.put("influences", Influences.of(study, history, variables, quantities));
         if (answer != null) {
             addAnswer(answer);
         } else {

@@ -186,4 +186,4 @@ function follow() {
 
 [showSummary, showFilters, showDesigns, showMarked, showParallel].forEach(show => show());
 followers.selection.forEach(follower => follower());
-[showFront, showOverlays, showFit, showProgress, showWorkers, showScatter, showHistories, showFailures, keepOpen, follow].forEach(show => show());
+[showFront, showOverlays, showFit, showInfluences, showProgress, showWorkers, showScatter, showHistories, showFailures, keepOpen, follow].forEach(show => show());

@@ -137,6 +137,19 @@ class BrowserTest {
     }
 
     @Test
+    void itSaysWhatMattersOverTheWholeBox() {
+        open(study.directory);
+        Object cells = js(
+                "[...document.querySelectorAll('#influence-table tr')].find(line =>  line.firstChild.textContent === 'mass').textContent");
+        assertTrue(String.valueOf(cells).matches("mass4[4-8]%5[2-6]%100%"), String.valueOf(cells));
+        find("#affected").sendKeys("sag");
+        String chart = "Chart.getChart(document.querySelector('#effect-charts canvas'))";
+        assertEquals(
+                "x sag", js(chart + ".options.scales.x.title.text + ' ' + " + chart + ".options.scales.y.title.text"));
+        assertEquals(20 / 5.5, ((Number) js(chart + ".data.datasets[0].data[8].y")).doubleValue(), 0.2);
+    }
+
+    @Test
     void itSaysWhatHappenedInTheUsersWords() {
         open(study.directory);
         assertEquals(
