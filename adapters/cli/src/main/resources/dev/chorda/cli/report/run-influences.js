@@ -5,7 +5,7 @@ const percent = share => `${Math.round(100 * share)}%`;
 function showInfluences() {
   const found = data.influences;
   const others = columns.filter(column => column.kind !== "variable" && !found.some(one => one.column === column.index));
-  const cure = "It needs two bounds on each of at most 30 variables, and evaluations across the whole box, which `chorda sample` makes.";
+  const cure = "It needs two bounds on each of at most 30 variables, and evaluations across the whole box, such as the command chorda sample makes.";
   if (found.length === 0) {
     ["influence-note", "effects"].forEach(id => byId(id).remove());
     byId("unsupported").textContent = `No model of these evaluations predicts them well enough to say. ${cure}`;
