@@ -92,7 +92,7 @@ class GridTest {
     void checkNamesBracesThatAreNoPlaceholder() throws IOException {
         ShellModel model =
                 new ShellModel(directory, "echo 1", "templates = ['deck']\n[variables]\na.start = 1\nb.start = 2");
-        model.write("deck", "{a} {b} {seed} {a+b} {2 * a:%.3f} ${HOME} {\"a\": 1} {1,2} if (a) { return 1; }");
-        model.run("check").expect(0, "in deck, {seed}, {a+b}, {2 * a:%.3f} will reach the program unfilled");
+        model.write("deck", "{a} {b} {salt} {a+b} {2 * a:%.3f} ${HOME} {\"a\": 1} {1,2} if (a) { return 1; }");
+        model.run("check").expect(0, "in deck, {salt}, {a+b}, {2 * a:%.3f} will reach the program unfilled");
     }
 }
