@@ -221,10 +221,11 @@ class OutsideResultsTest {
                 .expect(0, "id,x,H\u00F6he,span,objective,failure\np1-")
                 .out();
         assertEquals(sheet, model.run("ask").out());
+        sheet = sheet.substring(0, sheet.indexOf("p2-")); // The second row repeats the start.
         model.run("tell", write(sheet)).expect(2, "no row has results yet");
         model.run("tell", write(sheet.replace("0.5,1.0,,,", "0.7,1.0,1.5,3.25,")))
                 .expect(2, "x is 0.7", "--import");
-        model.run("tell", write(sheet.replace(",,,", ",1.5,3.25,").replace("p1-", "p2-")))
+        model.run("tell", write(sheet.replace(",,,", ",1.5,3.25,").replace("p1-", "p9-")))
                 .expect(2, "no point with the id");
         sheet = sheet.replace(",,,", ",1.5,3.25,");
         model.run("tell", write(sheet)).expect(0, "recorded 1 result;");
