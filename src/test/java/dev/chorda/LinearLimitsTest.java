@@ -114,6 +114,20 @@ class LinearLimitsTest {
         assertArrayEquals(new double[] {323 / 7.0, 323 / 14.0, 17, 13, 0, 11 / 14.0}, result.point(), 1e-3);
     }
 
+    @ParameterizedTest
+    @ValueSource(doubles = {0, 1e-6, 1e-3, 0.5})
+    void aSumWithinAToleranceStaysThere(double room) {
+        Problem problem = blend(10, 10, 10, 10, 10, 10)
+                .constraint(Constraint.atMost(x -> Vectors.sum(x) - 100, room))
+                .constraint(Constraint.atMost(x -> 100 - Vectors.sum(x), room))
+                .build();
+        Result result = Auto.builder().build().minimize(problem);
+
+        run.forEach(x -> assertEquals(100, Vectors.sum(x), room + 1e-9));
+        assertEquals(Termination.CONVERGED, result.termination(), result.message());
+        assertEquals(127 + Vectors.square(5 - room) / 4, result.value(), 1e-4);
+    }
+
     @Test
     void nothingIsRunIfNoBlendCanBeMade() {
         Result result = Auto.builder()

@@ -139,7 +139,7 @@ public final class FeasibilityLook {
         if (space.isDiscrete(i)) {
             return 0;
         }
-        double widest = Star.widest(space, i, centre.point());
+        double widest = space.widest(i, centre.point());
         double move = Math.min(widest, FIRST_MOVE * Math.max(1, space.size(i, centre.point())));
         double change = changeOver(i, move);
         for (int k = 0; k < MAX_SHORTENINGS && change > OUT_OF_PROPORTION * violation; k++) {

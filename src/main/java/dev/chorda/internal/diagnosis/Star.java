@@ -28,9 +28,6 @@ final class Star {
 
     private static final double WIDENING_UNDER_NOISE = 8;
 
-    /** In a variable's own size or its user's unit. Further out, a function may well hang or throw. */
-    private static final double WIDEST = 1e4;
-
     /** The factor on an arm whose effect is excessive. */
     private static final double SHORTENING = 0.01;
 
@@ -66,7 +63,12 @@ final class Star {
     private final Arm[] arms;
     private final int[] retreats;
     private final boolean[] effect;
+
+    /** The coordinates that a strict limit holds back, which is an effect and no wall; and those that it holds both ways. */
+    private final boolean[] barred;
+
     private final boolean[] leans;
+
     private final double[] edges;
     private final double[] largestChanges;
     private final boolean noisy;
@@ -103,6 +105,7 @@ final class Star {
         arms = new Arm[2 * n];
         retreats = new int[2 * n];
         effect = new boolean[n];
+        barred = new boolean[n];
         leans = new boolean[n];
         edges = new double[n];
         largestChanges = new double[n];
@@ -116,11 +119,8 @@ final class Star {
             open.clear();
             Arrays.stream(pending).map(k -> k / 2).distinct().forEach(i -> review(i, open));
         }
-        for (int i = 0; i < n && context.constraints().isStrict(); i++) {
-            if (lengths[i] > 0
-                    && arms[2 * i].values() == null
-                    && arms[2 * i + 1].values() == null
-                    && !context.constraints().admits(point(2 * i))) {
+        for (int i = 0; i < n; i++) {
+            if (barred[i] && arms[2 * i].values() == null && arms[2 * i + 1].values() == null) {
                 leanOut(i);
             }
         }
@@ -173,8 +173,11 @@ final class Star {
         if (known != null) {
             take(k, known.responses());
         }
-        return known == null
-                && (!context.constraints().isStrict() || context.constraints().admits(point(k)));
+        boolean isBarred = known == null
+                && context.constraints().isStrict()
+                && !context.constraints().admits(point(k));
+        barred[k / 2] |= isBarred;
+        return known == null && !isBarred;
     }
 
     private void take(int k, double[] responses) {
@@ -209,8 +212,7 @@ final class Star {
                 arms[k] = new Arm(share * move[i], all, new double[0]);
             }
         }
-        effect[i] = true; // The limit holds it, and is no wall.
-        Arrays.fill(retreats, 2 * i, 2 * i + 2, 0);
+
         leans[i] = true;
     }
 
@@ -239,7 +241,7 @@ final class Star {
         flat &= lengths[i] != firstLengths[i] || change(i, 0) == 0;
         double length = lengths[i];
         if (!effect[i]) {
-            lengths[i] = Math.min(widest(space, i, centre.point()), length * (noisy ? WIDENING_UNDER_NOISE : WIDENING));
+            lengths[i] = Math.min(space.widest(i, centre.point()), length * (noisy ? WIDENING_UNDER_NOISE : WIDENING));
         } else if (length <= firstLengths[i] && isExcessive(i)) {
             lengths[i] = Math.max(length * SHORTENING, LEAST_ROUNDINGS * Math.ulp(centre.point()[i]));
         }
@@ -248,15 +250,9 @@ final class Star {
         }
     }
 
-    /** Returns how far a look may go along a coordinate. */
-    static double widest(Space space, int i, double[] z) {
-        double room = Math.max(space.upper()[i] - z[i], z[i] - space.lower()[i]);
-        return Double.isFinite(room) ? room : WIDEST * Math.max(space.size(i, z), 1 / space.scales()[i]);
-    }
-
     /** Returns whether some arm failed at every length. */
     boolean touchesWall() {
-        return Arrays.stream(retreats).anyMatch(count -> count > RETREATS);
+        return IntStream.range(0, retreats.length).anyMatch(k -> retreats[k] > RETREATS && !barred[k / 2]);
     }
 
     /**
@@ -357,7 +353,7 @@ final class Star {
 
     /** Returns whether a continuous coordinate changed nothing, however far it went. */
     boolean isIdle(int i) {
-        return lengths[i] > 0 && !effect[i];
+        return lengths[i] > 0 && !effect[i] && !barred[i];
     }
 
     /** Returns the largest change of the objective that a coordinate has made, at any length. */

@@ -33,8 +33,8 @@ public final class CheapConstraints {
     private final AtomicLong evaluations;
     private final LinearLimits linear;
 
-    /** The lower limits as the user gave them. */
-    private final double[] targets;
+    private final double[] givenLower;
+    private final double[] givenUpper;
 
     /** A point within the linear limits, in the user's variables. */
     private double[] haven = {};
@@ -207,7 +207,8 @@ public final class CheapConstraints {
             System.arraycopy(blocks.get(b).lower(), 0, lower, firstRow[b], firstRow[b + 1] - firstRow[b]);
             System.arraycopy(blocks.get(b).upper(), 0, upper, firstRow[b], firstRow[b + 1] - firstRow[b]);
         }
-        targets = lower.clone();
+        givenLower = lower.clone();
+        givenUpper = upper.clone();
         linear.rows.forEach((row, kept) -> {
             lower[row] = kept.lower();
             upper[row] = kept.upper();
@@ -239,7 +240,7 @@ public final class CheapConstraints {
     public double[] values(double[] z) {
         if (count() > 0 && !Arrays.equals(z, lastPoint)) {
             lastValues = evaluate(z, false);
-            linear.replace(lastValues, targets, keepsLinear() ? space.toUser(z) : z);
+            linear.replace(lastValues, givenLower, givenUpper, keepsLinear() ? space.toUser(z) : z);
             lastPoint = z.clone();
         }
         return lastValues.clone();

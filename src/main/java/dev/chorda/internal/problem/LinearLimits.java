@@ -5,7 +5,9 @@ import dev.chorda.internal.numerics.linalg.Vectors;
 import java.math.BigDecimal;
 import java.math.MathContext;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Comparator;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -22,7 +24,7 @@ final class LinearLimits {
     static final LinearLimits NONE = new LinearLimits(Map.of(), List.of());
 
     /** Of the size of its terms: what a linear function may be off by in rounding, also through its coefficients. */
-    private static final double ROUNDING = 1e-13;
+    private static final double ROUNDING = 1e-12;
 
     /** Coefficients that were typed come out as they were. */
     private static final MathContext TYPED = new MathContext(13);
@@ -93,6 +95,7 @@ final class LinearLimits {
     /** Finds the linear ones among constraints on a space without dependent variables, and solves the equalities. */
     static LinearLimits of(CheapConstraints cheap, Space space) {
         Map<Integer, Row> rows = cheap.count() == 0 ? Map.of() : linearRows(cheap, space);
+        closeSlits(rows, space.toUser(space.start()));
         Map<Integer, Variable> solved = new TreeMap<>();
         for (int k : List.copyOf(rows.keySet())) {
             Row row = Objects.requireNonNull(rows.get(k));
@@ -162,10 +165,46 @@ final class LinearLimits {
             rows.entrySet().removeIf(entry -> {
                 Row row = entry.getValue();
                 double error = there[entry.getKey()] - row.value(x);
-                return !(Math.abs(error) <= 100 * ROUNDING * (row.size(x) + row.size(origin)));
+                return !(Math.abs(error) <= 10 * ROUNDING * (row.size(x) + row.size(origin)));
             });
         }
         return rows;
+    }
+
+    /** Where parallel limits leave no more room than a tolerance does, as abs(h) ≤ 1e-6 does, the first becomes an equality. */
+    private static void closeSlits(Map<Integer, Row> rows, double[] x) {
+        ToDoubleFunction<Row> leading = row -> Arrays.stream(row.weights())
+                .filter(weight -> weight != 0)
+                .findFirst()
+                .orElseThrow();
+        Map<List<Double>, List<Integer>> parallels = new LinkedHashMap<>();
+        rows.forEach((k, row) -> parallels
+                .computeIfAbsent(
+                        Arrays.stream(row.weights())
+                                .mapToObj(weight -> typed(weight / leading.applyAsDouble(row)))
+                                .toList(),
+                        key -> new ArrayList<>())
+                .add(k));
+        for (List<Integer> places : parallels.values()) {
+            Row first = Objects.requireNonNull(rows.get(places.get(0)));
+            double least = Double.NEGATIVE_INFINITY;
+            double most = Double.POSITIVE_INFINITY;
+            for (int k : places) {
+                Row row = Objects.requireNonNull(rows.get(k));
+                double ratio = leading.applyAsDouble(first) / leading.applyAsDouble(row);
+                least = Math.max(
+                        least, first.constant() + ratio * ((ratio > 0 ? row.lower() : row.upper()) - row.constant()));
+                most = Math.min(
+                        most, first.constant() + ratio * ((ratio > 0 ? row.upper() : row.lower()) - row.constant()));
+            }
+            if (-ROUNDING * first.size(x) <= most - least
+                    && most - least <= 2 * Limits.USUAL_TOLERANCE * first.size(x)
+                    && first.lower() < first.upper()) {
+                rows.put(
+                        places.get(0),
+                        new Row(first.constant(), first.weights(), (least + most) / 2, (least + most) / 2, 0));
+            }
+        }
     }
 
     private static double end(Space space, int i, int side) {
@@ -198,16 +237,17 @@ final class LinearLimits {
     }
 
     /**
-     * Replaces the linear rows among the constraints' values as the user gave them. An equality that its variable meets
+     * Replaces the linear rows among the constraints' values, given the limits as the user gave them. An equality that its variable meets
      * with none of its values is NaN, and so is one that turns out not to be linear.
      */
-    void replace(double[] values, double[] targets, double[] x) {
+    void replace(double[] values, double[] lower, double[] upper, double[] x) {
         boolean isWithin =
                 rows.values().stream().allMatch(row -> !row.isSolved() || row.holds(row.snapped(row.value(x), x)));
         rows.forEach((k, row) -> {
             boolean isBroken = row.isSolved()
                     && isWithin
-                    && !(Math.abs(values[k] - targets[k]) <= CANCELLED * row.scale() * row.size(x));
+                    && !(CheapConstraints.violation(values[k], lower[k], upper[k])
+                            <= CANCELLED * row.scale() * row.size(x));
             values[k] = isBroken ? Double.NaN : row.snapped(!row.isSolved() && isWithin ? values[k] : row.value(x), x);
         });
     }

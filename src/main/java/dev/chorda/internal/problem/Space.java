@@ -20,6 +20,9 @@ public final class Space {
     /** A message names this many coordinates. */
     private static final int MAX_NAMED = 8;
 
+    /** In a variable's own size or its user's unit. Further out, a function may well hang or throw. */
+    private static final double WIDEST = 1e4;
+
     private final List<Variable> variables;
     private final List<String> names;
     private final List<Dependent> dependents;
@@ -278,6 +281,12 @@ public final class Space {
     /** Returns the magnitude of a coordinate at a point, against which steps in it are small or large. */
     public double size(int coordinate, double[] z) {
         return Math.max(accuracyUnit(coordinate), Math.abs(z[coordinate]));
+    }
+
+    /** Returns how far a look may go along a coordinate. */
+    public double widest(int i, double[] z) {
+        double room = Math.max(upper[i] - z[i], z[i] - lower[i]);
+        return Double.isFinite(room) ? room : WIDEST * Math.max(size(i, z), 1 / scales[i]);
     }
 
     /** Returns a coordinate's name, for messages. */
