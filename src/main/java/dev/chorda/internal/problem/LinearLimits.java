@@ -42,8 +42,8 @@ final class LinearLimits {
      * The limits lower ≤ constant + weights · x ≤ upper, over variables that are not dependent.
      *
      * @param scale for the bounds of a dependent variable, its weight in the equality; otherwise 0
-     */
-    record Row(double constant, double[] weights, double lower, double upper, double scale) {
+ * @param cancelled the size of the terms that elimination has merged, whose rounding is still in the constant */
+    record Row(double constant, double[] weights, double lower, double upper, double scale, double cancelled) {
         boolean isSolved() {
             return scale > 0;
         }
@@ -57,7 +57,7 @@ final class LinearLimits {
         }
 
         double size(double[] x) {
-            return Math.abs(constant) + Vectors.sum(Vectors.of(x.length, j -> Math.abs(weights[j] * x[j])));
+            return cancelled + Math.abs(constant) + Vectors.sum(Vectors.of(x.length, j -> Math.abs(weights[j] * x[j])));
         }
 
         /** A sum that misses a limit by its rounding, as 0.1 + 0.2 misses 0.3, is at that limit. */
@@ -77,8 +77,7 @@ final class LinearLimits {
                             rest.length,
                             j -> Math.abs(rest[j]) < Math.min(noise, CANCELLED * Math.abs(weights[j])) ? 0 : rest[j]),
                     lower,
-                    upper,
-                    scale);
+                    upper, scale, cancelled + Math.abs(weights[index] * dependent.constant()));
         }
     }
 
@@ -113,8 +112,7 @@ final class LinearLimits {
                                 dependent.constant(),
                                 dependent.weights(),
                                 pivot.lower(),
-                                pivot.upper(),
-                                Math.abs(weight)));
+                                pivot.upper(), Math.abs(weight), (row.cancelled() + Math.abs(row.lower()) + Math.abs(row.constant())) / Math.abs(weight)));
                 solved.put(k, pivot);
             }
         }
@@ -147,10 +145,10 @@ final class LinearLimits {
         Map<Integer, Row> rows = new TreeMap<>();
         for (int k = 0; k < values.length; k++) {
             double constant = values[k] - Vectors.dot(weights[k], origin);
-            Row row = new Row(constant, weights[k], cheap.lower()[k], cheap.upper()[k], 0);
+            Row row = new Row(constant, weights[k], cheap.lower()[k], cheap.upper()[k], 0, 0);
             boolean isRounding = Math.abs(constant) <= ROUNDING * row.size(origin);
             if (Double.isFinite(constant) && Vectors.maxNorm(weights[k]) > 0) {
-                rows.put(k, new Row(isRounding ? 0 : typed(constant), weights[k], row.lower(), row.upper(), 0));
+                rows.put(k, new Row(isRounding ? 0 : typed(constant), weights[k], row.lower(), row.upper(), 0, 0));
             }
         }
         RandomSource random = new RandomSource(0);
@@ -202,7 +200,7 @@ final class LinearLimits {
                     && first.lower() < first.upper()) {
                 rows.put(
                         places.get(0),
-                        new Row(first.constant(), first.weights(), (least + most) / 2, (least + most) / 2, 0));
+                        new Row(first.constant(), first.weights(), (least + most) / 2, (least + most) / 2, 0, 0));
             }
         }
     }

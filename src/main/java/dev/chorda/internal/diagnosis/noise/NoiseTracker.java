@@ -1,5 +1,7 @@
 package dev.chorda.internal.diagnosis.noise;
 
+import dev.chorda.internal.numerics.subproblem.FeasibleStart;
+
 import dev.chorda.internal.numerics.linalg.Vectors;
 import dev.chorda.internal.problem.CheapConstraints;
 import dev.chorda.internal.problem.OutputMap;
@@ -210,14 +212,13 @@ public final class NoiseTracker {
         double[] z = sample.point();
         Noise fresh;
         CheapConstraints cheap = context.constraints();
-        if (cheap.keepsLinear()
-                ? cheap.isHemmedIn(z)
-                : cheap.isStrict()) { // A difference table may leave the inequalities.
+        Sample base = cheap.isHemmedIn(z) ? FeasibleStart.evaluatedInside(context, sample) : sample;
+if (cheap.isStrict() && !cheap.keepsLinear()) { // A difference table may leave the inequalities.
             fresh = Objects.requireNonNullElse(
                     meter().randomNoise(z, sample.responses()),
                     Noise.rounding(Noise.Kind.ROUNDING, sample.responses()));
         } else {
-            fresh = meter().measure(z, sample.responses(), NoiseMeter.DEFAULT_SPACING);
+            fresh = meter().measure(base.point(), base.responses(), NoiseMeter.DEFAULT_SPACING);
         }
         if (fresh.kind() == Noise.Kind.REPEATABLE
                 && (kind() == Noise.Kind.TERRACED || (!isPresent() && isOnTerrace(sample)))) {

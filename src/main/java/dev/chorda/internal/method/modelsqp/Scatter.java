@@ -1,5 +1,7 @@
 package dev.chorda.internal.method.modelsqp;
 
+import dev.chorda.internal.numerics.subproblem.FeasibleStart;
+
 import dev.chorda.internal.numerics.linalg.Vectors;
 import dev.chorda.internal.problem.Digits;
 import dev.chorda.internal.problem.Sample;
@@ -80,7 +82,9 @@ final class Scatter {
     }
 
     /** Evaluates a short line from a point. Returns false if all of it fails. */
-    boolean measureAt(Observation anchor) {
+    boolean measureAt(Observation centre) {
+Observation anchor = cloud.context.constraints().isHemmedIn(centre.sample().point())
+        ? layout.observe(FeasibleStart.evaluatedInside(cloud.context, centre.sample())) : centre;
         double[] direction = cloud.context.random().direction(cloud.dimension());
         double[] stride = Vectors.of(direction.length, i -> {
             Variable variable = layout.axes().get(i).variable();

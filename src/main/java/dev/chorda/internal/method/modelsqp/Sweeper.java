@@ -159,13 +159,7 @@ final class Sweeper {
                 && IntStream.range(0, n)
                         .anyMatch(i -> !layout.axes().get(i).variable().isDiscrete()
                                 && move(centre, i, Vectors.clamp(wanted[i], SHORTEST, LONGEST), true) == 0);
-        if (!isCornered) {
-            return centre;
-        }
-        double[] inside = FeasibleStart.wellInside(
-                context, new Feasibility(context, true), centre.sample().point());
-        Observation moved = layout.observe(context.evaluator().evaluate(inside));
-        return moved.failed() ? centre : moved;
+        return isCornered ? layout.observe(FeasibleStart.evaluatedInside(context, centre.sample())) : centre;
     }
 
     /** The first moves go towards the middle of the box, where a simulator is likelier to work. Later ones take turns. */

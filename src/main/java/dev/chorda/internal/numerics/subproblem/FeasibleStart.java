@@ -81,8 +81,13 @@ public final class FeasibleStart implements Nlp {
         return feasibility.admitsIterate(feasibility.constraints.values(inside)) ? inside : point;
     }
 
-    @Override
-    public double[] start() {
+    /** Returns the evaluation at such a point, or the given sample if that fails. */
+public static Sample evaluatedInside(Context context, Sample sample) {
+    Sample inside = context.evaluator().evaluate(wellInside(context, new Feasibility(context, true), sample.point()));
+    return inside.failed() ? sample : inside;
+}
+
+@Override public double[] start() {
         return from;
     }
 
