@@ -42,7 +42,7 @@ final class LinearLimits {
      * The limits lower ≤ constant + weights · x ≤ upper, over variables that are not dependent.
      *
      * @param scale for the bounds of a dependent variable, its weight in the equality; otherwise 0
- * @param cancelled the size of the terms that elimination has merged, whose rounding is still in the constant */
+     * @param cancelled the size of the terms that elimination has merged, whose rounding is still in the constant */
     record Row(double constant, double[] weights, double lower, double upper, double scale, double cancelled) {
         boolean isSolved() {
             return scale > 0;
@@ -77,7 +77,9 @@ final class LinearLimits {
                             rest.length,
                             j -> Math.abs(rest[j]) < Math.min(noise, CANCELLED * Math.abs(weights[j])) ? 0 : rest[j]),
                     lower,
-                    upper, scale, cancelled + Math.abs(weights[index] * dependent.constant()));
+                    upper,
+                    scale,
+                    cancelled + Math.abs(weights[index] * dependent.constant()));
         }
     }
 
@@ -112,7 +114,10 @@ final class LinearLimits {
                                 dependent.constant(),
                                 dependent.weights(),
                                 pivot.lower(),
-                                pivot.upper(), Math.abs(weight), (row.cancelled() + Math.abs(row.lower()) + Math.abs(row.constant())) / Math.abs(weight)));
+                                pivot.upper(),
+                                Math.abs(weight),
+                                (row.cancelled() + Math.abs(row.lower()) + Math.abs(row.constant()))
+                                        / Math.abs(weight)));
                 solved.put(k, pivot);
             }
         }

@@ -1,8 +1,7 @@
 package dev.chorda.internal.diagnosis.noise;
 
-import dev.chorda.internal.numerics.subproblem.FeasibleStart;
-
 import dev.chorda.internal.numerics.linalg.Vectors;
+import dev.chorda.internal.numerics.subproblem.FeasibleStart;
 import dev.chorda.internal.problem.CheapConstraints;
 import dev.chorda.internal.problem.OutputMap;
 import dev.chorda.internal.problem.Sample;
@@ -213,7 +212,7 @@ public final class NoiseTracker {
         Noise fresh;
         CheapConstraints cheap = context.constraints();
         Sample base = cheap.isHemmedIn(z) ? FeasibleStart.evaluatedInside(context, sample) : sample;
-if (cheap.isStrict() && !cheap.keepsLinear()) { // A difference table may leave the inequalities.
+        if (cheap.isStrict() && !cheap.keepsLinear()) { // A difference table may leave the inequalities.
             fresh = Objects.requireNonNullElse(
                     meter().randomNoise(z, sample.responses()),
                     Noise.rounding(Noise.Kind.ROUNDING, sample.responses()));

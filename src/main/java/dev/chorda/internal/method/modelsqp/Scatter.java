@@ -1,8 +1,7 @@
 package dev.chorda.internal.method.modelsqp;
 
-import dev.chorda.internal.numerics.subproblem.FeasibleStart;
-
 import dev.chorda.internal.numerics.linalg.Vectors;
+import dev.chorda.internal.numerics.subproblem.FeasibleStart;
 import dev.chorda.internal.problem.Digits;
 import dev.chorda.internal.problem.Sample;
 import dev.chorda.internal.problem.Variable;
@@ -83,8 +82,10 @@ final class Scatter {
 
     /** Evaluates a short line from a point. Returns false if all of it fails. */
     boolean measureAt(Observation centre) {
-Observation anchor = cloud.context.constraints().isHemmedIn(centre.sample().point())
-        ? layout.observe(FeasibleStart.evaluatedInside(cloud.context, centre.sample())) : centre;
+        Observation anchor =
+                cloud.context.constraints().isHemmedIn(centre.sample().point())
+                        ? layout.observe(FeasibleStart.evaluatedInside(cloud.context, centre.sample()))
+                        : centre;
         double[] direction = cloud.context.random().direction(cloud.dimension());
         double[] stride = Vectors.of(direction.length, i -> {
             Variable variable = layout.axes().get(i).variable();

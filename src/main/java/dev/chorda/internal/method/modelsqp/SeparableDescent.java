@@ -237,9 +237,8 @@ final class SeparableDescent {
         int[] binding = IntStream.range(layout.goalCount(), weights.length)
                 .filter(j -> weights[j] != 0)
                 .toArray();
-        double cost = Arrays.stream(binding)
-                .mapToDouble(j -> Math.abs(weights[j]) * models.steepness(j))
-                .sum();
+        double cost = Vectors.sum(
+                Vectors.of(binding.length, k -> Math.abs(weights[binding[k]]) * models.steepness(binding[k])));
         // The largest of k errors is about √(2 log k) deviations. A little less succeeds within a few tries.
         double deviations = Math.sqrt(2 * StrictMath.log1p(binding.length)) - 1;
         for (int misses = 0; misses < LANDINGS && !isFeasible(); misses++) {

@@ -1,7 +1,6 @@
 package dev.chorda.internal.method.modelsqp;
 
 import dev.chorda.internal.numerics.linalg.Vectors;
-import dev.chorda.internal.numerics.subproblem.Feasibility;
 import dev.chorda.internal.numerics.subproblem.FeasibleStart;
 import dev.chorda.internal.problem.Sample;
 import dev.chorda.internal.stage.Context;

@@ -82,12 +82,14 @@ public final class FeasibleStart implements Nlp {
     }
 
     /** Returns the evaluation at such a point, or the given sample if that fails. */
-public static Sample evaluatedInside(Context context, Sample sample) {
-    Sample inside = context.evaluator().evaluate(wellInside(context, new Feasibility(context, true), sample.point()));
-    return inside.failed() ? sample : inside;
-}
+    public static Sample evaluatedInside(Context context, Sample sample) {
+        Sample inside =
+                context.evaluator().evaluate(wellInside(context, new Feasibility(context, true), sample.point()));
+        return inside.failed() ? sample : inside;
+    }
 
-@Override public double[] start() {
+    @Override
+    public double[] start() {
         return from;
     }
 
