@@ -67,8 +67,7 @@ class ExamplesTest {
 
     @Test
     void ngspiceSizesTheTransistorsForEveryCorner() throws IOException {
-        JsonNode answer = Invocation.of("solve", copy("amplifier", "ngspice"), "--budget", 90, "--json")
-                .json();
+        JsonNode answer = solveWithin(90, copy("amplifier", "ngspice"));
         assertTrue(answer.get("feasible").asBoolean(), answer::toString);
         assertEquals(3, answer.at("/constraints/gain").size());
         assertEquals(147, answer.get("value").asDouble(), 3.5);
@@ -76,11 +75,15 @@ class ExamplesTest {
 
     @Test
     void twoSweepsSaveMostOfThePowerGridsMetal() throws IOException {
-        JsonNode answer = Invocation.of("solve", copy("grid", "ngspice"), "--budget", 420, "--json")
-                .json();
+        JsonNode answer = solveWithin(420, copy("grid", "ngspice"));
         assertEquals(100, answer.at("/constraints/supply").size());
         answer.at("/constraints/supply").forEach(volts -> assertTrue(volts.asDouble() > 0.949999));
         assertTrue(answer.get("value").asDouble() < 95_000, answer::toString);
+    }
+
+    private static JsonNode solveWithin(int budget, Path problem) throws IOException {
+        Files.writeString(problem, Files.readString(problem).replaceFirst("budget = \\d+", "budget = " + budget));
+        return Invocation.of("solve", problem, "--json").json();
     }
 
     /**
