@@ -6,6 +6,7 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import dev.chorda.internal.numerics.linalg.Vectors;
 import java.util.Random;
+import java.util.function.Function;
 import org.junit.jupiter.api.Test;
 
 /** Under auto, a fit stops when its gains are small beside its own standard errors. */
@@ -42,6 +43,23 @@ class CreepingFitTest {
             assertTrue(early.jacobian().isPresent());
         }
         assertTrue(spent < 0.7 * toTheEnd, spent + " against " + toTheEnd);
+    }
+
+    /** Its two decays begin far too fast, where they hardly change the residuals, and s² is all misfit. */
+    @Test
+    void oneThatCreepsFarFromTheDataGoesOn() {
+        Random random = new Random(1);
+        Function<double[], double[]> model = x -> Vectors.of(
+                33, k -> x[0] + x[1] * StrictMath.exp(-10 * k * x[3]) + x[2] * StrictMath.exp(-10 * k * x[4]));
+        double[] exact = model.apply(new double[] {0.375, 1.94, -1.46, 0.0129, 0.0221});
+        double[] readings = Vectors.of(33, k -> exact[k] + 0.001 * random.nextGaussian());
+        Problem problem = Problem.builder()
+                .residuals(x -> Vectors.plus(model.apply(x), -1, readings))
+                .start(50, 150, -100, 1, 2)
+                .build();
+        Result result = Auto.builder().build().minimize(problem);
+
+        assertEquals(GaussNewton.builder().build().minimize(problem).value(), result.value(), 2e-6);
     }
 
     @Test
