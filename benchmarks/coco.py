@@ -1,7 +1,7 @@
 """Runs solvers on a suite of COCO, which does the counting, and prints the share of its 51 targets that each reaches.
 
     python benchmarks/coco.py bbob --solvers global,pycma --dimensions 2,5,10
-    python benchmarks/coco.py --plot docs/images/coco.svg
+    python benchmarks/coco.py --plot coco.svg
 
 Each run is appended to a file, and is not repeated if it is already there. The plot shows every run in that file.
 """
