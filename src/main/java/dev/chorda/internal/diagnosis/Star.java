@@ -64,7 +64,7 @@ final class Star {
     private final int[] retreats;
     private final boolean[] effect;
 
-    /** The coordinates that a strict limit holds back, which is an effect and no wall; and those that it holds both ways. */
+    /** The coordinates that a kept limit holds back, which is an effect and no wall; and those that it holds both ways. */
     private final boolean[] barred;
 
     private final boolean[] leans;
@@ -176,7 +176,8 @@ final class Star {
         boolean isBarred = known == null
                 && context.constraints().isStrict()
                 && !context.constraints().admits(point(k));
-        barred[k / 2] |= isBarred;
+        // A limit that became strict because the function fails beyond it is a wall after all.
+        barred[k / 2] |= isBarred && context.constraints().keepsLinear();
         return known == null && !isBarred;
     }
 

@@ -112,10 +112,13 @@ final class WayDown {
         return step;
     }
 
-    /** A way down may run along a strict limit, which a rounding or its curvature then leaves. */
+    /** A way down may run along a limit that is kept, which a rounding or its curvature then leaves. */
     private Sample alongLimits(double[] point) {
         space.clamp(point);
-        return sampleAt(context.constraints().admits(point) ? point : FeasibleStart.nearestInside(context, point));
+        return sampleAt(
+                !context.constraints().keepsLinear() || context.constraints().admits(point)
+                        ? point
+                        : FeasibleStart.nearestInside(context, point));
     }
 
     private @Nullable Sample along(double[] step, int shortenings) {
