@@ -271,7 +271,7 @@ public final class Descent {
         int allowance = Tuning.AVERAGING * (centre.x.length + 1);
         int steps = hidden.add(penalty.of(proposal.still), noise);
         boolean isSpent = steps * modeller.width() > allowance && steps > 4;
-        boolean isLanded = proposal.lag() < Tuning.HIDDEN * noise;
+        boolean isLanded = proposal.lag() < noise;
         boolean isDone = (isLanded && proposal.feasible && gain(proposal) < noise / 2)
                 || steps > allowance + (isLanded ? 1 : 2) * Tuning.LAST_STEPS;
         if (isSpent && isDone) {

@@ -124,7 +124,7 @@ public final class Proposal {
     private Forecast careful() {
         Context context = modeller.context;
         boolean isRough = modeller.roughness.isNoisy();
-        boolean isCaughtUp = (isRough && feasible) || lag() < Tuning.HIDDEN * noise;
+        boolean isCaughtUp = (isRough && feasible) || lag() < Tuning.CLEAR * noise;
         if (isCaughtUp || step.shortfall() > 0 || modeller.roughness.isRandom()) {
             return step;
         }

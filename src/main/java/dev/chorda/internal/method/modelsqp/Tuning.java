@@ -58,7 +58,7 @@ final class Tuning {
     /** For each variable: the evaluations that averaging may take with no sign of a gain. */
     static final int AVERAGING = 3;
 
-    /** The further steps that may look for a feasible point; twice as many while the best is clearly behind the models. */
+    /** The further steps that may look for a feasible point; twice as many while the best is behind the models. */
     static final int LAST_STEPS = 6;
 
     /** Of the value, and of a tenth of its fall: rounding that would leave a percent to be gained. */
