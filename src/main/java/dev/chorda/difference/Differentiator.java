@@ -10,6 +10,7 @@ import dev.chorda.internal.numerics.difference.Partial;
 import dev.chorda.internal.numerics.difference.Stencil;
 import dev.chorda.internal.numerics.linalg.RandomSource;
 import dev.chorda.internal.numerics.linalg.Vectors;
+import dev.chorda.internal.problem.Limits;
 import java.util.Arrays;
 import java.util.Objects;
 import java.util.function.DoubleUnaryOperator;
@@ -221,7 +222,7 @@ public final class Differentiator {
 
         /** Assumes derivatives as large as the values, or 1 (3.3.1, III). Too wide a start can miss a wiggle. */
         private double[] firstIntervals(Noise noise) {
-            double bound = Differences.BOUND_PER_DEVIATION * Vectors.maxNorm(noise.levels());
+            double bound = Limits.BOUND_PER_DEVIATION * Vectors.maxNorm(noise.levels());
             double magnitude = Vectors.maxNorm(values);
             double[] intervals = new double[point.length];
             Arrays.fill(intervals, stencil.unitInterval(bound / Math.max(1, magnitude)));

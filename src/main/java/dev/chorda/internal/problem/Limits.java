@@ -33,6 +33,9 @@ public final class Limits {
     /** In deviations of random noise: how far inside one evaluation must lie. It is luck 3 times in 100,000. */
     public static final double CLEAR = 4;
 
+    /** Uniform noise of standard deviation σ has the bound √3·σ, in which the testing ratio is stated. */
+    public static final double BOUND_PER_DEVIATION = Math.sqrt(3);
+
     /** Eight repeats hardly ever understate a deviation by this factor. */
     private static final double ANOTHER_LEVEL = 3;
 

@@ -1,7 +1,7 @@
 package dev.chorda.internal.method.lbfgs;
 
-import dev.chorda.internal.numerics.difference.Differences;
 import dev.chorda.internal.numerics.linalg.Vectors;
+import dev.chorda.internal.problem.Limits;
 import dev.chorda.internal.problem.Sample;
 import java.util.Arrays;
 
@@ -23,7 +23,7 @@ final class BisectionSearch {
      * @param noise the standard deviation of the values
      */
     static Sample search(Ray ray, Gradient gradient, double noise, double shortest) {
-        double slack = 2 * Differences.BOUND_PER_DEVIATION * noise;
+        double slack = 2 * Limits.BOUND_PER_DEVIATION * noise;
         double spacing = gradient.intervalAlong(ray.direction());
         // Below this the Wolfe test would be decided by noise.
         boolean slopeIsClear = -ray.slope() * spacing > slack;

@@ -15,6 +15,7 @@ import dev.chorda.internal.numerics.difference.Ladder;
 import dev.chorda.internal.numerics.difference.Partial;
 import dev.chorda.internal.numerics.difference.Stencil;
 import dev.chorda.internal.numerics.linalg.Vectors;
+import dev.chorda.internal.problem.Limits;
 import dev.chorda.internal.problem.Sample;
 import dev.chorda.internal.problem.Space;
 import dev.chorda.internal.stage.Claim;
@@ -253,7 +254,7 @@ public final class Marquardt implements Stage<Context> {
         }
 
         private double slack() {
-            return 2 * Differences.BOUND_PER_DEVIATION * noise.level();
+            return 2 * Limits.BOUND_PER_DEVIATION * noise.level();
         }
     }
 }

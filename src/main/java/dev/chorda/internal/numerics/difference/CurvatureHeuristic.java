@@ -1,6 +1,7 @@
 package dev.chorda.internal.numerics.difference;
 
 import dev.chorda.internal.numerics.linalg.Vectors;
+import dev.chorda.internal.problem.Limits;
 import dev.chorda.internal.problem.Sample;
 import dev.chorda.internal.problem.Space;
 import dev.chorda.internal.stage.Context;
@@ -25,7 +26,7 @@ public final class CurvatureHeuristic {
     /** Returns an interval for each coordinate. For a higher scheme the curvature stands in for its derivative. */
     public static double[] intervals(Context context, Sample centre, double noise, Stencil stencil) {
         int n = context.dimension();
-        double bound = Differences.BOUND_PER_DEVIATION * noise;
+        double bound = Limits.BOUND_PER_DEVIATION * noise;
         double[] curvatures = new double[n];
         Arrays.fill(curvatures, 1);
         int[] open = IntStream.range(0, n).toArray();

@@ -4,6 +4,7 @@ import dev.chorda.internal.diagnosis.noise.Noise;
 import dev.chorda.internal.diagnosis.noise.Probe;
 import dev.chorda.internal.numerics.difference.IntervalSearch.Policy;
 import dev.chorda.internal.numerics.linalg.Vectors;
+import dev.chorda.internal.problem.Limits;
 import java.util.Arrays;
 import java.util.Iterator;
 import java.util.function.Supplier;
@@ -15,9 +16,6 @@ import org.jspecify.annotations.Nullable;
  * next. The searches for those intervals advance in lockstep, a batch at a time.
  */
 public final class Differences {
-    /** Uniform noise of standard deviation σ has the bound √3·σ, in which the testing ratio is stated. */
-    public static final double BOUND_PER_DEVIATION = Math.sqrt(3);
-
     /** Xuan (2023), 3.3.1, IV. */
     public static final int MAX_TRIALS = 20;
 
@@ -121,7 +119,7 @@ public final class Differences {
 
     private Partial[] search(double[] point, double[] values, Noise noise, int growth, int stride) {
         bounds = noise.levels().clone();
-        Vectors.scale(BOUND_PER_DEVIATION, bounds);
+        Vectors.scale(Limits.BOUND_PER_DEVIATION, bounds);
         double relativeNoise = noise.isReal() ? Vectors.maxNorm(bounds) / Vectors.maxNorm(values) : 0;
         // The values stand in for the unknown derivatives, unless they are themselves hardly more than noise.
         double first = stencil.root(relativeNoise > 0 ? Vectors.clamp(relativeNoise, 1e-16, 1e-4) : Vectors.EPSILON);

@@ -1,7 +1,7 @@
 package dev.chorda.internal.numerics.subproblem;
 
-import dev.chorda.internal.numerics.difference.Differences;
 import dev.chorda.internal.numerics.linalg.Vectors;
+import dev.chorda.internal.problem.Limits;
 import java.util.stream.Stream;
 
 /**
@@ -77,6 +77,6 @@ final class Merit {
             variance += Vectors.square(prices[i].value() * noise[i + 1]);
             magnitude += prices[i].value() * at.magnitude(i + 1);
         }
-        return Differences.BOUND_PER_DEVIATION * Math.sqrt(variance) + Vectors.EPSILON * magnitude;
+        return Limits.BOUND_PER_DEVIATION * Math.sqrt(variance) + Vectors.EPSILON * magnitude;
     }
 }

@@ -5,10 +5,10 @@ import dev.chorda.internal.evaluation.Dispatch;
 import dev.chorda.internal.method.Handover;
 import dev.chorda.internal.method.Outcome;
 import dev.chorda.internal.method.Valley;
-import dev.chorda.internal.numerics.difference.Differences;
 import dev.chorda.internal.numerics.linalg.Vectors;
 import dev.chorda.internal.numerics.subproblem.Step;
 import dev.chorda.internal.numerics.subproblem.TrustRegion;
+import dev.chorda.internal.problem.Limits;
 import dev.chorda.internal.problem.Sample;
 import dev.chorda.internal.stage.Claim;
 import dev.chorda.internal.stage.Context;
@@ -242,7 +242,7 @@ final class TrustRegionLoop {
         if (!relaxes || end.failed()) {
             return step.reductionRatio(origin.value(), end.value());
         }
-        double slack = 2 * Differences.BOUND_PER_DEVIATION * from.noise().level();
+        double slack = 2 * Limits.BOUND_PER_DEVIATION * from.noise().level();
         return (origin.value() - end.value() + slack) / (step.decrease() + slack); // (6.3.3)
     }
 
