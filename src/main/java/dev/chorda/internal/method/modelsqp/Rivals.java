@@ -47,7 +47,10 @@ final class Rivals {
     /** For each continuous variable: the rounds that a challenger has to bring the limits within a step. */
     private static final int ATTEMPTS = 2;
 
-    /** Of a range: a move that changes no design. */
+    /** More failing values in a row than this are a wall. */
+private static final int MAX_SKIPPED = 2;
+
+/** Of a range: a move that changes no design. */
     private static final double BESIDE = 1e-4;
 
     /** Where the models put a challenger, and which of its discrete variables may still change. */
@@ -96,7 +99,7 @@ final class Rivals {
         for (int i : discrete) {
             IntPredicate others = j -> exchanges && j != i;
             for (double value : cloud.axis(i).variable().neighbours(x[i])) {
-                heldAt(problem, i, value, others).stream()
+                heldAt(problem, i, pastFailures(x, i, value), others).stream()
                         .filter(forecast -> exchanges || !evaluated.contains(choice(forecast.x())))
                         .forEach(forecast -> challengers.add(new Challenger(forecast, others)));
             }
@@ -115,7 +118,21 @@ final class Rivals {
         return false;
     }
 
-    /** Returns the best step with one variable held. Where the others cannot make up for it nearby, they go further. */
+    /** A choice that fails says nothing of those behind it, so this returns the first value on that side that has not. */
+private double pastFailures(double[] x, int variable, double neighbour) {
+    double[] other = x.clone();
+    other[variable] = neighbour;
+    for (int k = 0; k < MAX_SKIPPED && cloud.axis(variable).isStepped() && hasFailed(other); k++) {
+        other[variable] = cloud.axis(variable).variable().neighbour(other[variable], neighbour > x[variable] ? 1 : -1);
+    }
+    return other[variable];
+}
+
+private boolean hasFailed(double[] x) {
+    return retried.contains(choice(x)) && !evaluated.contains(choice(x));
+}
+
+/** Returns the best step with one variable held. Where the others cannot make up for it nearby, they go further. */
     private List<Forecast> heldAt(ModelProblem problem, int variable, double value, IntPredicate others) {
         double radius = problem.locality.radius;
         for (double reach = REACH; ; reach *= 2) {
