@@ -83,6 +83,7 @@ public final class ModelSqp extends Solver {
 
         /**
          * Gives the subproblems to another solver. An answer that fails the method's checks is solved again by its own.
+         * The models are then quadratic at any size, which suits up to about 50 variables.
          */
         public Builder subproblemSolver(NlpSolver solver) {
             this.subproblemSolver = Objects.requireNonNull(solver, "the subproblem solver is null");

@@ -1,7 +1,8 @@
 package dev.chorda;
 
-import org.junit.jupiter.api.Test;
 import static org.junit.jupiter.api.Assertions.assertArrayEquals;
+
+import org.junit.jupiter.api.Test;
 
 class FailingChoiceTest {
     @Test
@@ -17,6 +18,7 @@ class FailingChoiceTest {
                 .integer(1)
                 .build();
 
-        assertArrayEquals(new double[] {0, 0}, Auto.builder().build().minimize(problem).point(), 0);
+        assertArrayEquals(
+                new double[] {0, 0}, Auto.builder().build().minimize(problem).point(), 0);
     }
 }

@@ -26,6 +26,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * Model-SQP as a stage: a first design, a {@link Descent}, a look at the {@link Rivals} if some variables are discrete,
  * and a last descent to full accuracy. Where differences would go on faster it ends with {@link Ending#DESCENT}.
+ * With many variables it is a {@link SeparableDescent} instead.
  *
  * @param batchSize the number of points to evaluate at a time
  * @param subproblemSolver an outside solver, or null for Chorda's own
@@ -132,9 +133,12 @@ public record ModelSqpMethod(int batchSize, @Nullable NlpSolver subproblemSolver
         return outcome;
     }
 
-    /** Only quadratic models know categories and kinks, and they compare discrete choices better, so those keep them longer. */
+    /** Only quadratic models know categories, kinks and outside solvers, and they compare discrete choices better, so those keep them longer. */
     private boolean isSeparable(Context context) {
         Space space = context.space();
+        if (subproblemSolver != null) {
+            return false;
+        }
         if (context.dimension() > MOST_FOR_QUADRATICS) {
             return leavesLattice || !space.hasCategories();
         }

@@ -48,9 +48,9 @@ final class Rivals {
     private static final int ATTEMPTS = 2;
 
     /** More failing values in a row than this are a wall. */
-private static final int MAX_SKIPPED = 2;
+    private static final int MAX_SKIPPED = 2;
 
-/** Of a range: a move that changes no design. */
+    /** Of a range: a move that changes no design. */
     private static final double BESIDE = 1e-4;
 
     /** Where the models put a challenger, and which of its discrete variables may still change. */
@@ -119,20 +119,21 @@ private static final int MAX_SKIPPED = 2;
     }
 
     /** A choice that fails says nothing of those behind it, so this returns the first value on that side that has not. */
-private double pastFailures(double[] x, int variable, double neighbour) {
-    double[] other = x.clone();
-    other[variable] = neighbour;
-    for (int k = 0; k < MAX_SKIPPED && cloud.axis(variable).isStepped() && hasFailed(other); k++) {
-        other[variable] = cloud.axis(variable).variable().neighbour(other[variable], neighbour > x[variable] ? 1 : -1);
+    private double pastFailures(double[] x, int variable, double neighbour) {
+        double[] other = x.clone();
+        other[variable] = neighbour;
+        for (int k = 0; k < MAX_SKIPPED && cloud.axis(variable).isStepped() && hasFailed(other); k++) {
+            other[variable] =
+                    cloud.axis(variable).variable().neighbour(other[variable], neighbour > x[variable] ? 1 : -1);
+        }
+        return other[variable];
     }
-    return other[variable];
-}
 
-private boolean hasFailed(double[] x) {
-    return retried.contains(choice(x)) && !evaluated.contains(choice(x));
-}
+    private boolean hasFailed(double[] x) {
+        return retried.contains(choice(x)) && !evaluated.contains(choice(x));
+    }
 
-/** Returns the best step with one variable held. Where the others cannot make up for it nearby, they go further. */
+    /** Returns the best step with one variable held. Where the others cannot make up for it nearby, they go further. */
     private List<Forecast> heldAt(ModelProblem problem, int variable, double value, IntPredicate others) {
         double radius = problem.locality.radius;
         for (double reach = REACH; ; reach *= 2) {

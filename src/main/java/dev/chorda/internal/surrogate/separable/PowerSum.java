@@ -1,6 +1,6 @@
 package dev.chorda.internal.surrogate.separable;
 
-/** The function of one {@link Exponents} that passes through a sweep, in the {@link Gauge} that goes with the form. */
+/** The sum with some {@link Exponents} that passes through a sweep, in the {@link Gauge} that goes with them. */
 final class PowerSum {
     final Exponents form;
     final Gauge gauge;

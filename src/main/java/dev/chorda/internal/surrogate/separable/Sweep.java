@@ -6,7 +6,7 @@ import java.util.stream.IntStream;
 
 /**
  * What a move of each variable by itself does to every function. The moves are long enough to show above the noise,
- * so they are secants, which a {@link Exponents} turns into slopes. Nobody writes to its arrays.
+ * so they are secants, which a model's {@link Exponents} turn into slopes. Nobody writes to its arrays.
  *
  * @param anchor where the moves begin
  * @param lengths along each axis, with their signs; 0 for a variable that could not be moved
