@@ -4,6 +4,7 @@ import dev.chorda.Constraint;
 import dev.chorda.Fibo;
 import dev.chorda.Problem;
 import dev.chorda.Result;
+import dev.chorda.hipparchus.BayesOptimizer;
 import dev.chorda.hipparchus.HipparchusNlpSolver;
 import dev.chorda.hipparchus.NewuoaOptimizer;
 import dev.chorda.hipparchus.Optimizers;
@@ -38,7 +39,9 @@ public final class Swap {
         PointValuePair best = optimizer.optimize(
                 new ObjectiveFunction(x -> 100 * (x[1] - x[0] * x[0]) * (x[1] - x[0] * x[0]) + (1 - x[0]) * (1 - x[0])),
                 new InitialGuess(new double[] {-1.2, 1}),
-                SimpleBounds.unbounded(2),
+                optimizer instanceof BayesOptimizer // It alone needs bounds.
+                        ? new SimpleBounds(new double[] {-3, -3}, new double[] {3, 3})
+                        : SimpleBounds.unbounded(2),
                 GoalType.MINIMIZE,
                 new MaxEval(20_000));
         if (!(best.getValue() < 1e-8)) {
