@@ -23,8 +23,11 @@ public final class Auto extends Solver {
 
     private final int batchSize;
 
-    private Auto(int batchSize) {
+    private final boolean keepsLinearLimits;
+
+    private Auto(int batchSize, boolean keepsLinearLimits) {
         this.batchSize = batchSize;
+        this.keepsLinearLimits = keepsLinearLimits;
     }
 
     /** Returns a builder that holds the recommended defaults. */
@@ -65,7 +68,7 @@ public final class Auto extends Solver {
 
     @Override
     boolean keepsLinearLimits() {
-        return true;
+        return keepsLinearLimits;
     }
 
     @Override
@@ -76,6 +79,7 @@ public final class Auto extends Solver {
     /** Collects the settings of an {@link Auto}. */
     public static final class Builder {
         private int batchSize = 1;
+        private boolean keepsLinearLimits = true;
 
         private Builder() {}
 
@@ -88,9 +92,18 @@ public final class Auto extends Solver {
             return this;
         }
 
+        /**
+         * Sets whether the linear cheap constraints hold at every point that is run, as they do by default. Only points off
+         * an equality can show its multiplier.
+         */
+        public Builder keepLinearLimits(boolean keeps) {
+            this.keepsLinearLimits = keeps;
+            return this;
+        }
+
         /** Returns the solver. */
         public Auto build() {
-            return new Auto(batchSize);
+            return new Auto(batchSize, keepsLinearLimits);
         }
     }
 }

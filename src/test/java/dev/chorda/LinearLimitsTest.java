@@ -129,6 +129,18 @@ class LinearLimitsTest {
     }
 
     @Test
+    void anEqualityThatMayBeLeftHasItsPrice() {
+        Result result = Auto.builder()
+                .keepLinearLimits(false)
+                .build()
+                .minimize(blend(10, 10, 10, 10, 10, 10)
+                        .constraint(Constraint.equalTo(Vectors::sum, 100))
+                        .build());
+
+        assertEquals(2.5, result.multipliers().orElseThrow()[0], 1e-3);
+    }
+
+    @Test
     void nothingIsRunIfNoBlendCanBeMade() {
         Result result = Auto.builder()
                 .build()

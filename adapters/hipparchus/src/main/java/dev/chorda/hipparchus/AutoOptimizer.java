@@ -66,9 +66,9 @@ public class AutoOptimizer extends ScalarOptimizer {
         absoluteTolerance = absolute > 0 ? absolute : 0;
     }
 
-    /** Returns the same method as a {@code ConstraintOptimizer}, which also gives multipliers. */
+    /** Returns the same method as a {@code ConstraintOptimizer}, which also gives multipliers, and so may leave the constraints on its way. */
     public static ConstrainedOptimizer constrained() {
-        return new ConstrainedOptimizer(Auto.builder().build(), false) {};
+        return new ConstrainedOptimizer(Auto.builder().keepLinearLimits(false).build(), false) {};
     }
 
     /** Returns the same method as a {@code LeastSquaresOptimizer}. */
