@@ -47,10 +47,10 @@ class OldValuesTest {
         assertEquals(first, model.solve("--trust"));
         assertEquals(first, model.run("report", "--json").expect(0).json());
         assertEquals(0, model.newCalls());
-        JsonNode edited = model.run("solve", "--json")
-                .expect(0, "now gives stress = ", "aside")
-                .json();
-        assertEquals(7.5, edited.get("value").asDouble(), 1e-4);
+        var edited = model.run("solve", "--json").expect(0, "now gives stress = ", "aside");
+        String stress = edited.err().split("now gives stress = ")[1].split(" ")[0];
+        assertEquals(1600, Double.parseDouble(stress), 1e-6);
+        assertEquals(7.5, edited.json().get("value").asDouble(), 1e-4);
     }
 
     @Test
