@@ -91,8 +91,6 @@ final class Generations {
     }
 
     private static double median(double[] series, int from, int length) {
-        double[] sorted = Arrays.copyOfRange(series, from, from + length);
-        Arrays.sort(sorted);
-        return sorted[length / 2];
+        return Vectors.median(Arrays.copyOfRange(series, from, from + length));
     }
 }

@@ -60,8 +60,8 @@ final class Denoising {
         }
         double[] news = Vectors.plus(changes, -1, expected);
         // All the changes share the anchor's noise, which shows if most of them are no news.
-        double middle = Scatter.median(news);
-        double spread = DEVIATION_PER_MEDIAN * Scatter.median(Vectors.of(n, i -> Math.abs(news[i] - middle)));
+        double middle = Vectors.median(news);
+        double spread = DEVIATION_PER_MEDIAN * Vectors.median(Vectors.of(n, i -> Math.abs(news[i] - middle)));
         double shared = spread < 2 * level && Math.abs(middle) < CLEAR * level ? middle : 0;
         double usual =
                 Math.max(0, Vectors.square(spread) + Vectors.square(middle - shared) - Vectors.square(NO_NEWS * level));

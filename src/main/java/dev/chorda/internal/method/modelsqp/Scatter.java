@@ -77,7 +77,7 @@ final class Scatter {
         double[] shares = Vectors.of(
                 simulated.size(),
                 j -> point.values()[j] == 0 ? 0 : Math.max(hidden[j], levels[j] / Math.abs(point.values()[j])));
-        return Math.max(shares[0], median(Arrays.copyOfRange(shares, 1, shares.length)));
+        return Math.max(shares[0], Vectors.median(Arrays.copyOfRange(shares, 1, shares.length)));
     }
 
     /** Evaluates a short line from a point. Returns false if all of it fails. */
@@ -164,7 +164,7 @@ final class Scatter {
     private void pool(double[] scatters, double[] values) {
         int[] rough =
                 IntStream.range(0, scatters.length).filter(j -> scatters[j] > 0).toArray();
-        double share = median(Vectors.of(rough.length, k -> scatters[rough[k]] / Math.abs(values[rough[k]])));
+        double share = Vectors.median(Vectors.of(rough.length, k -> scatters[rough[k]] / Math.abs(values[rough[k]])));
         for (int j = 0; j < scatters.length; j++) {
             double typical = share * Math.abs(values[j]);
             boolean isTypical =
@@ -172,11 +172,5 @@ final class Scatter {
             measured[j] = isTypical ? typical : scatters[j];
         }
         isRough = rough.length > 0 && (scatters[0] > 0 || 2 * rough.length >= simulated.size() - 1);
-    }
-
-    static double median(double[] values) {
-        double[] sorted = values.clone();
-        Arrays.sort(sorted);
-        return sorted.length == 0 ? 0 : sorted[sorted.length / 2];
     }
 }

@@ -150,4 +150,11 @@ public final class Vectors {
         System.arraycopy(second, 0, joined, first.length, second.length);
         return joined;
     }
+
+    /** Returns the middle entry in order, the upper one of two; or 0 if there are none. */
+    public static double median(double[] x) {
+        double[] sorted = x.clone();
+        Arrays.sort(sorted);
+        return sorted.length == 0 ? 0 : sorted[sorted.length / 2];
+    }
 }
